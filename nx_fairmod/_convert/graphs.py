@@ -1,0 +1,257 @@
+"""One interface over the three kinds of graph that users bring."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import networkx as nx
+import numpy as np
+import scipy.sparse
+
+from .._kernels.arrays import Ints
+from .messages import show, warn
+from .values import as_list, is_instance
+
+#: A NetworkX graph, an ``igraph.Graph`` or a square SciPy sparse matrix.
+Graph: TypeAlias = Any
+#: A list of node sets, an ``igraph.VertexClustering`` or a label array.
+Communities: TypeAlias = Any
+
+#: Nodes and the two ends of every edge are numbered with 32-bit integers.
+MAX_NODES = 2**31 - 1
+MAX_EDGES = 2**30 - 1
+
+
+class Edges(NamedTuple):
+    """Edges by node position, with their weights as the user gave them."""
+
+    tails: Ints
+    heads: Ints
+    weights: Any  # None if every edge counts 1
+    directed: bool
+
+
+class Source(ABC):
+    """The caller's graph. Reads it, never changes it, and answers in its terms."""
+
+    how_to_drop_weights = "pass weight=None to count every edge as 1"
+
+    def __init__(self, graph: Graph, nodes: Sequence[Hashable]) -> None:
+        check_index_range(len(nodes), MAX_NODES, "nodes")
+        self.graph = graph
+        self.nodes = nodes
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def keys_like(self, keys: Iterable[Hashable]) -> Sequence[Hashable]:
+        """Return every node, in order, named the way that `keys` name nodes."""
+        return self.nodes
+
+    @property
+    @abstractmethod
+    def attribute_names(self) -> Collection[Hashable]:
+        """The names of all node attributes."""
+
+    @abstractmethod
+    def attribute(self, name: Hashable) -> list[Any]:
+        """Return an attribute in node order, with None where a node lacks it."""
+
+    @abstractmethod
+    def edges(self, weight: Any) -> Edges:
+        """Return every edge once."""
+
+    @abstractmethod
+    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+        """Return the partition in the form that this library's users expect."""
+
+    def communities(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+        """Return the partition in the caller's kind, largest community first."""
+        return self._package(largest_first(labels), weight, resolution)
+
+
+class NetworkXSource(Source):
+    """Any of NetworkX's four graph classes, or a view of one."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph, list(graph))
+
+    @cached_property
+    def attribute_names(self) -> Collection[Hashable]:
+        return dict.fromkeys(chain.from_iterable(self.graph.nodes.values()))
+
+    def attribute(self, name: Hashable) -> list[Any]:
+        return [data.get(name) for _, data in self.graph.nodes(data=True)]
+
+    def edges(self, weight: Any) -> Edges:
+        if callable(weight) or not isinstance(weight, Hashable):
+            raise TypeError(
+                f"weight must be an edge attribute's name or None, not {show(weight)}"
+            )
+        # A view may list its adjacency in another order than its nodes.
+        adjacency = dict(self.graph.adjacency())
+        rows = [adjacency[node] for node in self.nodes]
+        if not all(type(row) is dict for row in rows):
+            rows = [dict(row.items()) for row in rows]  # filter each view once
+        position = {node: i for i, node in enumerate(self.nodes)}
+        degrees = np.fromiter(map(len, rows), np.int64, len(rows))
+        tails = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
+        ends = map(position.__getitem__, chain.from_iterable(rows))
+        heads = np.fromiter(ends, np.int32, len(tails))
+        directed, multigraph = self.graph.is_directed(), self.graph.is_multigraph()
+        keep = np.flatnonzero((tails <= heads) | directed)
+        if weight is None and not multigraph:
+            return Edges(tails[keep], heads[keep], None, directed)
+
+        entries = list(chain.from_iterable(row.values() for row in rows))
+        data = list(map(entries.__getitem__, keep.tolist()))
+        if multigraph:
+            keep = np.repeat(keep, np.fromiter(map(len, data), np.int64, len(data)))
+            data = [edge for parallel in data for edge in parallel.values()]
+        weights = None
+        if weight is not None and any(weight in edge for edge in data):
+            weights = [edge.get(weight, 1) for edge in data]
+        elif data:
+            _warn_unknown_weight(weight)
+        return Edges(tails[keep], heads[keep], weights, directed)
+
+    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+        order = np.argsort(labels, kind="stable").tolist()
+        members = list(map(self.nodes.__getitem__, order))
+        bounds = [0, *np.bincount(labels).cumsum().tolist()]
+        return [set(members[start:stop]) for start, stop in pairwise(bounds)]
+
+
+class IgraphSource(Source):
+    """An ``igraph.Graph``. Its nodes are the vertex indices."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph, range(graph.vcount()))
+
+    def keys_like(self, keys: Iterable[Hashable]) -> Sequence[Hashable]:
+        # As in igraph itself, a string is a vertex's name and an integer its index.
+        if "name" in self.attribute_names and isinstance(next(iter(keys), 0), str):
+            return self.attribute("name")
+        return self.nodes
+
+    @property
+    def attribute_names(self) -> Collection[Hashable]:
+        return list(self.graph.vs.attributes())
+
+    def attribute(self, name: Hashable) -> list[Any]:
+        if name not in self.attribute_names:
+            return [None] * len(self)
+        return list(self.graph.vs[name])
+
+    def edges(self, weight: Any) -> Edges:
+        count = self.graph.ecount()
+        check_index_range(count, MAX_EDGES, "edges")
+        pairs = chain.from_iterable(self.graph.get_edgelist())
+        ends = np.fromiter(pairs, np.int32, 2 * count)
+        weights = self.weights(weight)
+        if weights is None and count:
+            _warn_unknown_weight(weight)
+        return Edges(ends[::2], ends[1::2], weights, self.graph.is_directed())
+
+    def weights(self, weight: Any) -> list[Any] | None:
+        """Return the weights that `weight` names or lists, or None for all 1."""
+        if isinstance(weight, str) or not isinstance(weight, Iterable):
+            if weight not in self.graph.es.attributes():
+                return None
+            weight = self.graph.es[weight]
+        values = [1 if value is None else value for value in as_list(weight)]
+        if len(values) != self.graph.ecount():
+            raise ValueError(
+                f"weight has {len(values)} values, but G has "
+                f"{self.graph.ecount()} edges"
+            )
+        return values
+
+    def modularity_params(self, weight: Any, resolution: float) -> dict[str, Any]:
+        """Return what makes igraph's results report the modularity we optimised."""
+        weights = self.weights(weight)
+        return {
+            "weights": None if weights is None else list(map(float, weights)),
+            "resolution": resolution,
+        }
+
+    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+        import igraph
+
+        params = self.modularity_params(weight, resolution)
+        return igraph.VertexClustering(
+            self.graph, labels.tolist(), modularity_params=params
+        )
+
+
+class SparseSource(Source):
+    """A square sparse matrix. Its nodes are the row numbers."""
+
+    how_to_drop_weights = "pass G != 0 to count every edge as 1"
+
+    def __init__(self, graph: Graph) -> None:
+        if graph.ndim != 2 or graph.shape[0] != graph.shape[1]:
+            raise ValueError(f"G must be a square matrix, but has shape {graph.shape}")
+        super().__init__(graph, range(graph.shape[0]))
+
+    @property
+    def attribute_names(self) -> Collection[Hashable]:
+        return ()
+
+    def attribute(self, name: Hashable) -> list[Any]:
+        return [None] * len(self)
+
+    def edges(self, weight: Any) -> Edges:
+        check_index_range(self.graph.nnz, 2 * MAX_EDGES, "entries")
+        matrix = self.graph
+        if not (matrix.format in ("csr", "csc") and matrix.has_canonical_format):
+            # Widen first: duplicates of a narrow type would overflow when summed.
+            entries = matrix.tocoo()
+            data = entries.data.astype(np.result_type(entries.dtype, np.float64))
+            where = entries.row, entries.col
+            matrix = scipy.sparse.csr_array((data, where), shape=matrix.shape)
+        directed = bool((matrix != matrix.T).nnz)
+        entries = matrix.tocoo(copy=False)
+        keep = (entries.row <= entries.col) | directed
+        return Edges(entries.row[keep], entries.col[keep], entries.data[keep], directed)
+
+    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+        return labels
+
+
+def wrap(graph: Graph) -> Source:
+    """Return the `Source` for any supported kind of graph."""
+    if isinstance(graph, nx.Graph):
+        return NetworkXSource(graph)
+    if is_instance(graph, "igraph", "Graph"):
+        return IgraphSource(graph)
+    if scipy.sparse.issparse(graph):
+        return SparseSource(graph)
+    raise TypeError(
+        "G must be a NetworkX graph, an igraph.Graph or a SciPy sparse matrix, not "
+        f"{type(graph).__name__}; wrap a dense matrix in scipy.sparse.csr_array"
+    )
+
+
+def largest_first(labels: Ints) -> Ints:
+    """Renumber communities by falling size, and equal sizes by their first node."""
+    _, first, inverse, sizes = np.unique(
+        labels, return_index=True, return_inverse=True, return_counts=True
+    )
+    return np.argsort(np.lexsort((first, -sizes)))[inverse]
+
+
+def check_index_range(count: int, limit: int, what: str) -> None:
+    """Refuse a graph that is too large for the index type."""
+    if count > limit:
+        raise ValueError(
+            f"G has {count:,} {what}, but 32-bit indices hold at most {limit:,}; "
+            "partition its connected components or a sample instead"
+        )
+
+
+def _warn_unknown_weight(weight: Any) -> None:
+    if weight not in (None, "weight"):
+        warn(f"no edge has the attribute weight={show(weight)}, so every edge counts 1")

@@ -1,0 +1,28 @@
+"""Helpers for errors and warnings."""
+
+import inspect
+import warnings
+from collections.abc import Iterable
+from itertools import islice
+
+import numpy as np
+
+
+def show(value: object) -> str:
+    """Return `value` as its owner would type it, without NumPy's wrapping."""
+    text = repr(value.item() if isinstance(value, np.generic) else value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def show_some(values: Iterable[object], limit: int = 5) -> str:
+    """Return the first few `values`, with an ellipsis if there are more."""
+    shown = [show(value) for value in islice(values, limit + 1)]
+    return ", ".join(shown if len(shown) <= limit else [*shown[:limit], "..."])
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the first caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("nx_fairmod."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

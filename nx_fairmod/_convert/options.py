@@ -1,0 +1,56 @@
+"""Checks of numeric arguments."""
+
+import math
+import random
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from .messages import show
+
+Seed: TypeAlias = (
+    int | random.Random | np.random.RandomState | np.random.Generator | None
+)
+
+
+def check_number(
+    name: str, value: Any, low: float = 0.0, high: float = math.inf
+) -> float:
+    """Return `value` as a finite float from `low` to `high`."""
+    limits = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
+    message = f"{name} must be a finite number {limits}, not {show(value)}"
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise TypeError(message)
+    number = float(value)
+    if not (math.isfinite(number) and low <= number <= high):
+        raise ValueError(message)
+    return number
+
+
+def check_count(name: str, value: Any, high: float = math.inf) -> int:
+    """Return `value` as an integer from 1 to `high`."""
+    limits = f"between 1 and {high}" if high < math.inf else "of at least 1"
+    message = f"{name} must be a whole number {limits}, not {show(value)}"
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(message)
+    number = float(value)
+    if not (number.is_integer() and 1 <= number <= high):
+        raise ValueError(message)
+    return int(number)
+
+
+def draw_seeds(seed: Seed, count: int) -> list[int]:
+    """Return `count` integer seeds from anything NetworkX takes as a seed."""
+    try:
+        state = nx.utils.create_py_random_state(
+            int(seed) if isinstance(seed, Integral) else seed
+        )
+    except ValueError:
+        raise ValueError(
+            "seed must be None, an integer, a random.Random, or a NumPy "
+            f"RandomState or Generator, not {show(seed)}"
+        ) from None
+    return [int(state.random() * 2**53) for _ in range(count)]

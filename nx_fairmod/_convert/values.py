@@ -1,0 +1,63 @@
+"""Turn columns of arbitrary labels into integer codes."""
+
+import sys
+from collections.abc import Hashable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .._kernels.arrays import NONE, Ints
+from .messages import show
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """Test for a class without importing its module, which may be slow."""
+    kind = getattr(sys.modules.get(module), name, None)
+    return kind is not None and isinstance(value, kind)
+
+
+def is_missing(value: object) -> bool:
+    """Return whether `value` is None, a NaN or one of pandas' missing values."""
+    if value is None:
+        return True
+    if isinstance(value, float | Decimal | np.generic):
+        return bool(value != value)
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (value is pandas.NA or value is pandas.NaT)
+
+
+def as_mapping(value: Any, argument: str) -> Mapping[Hashable, Any] | None:
+    """Return a mapping or a pandas Series as a mapping, and None for the rest."""
+    if not is_instance(value, "pandas", "Series"):
+        return value if isinstance(value, Mapping) else None
+    if value.index.has_duplicates:
+        twice = value.index[value.index.duplicated()][0]
+        raise ValueError(f"{argument} lists node {show(twice)} more than once")
+    return dict(zip(value.index.tolist(), value.tolist(), strict=True))
+
+
+def as_list(values: Any) -> list[Any]:
+    """Return the items of an array or iterable as Python objects."""
+    return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def encode(values: Sequence[Any]) -> tuple[Ints, list[Hashable]]:
+    """Number the distinct values by first appearance; missing ones get NONE.
+
+    Raises TypeError if a value is not hashable.
+    """
+    code_of = dict.fromkeys(values, NONE)
+    names = [value for value in code_of if not is_missing(value)]
+    code_of.update(zip(names, range(len(names)), strict=True))
+    return np.fromiter(map(code_of.__getitem__, values), np.int64, len(values)), names
+
+
+def first_unhashable(values: Sequence[Any]) -> int:
+    """Return the position of the value that made `encode` fail."""
+    for position, value in enumerate(values):
+        try:
+            hash(value)
+        except TypeError:
+            return position
+    return NONE

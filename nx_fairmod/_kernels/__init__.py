@@ -1,0 +1,1 @@
+"""Algorithms on arrays. Nothing here imports NetworkX or igraph."""

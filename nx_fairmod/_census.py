@@ -1,0 +1,109 @@
+"""Who is in each community, under the names that reports and plots show."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._convert import Attr, Missing, Source, read_groups, read_partition
+from ._convert.values import as_list, as_mapping
+from ._kernels import scores
+from ._kernels.arrays import NONE, Floats, Ints
+
+#: Longer names are cut short in tables and legends.
+MAX_NAME = 24
+
+
+class Census(NamedTuple):
+    """A partition and its groups. Groups are numbered by falling size."""
+
+    labels: Ints
+    codes: Ints
+    communities: list[Hashable]
+    groups: list[Hashable]
+    table: scores.CountTable
+
+    @property
+    def sizes(self) -> Ints:
+        """The size of each community, nodes without a group included."""
+        return np.bincount(self.labels)
+
+    @property
+    def overall_shares(self) -> Floats:
+        """Each group's share of the nodes that have a group."""
+        return self.table.group_sizes / max(int(self.table.group_sizes.sum()), 1)
+
+    def counts(self, rows: Ints) -> Ints:
+        """Return the group counts of some communities; all may not fit in memory."""
+        position = np.full(len(self.communities), NONE)
+        position[rows] = np.arange(len(rows))
+        at = position[self.table.community]
+        wanted = at != NONE
+        counts = np.zeros((len(rows), len(self.groups)), np.int64)
+        counts[at[wanted], self.table.group[wanted]] = self.table.count[wanted]
+        return counts
+
+    def shares(self, rows: Ints) -> Floats:
+        """Return the group shares of some communities; NaN if none is counted."""
+        counted = self.table.community_sizes[rows, None]
+        return self.counts(rows) / np.where(counted > 0, counted, np.nan)
+
+
+def take_census(
+    source: Source, communities: Any, attr: Attr, missing: Missing
+) -> Census:
+    """Read a partition and the groups, keeping the user's names for both."""
+    codes, groups = read_groups(source, attr, missing)
+    order = np.argsort(-np.bincount(codes[codes != NONE]), kind="stable")
+    codes = np.append(np.argsort(order), NONE)[codes]
+    if isinstance(communities, Iterator):
+        communities = list(communities)
+    labels = read_partition(source, communities)
+    names = _community_names(source, communities, labels)
+    table = scores.count_table(labels, codes)
+    return Census(labels, codes, names, [groups[i] for i in order], table)
+
+
+def _community_names(source: Source, communities: Any, labels: Ints) -> list[Hashable]:
+    """Return the user's label for each community, or else its place in their list."""
+    first_nodes = np.unique(labels, return_index=True)[1].tolist()
+    mapping = as_mapping(communities, "communities")
+    if mapping is not None:
+        nodes = source.keys_like(mapping)
+        return [mapping[nodes[i]] for i in first_nodes]
+    items = as_list(communities)
+    if items and (isinstance(items[0], str | bytes) or not np.iterable(items[0])):
+        return [items[i] for i in first_nodes]
+    # Empty communities are not reported, but the others keep their places.
+    places = [i for i, item in enumerate(items) if _has_items(item)]
+    return list(places if len(places) == len(first_nodes) else range(len(first_nodes)))
+
+
+def _has_items(collection: Iterable[Any]) -> bool:
+    return any(True for _ in collection)
+
+
+def captions(names: Sequence[Hashable], limit: float = MAX_NAME) -> list[str]:
+    """Return a short printable text for each name, distinct if the names are."""
+    texts = [_caption(name) for name in names]
+    if len(set(texts)) < len(texts):  # such as 1 and "1"
+        texts = [_printable(repr(name)) for name in names]
+    short = [_shortened(text, limit) for text in texts]
+    return short if len(set(short)) == len(short) else texts
+
+
+def _caption(name: Hashable) -> str:
+    if name is None:
+        return "(missing)"
+    if isinstance(name, tuple):
+        return " & ".join(map(_caption, name))
+    return _printable(str(name))
+
+
+def _printable(text: str) -> str:
+    """Quote text that would be invisible or that a terminal would act on."""
+    return text if text and text.isprintable() and text == text.strip() else repr(text)
+
+
+def _shortened(text: str, limit: float) -> str:
+    return text if len(text) <= limit else f"{text[: int(limit) - 3]}..."

@@ -33,6 +33,18 @@ class Census(NamedTuple):
         """Each group's share of the nodes that have a group."""
         return self.table.group_sizes / max(int(self.table.group_sizes.sum()), 1)
 
+    def least_fair_first(self) -> Ints:
+        """Return the communities by rising fairness ratio, then by falling size."""
+        ratios = scores.community_ratios(self.table)
+        order: Ints = np.lexsort((-self.table.community_sizes, ratios))
+        return order
+
+    def notable(self, limit: int) -> Ints:
+        """Return the least fair communities and the largest, in their own order."""
+        largest = np.argsort(-self.sizes, kind="stable")[:limit]
+        wanted = dict.fromkeys([*self.least_fair_first()[: limit // 2], *largest])
+        return np.array(sorted(list(wanted)[:limit]), np.int64)
+
     def counts(self, rows: Ints) -> Ints:
         """Return the group counts of some communities; all may not fit in memory."""
         position = np.full(len(self.communities), NONE)

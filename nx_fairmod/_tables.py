@@ -81,8 +81,8 @@ def _row_groups(frame: Any, groups: Any, labelled: bool) -> list[Any]:
             f"one-dimensional sequence in row order, not this {type(groups).__name__}"
         )
     # An array has lost its index, so a Series beside it can only go by position.
-    is_series = isinstance(groups, pd.Series)
-    realign = is_series and labelled and not frame.index.equals(groups.index)
+    index = getattr(groups, "index", None)
+    realign = labelled and isinstance(index, pd.Index) and not frame.index.equals(index)
     if realign or isinstance(groups, Mapping):
         return _look_up(frame.index, as_mapping(groups, "groups") or {})
     values = as_list(groups)

@@ -96,11 +96,11 @@ def knn_graph(
 def _rescaled(features: Floats, standardize: bool) -> Floats:
     # A power of two rounds nothing, and keeps squares clear of overflow.
     largest = np.abs(features).max(axis=0 if standardize else None)
-    features = np.ldexp(features, -np.frexp(largest)[1])
-    if not standardize:
-        return features
-    spread = features.std(axis=0)
-    return (features - features.mean(axis=0)) / np.where(spread > 0, spread, 1)
+    points: Floats = np.ldexp(features, -np.frexp(largest)[1])
+    if standardize:
+        spread = points.std(axis=0)
+        points = (points - points.mean(axis=0)) / np.where(spread > 0, spread, 1)
+    return points
 
 
 def _nearest(points: Floats, k: int) -> Ints:
@@ -111,7 +111,8 @@ def _nearest(points: Floats, k: int) -> Ints:
     # Among duplicates a point need not come first in its own list, or be in it.
     surplus = found == np.arange(len(points))[:, None]
     surplus[~surplus.any(axis=1), -1] = True
-    return found[~surplus].reshape(-1, k)
+    others: Ints = found[~surplus]
+    return others.reshape(-1, k)
 
 
 def fair_lfr_graph(
@@ -145,7 +146,8 @@ def fair_lfr_graph(
     min_degree, max_degree : int, default 20 and 100
         The range from which degrees are drawn.
     min_community, max_community : int, optional
-        The range of community sizes; by default that of the degrees.
+        The range of community sizes; by default that of the degrees, raised if
+        need be to hold a node's ``(1 - mu) * degree`` neighbours.
     shares : sequence or mapping, default (0.5, 0.5)
         The groups' expected shares, or numbers in proportion to them. A mapping's
         keys name the groups, which otherwise are 0, 1, ...
@@ -232,18 +234,24 @@ def _lfr_options(
             "min_degree <= max_degree < n must hold, but they are "
             f"{min_degree}, {max_degree} and {n}"
         )
-    low = min_degree if min_community is None else min_community
-    high = max_degree if max_community is None else max_community
-    low, high = check_count("min_community", low), check_count("max_community", high)
+    fewest, most = round(min_degree * (1 - mu)), round(max_degree * (1 - mu))
+    if min_community is None:
+        min_community = max(min_degree, fewest + 1)
+    if max_community is None:
+        # With less headroom, most draws have no community that can take the hubs.
+        max_community = max(max_degree, most + 1, most * 10 // 9)
+    low = check_count("min_community", min_community)
+    high = check_count("max_community", max_community)
+    if low <= fewest or high <= most:
+        raise ValueError(
+            f"nodes have {fewest} to {most} neighbours in their own community, so "
+            f"min_community must exceed {fewest} and max_community {most}, but they "
+            f"are {low} and {high}"
+        )
     if math.ceil(n / high) > n // low or (mu and n < 2 * low):
         raise ValueError(
             f"{n} nodes cannot be split into communities of {low} to {high} nodes; "
             "change min_community or max_community"
-        )
-    if (inside := round(min_degree * (1 - mu))) >= high:
-        raise ValueError(
-            f"every node needs at least {inside} neighbours in its community, which "
-            f"has at most {high} nodes; raise max_community or lower min_degree"
         )
     return {
         "n": n,
@@ -285,7 +293,7 @@ def _lfr_graph(options: dict[str, Any], seed: int) -> nx.Graph:
     state = _RationedRandom(seed)
     typical_degree = math.isqrt(options["min_degree"] * options["max_degree"])
     for _ in range(LFR_ATTEMPTS):
-        state.ration = 100_000 + options["n"] * (100 + 10 * typical_degree)
+        state.ration = 100_000 + options["n"] * (50 + 4 * typical_degree)
         # An exponent near 1 now and then draws a number too large for a float.
         with suppress(nx.ExceededMaxIterations, OverflowError):
             return nx.LFR_benchmark_graph(**options, seed=state, backend="networkx")

@@ -146,12 +146,9 @@ class FairnessReport:
     def _repr_html_(self) -> str:
         return _display.as_html(self._page())
 
-    def _least_fair_first(self) -> Ints:
-        return np.lexsort((-self._census.table.community_sizes, self._ratios))
-
     def _worst(self) -> tuple[int, int]:
         """Return the community and group that set the ratio; the largest on ties."""
-        rows = self._least_fair_first()[:1]
+        rows = self._census.least_fair_first()[:1]
         shares, overall = self._census.shares(rows)[0], self._census.overall_shares
         ratios = np.minimum(shares, overall) / np.maximum(shares, overall)
         return int(rows[0]), int(ratios.argmin())
@@ -169,14 +166,8 @@ class FairnessReport:
             ["Fairness-modularity (QP)", _small(self.fairness_modularity), "0 is fair"],
             ["Wasserstein distance (AWD)", _small(self.awd), "0 is fair"],
         ]
-        table = self._table(self._shown_rows())
+        table = self._table(census.notable(MAX_ROWS))
         return _display.Page(title, measures, self.summary, table, self._notes(table))
-
-    def _shown_rows(self) -> Ints:
-        """Return the least fair communities and the largest, in their own order."""
-        largest = np.argsort(-self._census.sizes, kind="stable")[:MAX_ROWS]
-        wanted = [*self._least_fair_first()[: MAX_ROWS // 2], *largest]
-        return np.array(sorted(list(dict.fromkeys(wanted))[:MAX_ROWS]), np.int64)
 
     def _table(self, rows: Ints) -> list[list[str]]:
         census = self._census

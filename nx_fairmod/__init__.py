@@ -1,6 +1,8 @@
 """Fair community detection: communities that mirror the whole network."""
 
+from .dendrogram import FairDendrogram
 from .generators import fair_lfr_graph, knn_graph
+from .greedy import fair_greedy_dendrogram, fair_greedy_modularity_communities
 from .measures import (
     average_wasserstein_distance,
     fairness_modularity,
@@ -13,9 +15,12 @@ from .report import FairnessReport, fairness_report
 __version__ = "0.1.0"
 
 __all__ = [
+    "FairDendrogram",
     "FairnessReport",
     "average_wasserstein_distance",
     "balance",
+    "fair_greedy_dendrogram",
+    "fair_greedy_modularity_communities",
     "fair_lfr_graph",
     "fairness_modularity",
     "fairness_ratio",

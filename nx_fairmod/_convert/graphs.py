@@ -130,6 +130,19 @@ class IgraphSource(Source):
     def __init__(self, graph: Graph) -> None:
         super().__init__(graph, range(graph.vcount()))
 
+    @classmethod
+    def copy_of(cls, source: Source, weight: Any) -> "IgraphSource":
+        """Return another kind of graph in igraph, with its weights as "weight"."""
+        import igraph
+
+        edges = source.edges(weight)
+        pairs = np.column_stack([edges.tails, edges.heads]).tolist()
+        graph = igraph.Graph(len(source), pairs, edges.directed)
+        graph.vs["_nx_name"] = list(source.nodes)
+        if edges.weights is not None:
+            graph.es["weight"] = list(map(float, edges.weights))
+        return cls(graph)
+
     def keys_like(self, keys: Iterable[Hashable]) -> Sequence[Hashable]:
         # As in igraph itself, a string is a vertex's name and an integer its index.
         if "name" in self.attribute_names and isinstance(next(iter(keys), 0), str):

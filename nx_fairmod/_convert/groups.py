@@ -49,9 +49,10 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
         )
     absent = np.flatnonzero(codes == NONE)
     if len(absent) and missing == "raise":
+        examples = show_some(source.nodes[i] for i in absent.tolist())
         raise ValueError(
             f"attr is missing for {len(absent)} of {len(source)} nodes "
-            f"({show_some(source.nodes[i] for i in absent.tolist())}). Pass missing='ignore' "
+            f"({examples}). Pass missing='ignore' "
             "to leave them out of the fairness counts, or missing='group' to make "
             "them a group of their own"
         )

@@ -42,6 +42,15 @@ def check_count(name: str, value: Any, high: float = math.inf) -> int:
     return int(number)
 
 
+def check_alpha(alpha: Any) -> float | None:
+    """Return FairFN's stopping parameter as a float, or None for "auto"."""
+    if not isinstance(alpha, str):
+        return check_number("alpha", alpha)
+    if alpha != "auto":
+        raise ValueError(f"alpha must be 'auto' or a number, not {show(alpha)}")
+    return None
+
+
 def draw_seeds(seed: Seed, count: int) -> list[int]:
     """Return `count` integer seeds from anything NetworkX takes as a seed."""
     try:

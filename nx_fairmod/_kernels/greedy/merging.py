@@ -1,0 +1,136 @@
+"""The merge loop of FairFN."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import NONE, Floats, Ints
+from ..batches import batches
+from ..jit import Runner, jitable
+from ..network import Network, graph_size, node_count
+from .clusters import Clusters, join_clusters, new_clusters
+from .leaves import Leaves, find_twin_leaves
+from .linked import Linked, best_linked, new_linked, renew_offer, withdraw_offer
+from .links import Links, add_link, join_links, new_links
+from .tournament import enter
+from .unlinked import Unlinked, best_unlinked, join_unlinked, new_unlinked
+
+
+class Merges(NamedTuple):
+    """The merges in order."""
+
+    #: The first nodes of the two communities, the lower one first.
+    pairs: Ints
+    #: The change in Q times the square of the total weight.
+    gains: Floats
+
+
+class _State(NamedTuple):
+    clusters: Clusters
+    links: Links
+    leaves: Leaves
+    linked: Linked
+    unlinked: Unlinked
+    edges_added: Ints
+
+
+def merge_all(
+    network: Network,
+    groups: Ints,
+    resolution: float,
+    strict: bool,
+    advance: Callable[[int], object],
+) -> Merges:
+    """Merge until no pair is allowed, calling `advance` with each batch's size."""
+    n, run = node_count(network), Runner(graph_size(network))
+    state = _State(
+        new_clusters(network, groups, resolution, strict),
+        new_links(network),
+        find_twin_leaves(network, groups),
+        new_linked(n),
+        new_unlinked(n),
+        np.zeros(1, np.int64),
+    )
+    for start, stop in batches(n):
+        run(_add_edges, state, network, start, stop)
+    most = max(n - 1, 0)
+    merges = Merges(np.empty((most, 2), np.int64), np.empty(most))
+    for start, stop in batches(most):
+        done = run(_merge_some, state, merges, start, stop)
+        advance(done - start)
+        if done < stop:
+            return Merges(merges.pairs[:done], merges.gains[:done])
+    return merges
+
+
+def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
+    """Link each of these nodes to the later ones, and make its first offer."""
+    waiting = state.leaves.waiting
+    for u in range(start, stop):
+        for i in range(network.indptr[u], network.indptr[u + 1]):
+            v = network.neighbors[i]
+            if u < v and not (waiting[u] or waiting[v]):
+                _add_edge(state, u, v, network.weights[i])
+        renew_offer(state.linked, state.links, state.clusters, u, False)
+
+
+def _merge_some(state: _State, merges: Merges, start: int, stop: int) -> int:
+    """Make merges `start` to `stop`, and return how far the allowed pairs lasted."""
+    clusters, links, _, linked, unlinked, _ = state
+    for step in range(start, stop):
+        u = best_linked(linked, links, clusters)
+        v, gain = linked.partner[u], linked.offers.value[u]
+        if gain <= 0:  # an unlinked merge never gains more
+            rival = best_unlinked(unlinked, clusters, step, gain, linked.offers.rank[u])
+            if rival != NONE:
+                u, v, gain = (
+                    rival,
+                    unlinked.partner[rival],
+                    unlinked.offers.value[rival],
+                )
+        if gain == -np.inf:
+            return step
+        if clusters.name[u] > clusters.name[v]:
+            u, v = v, u
+        merges.pairs[step, 0], merges.pairs[step, 1] = (
+            clusters.name[u],
+            clusters.name[v],
+        )
+        merges.gains[step] = gain
+        _merge(state, u, v, step + 1)
+    return stop
+
+
+@jitable
+def _merge(state: _State, u: int, v: int, now: int) -> None:
+    clusters, links, _, linked, unlinked, _ = state
+    for member in (u, v):  # in this order, since v may be the twin after u
+        _wake_twin(state, member)
+    kept, gone = (u, v) if links.degree[u] >= links.degree[v] else (v, u)
+    join_clusters(clusters, kept, gone, now)
+    join_links(links, kept, gone)
+    join_unlinked(unlinked, clusters, kept, gone)
+    enter(linked.offers, gone, -np.inf, NONE)
+    withdraw_offer(linked, kept)
+
+
+@jitable
+def _wake_twin(state: _State, leaf: int) -> None:
+    """Give the next twin of a leaf that is about to merge its edge."""
+    _, links, leaves, linked, _, _ = state
+    twin = leaves.next_twin[leaf]
+    if twin == NONE:
+        return
+    leaves.next_twin[leaf] = NONE
+    half = links.first_half[leaf]
+    hub = links.target[half]
+    _add_edge(state, twin, hub, links.weight[half >> 1])
+    # The hub is no older than the twin, so the new edge is its concern.
+    withdraw_offer(linked, hub)
+
+
+@jitable
+def _add_edge(state: _State, u: int, v: int, weight: float) -> None:
+    add_link(state.links, state.edges_added[0], u, v, weight)
+    state.edges_added[0] += 1

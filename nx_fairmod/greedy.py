@@ -1,0 +1,164 @@
+"""FairFN: greedy modularity maximisation in which no merge makes things less fair."""
+
+from typing import Any, Literal
+
+from ._convert import (
+    Attr,
+    Communities,
+    Graph,
+    Missing,
+    read_network,
+    read_search_groups,
+    wrap,
+)
+from ._convert.options import check_alpha, check_count, check_number
+from ._kernels.greedy.merging import merge_all
+from ._progress import progress_bar
+from .dendrogram import FairDendrogram
+
+__all__ = ["fair_greedy_dendrogram", "fair_greedy_modularity_communities"]
+
+
+def fair_greedy_modularity_communities(
+    G: Graph,
+    attr: Attr,
+    weight: Any = None,
+    resolution: float = 1,
+    cutoff: int = 1,
+    best_n: int | None = None,
+    *,
+    alpha: float | Literal["auto"] = "auto",
+    strict: bool = False,
+    missing: Missing = "raise",
+    progress: bool = False,
+) -> Communities:
+    """Find fair communities with the Fair Fast Newman algorithm, FairFN [1]_.
+
+    Starting from one community per node, merge the pair that gains the most
+    modularity among the pairs whose merge does not raise
+    :func:`fairness_modularity`. The result is deterministic, but its fairness is
+    not guaranteed; for that, use :func:`fair_leiden_communities`.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph.Graph or SciPy sparse matrix
+        It may be directed, and have parallel edges and self-loops.
+    attr : hashable, list, mapping or sequence
+        The protected groups: a node attribute's name, a list of names (their
+        intersection), a mapping from node to group, or groups in node order.
+    weight : hashable or None, default None
+        The edge attribute that holds the weights; None counts every edge as 1.
+        The entries of a sparse matrix are always its weights.
+    resolution : float, default 1
+        Values above 1 favour smaller communities, and values below 1 larger ones.
+    cutoff : int, default 1
+        The fewest communities to return.
+    best_n : int, optional
+        The most communities to return, even if that costs modularity.
+    alpha : float or "auto", default "auto"
+        How much modularity a merge may lose. Merging stops when the best allowed
+        merge changes Q by ``-alpha * w / 2m`` or less, where ``w`` is the mean
+        edge weight and ``m`` the total (``m`` replaces ``2m`` if `G` is directed).
+        ``"auto"`` takes the level of highest fairness ratio among those whose Q is
+        at most 1% below that of ``alpha=4``; then of highest Q; then the earliest.
+    strict : bool, default False
+        Allow only merges that lower Q^P, as the paper does. A community that is
+        exactly fair, or has only ignored nodes, can then never merge again.
+    missing : {"raise", "ignore", "group"}, default "raise"
+        Refuse nodes without a group, place them by their edges alone, or make them
+        a group of their own.
+    progress : bool, default False
+        Show a progress bar.
+
+    Returns
+    -------
+    list of frozenset, igraph.VertexClustering or numpy.ndarray
+        The communities in the kind that suits `G`, largest first.
+
+    Raises
+    ------
+    ValueError
+        If a weight is negative or not a finite number, a node has no group, or
+        `cutoff` or `best_n` cannot be met.
+
+    See Also
+    --------
+    fair_greedy_dendrogram : Every level, from one run.
+
+    Notes
+    -----
+    Communities merge whether or not an edge joins them, so a community may be
+    disconnected. Of equal gains, the pair whose first nodes come first in node
+    order wins. Without edges every merge gains 0, so ``alpha="auto"`` returns the
+    earliest of the fairest levels: singletons, if there is only one group.
+
+    References
+    ----------
+    .. [1] Wang, Bai, Zhu, Ben Ayed and Yuan, "Recovering Fairness Directly from
+       Modularity", 2025. https://arxiv.org/abs/2505.22684
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fair_greedy_modularity_communities, fairness_ratio
+    >>> G = nx.karate_club_graph()
+    >>> fairness_ratio(G, nx.community.greedy_modularity_communities(G), "club")
+    0.0
+    >>> communities = fair_greedy_modularity_communities(G, "club")
+    >>> round(fairness_ratio(G, communities, "club"), 2)
+    0.94
+    """
+    n = len(wrap(G))
+    stop = check_alpha(alpha)
+    fewest = check_count("cutoff", cutoff, max(n, 1))
+    most = n if best_n is None else check_count("best_n", best_n, n)
+    if n and most < fewest:
+        raise ValueError(f"best_n={best_n} must be at least cutoff={cutoff}")
+    dendrogram = fair_greedy_dendrogram(
+        G, attr, weight, resolution, strict=strict, missing=missing, progress=progress
+    )
+    first, last = dendrogram._level_of("best_n", most), max(n - fewest, 0)
+    return dendrogram._communities(dendrogram._level_between(stop, first, last))
+
+
+def fair_greedy_dendrogram(
+    G: Graph,
+    attr: Attr,
+    weight: Any = None,
+    resolution: float = 1,
+    *,
+    strict: bool = False,
+    missing: Missing = "raise",
+    progress: bool = False,
+) -> FairDendrogram:
+    """Run FairFN until no merge is allowed, and return every level.
+
+    Parameters
+    ----------
+    G, attr, weight, resolution, strict, missing, progress
+        As in :func:`fair_greedy_modularity_communities`.
+
+    Returns
+    -------
+    FairDendrogram
+        The merges, and the modularity and fairness after each. Unless `strict` is
+        true, the last level is a single community.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fair_greedy_dendrogram
+    >>> dendrogram = fair_greedy_dendrogram(nx.karate_club_graph(), "club")
+    >>> len(dendrogram.cut(n_communities=2))
+    2
+    >>> float(dendrogram.fairness_modularity[-1])
+    0.0
+    """
+    source = wrap(G)
+    resolution = check_number("resolution", resolution)
+    groups = read_search_groups(source, attr, missing).codes
+    reading = read_network(source, weight)
+    total = max(len(source) - 1, 0)
+    with progress_bar(progress, "FairFN", "merge", total) as advance:
+        merges = merge_all(reading.network, groups, resolution, bool(strict), advance)
+    return FairDendrogram(source, reading, groups, merges, weight, resolution)

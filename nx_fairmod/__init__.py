@@ -1,5 +1,6 @@
 """Fair community detection: communities that mirror the whole network."""
 
+from . import plot
 from .dendrogram import FairDendrogram
 from .generators import fair_lfr_graph, knn_graph
 from .greedy import fair_greedy_dendrogram, fair_greedy_modularity_communities
@@ -27,6 +28,7 @@ __all__ = [
     "fairness_report",
     "group_modularity",
     "knn_graph",
+    "plot",
     "proportional_balance",
     "protected_group_network",
 ]

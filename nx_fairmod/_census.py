@@ -40,10 +40,11 @@ class Census(NamedTuple):
         return order
 
     def notable(self, limit: int) -> Ints:
-        """Return the least fair communities and the largest, in their own order."""
-        largest = np.argsort(-self.sizes, kind="stable")[:limit]
-        wanted = dict.fromkeys([*self.least_fair_first()[: limit // 2], *largest])
-        return np.array(sorted(list(wanted)[:limit]), np.int64)
+        """Return the least fair communities and the largest, by falling size."""
+        by_size = np.argsort(-self.sizes, kind="stable")
+        wanted = [*self.least_fair_first()[: limit // 2], *by_size[:limit]]
+        rows: Ints = by_size[np.isin(by_size, list(dict.fromkeys(wanted))[:limit])]
+        return rows
 
     def counts(self, rows: Ints) -> Ints:
         """Return the group counts of some communities; all may not fit in memory."""

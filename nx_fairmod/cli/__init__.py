@@ -1,0 +1,5 @@
+"""The ``nx-fairmod`` command."""
+
+from ._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,60 @@
+"""Errors and warnings, worded for someone at a shell."""
+
+import re
+import warnings
+
+
+class UserError(Exception):
+    """A mistake that the user can mend."""
+
+
+class UsageError(UserError):
+    """A mistake in the arguments themselves."""
+
+
+class UserNote(UserWarning):
+    """Something that was assumed, and that the user should check."""
+
+
+def note(message: str) -> None:
+    """Warn on stderr, and carry on."""
+    warnings.warn(message, UserNote, stacklevel=2)
+
+
+def counted(count: int, noun: str) -> str:
+    """Return ``1 node`` or ``2 nodes``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def flag(argument: str) -> str:
+    """Return the flag that stands for one of the library's arguments."""
+    return "--" + argument.replace("_", "-")
+
+
+_IDENTIFIERS = "attr|min_ratio|max_level|best_n|(?:min|max)_size|n_[a-z]+"
+# These are English too, so only the words around them show that they are arguments.
+_WORDS = "alpha|cutoff|missing|ratios|resolution|seed|slack|strict|threshold"
+_PYTHON = re.compile(
+    rf"""
+    (?<!\w)(?:'[^']*'|"[^"]*")  # the user's own text, which stays as it is
+    | \b(?P<name>{_IDENTIFIERS}|{_WORDS})=(?P<value>'\w+'|"\w+"|[\w.+-]*\w)
+    | \b(?P<bare>(?:{_IDENTIFIERS}|slack|cutoff)\b|(?:{_WORDS})(?=\ must))
+    | (?<!group\ )\b(?P<graph>G)\b
+    """,
+    re.VERBOSE,
+)
+
+
+def in_terms_of_flags(message: str) -> str:
+    """Reword a message of the library's: ``min_ratio=1`` becomes ``--min-ratio 1``."""
+    message = message.replace(", for example with pandas.qcut(values, 4)", "")
+    return _PYTHON.sub(_reword, message)
+
+
+def _reword(match: re.Match[str]) -> str:
+    if match["name"]:
+        value = match["value"].strip("'\"").replace("None", "none")
+        return flag(match["name"]) + ("" if value == "True" else f" {value}")
+    if match["bare"]:
+        return flag(match["bare"])
+    return "the graph" if match["graph"] else match[0]

@@ -174,7 +174,8 @@ def merge_history(
     stop = counts[dendrogram.level(alpha)]
     ax = _axes(ax)
     right = ax.twinx()
-    thresholds = dendrogram.alpha_threshold[:-1]  # the last is infinite
+    # Getting past a level takes getting past all before it; the last is infinite.
+    thresholds = np.maximum.accumulate(dendrogram.alpha_threshold[:-1].clip(0))
     chosen = f"alpha={alpha} stops at {stop:,}"
     lines = [
         *ax.plot(counts, dendrogram.modularity, c=_COLORS[0], label="Modularity"),
@@ -189,6 +190,8 @@ def merge_history(
     ax.xaxis.set_minor_formatter("")
     ax.xaxis.set_inverted(True)
     right.set(yscale="symlog", ylabel="alpha needed to merge further")
+    right.set_ylim(-0.2, 2 * thresholds.max(initial=5))
+    right.yaxis.set_major_formatter("{x:,.0f}")
     ax.legend(
         handles=lines,
         loc="lower center",

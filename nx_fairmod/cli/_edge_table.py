@@ -33,13 +33,10 @@ def read_edge_table(text: str, args: Namespace) -> Contents:
         )
     table, nodes = _read_both(text, args)
     ends = _end_columns(table, args)
-    if table.has_header and not (args.source or _named_ends(table)):
-        note(
-            f"{table.path}: {show_some(ends)} are read as the names of the columns "
-            "of edge ends; name the columns with --source and --target to be sure"
-        )
     edges = table.cells.drop(columns=list(ends))
     weight = _weight_column(table, edges, args)
+    if table.has_header and not (args.source or _named_ends(table)):
+        _check_guessed_ends(table, ends, weight, nodes.index)
     sources, targets = (table.filled(name).tolist() for name in ends)
     nodes = _with_every_end(nodes, sources, targets, args)
     if weight is not None:
@@ -90,6 +87,22 @@ def _end_columns(table: Table, args: Namespace) -> tuple[str, str]:
     if len(set(map(plain_name, names))) < 2:
         raise UserError(f"{table.path} needs two columns for the ends of its edges")
     return table.column(names[0], "--source"), table.column(names[1], "--target")
+
+
+def _check_guessed_ends(
+    table: Table, ends: tuple[str, str], weight: str | None, ids: pd.Index
+) -> None:
+    for name, column in table.cells.items():
+        values = column[column != ""].str.strip()
+        if name not in ("", weight, *ends) and len(values) and values.isin(ids).all():
+            raise UserError(
+                f"{table.path}: any of {show_some([*ends, name])} could hold the ends "
+                "of the edges; name two columns with --source and --target"
+            )
+    note(
+        f"{table.path}: {show_some(ends)} are read as the names of the columns of "
+        "edge ends; name the columns with --source and --target to be sure"
+    )
 
 
 def _weight_column(table: Table, others: pd.DataFrame, args: Namespace) -> str | None:

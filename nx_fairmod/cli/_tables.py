@@ -4,26 +4,20 @@ import csv
 import io
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from .._convert.messages import show, show_some
+from ._dialect import SAMPLE_ROWS, Row, drop_comments, note_hashtags, sniff, split
 from ._messages import UserError, note
 
-#: The delimiter, a title and the header are looked for in this many rows.
-SAMPLE_ROWS = 100
+MAX_ROWS = 30_000_000
 #: Rows times columns. One very long row must not make a huge table of a small file.
 MAX_CELLS = 200_000_000
 
-# "#metoo" may well be an id, so a comment's mark has to stand apart.
-_COMMENT = re.compile(r"^[ \t]*[#%]+(?: .*)?$", re.MULTILINE)
-_HASHTAG = re.compile(r"^#.*", re.MULTILINE)
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d+)?|\.\d+)([eE][+-]\d+)?")
-
-Row = list[str]
 
 
 class Table(NamedTuple):
@@ -90,14 +84,22 @@ def read_table(
     The header is the first row, above any that `is_data`, with all the names of one
     `expected` set. Failing that it is the first full row, unless that is data.
     """
-    body = _COMMENT.sub("", text)
-    delimiter, width = _sniff(path, body)
+    if text.count("\n") > MAX_ROWS:
+        raise UserError(f"{path} has more than {MAX_ROWS:,} rows, the limit")
+    body = drop_comments(text)
+    dialect = sniff(body)
+    if dialect is None:
+        raise UserError(
+            f"{path} is not GraphML, GML, GEXF or a table of two or more columns "
+            "separated by commas, semicolons, tabs or spaces"
+        )
+    delimiter, width = dialect
     cells = _parse(path, body, delimiter, width)
     sample = {
         number: [cell.strip() for cell in row]
         for number, *row in cells.head(SAMPLE_ROWS).itertuples()
     }
-    start, header = _find_header(sample, expected, is_data)
+    start, header = _find_header(sample, delimiter, expected, is_data)
     if header is None:
         header = _commented_header(text, start, delimiter, expected)
     titles = [row for number, row in sample.items() if number < start - 1]
@@ -110,37 +112,9 @@ def read_table(
         raise UserError(f"{path} has a header but no rows")
     if header is not None:
         _refuse_second_header(path, cells, header)
-    _note_hashtags(path, body, start)
+    note_hashtags(path, body, start)
     cells = _name_columns(path, cells, header, delimiter)
     return Table(path, cells, header is not None, delimiter)
-
-
-def _split(lines: Iterable[str], delimiter: str) -> list[Row]:
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-
-
-def _sniff(path: Path, text: str) -> tuple[str, int]:
-    """Return the delimiter, and the length of the longest of the first rows."""
-    lines = [line[0] for line in islice(re.finditer(r".*\S.*", text), SAMPLE_ROWS)]
-    found = []
-    for delimiter in "\t;,| ":
-        try:
-            widths = [len(row) for row in _split(lines, delimiter)]
-        except csv.Error:
-            continue
-        split = sum(width > 1 for width in widths)
-        if 2 * split > len(widths):
-            # Spaces come last, since names hold them. A mark within the cells of one
-            # column, such as a decimal comma, splits fewer rows than the delimiter.
-            found.append((delimiter == " ", -split, delimiter, max(widths)))
-    if not found:
-        raise UserError(
-            f"{path} is not GraphML, GML, GEXF or a table of two or more columns "
-            "separated by commas, semicolons, tabs or spaces"
-        )
-    return min(found, key=lambda candidate: candidate[:2])[2:]
 
 
 def _parse(path: Path, text: str, delimiter: str, width: int) -> pd.DataFrame:
@@ -182,6 +156,7 @@ def _has_names(row: Row, expected: Sequence[Collection[str]]) -> bool:
 
 def _find_header(
     sample: dict[int, Row],
+    delimiter: str,
     expected: Sequence[Collection[str]],
     is_data: Callable[[Row], bool],
 ) -> tuple[int, Row | None]:
@@ -198,15 +173,22 @@ def _find_header(
         number = next(n for n in named if list(map(plain_name, sample[n])) == last)
         return number + 1, sample[number]
     for number, row in sample.items():
-        if number not in above:
-            return number, None
-        if any(row[1:]):
-            # A column's name does not come again among its values.
-            below = [other for later, other in sample.items() if later > number]
-            pairs = (pair for other in below for pair in zip(row, other, strict=True))
-            recurs = any(cell and cell == other for cell, other in pairs)
-            return (number, None) if recurs else (number + 1, row)
-    return min(sample), None
+        below = [other for later, other in sample.items() if later > number]
+        if number not in above or not below:
+            break
+        if _is_title(row, below, delimiter):
+            continue
+        # A column's name does not come again among its values.
+        pairs = (pair for other in below for pair in zip(row, other, strict=True))
+        recurs = any(cell and cell == other for cell, other in pairs)
+        return (number, None) if recurs else (number + 1, row)
+    return number, None
+
+
+def _is_title(row: Row, below: list[Row], delimiter: str) -> bool:
+    if delimiter == " " and row.count("") < below[-1].count(""):
+        return True  # more words than the table has columns
+    return not any(row[1:])
 
 
 def _commented_header(
@@ -215,7 +197,7 @@ def _commented_header(
     """Return a header such as ``# source,target``, which NumPy and SNAP write."""
     above = [line for line in text.split("\n", start - 1)[:-1] if line.strip()]
     names = above[-1].lstrip("#% \t")[: csv.field_size_limit()] if above else ""
-    row = [cell.strip() for cell in _split([names], delimiter)[0]]
+    row = [cell.strip() for cell in split([names], delimiter)[0]]
     return row if _has_names(row, expected) else None
 
 
@@ -223,14 +205,6 @@ def _refuse_second_header(path: Path, cells: pd.DataFrame, header: Row) -> None:
     again = (cells[0] == header[0]) & (cells[1] == header[1])
     if again.any() and not is_number(header[1]):
         raise UserError(f"{path}, row {again.idxmax()} repeats the header; remove it")
-
-
-def _note_hashtags(path: Path, text: str, start: int) -> None:
-    if hashtag := _HASHTAG.search(text.split("\n", start - 1)[-1]):
-        note(
-            f"{path}: lines like {show(hashtag[0])} are read as data; "
-            "a comment needs a space after its #"
-        )
 
 
 def _name_columns(

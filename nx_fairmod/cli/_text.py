@@ -51,10 +51,10 @@ def _unpack(path: Path, data: bytes) -> bytes:
     # Measure first, keeping nothing, so that a refusal costs no memory.
     try:
         with gzip.open(io.BytesIO(data)) as file:
-            file.seek(MAX_UNPACKED_BYTES)
-            if not file.read(1):
-                file.seek(0)
-                return file.read()
+            while file.tell() <= MAX_UNPACKED_BYTES:
+                if not file.read(2**20):
+                    file.seek(0)
+                    return file.read()
     except (OSError, EOFError, zlib.error) as error:
         raise UserError(f"{path} is a damaged gzip file: {error}") from None
     raise UserError(

@@ -56,6 +56,8 @@ SAVED_AS = {
     "padded cells": lambda text: text.replace(",", " , "),
     "decimal commas": german,
     "decimal commas, titled": lambda text: "Friends, 2024\n" + german(text),
+    "decimal commas, spaces": lambda text: german(text).replace(";", " "),
+    "tight comments": lambda text: "#by me\n" + text.replace("\n7", "\n#todo\n7"),
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n,,\n"),
     "title": lambda text: "Class 4b,,\n\n" + text,
     "comments": lambda text: '# say "hi\n' + text.replace("\n7", "\n# a,b,c,d\n7"),
@@ -112,6 +114,7 @@ def test_an_assumption_is_right_and_is_told(run, files, warning):
         ({"e": "source,target\n"}, "header but no rows"),
         ({"e": EDGES + "Bo,Al,1\n"}, "n lacks 1 node that e has ('Al')"),
         ({"e": "source,target\nx,y\n"}, "all of them"),
+        ({"e": "pupil,first,second\nBo,7,Cy\n"}, "'second' could hold the ends"),
         ({"e": EDGES + "Bo,,1\n"}, "row 8: column 'target' is empty"),
         ({"e": EDGES + "Bo,7,0,5\n"}, "row 8 has more cells"),
         ({"e": EDGES + "Bo,7,1\n" * 200 + "Bo,7,0,5\n"}, "row 208 has more cells"),
@@ -185,7 +188,10 @@ def test_direction_and_repeated_edges(run):
 
 
 def test_tables_without_headers(run):
-    files = {"e": "# SNAP\n1 2\n2 3\n3 4\n", "n": "0\tf\n1\tf\n2\tm\n3\tf\n4\tm\n"}
+    files = {
+        "e": "# SNAP\nMy three edges\n1 2\n2 3\n3 4\n",
+        "n": "0\tf\n1\tf\n2\tm\n3\tf\n4\tm\n",
+    }
     result = run("score e --nodes n --attr sex --communities sex --json", files)
     assert (result.json["nodes"], result.json["edges"]) == (5, 3)
     assert "column 2 is read as 'sex'" in result.err
@@ -196,6 +202,8 @@ def test_first_rows_of_names_are_not_taken_for_headers(run):
     files = {"e": "al,bo\ncy,di\n", "n": "eve,f\nal,f\nbo,m\ncy,f\ndi,m\n"}
     found = run("score e --nodes n --attr 2 --communities 2 --json", files).json
     assert (found["nodes"], found["edges"]) == (5, 2)
+    found = run("score e --nodes n --attr 2 --communities 2 --json", {"e": "al,bo"})
+    assert found.json["edges"] == 1
 
 
 def test_row_numbers_are_not_taken_for_ids(run):
@@ -222,8 +230,8 @@ def test_absent_ends_and_marked_values_can_be_ignored(run):
 
 
 def test_encoding_can_be_named(run):
-    files = {"e": EDGES, "n": NODES.replace(",f,", ",жен,").replace("ë", "e")}
-    files = {"e": EDGES.replace("ë", "e"), "n": files["n"].encode("cp1251")}
+    nodes = NODES.replace(",f,", ",жен,").replace("ë", "e").encode("cp1251")
+    files = {"e": EDGES.replace("ë", "e"), "n": nodes}
     assert run(f"{SCORE} --encoding cp1251", files).json["groups"][0]["name"] == "жен"
     assert "not a known encoding" in run(f"{SCORE} --encoding klingon").error
 
@@ -233,6 +241,11 @@ def test_gzip_limit(run, monkeypatch):
     assert run(SCORE, {"e": gzip.compress(EDGES.encode()), "n": NODES}).status == 0
     too_long = gzip.compress(EDGES.encode()) + gzip.compress(b"\n")
     assert "unpacks to more than" in run(SCORE, {"e": too_long}).error
+
+
+def test_row_limit(run, monkeypatch):
+    monkeypatch.setattr(_tables, "MAX_ROWS", 10)
+    assert "more than 10 rows" in run(SCORE, {"e": EDGES + "\n" * 9, "n": NODES}).error
 
 
 def test_one_long_row_cannot_make_a_huge_table(run):

@@ -57,7 +57,8 @@ def _as_matrix(X: Any) -> Any:
 def _group_columns(frame: Any, groups: Any) -> list[Hashable]:
     """Return the columns that `groups` names; none if it holds the groups itself."""
     names = groups if isinstance(groups, list) else [groups]
-    if first_unhashable(names) != NONE or len(set(names)) < len(names):
+    one_per_row = names is groups and len(names) == len(frame)
+    if one_per_row or first_unhashable(names) != NONE or len(set(names)) < len(names):
         return []
     return names if set(names) <= set(frame.columns) else []
 

@@ -67,6 +67,11 @@ def test_knn_group_column_is_no_feature():
     assert knn_graph(table, "g", k=1).has_edge(0, 1)
 
 
+def test_knn_one_group_per_row_is_not_read_as_column_names():
+    G = knn_graph(pd.DataFrame(np.eye(3, 5)), [0, 1, 2], k=1)
+    assert groups_of(G) == {0: 0, 1: 1, 2: 2}
+
+
 def test_knn_series_goes_by_index_or_by_position(people):
     backwards = people["gender"][::-1]
     for groups in (backwards, backwards.to_dict()):

@@ -1,9 +1,12 @@
 """Fair community detection: communities that mirror the whole network."""
 
 from . import plot
+from ._guarantee import FairnessWarning
 from .dendrogram import FairDendrogram
+from .frontier import FrontierPoint, fairness_frontier
 from .generators import fair_lfr_graph, knn_graph
 from .greedy import fair_greedy_dendrogram, fair_greedy_modularity_communities
+from .leiden import fair_leiden_communities, fair_louvain_communities
 from .measures import (
     average_wasserstein_distance,
     fairness_modularity,
@@ -11,6 +14,7 @@ from .measures import (
     protected_group_network,
 )
 from .other_measures import balance, group_modularity, proportional_balance
+from .rebalance import rebalance_communities
 from .report import FairnessReport, fairness_report
 
 __version__ = "0.1.0"
@@ -18,11 +22,16 @@ __version__ = "0.1.0"
 __all__ = [
     "FairDendrogram",
     "FairnessReport",
+    "FairnessWarning",
+    "FrontierPoint",
     "average_wasserstein_distance",
     "balance",
     "fair_greedy_dendrogram",
     "fair_greedy_modularity_communities",
+    "fair_leiden_communities",
     "fair_lfr_graph",
+    "fair_louvain_communities",
+    "fairness_frontier",
     "fairness_modularity",
     "fairness_ratio",
     "fairness_report",
@@ -31,4 +40,5 @@ __all__ = [
     "plot",
     "proportional_balance",
     "protected_group_network",
+    "rebalance_communities",
 ]

@@ -64,12 +64,12 @@ class Source(ABC):
         """Return every edge once."""
 
     @abstractmethod
-    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+    def package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
         """Return the partition in the form that this library's users expect."""
 
     def communities(self, labels: Ints, weight: Any, resolution: float) -> Communities:
         """Return the partition in the caller's kind, largest community first."""
-        return self._package(largest_first(labels), weight, resolution)
+        return self.package(largest_first(labels), weight, resolution)
 
 
 class NetworkXSource(Source):
@@ -117,7 +117,7 @@ class NetworkXSource(Source):
             _warn_unknown_weight(weight)
         return Edges(tails[keep], heads[keep], weights, directed)
 
-    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+    def package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
         order = np.argsort(labels, kind="stable").tolist()
         members = list(map(self.nodes.__getitem__, order))
         bounds = [0, *np.bincount(labels).cumsum().tolist()]
@@ -190,7 +190,7 @@ class IgraphSource(Source):
             "resolution": resolution,
         }
 
-    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+    def package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
         import igraph
 
         params = self.modularity_params(weight, resolution)
@@ -230,7 +230,7 @@ class SparseSource(Source):
         keep = (entries.row <= entries.col) | directed
         return Edges(entries.row[keep], entries.col[keep], entries.data[keep], directed)
 
-    def _package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
+    def package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
         return labels
 
 

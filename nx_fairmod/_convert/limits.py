@@ -1,0 +1,84 @@
+"""Check the limits on a search, and explain those that cannot be met."""
+
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._kernels.arrays import NONE
+from .._kernels.leiden.rules import Limits
+from .groups import Groups
+from .messages import show
+from .options import check_count, check_number
+
+
+def read_limits(
+    groups: Groups,
+    min_ratio: Any,
+    slack: Any = 0,
+    n_communities: Any = None,
+    min_size: Any = None,
+    max_size: Any = None,
+) -> Limits:
+    """Return the limits, unless simple counting shows that they cannot be met."""
+    n = len(groups.codes)
+    limits = Limits(
+        check_number("min_ratio", min_ratio, high=1),
+        check_number("slack", slack),
+        1 if min_size is None else check_count("min_size", min_size),
+        n if max_size is None else min(check_count("max_size", max_size), n),
+        0 if n_communities is None else check_count("n_communities", n_communities),
+    )
+    if min_size is not None and max_size is not None and min_size > max_size:
+        raise proved(f"min_size={min_size} is above max_size={max_size}")
+    if limits.n_communities > n:
+        raise proved(f"n_communities={n_communities} is above the {n} nodes of G")
+    if n:
+        _check_sizes(limits, n)
+        _check_smallest_group(limits, groups)
+    return limits
+
+
+def proved(reason: str) -> Exception:
+    """Return the error for limits that no partition meets."""
+    error: Exception = nx.NetworkXUnfeasible(
+        f"the limits are proved impossible: {reason}"
+    )
+    return error
+
+
+def describe_sizes(limits: Limits, n: int) -> str:
+    """Return the limits on number and size that are in force, as arguments."""
+    given = [
+        f"n_communities={limits.n_communities}" * (limits.n_communities > 0),
+        f"min_size={limits.min_size}" * (limits.min_size > 1),
+        f"max_size={limits.max_size}" * (limits.max_size < n),
+    ]
+    return ", ".join(filter(None, given))
+
+
+def smallest_group(groups: Groups) -> tuple[str, int]:
+    """Return the smallest group's name, ready to print, and its size."""
+    sizes = np.bincount(groups.codes[groups.codes != NONE])
+    return show(groups.names[sizes.argmin()]), int(sizes.min())
+
+
+def _check_sizes(limits: Limits, n: int) -> None:
+    fewest, most = -(-n // limits.max_size), n // limits.min_size
+    if not fewest <= (limits.n_communities or fewest) <= most:
+        raise proved(f"{n} nodes cannot be split with {describe_sizes(limits, n)}")
+
+
+def _check_smallest_group(limits: Limits, groups: Groups) -> None:
+    if limits.slack or not limits.min_ratio:
+        return
+    # A community needs a member of every group, unless it has only ignored nodes.
+    n, ignored = len(groups.codes), np.count_nonzero(groups.codes == NONE)
+    needed = limits.n_communities or -(-n // limits.max_size)
+    name, size = smallest_group(groups)
+    if needed > size + ignored // limits.min_size:
+        raise proved(
+            f"{describe_sizes(limits, n)} takes {needed} communities, and at "
+            f"min_ratio={limits.min_ratio:g} each needs a member of group {name}, "
+            f"which has only {size}. Pass slack=1, or join small groups into one"
+        )

@@ -1,0 +1,97 @@
+"""What the searches with a guarantee share: running them, and judging the outcome."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ._convert import Groups
+from ._convert.limits import describe_sizes, proved, smallest_group
+from ._convert.messages import warn
+from ._kernels.arrays import Ints
+from ._kernels.leiden.feasibility import Impossible
+from ._kernels.leiden.search import Outcome, Problem, Search
+from ._kernels.network import modularity
+from ._parallel import Tick, run_searches
+
+
+class FairnessWarning(UserWarning):
+    """A small group, rather than the network, is what limits the communities.
+
+    Without `slack`, every community needs a member of every group, so a group of
+    three allows at most three communities.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from nx_fairmod import FairnessWarning
+    >>> warnings.simplefilter("ignore", FairnessWarning)
+    """
+
+
+def run_search(
+    problem: Problem,
+    refined: bool,
+    method: Callable[[Search], Outcome],
+    seed: int,
+    tick: Tick,
+) -> Outcome:
+    """Run one method of `Search`; at module level, so that it can be pickled."""
+    return method(Search(problem, refined, seed, tick))
+
+
+def best_labels(
+    problem: Problem,
+    groups: Groups,
+    method: Callable[[Search], Outcome],
+    seeds: Sequence[int],
+    *,
+    refined: bool,
+    n_jobs: Any = None,
+    progress: bool = False,
+) -> Ints:
+    """Return the best partition over one search per seed; it meets the limits."""
+    limits, n = problem.limits, len(groups.codes)
+    if not n:
+        return np.zeros(0, np.int64)
+    searches = [partial(run_search, problem, refined, method, seed) for seed in seeds]
+    demands = f"min_ratio={limits.min_ratio:g} with {describe_sizes(limits, n)}"
+    advice = "Lower min_ratio, pass slack=1, or widen the sizes"
+    try:
+        outcomes = run_searches(searches, n_jobs, progress, "Fair communities")
+    except Impossible:
+        raise proved(f"no group counts meet {demands}. {advice}") from None
+    best = max(outcomes, key=lambda outcome: outcome.modularity)
+    if best.labels is None:
+        raise nx.NetworkXUnfeasible(
+            f"the search failed to meet {demands}, though a partition that does may "
+            f"exist. {advice}, or raise n_starts"
+        )
+    _warn_of_small_group(problem, groups, best.labels, best.plain_labels)
+    return best.labels
+
+
+def _warn_of_small_group(
+    problem: Problem, groups: Groups, labels: Ints, plain: Ints
+) -> None:
+    network, _, resolution, limits = problem
+    if limits.slack or limits.n_communities or not limits.min_ratio:
+        return
+    name, size = smallest_group(groups)
+    found = len(np.unique(labels[groups.codes >= 0]))
+    # Specks such as isolates would be absorbed whatever the groups' sizes.
+    sizes = np.bincount(plain)
+    natural = np.count_nonzero(sizes > max(1, sizes.max() / 20))
+    if size >= natural or 2 * found < size:
+        return
+    if modularity(network, labels, resolution) < modularity(network, plain, resolution):
+        members = "1 member" if size == 1 else f"{size} members"
+        warn(
+            f"group {name} has only {members} and every community needs one, so there "
+            f"can be at most {size}; without fairness there would be about {natural}. "
+            "Pass slack=1 to let each count miss by one node, join small groups into "
+            "one, or give them the value None and pass missing='ignore'",
+            FairnessWarning,
+        )

@@ -1,0 +1,124 @@
+"""The graph at one level of the search, and aggregation to the next."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import NONE, Floats, Ints
+from ..jit import Runner, jitable
+from ..network import Network, node_count
+
+
+class Rows(NamedTuple):
+    """A sparse matrix in compressed rows."""
+
+    indptr: Ints
+    columns: Ints
+    values: Floats
+
+
+class Level(NamedTuple):
+    """A graph whose nodes stand for sets of the original nodes."""
+
+    edges: Rows
+    out_strength: Floats
+    in_strength: Floats
+    #: Original nodes in each node, in all and by group.
+    size: Ints
+    members: Rows
+    #: The resolution over the total weight.
+    crowding: float
+
+
+class Tally(NamedTuple):
+    """Sums by key, with a list of the keys in use. All zero between uses."""
+
+    sums: Floats
+    keys: Ints
+
+
+def first_level(network: Network, groups: Ints, resolution: float) -> Level:
+    """Return the graph itself as a level; ignored nodes go in a last column."""
+    n = node_count(network)
+    columns = np.where(groups == NONE, groups.max() + 1, groups).astype(np.int32)
+    return Level(
+        Rows(network.indptr, network.neighbors, network.weights),
+        network.out_strength,
+        network.in_strength,
+        np.ones(n, np.int64),
+        Rows(np.arange(n + 1, dtype=np.int64), columns, np.ones(n)),
+        resolution / network.total,
+    )
+
+
+def new_tally(keys: int) -> Tally:
+    """Return an empty tally for keys below `keys`."""
+    return Tally(np.zeros(keys), np.empty(keys + 1, np.int32))
+
+
+@jitable
+def add_row(tally: Tally, used: int, rows: Rows, row: int, key_of: Ints) -> int:
+    """Add a row's positive values, by the key of each column; return the keys used."""
+    for i in range(np.uint64(rows.indptr[row]), np.uint64(rows.indptr[row + 1])):
+        # Unsigned indices spare numba its test for negative ones, and writing the
+        # key every time spares a branch that cannot be predicted.
+        key = np.uint32(key_of[np.uint32(rows.columns[i])])
+        tally.keys[np.uint64(used)] = key
+        used += int(tally.sums[key] == 0)
+        tally.sums[key] += rows.values[i]
+    return used
+
+
+def renumber(labels: Ints) -> tuple[Ints, int]:
+    """Close the gaps in `labels`, and return them with their number."""
+    rank = np.cumsum(np.bincount(labels) > 0, dtype=np.int32)
+    return rank[labels] - 1, int(rank[-1])
+
+
+def aggregate(level: Level, parts: Ints, count: int, width: int, run: Runner) -> Level:
+    """Return the level with one node per part, for `width` columns of groups."""
+    order = np.argsort(parts.astype(np.min_scalar_type(count)), kind="stable")
+    tally = new_tally(max(count, width))
+
+    def merged(rows: Rows, key_of: Ints, keys: int, drop_loops: bool) -> Rows:
+        room = min(len(rows.columns), count * keys)
+        out = Rows(
+            np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room)
+        )
+        run(_merge_rows, rows, order, parts, key_of, drop_loops, tally, out)
+        return Rows(
+            out.indptr, out.columns[: out.indptr[-1]], out.values[: out.indptr[-1]]
+        )
+
+    return Level(
+        merged(level.edges, parts, count, True),
+        np.bincount(parts, level.out_strength),
+        np.bincount(parts, level.in_strength),
+        np.bincount(parts, level.size).astype(np.int64),
+        merged(level.members, np.arange(width, dtype=np.int32), width, False),
+        level.crowding,
+    )
+
+
+def _merge_rows(
+    rows: Rows,
+    order: Ints,
+    parts: Ints,
+    key_of: Ints,
+    drop_loops: bool,
+    tally: Tally,
+    out: Rows,
+) -> None:
+    """Sum the rows of each part into `out`; `order` lists the rows part by part."""
+    position, filled = 0, 0
+    for part in range(len(out.indptr) - 1):
+        used = 0
+        while position < len(order) and parts[order[position]] == part:
+            used = add_row(tally, used, rows, order[position], key_of)
+            position += 1
+        for key in tally.keys[:used]:
+            if key != part or not drop_loops:
+                out.columns[filled], out.values[filled] = key, tally.sums[key]
+                filled += 1
+            tally.sums[key] = 0
+        out.indptr[part + 1] = filled

@@ -1,0 +1,117 @@
+"""One pass of Leiden or Louvain: move, refine and aggregate, level by level."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Ints
+from ..jit import Runner
+from .communities import Communities, new_communities
+from .levels import Level, aggregate, renumber
+from .moves import Terms, move_nodes, new_work
+from .refine import refine
+from .rules import Rules
+
+#: Nodes plus neighbours per kernel call, so that Python sees Ctrl-C in time.
+_BATCH = 2_000_000
+#: No round of moves visits its nodes more often than this, on average.
+_MOST_SWEEPS = 100
+
+
+@dataclass
+class Optimiser:
+    """Improves partitions of one graph."""
+
+    level: Level
+    rules: Rules
+    rng: np.random.Generator
+    run: Runner
+    #: Called between kernel calls, to show progress or to stop the search.
+    tick: Callable[[], object]
+    #: Leiden's passes if true, and Louvain's if not.
+    refined: bool
+    max_level: int | None = None
+    #: A pass ends after a level that gains no more than this weight.
+    threshold: float = -np.inf
+
+    def totals(self, labels: Ints, by_group: bool = True) -> Communities:
+        """Return the totals of the communities, with room for some new ones."""
+        count = max(int(labels.max()) + 1, self.rules.limits.n_communities)
+        room = len(self.rules.quotas) or max(min(2 * count + 8, len(labels)), count)
+        return new_communities(self.level, labels, room, self.rules, by_group, self.run)
+
+    def full_pass(self, labels: Ints, terms: Terms, home: Ints | None = None) -> Ints:
+        """Return better labels. Communities keep their numbers."""
+        communities = self.totals(labels, bool(terms.price or terms.monotone))
+        level, labels, depth = self.level, labels.copy(), 1
+        node_of = np.arange(len(labels))
+        while True:
+            order = self.shuffled(len(labels))
+            gain = self.move(level, labels, communities, terms, order, home)
+            if depth == self.max_level or (depth > 1 and gain <= self.threshold):
+                break
+            parts, count = renumber(labels)
+            if count == len(labels):
+                break
+            if self.refined:
+                finer, more = renumber(refine(level, labels, order, self.run))
+                # Parts that hardly grow any more would make for endless levels.
+                if len(labels) - more > 0.02 * (len(labels) - count):
+                    parts, count = finer, more
+            level = aggregate(level, parts, count, len(communities.moving), self.run)
+            coarse = np.empty(count, np.int32)
+            coarse[parts] = labels
+            labels, node_of, home, depth = coarse, parts[node_of], None, depth + 1
+        return labels[node_of]
+
+    def node_pass(
+        self,
+        labels: Ints,
+        terms: Terms,
+        home: Ints | None = None,
+        sweeps: int = _MOST_SWEEPS,
+    ) -> Ints:
+        """Return the labels after moving single nodes only."""
+        labels, order = labels.copy(), self.shuffled(len(labels))
+        self.move(self.level, labels, self.totals(labels), terms, order, home, sweeps)
+        return labels
+
+    def violation(self, labels: Ints) -> float:
+        """Return about how many nodes the partition is from keeping the rules."""
+        return float(self.totals(labels).violation.sum())
+
+    def move(
+        self,
+        level: Level,
+        labels: Ints,
+        communities: Communities,
+        terms: Terms,
+        order: Ints,
+        home: Ints | None = None,
+        sweeps: int = _MOST_SWEEPS,
+    ) -> float:
+        """Move nodes, starting with those of `order`; return the gain."""
+        n = len(labels)
+        work = new_work(
+            communities, order, n, labels.copy() if home is None else home, self.rng
+        )
+        per_visit = len(level.edges.columns) // n + 8 * communities.counts.shape[1]
+        batch, gain = _BATCH // per_visit + 1, 0.0
+        for done in range(0, sweeps * n, batch):
+            self.tick()
+            visits = min(batch, sweeps * n - done)
+            gained, waiting = self.run(
+                move_nodes, level, labels, communities, self.rules, terms, work, visits
+            )
+            gain += gained
+            if not waiting:
+                break
+        return gain
+
+    def shuffled(self, n: int) -> Ints:
+        """Return the nodes in random order; in short runs, for the cache, if many."""
+        length = min(n // 2048 + 1, 32)
+        starts = self.rng.permutation(-(-n // length)).astype(np.int32) * length
+        order = (starts[:, None] + np.arange(length, dtype=np.int32)).ravel()
+        return order[order < n]

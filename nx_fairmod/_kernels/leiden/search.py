@@ -1,0 +1,171 @@
+"""The searches behind the public functions: what to try, and for how long."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import NONE, Ints
+from ..jit import Runner
+from ..network import Network, graph_size, modularity, node_count
+from .feasibility import solve_quotas
+from .levels import first_level, renumber
+from .mending import FIRST_PRICE, Mender
+from .moves import Terms
+from .passes import Optimiser
+from .rules import Limits, is_satisfied, new_rules
+
+#: A graph gets this much work divided by its size in rounds, within these bounds.
+#: Small graphs are cheap to search, and there a single node can cost 1% of Q.
+_EFFORT, _MOST_ROUNDS = 800_000, 40
+#: Rebalancing charges this many mean edge weights for each node it moves.
+_FEE = 2.0
+
+
+class Problem(NamedTuple):
+    """What to partition, and under which limits."""
+
+    network: Network
+    groups: Ints
+    resolution: float
+    limits: Limits
+
+
+class Outcome(NamedTuple):
+    """The best partition found that meets the limits."""
+
+    #: None if the search found none.
+    labels: Ints | None
+    modularity: float
+    #: What the first descent found, before fairness had a price.
+    plain_labels: Ints
+
+
+class Search:
+    """One seeded run. It remembers the best partition that met the limits."""
+
+    def __init__(
+        self, problem: Problem, refined: bool, seed: int, tick: Callable[[], object]
+    ) -> None:
+        network, groups, resolution, limits = self.problem = problem
+        self.n, self.rng = node_count(network), np.random.default_rng(seed)
+        self.optimiser = Optimiser(
+            first_level(network, groups, resolution),
+            new_rules(groups, limits),
+            self.rng,
+            Runner(graph_size(network)),
+            tick,
+            refined,
+        )
+        unit = float(network.weights.mean()) if len(network.weights) else 1.0
+        last_price = 100 * (1 + resolution) * network.total / unit
+        self.mender = Mender(self.optimiser, unit, last_price)
+        self.best: Ints | None = None
+        self.best_score = -np.inf
+        work = len(network.neighbors) + 10 * self.n
+        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 4 + 2), 1)
+
+    def leiden(self) -> Outcome:
+        """Start afresh a few times, then polish the best result."""
+        plain = self._fresh_start()
+        for _ in range(self.rounds // 3):
+            self._fresh_start()
+        self._find_any(plain)
+        self._polish(self.rounds - self.rounds // 3)
+        return Outcome(self.best, self.best_score, plain)
+
+    def louvain(
+        self, threshold: float, max_level: int | None, monotone: bool
+    ) -> Outcome:
+        """Descend once as Louvain does, then mend the result if it is unfair."""
+        weight = threshold * self.problem.network.total
+        descent = replace(self.optimiser, max_level=max_level, threshold=weight)
+        singletons = np.arange(self.n, dtype=np.int32)
+        plain = renumber(descent.full_pass(singletons, Terms(monotone=monotone)))[0]
+        self._consider([plain])
+        if self.best is None:
+            self._consider(self.mender.mend(plain, FIRST_PRICE))
+            self._find_any(plain)
+            self._polish(self.rounds)
+        return Outcome(self.best, self.best_score, plain)
+
+    def rebalance(self, labels: Ints) -> Outcome:
+        """Mend `labels`, counting every node moved as a loss."""
+        labels = labels.astype(np.int32)
+        self.mender.home, self.mender.fee = labels, _FEE * self.mender.unit
+        for _ in range(self.rounds // 4 + 1):
+            self._consider(self.mender.mend(labels, _FEE / 4))
+        self._find_any(labels)
+        return Outcome(self.best, self.best_score, labels)
+
+    def _fresh_start(self) -> Ints:
+        """Mend a new plain partition, and return it as it was."""
+        limits, plain = self.problem.limits, self._plain(self.problem.resolution)
+        labels, price, resolution = plain, FIRST_PRICE, self.problem.resolution
+        # Splitting a community node by node tears it; a higher resolution finds
+        # its seams. A higher price then keeps the parts from joining again.
+        for _ in range(24):
+            sizes = np.bincount(labels)
+            enough = (
+                np.count_nonzero(sizes >= limits.min_size / 2) >= limits.n_communities
+            )
+            if enough and sizes.max() <= 1.5 * limits.max_size:
+                break
+            resolution = 1.6 * resolution or 0.5
+            labels, price = self._plain(resolution), 4 ** self.rng.random()
+        if limits.n_communities:  # the first ones are kept, so number by size
+            by_size = np.argsort(-np.bincount(labels), kind="stable")
+            labels = np.argsort(by_size).astype(np.int32)[labels]
+        self._consider(self.mender.mend(labels, price))
+        return plain
+
+    def _plain(self, resolution: float) -> Ints:
+        crowding = resolution / self.problem.network.total
+        level = self.optimiser.level._replace(crowding=crowding)
+        optimiser = replace(self.optimiser, level=level)
+        labels: Ints = np.arange(self.n, dtype=np.int32)
+        for _ in range(2):
+            labels = renumber(optimiser.full_pass(labels, Terms()))[0]
+        return labels
+
+    def _find_any(self, near: Ints) -> None:
+        """Fall back on one community, or else on counts from an integer program."""
+        self._consider([np.zeros(self.n, np.int32)])
+        if self.best is not None:
+            return
+        limits, ignored = (
+            self.problem.limits,
+            np.count_nonzero(self.problem.groups == NONE),
+        )
+        wanted = limits.n_communities or int(near.max()) + 1
+        quotas = solve_quotas(self.optimiser.rules, int(ignored), wanted)
+        if quotas is not None:
+            by_size = np.argsort(np.bincount(near), kind="stable")[::-1]
+            labels = (np.argsort(by_size) % len(quotas)).astype(np.int32)[near]
+            quotas = quotas[np.argsort(-quotas.sum(axis=1), kind="stable")]
+            self._consider([self.mender.meet_quotas(labels, quotas)])
+
+    def _polish(self, rounds: int) -> None:
+        """Anneal the best partition at various temperatures, and mend it again."""
+        sweeps = 1 if self.rounds < 3 else 2 if self.n < 100 else 4
+        for done in range(rounds):
+            if self.best is None:
+                return
+            spread = self.rng.uniform(-1, 1, 2) if done else np.zeros(2)
+            price = self.mender.clearing_price * 2 ** spread[0]
+            temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
+            labels = self.mender.anneal(self.best, temperature, price, sweeps)
+            self._consider(replace(self.mender).mend(labels, price))
+
+    def _consider(self, candidates: Iterable[Ints]) -> None:
+        network, groups, resolution, limits = self.problem
+        for labels in candidates:
+            if not is_satisfied(labels, groups, limits):
+                continue
+            score = modularity(network, labels, resolution)
+            if self.mender.home is not None:
+                moved = np.count_nonzero(labels != self.mender.home)
+                score -= self.mender.fee * int(moved) / network.total
+            if score > self.best_score:
+                self.best, self.best_score = renumber(labels)[0], score

@@ -1,0 +1,148 @@
+"""The price of fairness: the best modularity found at each level of fairness."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, NamedTuple
+
+from ._convert import (
+    Attr,
+    Communities,
+    Graph,
+    Missing,
+    read_network,
+    read_search_groups,
+    wrap,
+)
+from ._convert.limits import read_limits
+from ._convert.options import Seed, check_number, draw_seeds
+from ._guarantee import run_search
+from ._kernels import scores
+from ._kernels.leiden.search import Problem, Search
+from ._parallel import run_searches
+
+__all__ = ["FrontierPoint", "fairness_frontier"]
+
+_RATIOS = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99)
+
+
+class FrontierPoint(NamedTuple):
+    """One partition on the frontier, with its scores.
+
+    Attributes
+    ----------
+    min_ratio : float
+        The highest of the requested ratios for which this partition is the best.
+    modularity : float
+        Q.
+    fairness_ratio : float
+        The ratio reached, which is at least `min_ratio`.
+    fairness_modularity : float
+        Q^P.
+    awd : float
+        The average Wasserstein distance.
+    communities : list of set, igraph.VertexClustering or numpy.ndarray
+        The partition.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fairness_frontier
+    >>> [point] = fairness_frontier(nx.path_graph(4), list("fmfm"), seed=0)
+    >>> point.fairness_ratio, point.communities
+    (1.0, [{0, 1}, {2, 3}])
+    """
+
+    min_ratio: float
+    modularity: float
+    fairness_ratio: float
+    fairness_modularity: float
+    awd: float
+    communities: Communities
+
+
+def fairness_frontier(
+    G: Graph,
+    attr: Attr,
+    *,
+    ratios: Iterable[float] | None = None,
+    weight: Any = "weight",
+    resolution: float = 1,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    missing: Missing = "raise",
+    progress: bool = False,
+) -> list[FrontierPoint]:
+    """Return the best partition found at each of a range of fairness ratios.
+
+    Parameters
+    ----------
+    G, attr, weight, resolution, seed, n_jobs, missing, progress
+        As in :func:`fair_leiden_communities`, which runs once for each ratio.
+    ratios : iterable of float, optional
+        The values of ``min_ratio``. By default eleven, from 0 (no constraint)
+        to 0.99.
+
+    Returns
+    -------
+    list of FrontierPoint
+        By rising fairness ratio and falling modularity, so that no point beats
+        another on both. A partition that is the best for several ratios appears
+        once; the answer for a ratio is the first point that reaches it.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fairness_frontier
+    >>> G = nx.karate_club_graph()
+    >>> plain, fair = fairness_frontier(G, "club", ratios=[0, 1], seed=0)
+    >>> plain.fairness_ratio, fair.fairness_ratio
+    (0.0, 1.0)
+    >>> plain.modularity > fair.modularity
+    True
+    """
+    source = wrap(G)
+    resolution = check_number("resolution", resolution)
+    wanted = _check_ratios(_RATIOS if ratios is None else ratios)
+    groups = read_search_groups(source, attr, missing)
+    [start] = draw_seeds(seed, 1)
+    network = read_network(source, weight).network
+    if not len(source):
+        nothing = source.communities(groups.codes, weight, resolution)
+        return [FrontierPoint(wanted[-1], 0.0, 1.0, 0.0, 0.0, nothing)]
+
+    problems = [
+        Problem(network, groups.codes, resolution, read_limits(groups, ratio))
+        for ratio in wanted
+    ]
+    searches = [partial(run_search, p, True, Search.leiden, start) for p in problems]
+    found = []
+    for labels, modularity, _ in run_searches(searches, n_jobs, progress, "Frontier"):
+        assert labels is not None  # one community meets any ratio
+        table = scores.count_table(labels, groups.codes)
+        found.append((modularity, scores.fairness_ratio(table), table, labels))
+
+    points: list[FrontierPoint] = []
+    for ratio in reversed(wanted):
+        fair_enough = (entry for entry in found if entry[1] >= ratio)
+        modularity, reached, table, labels = max(fair_enough, key=lambda e: e[:2])
+        if not points or modularity > points[-1].modularity:
+            points.append(
+                FrontierPoint(
+                    ratio,
+                    modularity,
+                    reached,
+                    scores.fairness_modularity(table),
+                    scores.average_wasserstein_distance(table),
+                    source.communities(labels, weight, resolution),
+                )
+            )
+    return points[::-1]
+
+
+def _check_ratios(ratios: Any) -> list[float]:
+    if isinstance(ratios, str) or not isinstance(ratios, Iterable):
+        raise TypeError("ratios must be a list of numbers from 0 to 1")
+    checked = sorted({check_number("each of ratios", r, high=1) for r in ratios})
+    if not checked:
+        raise ValueError("ratios is empty; give at least one number from 0 to 1")
+    return checked

@@ -1,0 +1,217 @@
+"""Leiden and Louvain with a guaranteed level of fairness."""
+
+from functools import partial
+from typing import Any
+
+from ._convert import (
+    Attr,
+    Communities,
+    Graph,
+    Missing,
+    read_network,
+    read_search_groups,
+    wrap,
+)
+from ._convert.limits import read_limits
+from ._convert.options import Seed, check_count, check_number, draw_seeds
+from ._guarantee import best_labels
+from ._kernels.leiden.search import Problem, Search
+
+__all__ = ["fair_leiden_communities", "fair_louvain_communities"]
+
+
+def fair_leiden_communities(
+    G: Graph,
+    attr: Attr,
+    *,
+    min_ratio: float = 0.8,
+    slack: float = 0,
+    weight: Any = "weight",
+    resolution: float = 1,
+    seed: Seed = None,
+    n_communities: int | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    n_starts: int = 1,
+    n_jobs: int | None = None,
+    missing: Missing = "raise",
+    progress: bool = False,
+) -> Communities:
+    """Find communities of high modularity whose fairness ratio is guaranteed.
+
+    Runs the Leiden algorithm [1]_ with a rising price on unfairness, until every
+    community is fair enough.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph.Graph or SciPy sparse matrix
+        Directions, parallel edges and self-loops count as in NetworkX's modularity.
+    attr : hashable, list, mapping or sequence
+        The protected groups: a node attribute's name, a list of names (their
+        intersection), a mapping from node to group, or groups in node order.
+    min_ratio : float, default 0.8
+        The promise, from 0 (none) to 1: each group's share of each community lies
+        between `min_ratio` and ``1 / min_ratio`` times its share of all nodes. So
+        ``fairness_ratio(G, result, attr) >= min_ratio``, unless there is `slack`.
+    slack : float, default 0
+        Let each group's count in each community miss that range by this many
+        nodes. Without it, a group of three allows at most three communities.
+    weight : hashable or None, default "weight"
+        The edge attribute that holds the weights. An edge without it counts 1.
+    resolution : float, default 1
+        Values above 1 favour smaller communities, and values below 1 larger ones.
+    seed : int, random.Random, numpy RandomState or Generator, optional
+        With the same node order, the same seed gives the same result.
+    n_communities : int, optional
+        Return exactly this many communities.
+    min_size, max_size : int, optional
+        Limits on the nodes in a community, ignored nodes included.
+    n_starts : int, default 1
+        Search this many times, and keep the highest modularity.
+    n_jobs : int, optional
+        How many of those searches joblib runs at once, by default in threads; -1
+        uses every core. The result does not depend on it.
+    missing : {"raise", "ignore", "group"}, default "raise"
+        Refuse nodes without a group, place them by their edges alone, or make them
+        a group of their own.
+    progress : bool, default False
+        Show a progress bar.
+
+    Returns
+    -------
+    list of set, igraph.VertexClustering or numpy.ndarray
+        The communities in the kind that suits `G`, largest first.
+
+    Raises
+    ------
+    networkx.NetworkXUnfeasible
+        If the limits on number and size were not met. The message says whether
+        that is proved impossible. Without such limits there is always an answer.
+    ValueError
+        If a weight is negative or not a finite number, or a node has no group.
+
+    Warns
+    -----
+    FairnessWarning
+        If a small group is what limits the number of communities.
+
+    See Also
+    --------
+    fairness_frontier : What each `min_ratio` costs in modularity.
+
+    Notes
+    -----
+    A fair community may be disconnected: a part of the graph that is one-sided
+    must join others, with or without an edge to them.
+
+    References
+    ----------
+    .. [1] Traag, Waltman and van Eck, "From Louvain to Leiden: guaranteeing
+       well-connected communities", Scientific Reports 9, 5233, 2019.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fair_leiden_communities, fairness_ratio
+    >>> G = nx.karate_club_graph()
+    >>> communities = fair_leiden_communities(G, "club", min_ratio=0.9, seed=0)
+    >>> fairness_ratio(G, communities, "club") >= 0.9
+    True
+
+    Four teams of eight to ten:
+
+    >>> teams = fair_leiden_communities(
+    ...     G, "club", n_communities=4, min_size=8, max_size=10, seed=0
+    ... )
+    >>> len(teams), min(map(len, teams))
+    (4, 8)
+    """
+    source = wrap(G)
+    resolution = check_number("resolution", resolution)
+    groups = read_search_groups(source, attr, missing)
+    limits = read_limits(groups, min_ratio, slack, n_communities, min_size, max_size)
+    seeds = draw_seeds(seed, check_count("n_starts", n_starts))
+    network = read_network(source, weight).network
+    problem = Problem(network, groups.codes, resolution, limits)
+    labels = best_labels(
+        problem,
+        groups,
+        Search.leiden,
+        seeds,
+        refined=True,
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return source.communities(labels, weight, resolution)
+
+
+def fair_louvain_communities(
+    G: Graph,
+    attr: Attr,
+    weight: Any = "weight",
+    resolution: float = 1,
+    threshold: float = 1e-7,
+    max_level: int | None = None,
+    seed: Seed = None,
+    *,
+    min_ratio: float | None = 0.8,
+    slack: float = 0,
+    missing: Missing = "raise",
+    progress: bool = False,
+) -> Communities:
+    """Find communities by the Louvain method, with a guaranteed fairness ratio.
+
+    Takes the arguments of ``networkx.community.louvain_communities`` in the same
+    order, after `attr`. If Louvain's communities are not fair enough, they are
+    mended as in :func:`fair_leiden_communities`, which usually finds a little more
+    modularity.
+
+    Parameters
+    ----------
+    G, attr, weight, resolution, seed, slack, missing, progress
+        As in :func:`fair_leiden_communities`.
+    threshold : float, default 1e-7
+        Stop Louvain's descent after a level that gains no more modularity than this.
+    max_level : int, optional
+        Stop it after this many levels. Mending may still merge communities.
+    min_ratio : float or None, default 0.8
+        The fairness ratio to guarantee. None guarantees nothing, and applies the
+        framework of FairFN instead: no move may raise :func:`fairness_modularity`.
+
+    Returns
+    -------
+    list of set, igraph.VertexClustering or numpy.ndarray
+        The communities in the kind that suits `G`, largest first.
+
+    Warns
+    -----
+    FairnessWarning
+        If a small group is what limits the number of communities.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fair_louvain_communities, fairness_ratio
+    >>> G = nx.karate_club_graph()
+    >>> fairness_ratio(G, fair_louvain_communities(G, "club", seed=0), "club") >= 0.8
+    True
+    """
+    source, monotone = wrap(G), min_ratio is None
+    resolution = check_number("resolution", resolution)
+    method = partial(
+        Search.louvain,
+        threshold=check_number("threshold", threshold),
+        max_level=None if max_level is None else check_count("max_level", max_level),
+        monotone=monotone,
+    )
+    groups = read_search_groups(source, attr, missing)
+    limits = read_limits(groups, 0 if monotone else min_ratio, slack)
+    if monotone and limits.slack:
+        raise ValueError("slack loosens min_ratio, so it needs one; min_ratio is None")
+    seeds = draw_seeds(seed, 1)
+    network = read_network(source, weight).network
+    problem = Problem(network, groups.codes, resolution, limits)
+    labels = best_labels(
+        problem, groups, method, seeds, refined=False, progress=progress
+    )
+    return source.communities(labels, weight, resolution)

@@ -1,0 +1,56 @@
+"""Draw the README's picture: ``python -m benchmarks.readme_picture``."""
+
+import io
+from pathlib import Path
+
+import networkx as nx
+from matplotlib.figure import Figure
+from PIL import Image
+
+import nx_fairmod as fm
+
+PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "plain_vs_fair.png"
+
+
+def draw() -> Figure:
+    """Return plain and fair communities of one synthetic network, side by side."""
+    G = fm.fair_lfr_graph(
+        300,
+        min_degree=6,
+        max_degree=20,
+        min_community=35,
+        max_community=70,
+        shares={"group A": 0.5, "group B": 0.5},
+        skew=0.9,
+        seed=0,
+    )
+    plain = nx.community.louvain_communities(G, seed=0)
+    partitions = {
+        "Plain Louvain": sorted(plain, key=len, reverse=True),
+        "Fair Leiden": fm.fair_leiden_communities(G, "group", seed=0),
+    }
+    figure = Figure(figsize=(9, 6.3), layout="constrained")
+    rows = [row.subplots(1, 2) for row in figure.subfigures(2, height_ratios=[2, 1])]
+    for top, bottom, name in zip(*rows, partitions, strict=True):
+        communities = partitions[name]
+        report = fm.fairness_report(G, communities, "group")
+        top.set_title(
+            f"{name}\nmodularity {report.modularity:.2f}, "
+            f"fairness ratio {report.fairness_ratio:.2f}"
+        )
+        fm.plot.network(G, communities, "group", ax=top)
+        fm.plot.composition(G, communities, "group", ax=bottom)
+    for ax in figure.axes[:-1]:
+        ax.get_legend().remove()
+    return figure
+
+
+def main() -> None:
+    """Save the picture with a small palette, which keeps the file small."""
+    draw().savefig(png := io.BytesIO(), dpi=110)
+    image = Image.open(png).convert("RGB")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(PICTURE, optimize=True)
+
+
+if __name__ == "__main__":
+    main()

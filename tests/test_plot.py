@@ -1,0 +1,144 @@
+import io
+import random
+import subprocess
+import sys
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.spatial.distance import pdist
+
+import nx_fairmod as fm
+from nx_fairmod import plot
+
+matplotlib = pytest.importorskip("matplotlib")
+Figure = pytest.importorskip("matplotlib.figure").Figure
+
+PATH, GENDER = nx.path_graph(8), list("fffmfmmm")
+HALVES = [range(4), range(4, 8)]
+PARTITION_PLOTS = [plot.composition, plot.network]
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def legend_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_import_is_light():
+    code = (
+        "import sys, nx_fairmod; nx_fairmod.plot.network;"
+        "print({'matplotlib', 'pandas', 'igraph', 'numba'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"
+
+
+def test_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(ImportError, match="pip install matplotlib"):
+        plot.network(PATH, HALVES, GENDER)
+
+
+def test_composition_draws_the_shares(ax):
+    assert plot.composition(PATH, HALVES, GENDER, ax=ax) is ax
+    women, men = ax.containers
+    assert [bar.get_width() for bar in women] == [0.5, 0.75, 0.25]
+    assert [bar.get_x() for bar in men] == [0.5, 0.75, 0.25]
+    assert legend_of(ax) == ["f", "m"]
+    ticks = [text.get_text() for text in ax.get_yticklabels()]
+    assert ticks == ["network (8)", "0 (4)", "1 (4)"]
+
+
+def test_composition_says_what_it_leaves_out(ax):
+    nodes = np.arange(400)
+    plot.composition(nx.path_graph(400), nodes // 4, nodes % 40, ax=ax)
+    assert "20 of 100" in ax.get_ylabel()
+    assert legend_of(ax)[-1] == "33 other groups"
+    widths = [[bar.get_width() for bar in bars] for bars in ax.containers]
+    assert np.sum(widths, axis=0) == pytest.approx(np.ones(21))
+
+
+def test_network_keeps_nodes_and_communities_apart(ax):
+    G = nx.karate_club_graph()
+    labels = np.array([0] * 20 + [1] * 10 + [2, 2, 3, 4])
+    assert plot.network(G, labels, "club", ax=ax) is ax
+    discs, edges, nodes = ax.collections
+    positions = np.asarray(nodes.get_offsets())
+    assert pdist(positions).min() > 1.2
+    assert len(edges.get_segments()) == G.number_of_edges()
+    for label, disc in enumerate(discs.get_paths()):
+        assert np.array_equal(disc.contains_points(positions), labels == label)
+    colors = map(tuple, nodes.get_facecolor())
+    clubs = nx.get_node_attributes(G, "club").values()
+    assert len(set(zip(colors, clubs, strict=True))) == 2
+
+
+def test_network_is_repeatable_and_leaves_random_state():
+    def positions(**options):
+        G, ax = nx.karate_club_graph(), Figure().subplots()
+        plot.network(G, [set(G)], "club", ax=ax, **options)
+        return ax.collections[-1].get_offsets().tolist()
+
+    state = random.getstate()
+    assert positions() == positions() != positions(seed=1)
+    assert random.getstate() == state
+
+
+@pytest.mark.parametrize("draw", PARTITION_PLOTS)
+def test_users_text_stays_text(draw, ax):
+    draw(PATH, ["$1_$"] * 4 + ["b"] * 4, ["$10-$20", "_other"] * 4, ax=ax)
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        ax.figure.savefig(svg := io.StringIO(), format="svg")
+    for text in (">$10-$20<", ">_other<", ">$1_$"):
+        assert text in svg.getvalue()
+
+
+@pytest.mark.parametrize("draw", PARTITION_PLOTS)
+@pytest.mark.parametrize(
+    "G",
+    [nx.empty_graph(3), igraph.Graph.Ring(3), nx.adjacency_matrix(nx.path_graph(3))],
+)
+def test_any_graph_with_ignored_nodes(draw, G, ax):
+    draw(G, [0, 0, 1], ["f", "m", None], ax=ax, missing="ignore")
+    ax.figure.draw_without_rendering()
+    assert legend_of(ax)[:2] == ["f", "m"]
+
+
+def test_merge_history(ax):
+    tree = fm.fair_greedy_dendrogram(nx.karate_club_graph(), "club")
+    assert plot.merge_history(tree, ax=ax, alpha=4) is ax
+    modularity, ratio, stop = ax.lines
+    assert np.array_equal(modularity.get_ydata(), tree.modularity)
+    assert np.array_equal(ratio.get_ydata(), tree.fairness_ratio)
+    assert stop.get_xdata()[0] == len(tree.cut(alpha=4))
+    (threshold,) = ax.figure.axes[1].lines
+    counts, needed = threshold.get_data()
+    assert counts[needed >= 4][0] == stop.get_xdata()[0]
+    assert needed.max() == tree.alpha_threshold[:-1].max()
+
+
+def test_frontier(ax):
+    points = fm.fairness_frontier(nx.karate_club_graph(), "club", seed=0)
+    assert plot.frontier(points, ax=ax, label="club") is ax
+    expected = sorted([point.fairness_ratio, point.modularity] for point in points)
+    assert ax.lines[0].get_xydata().tolist() == expected
+    assert ax.get_ylim()[0] <= 0
+    assert legend_of(ax) == ["club"]
+
+
+@pytest.mark.parametrize(
+    ("draw", "arguments", "error", "message"),
+    [
+        (plot.composition, (nx.Graph(), [], "group"), ValueError, "no nodes"),
+        (plot.merge_history, (PATH,), TypeError, "fair_greedy_dendrogram"),
+        (plot.frontier, (PATH,), TypeError, "fairness_frontier"),
+        (plot.frontier, ([],), ValueError, "empty"),
+    ],
+)
+def test_names_the_fault(draw, arguments, error, message):
+    with pytest.raises(error, match=message):
+        draw(*arguments)

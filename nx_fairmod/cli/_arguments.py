@@ -34,7 +34,7 @@ _SEARCH_OPTIONS = {
         "lowest fairness ratio allowed, from 0 to 1 (default: 0.8); louvain also "
         "takes 'none', for moves that never raise fairness-modularity",
     ),
-    "slack": _option("leiden, louvain", int, "N", "nodes by which a count may miss"),
+    "slack": _option("leiden, louvain", float, "N", "nodes by which a count may miss"),
     "n_communities": _option("leiden", int, "N", "exactly this many communities"),
     "min_size": _option("leiden", int, "N", "fewest nodes in a community"),
     "max_size": _option("leiden", int, "N", "most nodes in a community"),

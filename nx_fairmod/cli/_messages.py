@@ -31,6 +31,12 @@ def flag(argument: str) -> str:
     return "--" + argument.replace("_", "-")
 
 
+_ADVICE = {
+    ", for example with pandas.qcut(values, 4)": "",
+    "give them the value None": "name them with --missing-value",
+    "must be None or ": "must be ",
+    " is None": " is none",
+}
 _IDENTIFIERS = "attr|min_ratio|max_level|best_n|(?:min|max)_size|n_[a-z]+"
 # These are English too, so only the words around them show that they are arguments.
 _WORDS = "alpha|cutoff|missing|ratios|resolution|seed|slack|strict|threshold"
@@ -47,7 +53,8 @@ _PYTHON = re.compile(
 
 def in_terms_of_flags(message: str) -> str:
     """Reword a message of the library's: ``min_ratio=1`` becomes ``--min-ratio 1``."""
-    message = message.replace(", for example with pandas.qcut(values, 4)", "")
+    for python, shell in _ADVICE.items():
+        message = message.replace(python, shell)
     return _PYTHON.sub(_reword, message)
 
 

@@ -9,7 +9,6 @@ import networkx as nx
 import pytest
 
 import nx_fairmod
-from nx_fairmod._kernels import jit
 from nx_fairmod.cli import _writers
 from nx_fairmod.cli._messages import in_terms_of_flags
 
@@ -19,10 +18,8 @@ MEASURES = "communities", "modularity", "fairness_modularity", "fairness_ratio",
 
 
 @pytest.fixture(autouse=True)
-def _karate(run, monkeypatch):
+def _karate(run):
     nx.write_graphml(KARATE, "k.graphml")
-    # These tests are about the command, so they need not wait for the compiler.
-    monkeypatch.setattr(jit, "SMALL_GRAPH", 10_000)
 
 
 def rows(path):
@@ -139,6 +136,18 @@ def test_an_input_is_not_overwritten_under_another_name(run):
     Path("alias.graphml").hardlink_to("k.graphml")
     assert "overwrite an input" in run(f"{DETECT} -o alias.graphml").error
     assert Path("k.graphml").read_bytes() == before
+
+
+def test_a_small_group_is_explained_in_flags(run):
+    G = KARATE.copy()
+    G.nodes["0"]["club"] = "guest"
+    nx.write_graphml(G, "k.graphml")
+    result = run(f"{DETECT} --json")
+    assert result.json["communities"] == 1
+    for advice in "'guest'", "--slack 1", "--missing-value", "--missing ignore":
+        assert advice in result.err
+    found = run(f"{DETECT} --json --missing-value guest --missing ignore").json
+    assert found["communities"] > 1
 
 
 def test_frontier(run):

@@ -64,8 +64,9 @@ def violation_with(
 def pick_up(communities: Communities, level: Level, v: int, sign: int) -> None:
     """Make `v` the moving node, or with a `sign` of 0 put it down again."""
     indptr, groups, counts = level.members
-    for i in range(indptr[v], indptr[v + 1]):
-        communities.moving[groups[i]] = sign * int(counts[i])
+    if len(communities.counts):
+        for i in range(indptr[v], indptr[v + 1]):
+            communities.moving[groups[i]] = sign * int(counts[i])
 
 
 @jitable

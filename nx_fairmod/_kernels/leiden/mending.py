@@ -39,9 +39,13 @@ class Mender:
     clearing_price: float = FIRST_PRICE
 
     def mend(self, labels: Ints, price: float) -> Iterator[Ints]:
-        """Yield one or two mended partitions; under size limits they may fail."""
+        """Yield one or two mended partitions, of which any may have failed."""
         optimiser, stalled, step = self.optimiser, None, 0
         most = optimiser.violation(labels)
+        if not most:
+            yield self._full_pass(labels, _STALL_PRICE)
+            yield labels  # in case that pass broke a rule
+            return
         while True:
             step += 1
             if step % _STEPS and price < _STALL_PRICE:
@@ -56,7 +60,7 @@ class Mender:
             if stalled is None and price * _GROWTH >= _STALL_PRICE:
                 stalled = labels
             price *= _GROWTH if stalled is None else 4
-        yield self._full_pass(labels, max(price * 4, _STALL_PRICE))
+        yield labels
         if left or price > 8 * _STALL_PRICE:
             stalled = labels if stalled is None else stalled
             quotas = plan_quotas(self._counts(stalled), optimiser.rules)
@@ -75,6 +79,20 @@ class Mender:
         labels = fill_quotas(labels, optimiser.level.members.columns, quotas)
         return self._full_pass(labels, self.last_price)
 
+    def ease(self, labels: Ints, price: float, sweeps: int) -> Ints:
+        """Bring a far from fair partition most of the way, under soft rules.
+
+        When many nodes must move, this keeps far more modularity than `mend` alone.
+        """
+        rules = self.optimiser.rules._replace(soft=True)
+        soft = replace(self, optimiser=replace(self.optimiser, rules=rules))
+        while price <= _STALL_PRICE and soft.optimiser.violation(labels):
+            warm = Terms(float(price * self.unit), 0.5 * self.unit)
+            labels = soft.optimiser.node_pass(labels, warm, sweeps=sweeps)
+            labels = soft._full_pass(labels, price)
+            price *= 2 if sweeps else 4
+        return labels
+
     def anneal(
         self, labels: Ints, temperature: float, price: float, sweeps: int
     ) -> Ints:
@@ -82,11 +100,17 @@ class Mender:
 
         Rules may be broken for a while, which lets nodes trade places.
         """
-        for step in np.linspace(0, 1, 6):
+        for step in np.linspace(0, 1, 5).tolist():
             heat = self.unit * temperature * (1 - 0.8 * step)
             terms = Terms(float(self.unit * price * (0.5 + 0.5 * step)), float(heat))
             labels = self.optimiser.node_pass(labels, terms, sweeps=sweeps)
         return labels
+
+    def split(self, labels: Ints, price: float) -> Ints:
+        """Break communities along their seams, so that the parts may join anew."""
+        return replace(self, optimiser=self.optimiser.finer(2))._full_pass(
+            labels, price
+        )
 
     def _terms(self, price: float) -> Terms:
         return Terms(price=float(price * self.unit), fee=self.fee)

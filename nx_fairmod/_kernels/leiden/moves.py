@@ -93,8 +93,7 @@ def move_nodes(
         counters[_WAITING] -= 1
         work.queued[v] = False
 
-        if len(communities.counts):
-            pick_up(communities, level, v, 1)
+        pick_up(communities, level, v, 1)
         source = labels[v]
         target, gain = _best_move(level, labels, communities, rules, terms, work, v)
         if target != source:
@@ -103,17 +102,12 @@ def move_nodes(
             _update_vacancies(communities, work, level.size[v], source, target)
             for c, sign in ((int(source), -1), (int(target), 1)):
                 shift(communities, level, rules, v, c, sign)
-        if len(communities.counts):
-            pick_up(communities, level, v, 0)
+        pick_up(communities, level, v, 0)
 
         if terms.temperature:
             _enqueue(work, v)
         elif target != source:
-            for u in level.edges.columns[
-                level.edges.indptr[v] : level.edges.indptr[v + 1]
-            ]:
-                if labels[u] != target and not work.queued[u]:
-                    _enqueue(work, u)
+            _enqueue_neighbors(level, labels, work, v)
     return gained, bool(counters[_WAITING])
 
 
@@ -235,6 +229,15 @@ def _update_vacancies(
         vacant[top] = source
         top += 1
     work.counters[_VACANT] = top
+
+
+@jitable
+def _enqueue_neighbors(level: Level, labels: Ints, work: Work, v: int) -> None:
+    """Queue the neighbours that may want to follow `v` to its new community."""
+    indptr, neighbors, _ = level.edges
+    for u in neighbors[indptr[v] : indptr[v + 1]]:
+        if not work.queued[u] and labels[u] != labels[v]:
+            _enqueue(work, u)
 
 
 @jitable

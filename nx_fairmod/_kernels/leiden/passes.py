@@ -1,7 +1,7 @@
 """One pass of Leiden or Louvain: move, refine and aggregate, level by level."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,11 @@ class Optimiser:
     max_level: int | None = None
     #: A pass ends after a level that gains no more than this weight.
     threshold: float = -np.inf
+
+    def finer(self, factor: float) -> "Optimiser":
+        """Return an optimiser whose resolution is `factor` times this one's."""
+        crowding = factor * self.level.crowding
+        return replace(self, level=self.level._replace(crowding=crowding))
 
     def totals(self, labels: Ints, by_group: bool = True) -> Communities:
         """Return the totals of the communities, with room for some new ones."""

@@ -39,6 +39,9 @@ class Rules(NamedTuple):
     limits: Limits
     #: If it has rows, the exact counts to reach, in place of all other rules.
     quotas: Ints
+    #: Count a small miss by its square. That leaves no corners for moves to catch
+    #: on, but no price would remove the last of it.
+    soft: bool = False
 
 
 def new_rules(groups: Ints, limits: Limits) -> Rules:
@@ -96,7 +99,10 @@ def violation(
         count = counts[community, group] + sign * change[group]
         short = rules.low[group] * counted - count
         over = count - rules.high[group] * counted
-        miss += max(max(short, over) - rules.limits.slack, 0.0)
+        gap = max(max(short, over) - rules.limits.slack, 0.0)
+        if rules.soft and gap:
+            gap *= gap / (gap + rules.low[group] * counted)
+        miss += gap
     miss += _size_violation(rules.limits, community, size)
     return miss + _FLAT_FINE if miss > 0 else 0.0
 

@@ -18,7 +18,9 @@ from .rules import Limits, is_satisfied, new_rules
 
 #: A graph gets this much work divided by its size in rounds, within these bounds.
 #: Small graphs are cheap to search, and there a single node can cost 1% of Q.
-_EFFORT, _MOST_ROUNDS = 800_000, 40
+_EFFORT, _MOST_ROUNDS = 500_000, 16
+#: A partition is far from fair if this share of its nodes must move.
+_LOPSIDED = 0.03
 #: Rebalancing charges this many mean edge weights for each node it moves.
 _FEE = 2.0
 
@@ -64,15 +66,17 @@ class Search:
         self.best: Ints | None = None
         self.best_score = -np.inf
         work = len(network.neighbors) + 10 * self.n
-        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 4 + 2), 1)
+        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 4 + 1), 1)
+        self.sweeps = min(self.rounds, 2 if self.n < 100 else 4)
+        self.lopsided = False
 
     def leiden(self) -> Outcome:
         """Start afresh a few times, then polish the best result."""
         plain = self._fresh_start()
-        for _ in range(self.rounds // 3):
+        for _ in range(self.rounds // 4):
             self._fresh_start()
         self._find_any(plain)
-        self._polish(self.rounds - self.rounds // 3)
+        self._polish(self.rounds - self.rounds // 4)
         return Outcome(self.best, self.best_score, plain)
 
     def louvain(
@@ -101,33 +105,47 @@ class Search:
 
     def _fresh_start(self) -> Ints:
         """Mend a new plain partition, and return it as it was."""
-        limits, plain = self.problem.limits, self._plain(self.problem.resolution)
-        labels, price, resolution = plain, FIRST_PRICE, self.problem.resolution
-        # Splitting a community node by node tears it; a higher resolution finds
-        # its seams. A higher price then keeps the parts from joining again.
-        for _ in range(24):
-            sizes = np.bincount(labels)
-            enough = (
-                np.count_nonzero(sizes >= limits.min_size / 2) >= limits.n_communities
-            )
-            if enough and sizes.max() <= 1.5 * limits.max_size:
-                break
-            resolution = 1.6 * resolution or 0.5
-            labels, price = self._plain(resolution), 4 ** self.rng.random()
-        if limits.n_communities:  # the first ones are kept, so number by size
-            by_size = np.argsort(-np.bincount(labels), kind="stable")
-            labels = np.argsort(by_size).astype(np.int32)[labels]
+        plain = self._plain(self.optimiser)
+        labels, price = self._near_size_limits(plain)
+        self.lopsided = self.optimiser.violation(labels) > _LOPSIDED * self.n
+        if self.lopsided:
+            labels, price = self.mender.ease(labels, price, self.sweeps - 1), 2.0
         self._consider(self.mender.mend(labels, price))
         return plain
 
-    def _plain(self, resolution: float) -> Ints:
-        crowding = resolution / self.problem.network.total
-        level = self.optimiser.level._replace(crowding=crowding)
-        optimiser = replace(self.optimiser, level=level)
+    def _plain(self, optimiser: Optimiser) -> Ints:
+        """Return a partition of high modularity, whatever the rules.
+
+        Leiden tends to join communities too early and never part them. A pass at
+        twice the resolution does part them, and the next one joins them better.
+        """
         labels: Ints = np.arange(self.n, dtype=np.int32)
-        for _ in range(2):
-            labels = renumber(optimiser.full_pass(labels, Terms()))[0]
+        for factor in (2, 1, 2, 1):
+            labels = renumber(optimiser.finer(factor).full_pass(labels, Terms()))[0]
         return labels
+
+    def _near_size_limits(self, labels: Ints) -> tuple[Ints, float]:
+        """Return enough communities, small enough, and the price to start from.
+
+        Splitting a community node by node tears it; a higher resolution finds its
+        seams. A higher price then keeps the parts from joining again.
+        """
+        network, _, resolution, limits = self.problem
+        price, crowding = FIRST_PRICE, (resolution or 0.5) / network.total
+        for _ in range(24):
+            sizes = np.bincount(labels)
+            large = np.count_nonzero(sizes >= limits.min_size / 2)
+            if large >= limits.n_communities and sizes.max() <= 1.5 * limits.max_size:
+                break
+            crowding *= 1.6
+            level = self.optimiser.level._replace(crowding=crowding)
+            finer = replace(self.optimiser, level=level)
+            labels = renumber(finer.full_pass(labels, Terms()))[0]
+            price = 4 ** self.rng.random()
+            if np.bincount(labels).max() == 1:
+                break
+        # With a fixed number of communities, the first ones are those kept.
+        return _by_falling_size(labels), price
 
     def _find_any(self, near: Ints) -> None:
         """Fall back on one community, or else on counts from an integer program."""
@@ -141,22 +159,27 @@ class Search:
         wanted = limits.n_communities or int(near.max()) + 1
         quotas = solve_quotas(self.optimiser.rules, int(ignored), wanted)
         if quotas is not None:
-            by_size = np.argsort(np.bincount(near), kind="stable")[::-1]
-            labels = (np.argsort(by_size) % len(quotas)).astype(np.int32)[near]
+            labels = _by_falling_size(near) % len(quotas)
             quotas = quotas[np.argsort(-quotas.sum(axis=1), kind="stable")]
             self._consider([self.mender.meet_quotas(labels, quotas)])
 
     def _polish(self, rounds: int) -> None:
-        """Anneal the best partition at various temperatures, and mend it again."""
-        sweeps = 1 if self.rounds < 3 else 2 if self.n < 100 else 4
+        """Disturb the best partition in various ways, and mend it again."""
+        mender = self.mender
         for done in range(rounds):
             if self.best is None:
                 return
             spread = self.rng.uniform(-1, 1, 2) if done else np.zeros(2)
-            price = self.mender.clearing_price * 2 ** spread[0]
-            temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
-            labels = self.mender.anneal(self.best, temperature, price, sweeps)
-            self._consider(replace(self.mender).mend(labels, price))
+            price, labels = mender.clearing_price * 2 ** spread[0], self.best
+            if done % 3 == 1 and not self.problem.limits.n_communities:
+                labels = mender.split(labels, price)
+            if done % 3 == 1 and self.lopsided:
+                labels = mender.ease(labels, 2 * price, self.sweeps)
+            else:
+                temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
+                labels = mender.anneal(labels, temperature, price, self.sweeps)
+            # A copy, so that the clearing price stays that of a fresh start.
+            self._consider(replace(mender).mend(labels, price))
 
     def _consider(self, candidates: Iterable[Ints]) -> None:
         network, groups, resolution, limits = self.problem
@@ -169,3 +192,8 @@ class Search:
                 score -= self.mender.fee * int(moved) / network.total
             if score > self.best_score:
                 self.best, self.best_score = renumber(labels)[0], score
+
+
+def _by_falling_size(labels: Ints) -> Ints:
+    order = np.argsort(-np.bincount(labels), kind="stable")
+    return np.argsort(order).astype(np.int32)[labels]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._kernels import jit
-from nx_fairmod._kernels.greedy import linked
+from nx_fairmod._kernels.greedy import ceilings
 
 from .dense_fairfn import dense_fairfn
 from .strategies import GRAPH_CLASSES, as_sets, graphs, groups_of, random_graph
@@ -49,7 +49,7 @@ def test_uncompiled_kernels_agree_even_with_the_shortest_shortlists(G, strict):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(jit, "SMALL_GRAPH", np.inf)
         patch.setattr(jit, "PATIENCE", np.inf)
-        patch.setattr(linked, "FEW_NEIGHBORS", 1)
+        patch.setattr(ceilings, "FEW_NEIGHBORS", 1)
         plain = fm.fair_greedy_dendrogram(G, "group", "weight", strict=strict)
     for name in [
         "merges",

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..jit import jitable
 from ..network import Network, node_count
-from .mixes import Mixes, fairness_change, join_mixes, new_mixes
+from .mixes import Mixes, join_mixes, new_mixes
 
 
 class Clusters(NamedTuple):
@@ -64,9 +64,8 @@ def pair_rank(clusters: Clusters, u: int, v: int) -> int:
 
 
 @jitable
-def is_allowed(clusters: Clusters, u: int, v: int) -> bool:
-    """Return whether the merge passes the fairness test."""
-    change = fairness_change(clusters.mixes, u, v)
+def is_allowed(clusters: Clusters, change: int) -> bool:
+    """Return whether a merge may change Q^P with this sign."""
     return change < 0 or (change == 0 and not clusters.strict)
 
 

@@ -77,7 +77,8 @@ def _score_merges(
     mixes, products = state.mixes, history.products
     for level in range(start + 1, stop + 1):
         u, v = pairs[level - 1, 0], pairs[level - 1, 1]
-        products[level, 0] = dot(mixes, u, v)
+        products[level, 0] = dot(mixes, borrow_row(mixes, u), v)
+        return_row(mixes, u)
         products[level, 1], products[level, 2] = mixes.overlap[u], mixes.overlap[v]
         join_mixes(mixes, u, v)
         enter(state.ratios, v, -np.inf, 0)

@@ -5,8 +5,8 @@ Each community enters its best offer in a tournament. Two rules keep that cheap:
 - A pair is the concern of the community that changed last. When a hub grows, its
   many neighbours therefore have nothing to redo.
 - An edge's gain only falls as its ends grow, until a merge adds weight to it. So
-  a large community looks at a shortlist of its best edges, and keeps one number,
-  the ceiling, that bounds the rest. It looks at them all only if the ceiling wins.
+  a large community reads a shortlist of its best edges, and keeps `Ceilings` on
+  the rest. It reads them all only if a ceiling wins the tournament.
 """
 
 from typing import NamedTuple
@@ -15,12 +15,11 @@ import numpy as np
 
 from ..arrays import NONE, Floats, Ints
 from ..jit import jitable
+from .ceilings import OPEN, Ceilings, new_ceilings, set_ceilings
 from .clusters import Clusters, is_allowed, is_younger, merge_gain, pair_rank
 from .links import DEAD, UNLISTED, Links, shortlist
+from .mixes import borrow_row, change_by_node, fairness_change, return_row
 from .tournament import Tournament, beats, champion, enter, new_tournament
-
-#: A community with no more neighbours than this shortlists them all.
-FEW_NEIGHBORS = 32
 
 _WITHDRAWN = -2
 
@@ -29,24 +28,27 @@ class Linked(NamedTuple):
     """Arrays by community, then room for one community's edges."""
 
     offers: Tournament
-    #: The community on offer; NONE if the offer is the ceiling.
+    #: The community on offer; NONE if the offer is a ceiling.
     partner: Ints
-    ceiling: Floats
+    ceilings: Ceilings
     #: Shortlist entries read since the list was last drawn up.
     reads: Ints
     halves: Ints
     gains: Floats
+    kinds: Ints
 
 
-def new_linked(n: int) -> Linked:
+def new_linked(groups: Ints, halves: int) -> Linked:
     """Return the state in which no community has an offer."""
+    n = len(groups)
     return Linked(
         offers=new_tournament(n),
         partner=np.full(n, NONE),
-        ceiling=np.full(n, -np.inf),
+        ceilings=new_ceilings(groups, halves),
         reads=np.zeros(n, np.int64),
         halves=np.empty(n, np.int32),
         gains=np.empty(n),
+        kinds=np.empty(n, np.int16),
     )
 
 
@@ -71,39 +73,91 @@ def withdraw_offer(linked: Linked, u: int) -> None:
 
 
 @jitable
+def mark_merged(linked: Linked, links: Links, u: int) -> None:
+    """Take `u` out from under the ceilings for lone nodes, if it is one."""
+    ceilings = linked.ceilings
+    if ceilings.kind[u] == len(ceilings.tops) - 1:
+        return
+    ceilings.kind[u], half = len(ceilings.tops) - 1, links.first_half[u]
+    while half != NONE:
+        if links.weight[half >> 1] != DEAD and ceilings.row[links.target[half]] != OPEN:
+            shortlist(links, links.target[half], half ^ 1)
+        half = links.next_half[half]
+
+
+@jitable
 def renew_offer(
     linked: Linked, links: Links, clusters: Clusters, u: int, thorough: bool
 ) -> None:
-    """Enter the best merge of `u`, or its ceiling if that may be higher."""
+    """Enter the best merge of `u`, or a ceiling if that may be higher."""
+    ceilings, degree = linked.ceilings, links.degree[u]
     # Redraw the shortlist once reading it has cost as much as redrawing does.
-    degree = links.degree[u]
-    thorough |= degree > FEW_NEIGHBORS and linked.reads[u] >= 2 * degree
+    thorough |= degree > ceilings.few_neighbors and linked.reads[u] >= 2 * degree
     if thorough:
-        linked.ceiling[u], linked.reads[u] = -np.inf, 0
-        count = _gather_all(linked, links, u)
+        count, linked.reads[u] = _gather_all(linked, links, u), 0
     else:
         count = _gather_shortlist(linked, links, u)
         linked.reads[u] += count
-
-    best, best_rank, partner = linked.ceiling[u], NONE, NONE
     for i in range(count):
         half = linked.halves[i]
         v = links.target[half]
-        gain = linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
-        if gain >= best and not is_younger(clusters, v, u):
-            rank = pair_rank(clusters, u, v)
-            if beats(gain, rank, best, best_rank) and is_allowed(clusters, u, v):
-                best, best_rank, partner = gain, rank, v
-    linked.partner[u] = partner
-    enter(linked.offers, u, best, best_rank)
+        linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
+        linked.kinds[i] = ceilings.kind[v]
 
-    if thorough and count > FEW_NEIGHBORS:
-        linked.ceiling[u] = _pick_ceiling(linked.gains, count, best)
+    row = borrow_row(clusters.mixes, u)
+    best = -np.inf if thorough else _highest_ceiling(ceilings, clusters, u, row)
+    best = _offer_best(linked, links, clusters, u, row, count, best)
+    return_row(clusters.mixes, u)
+
+    if thorough:
+        set_ceilings(ceilings, u, linked.gains[:count], linked.kinds, best)
     links.first_short[u] = NONE
     for i in range(count):
         links.next_short[linked.halves[i]] = UNLISTED
-        if linked.gains[i] > linked.ceiling[u]:
+        if linked.gains[i] > ceilings.values[ceilings.row[u], linked.kinds[i]]:
             shortlist(links, u, linked.halves[i])
+
+
+@jitable
+def _highest_ceiling(ceilings: Ceilings, clusters: Clusters, u: int, row: int) -> float:
+    """Return the most that an allowed edge off the shortlist of `u` can gain."""
+    if ceilings.row[u] == OPEN:
+        return -np.inf
+    values = ceilings.values[ceilings.row[u]]
+    highest: float = values[-1]
+    for group in range(len(values) - 1):
+        if values[group] > highest and is_allowed(
+            clusters, change_by_node(clusters.mixes, u, row, group)
+        ):
+            highest = values[group]
+    return highest
+
+
+@jitable
+def _offer_best(
+    linked: Linked,
+    links: Links,
+    clusters: Clusters,
+    u: int,
+    row: int,
+    count: int,
+    best: float,
+) -> float:
+    """Enter the best of the gathered edges if it beats `best`; return the offer."""
+    best_rank = partner = NONE
+    for i in range(count):
+        gain = linked.gains[i]
+        if gain < best:
+            continue
+        v = links.target[linked.halves[i]]
+        rank = pair_rank(clusters, u, v)
+        if is_younger(clusters, v, u) or not beats(gain, rank, best, best_rank):
+            continue
+        if is_allowed(clusters, fairness_change(clusters.mixes, u, row, v)):
+            best, best_rank, partner = gain, rank, v
+    linked.partner[u] = partner
+    enter(linked.offers, u, best, best_rank)
+    return best
 
 
 @jitable
@@ -129,17 +183,3 @@ def _gather_all(linked: Linked, links: Links, u: int) -> int:
             count += 1
         half = following
     return count
-
-
-@jitable
-def _pick_ceiling(gains: Floats, count: int, best: float) -> float:
-    """Return a gain about sqrt(count) places below `best`, found by sampling.
-
-    A shortlist of that length lasts about as many merges, which balances the
-    cost of reading it against the cost of redrawing it.
-    """
-    ceiling = -np.inf
-    for i in range(0, count, int(count**0.5)):
-        if ceiling < gains[i] < best:
-            ceiling = gains[i]
-    return ceiling

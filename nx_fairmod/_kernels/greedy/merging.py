@@ -11,7 +11,7 @@ from ..jit import Runner, jitable
 from ..network import Network, graph_size, node_count
 from .clusters import Clusters, join_clusters, new_clusters
 from .leaves import Leaves, find_twin_leaves
-from .linked import Linked, best_linked, new_linked, renew_offer, withdraw_offer
+from .linked import Linked, best_linked, mark_merged, new_linked, withdraw_offer
 from .links import Links, add_link, join_links, new_links
 from .tournament import enter
 from .unlinked import Unlinked, best_unlinked, join_unlinked, new_unlinked
@@ -48,7 +48,7 @@ def merge_all(
         new_clusters(network, groups, resolution, strict),
         new_links(network),
         find_twin_leaves(network, groups),
-        new_linked(n),
+        new_linked(groups, len(network.neighbors)),
         new_unlinked(n),
         np.zeros(1, np.int64),
     )
@@ -65,14 +65,14 @@ def merge_all(
 
 
 def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
-    """Link each of these nodes to the later ones, and make its first offer."""
+    """Link each of these nodes to the later ones."""
     waiting = state.leaves.waiting
     for u in range(start, stop):
         for i in range(network.indptr[u], network.indptr[u + 1]):
             v = network.neighbors[i]
             if u < v and not (waiting[u] or waiting[v]):
                 _add_edge(state, u, v, network.weights[i])
-        renew_offer(state.linked, state.links, state.clusters, u, False)
+        withdraw_offer(state.linked, u)
 
 
 def _merge_some(state: _State, merges: Merges, start: int, stop: int) -> int:
@@ -107,6 +107,7 @@ def _merge(state: _State, u: int, v: int, now: int) -> None:
     clusters, links, _, linked, unlinked, _ = state
     for member in (u, v):  # in this order, since v may be the twin after u
         _wake_twin(state, member)
+        mark_merged(linked, links, member)
     kept, gone = (u, v) if links.degree[u] >= links.degree[v] else (v, u)
     join_clusters(clusters, kept, gone, now)
     join_links(links, kept, gone)

@@ -57,28 +57,31 @@ def new_mixes(groups: Ints) -> Mixes:
 
 
 @jitable
-def fairness_change(mixes: Mixes, u: int, v: int) -> int:
-    """Return the sign of the change in Q^P if `u` and `v` merge."""
-    shared = dot(mixes, u, v)
+def fairness_change(mixes: Mixes, u: int, row: int, v: int) -> int:
+    """Return the sign of the change in Q^P if `u`, with counts in `row`, takes `v`."""
+    shared = dot(mixes, row, v)
     return compare_products(mixes.norm, shared, mixes.overlap[u], mixes.overlap[v])
 
 
 @jitable
-def dot(mixes: Mixes, u: int, v: int) -> int:
-    """Return the dot product of two communities' counts."""
-    if mixes.size[u] < mixes.size[v]:
-        u, v = v, u
+def change_by_node(mixes: Mixes, u: int, row: int, group: int) -> int:
+    """Return the same for a lone node of `group`."""
+    count, overall = mixes.rows[row, group], mixes.group_sizes[group]
+    return compare_products(mixes.norm, count, mixes.overlap[u], overall)
+
+
+@jitable
+def dot(mixes: Mixes, row: int, v: int) -> int:
+    """Return the dot product of a row of counts with the counts of `v`."""
     total = 0
-    counts = mixes.rows[borrow_row(mixes, u)]
     if mixes.row[v] != NONE:
-        for group in range(len(counts)):
-            total += counts[group] * mixes.rows[mixes.row[v], group]
+        for group in range(len(mixes.group_sizes)):
+            total += mixes.rows[row, group] * mixes.rows[mixes.row[v], group]
     else:
         node = mixes.first_member[v]
         while node != NONE:
-            total += counts[mixes.group[node]]
+            total += mixes.rows[row, mixes.group[node]]
             node = mixes.next_member[node]
-    return_row(mixes, u)
     return total
 
 
@@ -89,11 +92,9 @@ def leaning(mixes: Mixes, u: int) -> int:
     Two communities that lean to the same group are out of proportion the same
     way in every group, so merging them would raise Q^P.
     """
-    found = PROPORTIONAL
-    counts = mixes.rows[borrow_row(mixes, u)]
-    for group in range(len(counts)):
-        count, overall = counts[group], mixes.group_sizes[group]
-        if count and compare_products(mixes.norm, count, mixes.overlap[u], overall) > 0:
+    found, row = PROPORTIONAL, borrow_row(mixes, u)
+    for group in range(len(mixes.group_sizes)):
+        if mixes.rows[row, group] and change_by_node(mixes, u, row, group) > 0:
             found = group if found == PROPORTIONAL else SEVERAL
     return_row(mixes, u)
     return found

@@ -5,8 +5,8 @@ looks for its weakest allowed partner, by branch and bound in a tree of `Floors`
 Edges need no checking: a pair that has one gains more, and `linked` offers it.
 
 Many communities tie for the same weakest partner. So that its merging does not
-send them all searching again, a pair is the concern of only one of its two: the
-younger, or the first by name if neither has changed since the tree was built.
+send them all searching again, a veteran, which has not changed since the trees
+were built, looks only at the veterans after it. The others look at everyone.
 """
 
 from typing import NamedTuple
@@ -25,11 +25,11 @@ from .floors import (
     update_above,
     update_node,
 )
-from .mixes import PROPORTIONAL, leaning
+from .mixes import PROPORTIONAL, borrow_row, fairness_change, leaning, return_row
 from .tournament import Tournament, beats, champion, enter, new_tournament
 
 # Entries of `Unlinked.counters`.
-_COUNT, _LEAVES, _BUILT_AT, _WASTED = range(4)
+_COUNT, _LEAVES, _BUILT_AT, _REDONE = range(4)
 
 
 class Unlinked(NamedTuple):
@@ -38,25 +38,30 @@ class Unlinked(NamedTuple):
     offers: Tournament
     #: The community on offer; NONE if the offer is only a bound.
     partner: Ints
+    #: The number of merges made when the partner was found.
+    found_at: Ints
     #: The community's place among the leaves; NONE once it is gone.
     place: Ints
     #: By place.
     slot: Ints
-    floors: Floors
-    #: Places in use, leaves, when the tree was built, and searches wasted since.
+    everyone: Floors
+    veterans: Floors
+    #: Places in use, leaves, when the trees were built, and searches redone since.
     counters: Ints
     #: Tree nodes still to visit, each with the number of leaves below it.
     stack: Ints
 
 
 def new_unlinked(n: int) -> Unlinked:
-    """Return the state before any search; the first one builds the tree."""
+    """Return the state before any search; the first one builds the trees."""
     return Unlinked(
         offers=new_tournament(n),
         partner=np.full(n, NONE),
+        found_at=np.zeros(n, np.int64),
         place=np.arange(n),
         slot=np.arange(n),
-        floors=new_floors(1 << n.bit_length()),
+        everyone=new_floors(1 << n.bit_length()),
+        veterans=new_floors(1 << n.bit_length()),
         counters=np.array([n, 0, NONE, 0]),
         stack=np.empty((64, 2), np.int64),
     )
@@ -68,7 +73,7 @@ def best_unlinked(
 ) -> int:
     """Return the community whose offer is best, if that beats `gain` and `rank`."""
     offers, counters = unlinked.offers, unlinked.counters
-    if counters[_BUILT_AT] == NONE or counters[_WASTED] > counters[_COUNT]:
+    if counters[_BUILT_AT] == NONE or counters[_REDONE] > counters[_COUNT]:
         _build(unlinked, clusters, now)
     while True:
         u = champion(offers)
@@ -78,10 +83,11 @@ def best_unlinked(
         if not beats(offers.value[u], offers.rank[u], gain, rank):
             return NONE
         if v != NONE:
-            if _age(unlinked, clusters, v) <= _age(unlinked, clusters, u):
+            if clusters.born[v] <= unlinked.found_at[u]:
                 return u
-            counters[_WASTED] += 1
+            counters[_REDONE] += 1
         _search(unlinked, clusters, u)
+        unlinked.found_at[u] = now
 
 
 @jitable
@@ -93,18 +99,14 @@ def join_unlinked(unlinked: Unlinked, clusters: Clusters, kept: int, gone: int) 
     unlinked.slot[first], unlinked.slot[second] = kept, NONE
     if unlinked.counters[_BUILT_AT] == NONE:
         return
-    clear_leaf(unlinked.floors, leaves + second)
-    _describe(unlinked, clusters, kept)
-    update_above(unlinked.floors, leaves + second)
-    update_above(unlinked.floors, leaves + first)
+    clear_leaf(unlinked.veterans, leaves + first)
+    _describe(unlinked.everyone, leaves + first, clusters, kept)
+    for floors in (unlinked.everyone, unlinked.veterans):
+        clear_leaf(floors, leaves + second)
+        for changed in (first, second):
+            update_above(floors, leaves + changed)
     enter(unlinked.offers, gone, -np.inf, NONE)
     _offer_bound(unlinked, clusters, kept, NONE)
-
-
-@jitable
-def _age(unlinked: Unlinked, clusters: Clusters, u: int) -> int:
-    """Return when `u` last changed, counting the tree's building as a change."""
-    return int(max(clusters.born[u], unlinked.counters[_BUILT_AT]))
 
 
 @jitable
@@ -119,33 +121,32 @@ def _build(unlinked: Unlinked, clusters: Clusters, now: int) -> None:
     while leaves < count:
         leaves *= 2
     counters[_COUNT], counters[_LEAVES] = count, leaves
-    counters[_BUILT_AT], counters[_WASTED] = now, 0
+    counters[_BUILT_AT], counters[_REDONE] = now, 0
 
-    for place in range(count):
-        _describe(unlinked, clusters, slot[place])
-    for place in range(count, leaves):
-        clear_leaf(unlinked.floors, leaves + place)
-    for node in range(leaves - 1, 0, -1):
-        update_node(unlinked.floors, node)
+    for floors in (unlinked.everyone, unlinked.veterans):
+        for place in range(count):
+            _describe(floors, leaves + place, clusters, slot[place])
+        for place in range(count, leaves):
+            clear_leaf(floors, leaves + place)
+        for node in range(leaves - 1, 0, -1):
+            update_node(floors, node)
     for u in slot[:count]:
         _offer_bound(unlinked, clusters, u, pair_rank(clusters, u, u))
 
 
 @jitable
-def _describe(unlinked: Unlinked, clusters: Clusters, u: int) -> None:
-    leaf = unlinked.counters[_LEAVES] + unlinked.place[u]
+def _describe(floors: Floors, leaf: int, clusters: Clusters, u: int) -> None:
     lean = leaning(clusters.mixes, u)
     if clusters.strict and lean == PROPORTIONAL:
-        clear_leaf(unlinked.floors, leaf)  # it can never merge again
+        clear_leaf(floors, leaf)  # it can never merge again
     else:
-        out, into = clusters.out_strength[u], clusters.in_strength[u]
-        set_leaf(unlinked.floors, leaf, out, into, lean)
+        set_leaf(floors, leaf, clusters.out_strength[u], clusters.in_strength[u], lean)
 
 
 @jitable
 def _offer_bound(unlinked: Unlinked, clusters: Clusters, u: int, rank: int) -> None:
     """Put off the search for a partner of `u` until a bound on its gain wins."""
-    floors, leaf = unlinked.floors, unlinked.counters[_LEAVES] + unlinked.place[u]
+    floors, leaf = unlinked.everyone, unlinked.counters[_LEAVES] + unlinked.place[u]
     bound = -np.inf
     if floors.out_strength[leaf, 0] != np.inf:
         bound = gain_bound(floors, 1, clusters, u, floors.leaning[leaf])
@@ -156,10 +157,12 @@ def _offer_bound(unlinked: Unlinked, clusters: Clusters, u: int, rank: int) -> N
 @jitable
 def _search(unlinked: Unlinked, clusters: Clusters, u: int) -> None:
     """Enter the best of the merges that are the concern of `u`."""
-    floors, stack, leaves = unlinked.floors, unlinked.stack, unlinked.counters[_LEAVES]
-    lean, age = floors.leaning[leaves + unlinked.place[u]], _age(unlinked, clusters, u)
-    start = unlinked.place[u] + 1 if age == unlinked.counters[_BUILT_AT] else 0
-    best, best_place = -np.inf, NONE
+    stack, leaves, mixes = unlinked.stack, unlinked.counters[_LEAVES], clusters.mixes
+    floors, start = unlinked.everyone, 0
+    if clusters.born[u] <= unlinked.counters[_BUILT_AT]:
+        floors, start = unlinked.veterans, unlinked.place[u] + 1
+    lean, row = floors.leaning[leaves + unlinked.place[u]], borrow_row(mixes, u)
+    best, best_place, partner = -np.inf, NONE, u
     stack[0, 0], stack[0, 1], depth = 1, leaves, 1
     while depth:
         depth -= 1
@@ -175,13 +178,10 @@ def _search(unlinked: Unlinked, clusters: Clusters, u: int) -> None:
             stack[depth, 0], stack[depth + 1, 0] = sooner ^ 1, sooner
             stack[depth, 1] = stack[depth + 1, 1] = width // 2
             depth += 2
-        elif _age(unlinked, clusters, unlinked.slot[place]) > age:
-            unlinked.counters[_WASTED] += 1
-        elif unlinked.slot[place] != u and is_allowed(
-            clusters, u, unlinked.slot[place]
-        ):
-            best, best_place = bound, place
-    partner = unlinked.partner[u] = (
-        u if best_place == NONE else unlinked.slot[best_place]
-    )
+            continue
+        v = unlinked.slot[place]
+        if v != u and is_allowed(clusters, fairness_change(mixes, u, row, v)):
+            best, best_place, partner = bound, place, v
+    return_row(mixes, u)
+    unlinked.partner[u] = partner
     enter(unlinked.offers, u, best, pair_rank(clusters, u, partner))

@@ -13,9 +13,9 @@ import scipy.sparse
 from ._convert.graphs import largest_first
 from ._convert.messages import show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
+from ._convert.tables import read_table
 from ._convert.values import as_mapping, is_missing
 from ._kernels.arrays import Floats, Ints
-from ._tables import read_table
 
 __all__ = ["fair_lfr_graph", "knn_graph"]
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
-from ._convert.messages import show, show_some, warn
-from ._convert.values import as_list, as_mapping, first_unhashable, is_missing
-from ._kernels.arrays import NONE, Floats
+from .._kernels.arrays import NONE, Floats
+from .messages import show, show_some, warn
+from .values import as_list, as_mapping, first_unhashable, is_missing
 
 
 class Table(NamedTuple):

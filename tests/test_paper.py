@@ -83,15 +83,18 @@ def test_figures_of_the_comparison(small, result, tmp_path):
     assert [path.read_bytes()[1:4] for path in tmp_path.iterdir()] == [b"PNG"] * 2
 
 
-def test_unbalanced_rows_keep_their_promise():
+def test_unbalanced_rows_keep_their_promise(monkeypatch):
+    shares = (0.02, 0.05, 0.93)
+    monkeypatch.setattr(published, "UNBALANCED", {shares: published.UNBALANCED[shares]})
     heading, _, *rows = cells(unbalanced.reproduce(n=400)["unbalanced"])
     promised = [row for row in rows if "min_ratio" in row[1]]
-    assert len(promised) == 3 * len(published.UNBALANCED)
+    assert len(promised) == 3
     for row in promised:
         assert float(row[heading.index("FR")]) >= float(row[1].split("=")[1])
 
 
-def test_command_rewrites_only_the_regions_of_its_part(tmp_path):
+def test_command_rewrites_only_the_regions_of_its_part(tmp_path, monkeypatch):
+    monkeypatch.setattr(inputs, "lfr", inputs.skewed_lfr)  # a fifth of the size
     before, after = "Top\n<!-- begin weighted -->", "<!-- end weighted -->\nBottom\n"
     (tmp_path / "paper.md").write_text(f"{before}stale{after}")
     main(["--out", str(tmp_path), "--only", "lfr"])

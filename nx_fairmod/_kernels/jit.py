@@ -24,7 +24,7 @@ PATIENCE = 2.0
 
 # Without its runtime, numba counts no references to arrays; with it, passing a
 # named tuple of arrays to a helper costs more than most helpers do.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _lock = threading.Lock()
 _unregistered: list[Callable[..., Any]] = []

@@ -13,8 +13,8 @@ from .mixes import Mixes, join_mixes, new_mixes
 class Clusters(NamedTuple):
     """Arrays by slot. A community lives in the slot of one of its nodes."""
 
-    out_strength: Floats
-    in_strength: Floats
+    #: Out-strength and in-strength, side by side for the cache.
+    strength: Floats
     #: The community's first node, which breaks ties.
     name: Ints
     #: The number of merges made when the slot last changed.
@@ -31,8 +31,7 @@ def new_clusters(
     """Return one community per node."""
     n = node_count(network)
     return Clusters(
-        network.out_strength.copy(),
-        network.in_strength.copy(),
+        np.column_stack([network.out_strength, network.in_strength]),
         np.arange(n, dtype=np.int64),
         np.zeros(n, np.int32),
         new_mixes(groups),
@@ -45,14 +44,14 @@ def new_clusters(
 @jitable
 def merge_gain(clusters: Clusters, u: int, v: int, weight: float) -> float:
     """Return the change in Q times total**2, which is exact for whole weights."""
-    out, into = clusters.out_strength[v], clusters.in_strength[v]
+    out, into = clusters.strength[v, 0], clusters.strength[v, 1]
     return clusters.total * weight - expected_weight(clusters, u, out, into)
 
 
 @jitable
 def expected_weight(clusters: Clusters, u: int, out: float, into: float) -> float:
     """Return the null model's term for `u` and a community of these strengths."""
-    product: float = clusters.out_strength[u] * into + clusters.in_strength[u] * out
+    product: float = clusters.strength[u, 0] * into + clusters.strength[u, 1] * out
     return clusters.resolution * product
 
 
@@ -78,8 +77,8 @@ def is_younger(clusters: Clusters, u: int, v: int) -> bool:
 @jitable
 def join_clusters(clusters: Clusters, kept: int, gone: int, now: int) -> None:
     """Make `kept` the union of the two communities."""
-    clusters.out_strength[kept] += clusters.out_strength[gone]
-    clusters.in_strength[kept] += clusters.in_strength[gone]
+    clusters.strength[kept, 0] += clusters.strength[gone, 0]
+    clusters.strength[kept, 1] += clusters.strength[gone, 1]
     clusters.name[kept] = min(clusters.name[kept], clusters.name[gone])
     clusters.born[kept] = clusters.born[gone] = now
     join_mixes(clusters.mixes, kept, gone)

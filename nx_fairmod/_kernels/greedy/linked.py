@@ -17,7 +17,7 @@ from ..arrays import NONE, Floats, Ints
 from ..jit import jitable
 from .ceilings import OPEN, Ceilings, new_ceilings, set_ceilings
 from .clusters import Clusters, is_allowed, is_younger, merge_gain, pair_rank
-from .links import DEAD, UNLISTED, Links, shortlist
+from .links import Links, gather, shortlist, take_shortlist
 from .mixes import borrow_row, change_by_node, fairness_change, return_row
 from .tournament import Tournament, beats, champion, enter, new_tournament
 
@@ -33,7 +33,6 @@ class Linked(NamedTuple):
     ceilings: Ceilings
     #: Shortlist entries read since the list was last drawn up.
     reads: Ints
-    halves: Ints
     gains: Floats
     kinds: Ints
 
@@ -46,7 +45,6 @@ def new_linked(groups: Ints, halves: int) -> Linked:
         partner=np.full(n, NONE),
         ceilings=new_ceilings(groups, halves),
         reads=np.zeros(n, np.int64),
-        halves=np.empty(n, np.int32),
         gains=np.empty(n),
         kinds=np.empty(n, np.int16),
     )
@@ -78,11 +76,10 @@ def mark_merged(linked: Linked, links: Links, u: int) -> None:
     ceilings = linked.ceilings
     if ceilings.kind[u] == len(ceilings.tops) - 1:
         return
-    ceilings.kind[u], half = len(ceilings.tops) - 1, links.first_half[u]
-    while half != NONE:
-        if links.weight[half >> 1] != DEAD and ceilings.row[links.target[half]] != OPEN:
+    ceilings.kind[u] = len(ceilings.tops) - 1
+    for half in links.gathered[: gather(links, u)]:
+        if ceilings.row[links.target[half]] != OPEN:
             shortlist(links, links.target[half], half ^ 1)
-        half = links.next_half[half]
 
 
 @jitable
@@ -93,13 +90,12 @@ def renew_offer(
     ceilings, degree = linked.ceilings, links.degree[u]
     # Redraw the shortlist once reading it has cost as much as redrawing does.
     thorough |= degree > ceilings.few_neighbors and linked.reads[u] >= 2 * degree
+    count = take_shortlist(links, u)
+    linked.reads[u] += count
     if thorough:
-        count, linked.reads[u] = _gather_all(linked, links, u), 0
-    else:
-        count = _gather_shortlist(linked, links, u)
-        linked.reads[u] += count
+        count, linked.reads[u] = gather(links, u), 0
     for i in range(count):
-        half = linked.halves[i]
+        half = links.gathered[i]
         v = links.target[half]
         linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
         linked.kinds[i] = ceilings.kind[v]
@@ -111,11 +107,9 @@ def renew_offer(
 
     if thorough:
         set_ceilings(ceilings, u, linked.gains[:count], linked.kinds, best)
-    links.first_short[u] = NONE
     for i in range(count):
-        links.next_short[linked.halves[i]] = UNLISTED
         if linked.gains[i] > ceilings.values[ceilings.row[u], linked.kinds[i]]:
-            shortlist(links, u, linked.halves[i])
+            shortlist(links, u, links.gathered[i])
 
 
 @jitable
@@ -149,7 +143,7 @@ def _offer_best(
         gain = linked.gains[i]
         if gain < best:
             continue
-        v = links.target[linked.halves[i]]
+        v = links.target[links.gathered[i]]
         rank = pair_rank(clusters, u, v)
         if is_younger(clusters, v, u) or not beats(gain, rank, best, best_rank):
             continue
@@ -158,28 +152,3 @@ def _offer_best(
     linked.partner[u] = partner
     enter(linked.offers, u, best, best_rank)
     return best
-
-
-@jitable
-def _gather_shortlist(linked: Linked, links: Links, u: int) -> int:
-    count, half = 0, links.first_short[u]
-    while half != NONE:
-        if links.weight[half >> 1] != DEAD:
-            linked.halves[count] = half
-            count += 1
-        half = links.next_short[half]
-    return count
-
-
-@jitable
-def _gather_all(linked: Linked, links: Links, u: int) -> int:
-    count, half = 0, links.first_half[u]
-    links.first_half[u] = NONE
-    while half != NONE:
-        following = links.next_half[half]
-        if links.weight[half >> 1] != DEAD:
-            linked.halves[count] = half
-            links.next_half[half], links.first_half[u] = links.first_half[u], half
-            count += 1
-        half = following
-    return count

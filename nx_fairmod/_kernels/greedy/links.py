@@ -1,9 +1,9 @@
 """The edges between merging communities.
 
 Edge ``e`` has the halves ``2 * e`` and ``2 * e + 1``, one for each end, so
-``half ^ 1`` points back. Each community chains all its halves in one list, and
-those worth watching in a second, the shortlist. A hash table finds the half
-between two communities, so a merge walks the edges of the smaller one only.
+``half ^ 1`` points back. Each community lists all its halves in a segment of one
+pool, and chains those worth watching in a shortlist. Thanks to the `Lookup`, a
+merge walks the edges of the smaller community only.
 """
 
 from typing import NamedTuple
@@ -13,52 +13,60 @@ import numpy as np
 from ..arrays import NONE, Floats, Ints
 from ..jit import jitable
 from ..network import Network, node_count
+from .lookup import Lookup, find, first_entry, has_room, new_lookup, remember
 
 #: In `next_short`, for a half that is on no shortlist.
 UNLISTED = -2
-#: The weight of an edge that is gone. Lists shed it when they are next walked.
+#: The weight of an edge that is gone. Lists shed it when they are next read.
 DEAD = -np.inf
+
+# Columns of `Links.segments`.
+_START, _STOP, _LIMIT = range(3)
 
 
 class Links(NamedTuple):
-    """Arrays by edge, by half and by community, then the hash table."""
+    """Arrays by edge, by half and by community, then the shared ones."""
 
     weight: Floats
     target: Ints
-    next_half: Ints
     next_short: Ints
-    first_half: Ints
     first_short: Ints
     degree: Ints
-    #: Halves, by open addressing. Outdated entries match no lookup.
-    table: Ints
-    table_used: Ints
+    segments: Ints
+    pool: Ints
+    #: Edges added, and places of the pool given out.
+    used: Ints
+    lookup: Lookup
+    #: The halves that were last gathered.
+    gathered: Ints
 
 
 def new_links(network: Network) -> Links:
     """Return room for the edges of `network`; `add_link` fills it."""
-    n, halves = node_count(network), len(network.neighbors)
+    n, halves, indptr = node_count(network), len(network.neighbors), network.indptr
     return Links(
         weight=np.full(halves // 2, DEAD),
         target=np.zeros(halves, np.int32),
-        next_half=np.empty(halves, np.int32),
         next_short=np.full(halves, UNLISTED, np.int32),
-        first_half=np.full(n, NONE, np.int32),
         first_short=np.full(n, NONE, np.int32),
         degree=np.zeros(n, np.int32),
-        table=np.full(1 << (3 * halves // 2 + 8).bit_length(), NONE, np.int32),
-        table_used=np.zeros(1, np.int64),
+        segments=np.column_stack([indptr[:-1], indptr[:-1], indptr[1:]]),
+        pool=np.empty(5 * halves + n + 16, np.int32),
+        used=np.array([0, halves]),
+        lookup=new_lookup(halves // 2),
+        gathered=np.empty(n, np.int32),
     )
 
 
 @jitable
-def add_link(links: Links, edge: int, u: int, v: int, weight: float) -> None:
-    """Put `edge` between two communities that have none."""
-    half = 2 * edge
-    links.weight[edge], links.target[half], links.target[half + 1] = weight, v, u
+def add_link(links: Links, u: int, v: int, weight: float) -> None:
+    """Put an edge between two communities that have none, and room for one."""
+    half = 2 * links.used[0]
+    links.used[0] += 1
+    links.weight[half >> 1], links.target[half], links.target[half + 1] = weight, v, u
     _attach(links, u, half)
     _attach(links, v, half + 1)
-    _remember(links, half)
+    remember(links.lookup, links.target, half)
 
 
 @jitable
@@ -69,28 +77,73 @@ def shortlist(links: Links, u: int, half: int) -> None:
 
 
 @jitable
+def take_shortlist(links: Links, u: int) -> int:
+    """Empty the shortlist of `u` into `gathered`, and return its length."""
+    count, half = 0, links.first_short[u]
+    links.first_short[u] = NONE
+    while half != NONE:
+        if links.weight[half >> 1] != DEAD:
+            links.gathered[count] = half
+            count += 1
+        following = links.next_short[half]
+        links.next_short[half], half = UNLISTED, following
+    return count
+
+
+@jitable
+def gather(links: Links, u: int) -> int:
+    """Copy all halves of `u` into `gathered`, and return their number."""
+    count, start = 0, links.segments[u, _START]
+    for half in links.pool[start : links.segments[u, _STOP]]:
+        # No branch, so that the processor can wait for many weights at once.
+        links.gathered[count] = links.pool[start + count] = half
+        count += int(links.weight[half >> 1] != DEAD)
+    links.segments[u, _STOP] = start + count
+    return count
+
+
+@jitable
+def make_room(links: Links, u: int, more: int) -> None:
+    """Let `u` take `more` halves."""
+    segments = links.segments
+    needed = segments[u, _STOP] - segments[u, _START] + more
+    if not has_room(links.lookup, more) or links.used[1] + 2 * needed > len(links.pool):
+        _rebuild(links)
+    start, stop = segments[u, _START], segments[u, _STOP]
+    if stop + more > segments[u, _LIMIT]:
+        new_start = links.used[1]
+        for i in range(stop - start):
+            links.pool[new_start + i] = links.pool[start + i]
+        links.used[1] += 2 * (stop - start + more)
+        segments[u, _START], segments[u, _STOP] = new_start, new_start + stop - start
+        segments[u, _LIMIT] = links.used[1]
+
+
+@jitable
 def join_links(links: Links, kept: int, gone: int) -> None:
     """Hand the edges of `gone` to `kept`, and shortlist all that may have gained."""
-    if 10 * (links.table_used[0] + links.degree[gone]) > 6 * len(links.table):
-        _rebuild_table(links)
-    half = links.first_half[gone]
-    while half != NONE:
-        following = links.next_half[half]
-        if links.weight[half >> 1] != DEAD:
-            _hand_over(links, kept, half)
-        half = following
+    make_room(links, kept, links.degree[gone])
+    halves = links.gathered[: gather(links, gone)]
+    # A tight loop first: it fetches every search's entry from memory at once.
+    seen = 0
+    for half in halves:
+        seen |= first_entry(links.lookup, kept, links.target[half])
+    links.first_short[gone] = seen & 1  # stored, or the compiler would drop the loop
+    for half in halves:
+        _hand_over(links, kept, half)
+    links.degree[gone] = 0
 
 
 @jitable
 def _hand_over(links: Links, kept: int, half: int) -> None:
     other = links.target[half]
     if other != kept:
-        twin = _find(links, kept, other)
+        twin = find(links.lookup, links.target, kept, other)
         if twin == NONE:
             links.target[half ^ 1] = kept
             links.next_short[half] = UNLISTED
             _attach(links, kept, half)
-            _remember(links, half)
+            remember(links.lookup, links.target, half)
             return
         links.weight[twin >> 1] += links.weight[half >> 1]
         shortlist(links, kept, twin)
@@ -101,45 +154,28 @@ def _hand_over(links: Links, kept: int, half: int) -> None:
 
 @jitable
 def _attach(links: Links, u: int, half: int) -> None:
-    links.next_half[half], links.first_half[u] = links.first_half[u], half
+    _append(links, u, half)
     links.degree[u] += 1
     shortlist(links, u, half)
 
 
 @jitable
-def _bucket(links: Links, u: int, v: int) -> int:
-    # Both factors are below 2**31, so the sum fits in 64 bits.
-    mixed = int(min(u, v)) * 1_327_217_885 + int(max(u, v)) * 2_027_808_453
-    return (mixed ^ (mixed >> 17)) & (len(links.table) - 1)
+def _append(links: Links, u: int, half: int) -> None:
+    links.pool[links.segments[u, _STOP]] = half
+    links.segments[u, _STOP] += 1
 
 
 @jitable
-def _find(links: Links, u: int, v: int) -> int:
-    """Return the half from `u` to `v`, or NONE."""
-    bucket = _bucket(links, u, v)
-    while links.table[bucket] != NONE:
-        half = int(links.table[bucket])
-        if links.target[half] == u:
-            half ^= 1
-        if links.target[half] == v and links.target[half ^ 1] == u:
-            return half
-        bucket = (bucket + 1) & (len(links.table) - 1)
-    return NONE
-
-
-@jitable
-def _remember(links: Links, half: int) -> None:
-    bucket = _bucket(links, links.target[half], links.target[half ^ 1])
-    while links.table[bucket] != NONE:
-        bucket = (bucket + 1) & (len(links.table) - 1)
-    links.table[bucket] = half
-    links.table_used[0] += 1
-
-
-@jitable
-def _rebuild_table(links: Links) -> None:
-    links.table[:] = NONE
-    links.table_used[0] = 0
-    for edge in range(len(links.weight)):
-        if links.weight[edge] != DEAD:
-            _remember(links, 2 * edge)
+def _rebuild(links: Links) -> None:
+    """Refill the pool and the lookup from the edges that are left."""
+    links.lookup.entries[:] = NONE
+    links.lookup.used[0] = links.used[1] = 0
+    for u in range(len(links.degree)):
+        links.segments[u, _START] = links.segments[u, _STOP] = links.used[1]
+        links.used[1] += links.degree[u] + 1  # a waiting leaf needs a place
+        links.segments[u, _LIMIT] = links.used[1]
+    for half in range(0, 2 * links.used[0], 2):
+        if links.weight[half >> 1] != DEAD:
+            _append(links, links.target[half + 1], half)
+            _append(links, links.target[half], half + 1)
+            remember(links.lookup, links.target, half)

@@ -12,7 +12,7 @@ from ..network import Network, graph_size, node_count
 from .clusters import Clusters, join_clusters, new_clusters
 from .leaves import Leaves, find_twin_leaves
 from .linked import Linked, best_linked, mark_merged, new_linked, withdraw_offer
-from .links import Links, add_link, join_links, new_links
+from .links import Links, add_link, gather, join_links, make_room, new_links
 from .tournament import enter
 from .unlinked import Unlinked, best_unlinked, join_unlinked, new_unlinked
 
@@ -32,7 +32,6 @@ class _State(NamedTuple):
     leaves: Leaves
     linked: Linked
     unlinked: Unlinked
-    edges_added: Ints
 
 
 def merge_all(
@@ -50,7 +49,6 @@ def merge_all(
         find_twin_leaves(network, groups),
         new_linked(groups, len(network.neighbors)),
         new_unlinked(n),
-        np.zeros(1, np.int64),
     )
     for start, stop in batches(n):
         run(_add_edges, state, network, start, stop)
@@ -71,13 +69,13 @@ def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
         for i in range(network.indptr[u], network.indptr[u + 1]):
             v = network.neighbors[i]
             if u < v and not (waiting[u] or waiting[v]):
-                _add_edge(state, u, v, network.weights[i])
+                add_link(state.links, u, v, network.weights[i])
         withdraw_offer(state.linked, u)
 
 
 def _merge_some(state: _State, merges: Merges, start: int, stop: int) -> int:
     """Make merges `start` to `stop`, and return how far the allowed pairs lasted."""
-    clusters, links, _, linked, unlinked, _ = state
+    clusters, links, _, linked, unlinked = state
     for step in range(start, stop):
         u = best_linked(linked, links, clusters)
         v, gain = linked.partner[u], linked.offers.value[u]
@@ -104,7 +102,7 @@ def _merge_some(state: _State, merges: Merges, start: int, stop: int) -> int:
 
 @jitable
 def _merge(state: _State, u: int, v: int, now: int) -> None:
-    clusters, links, _, linked, unlinked, _ = state
+    clusters, links, _, linked, unlinked = state
     for member in (u, v):  # in this order, since v may be the twin after u
         _wake_twin(state, member)
         mark_merged(linked, links, member)
@@ -119,19 +117,14 @@ def _merge(state: _State, u: int, v: int, now: int) -> None:
 @jitable
 def _wake_twin(state: _State, leaf: int) -> None:
     """Give the next twin of a leaf that is about to merge its edge."""
-    _, links, leaves, linked, _, _ = state
+    _, links, leaves, linked, _ = state
     twin = leaves.next_twin[leaf]
     if twin == NONE:
         return
     leaves.next_twin[leaf] = NONE
-    half = links.first_half[leaf]
-    hub = links.target[half]
-    _add_edge(state, twin, hub, links.weight[half >> 1])
+    gather(links, leaf)
+    hub, weight = links.target[links.gathered[0]], links.weight[links.gathered[0] >> 1]
+    make_room(links, hub, 1)
+    add_link(links, twin, hub, weight)
     # The hub is no older than the twin, so the new edge is its concern.
     withdraw_offer(linked, hub)
-
-
-@jitable
-def _add_edge(state: _State, u: int, v: int, weight: float) -> None:
-    add_link(state.links, state.edges_added[0], u, v, weight)
-    state.edges_added[0] += 1

@@ -140,7 +140,7 @@ def _describe(floors: Floors, leaf: int, clusters: Clusters, u: int) -> None:
     if clusters.strict and lean == PROPORTIONAL:
         clear_leaf(floors, leaf)  # it can never merge again
     else:
-        set_leaf(floors, leaf, clusters.out_strength[u], clusters.in_strength[u], lean)
+        set_leaf(floors, leaf, clusters.strength[u, 0], clusters.strength[u, 1], lean)
 
 
 @jitable

@@ -11,3 +11,8 @@ Bools: TypeAlias = NDArray[np.bool_]
 
 #: Stands for "no node", "no edge" or "no group" in an array of indices.
 NONE = -1
+
+
+def sum_by(labels: Ints, values: Floats | Ints, count: int) -> Floats:
+    """Return the sum of `values` for each of `count` labels."""
+    return np.asarray(np.bincount(labels, values, count), np.float64)

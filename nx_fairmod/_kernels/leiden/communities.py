@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, sum_by
 from ..exact import compare_products
 from ..jit import Runner, jitable
 from .levels import Level
@@ -34,8 +34,8 @@ def new_communities(
         cells = labels.astype(np.int64) * width + level.members.columns
         counts = np.bincount(cells, minlength=room * width).reshape(room, width)
     communities = Communities(
-        np.bincount(labels, level.out_strength, room),
-        np.bincount(labels, level.in_strength, room),
+        sum_by(labels, level.out_strength, room),
+        sum_by(labels, level.in_strength, room),
         np.bincount(labels, minlength=room),
         counts,
         np.zeros(room),

@@ -78,4 +78,4 @@ def _constraints(
 def _deal(totals: Ints, hands: int) -> Ints:
     """Deal the groups out one after another, like cards, and count each hand."""
     dealt = (np.append(0, totals.cumsum()) + np.arange(hands)[:, None]) // hands
-    return np.diff(dealt)
+    return np.asarray(np.diff(dealt))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
+from ..arrays import NONE, Floats, Ints, sum_by
 from ..jit import Runner, jitable
 from ..network import Network, node_count
 
@@ -92,9 +92,9 @@ def aggregate(level: Level, parts: Ints, count: int, width: int, run: Runner) ->
 
     return Level(
         merged(level.edges, parts, count, True),
-        np.bincount(parts, level.out_strength),
-        np.bincount(parts, level.in_strength),
-        np.bincount(parts, level.size).astype(np.int64),
+        sum_by(parts, level.out_strength, count),
+        sum_by(parts, level.in_strength, count),
+        sum_by(parts, level.size, count).astype(np.int64),
         merged(level.members, np.arange(width, dtype=np.int32), width, False),
         level.crowding,
     )

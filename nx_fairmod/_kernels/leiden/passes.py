@@ -54,7 +54,7 @@ class Optimiser:
         while True:
             order = self.shuffled(len(labels))
             gain = self.move(level, labels, communities, terms, order, home)
-            if depth == self.max_level or (depth > 1 and gain <= self.threshold):
+            if depth == self.max_level or gain <= self.threshold:
                 break
             parts, count = renumber(labels)
             if count == len(labels):
@@ -118,5 +118,5 @@ class Optimiser:
         """Return the nodes in random order; in short runs, for the cache, if many."""
         length = min(n // 2048 + 1, 32)
         starts = self.rng.permutation(-(-n // length)).astype(np.int32) * length
-        order = (starts[:, None] + np.arange(length, dtype=np.int32)).ravel()
+        order: Ints = np.add(starts[:, None], np.arange(length, dtype=np.int32)).ravel()
         return order[order < n]

@@ -98,5 +98,5 @@ def _fair_rows(rules: Rules, sizes: Ints, present: Ints, rest: Ints) -> Ints:
 
 
 def _fits(low: Ints, high: Ints, sizes: Ints) -> Bools:
-    fits: Bools = (low <= high).all(axis=1) & (low.sum(axis=1) <= sizes)
-    return fits & (sizes <= high.sum(axis=1))
+    reachable = (low.sum(axis=1) <= sizes) & (sizes <= high.sum(axis=1))
+    return np.asarray(reachable & (low <= high).all(axis=1))

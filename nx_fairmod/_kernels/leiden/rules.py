@@ -75,7 +75,8 @@ def _fair_cells(counts: Ints, group_sizes: Ints, limits: Limits) -> Bools:
     fair = np.outer(counts.sum(axis=1), group_sizes)
     most, least = (counts + limits.slack) * n, (counts - limits.slack) * n
     enough = (most >= fair) | (most / np.maximum(fair, 1) >= ratio)
-    return enough & ((least <= fair) | (fair / np.maximum(least, 1e-9) >= ratio))
+    few_enough = (least <= fair) | (fair / np.maximum(least, 1e-9) >= ratio)
+    return np.asarray(enough & few_enough)
 
 
 @jitable

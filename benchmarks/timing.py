@@ -1,0 +1,52 @@
+"""What the benchmark commands share: options, timing and tables."""
+
+import argparse
+import gc
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from .datasets import DEFAULT_DATA
+
+
+def options(description: str | None, parts: Iterable[str]) -> argparse.Namespace:
+    """Parse ``[PART ...] [--data DIR] [--repeats N]``; no part means all."""
+    parts = list(parts)
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}")
+    parser.add_argument("--data", type=Path, default=DEFAULT_DATA)
+    parser.add_argument("--repeats", type=int, default=3)
+    parsed = parser.parse_args()
+    if set(parsed.parts) - set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    parsed.parts = parsed.parts or parts
+    return parsed
+
+
+def seconds(call: Callable[[], object], repeats: int) -> float:
+    """Return the median wall time. A call of over five seconds runs only once."""
+    times: list[float] = []
+    while len(times) < repeats and max(times, default=0) < 5:
+        gc.collect()
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def header(*titles: str) -> None:
+    """Start a Markdown table."""
+    print()
+    row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def row(*cells: object) -> None:
+    """Print one row of a Markdown table."""
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def duration(time: float) -> str:
+    """Return a time in seconds, to about three digits."""
+    return f"{time:.3f} s" if time < 1 else f"{time:.3g} s"

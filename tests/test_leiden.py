@@ -1,0 +1,189 @@
+"""The guarantee and the quality of fair Leiden and fair Louvain."""
+
+import random
+import warnings
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import nx_fairmod as fm
+from nx_fairmod._kernels import jit
+
+from .brute_force import keeps, partitions
+from .strategies import as_igraph, as_sets, graphs, groups_of, modularity, random_graph
+
+pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
+
+leiden, louvain = fm.fair_leiden_communities, fm.fair_louvain_communities
+ratios = st.sampled_from([0.8, 0.5, 0.95, 1, 0])
+
+
+@pytest.mark.parametrize("search", [leiden, louvain])
+@given(G=graphs(), min_ratio=ratios, slack=st.sampled_from([0, 1]), gaps=st.booleans())
+def test_the_promise_holds(search, G, min_ratio, slack, gaps):
+    groups = [None if gaps and v % 3 else g for v, g in enumerate(groups_of(G))]
+    found = search(
+        G, groups, min_ratio=min_ratio, slack=slack, missing="ignore", seed=0
+    )
+    assert nx.community.is_partition(G, found)
+    assert keeps(found, groups, min_ratio, slack)
+    assert modularity(G, found) >= -1e-12  # no worse than one community
+
+
+def test_a_ratio_is_met_exactly_or_not_at_all():
+    # Two cliques of five, with 3 + 2 and 2 + 3: a ratio of exactly 4/5.
+    G, groups = nx.barbell_graph(5, 0), list("aaabbaabbb")
+    cliques = [list(range(5)), list(range(5, 10))]
+    assert as_sets(leiden(G, groups, min_ratio=0.8, seed=0)) == cliques
+    found = leiden(G, groups, min_ratio=np.nextafter(0.8, 1), seed=0)
+    assert fm.fairness_ratio(G, found, groups) > 0.8
+    assert len(found) == 2
+
+
+@settings(max_examples=150)
+@given(graphs(max_nodes=8, max_groups=3), ratios, st.integers(0, 2**32))
+def test_size_limits_are_met_whenever_they_can_be(G, min_ratio, seed):
+    rng = random.Random(seed)
+    groups = [None if v and rng.random() < 0.15 else g for v, g in G.nodes("group")]
+    limits = {
+        "min_ratio": min_ratio,
+        "slack": rng.choice([0, 0, 1]),
+        "n_communities": rng.choice([None, 1, 2, 3]),
+        "min_size": rng.choice([None, 2, 3]),
+        "max_size": rng.choice([None, 3, 4, 5]),
+    }
+    if any(keeps(p, groups, **limits) for p in partitions(list(G))):
+        found = leiden(G, groups, missing="ignore", seed=0, **limits)
+        assert keeps(found, groups, **limits)
+    else:
+        with pytest.raises(nx.NetworkXUnfeasible, match="proved impossible"):
+            leiden(G, groups, missing="ignore", seed=0, **limits)
+
+
+@settings(max_examples=40)
+@given(graphs(max_nodes=120, max_groups=3), st.integers(2, 9), st.booleans())
+def test_equal_teams_with_slack_are_always_found(G, count, fix_count):
+    # Dealing each group out in turn meets these limits, so the search must too.
+    n, count = len(G), min(count, len(G))
+    limits = {"min_size": n // count, "max_size": -(-n // count), "slack": 2}
+    limits["n_communities"] = count if fix_count else None
+    assert keeps(leiden(G, "group", seed=0, **limits), groups_of(G), **limits)
+
+
+@pytest.mark.parametrize(
+    ("limits", "message"),
+    [
+        ({"n_communities": 35}, "n_communities=35 is above the 34 nodes"),
+        ({"min_size": 5, "max_size": 4}, "min_size=5 is above max_size=4"),
+        ({"min_size": 35}, "34 nodes cannot be split with min_size=35"),
+        ({"n_communities": 3, "max_size": 11}, "n_communities=3, max_size=11"),
+        ({"n_communities": 18}, "group 'Mr. Hi', which has only 17. Pass slack=1"),
+        ({"min_size": 17, "max_size": 17, "min_ratio": 1}, "no group counts meet"),
+    ],
+)
+def test_impossible_limits_are_named(limits, message):
+    with pytest.raises(nx.NetworkXUnfeasible, match=f"proved impossible: .*{message}"):
+        leiden(nx.karate_club_graph(), "club", seed=0, **limits)
+
+
+def test_a_failed_search_is_not_called_a_proof(monkeypatch):
+    monkeypatch.setattr("nx_fairmod._kernels.leiden.feasibility._MOST_UNKNOWNS", 0)
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"search failed .* may exist"):
+        leiden(nx.karate_club_graph(), "club", min_size=17, max_size=17, min_ratio=1)
+
+
+def test_close_to_the_optimum_on_small_graphs():
+    gaps = []
+    for seed in range(40):
+        rng = random.Random(seed)
+        G = random_graph(rng, 7 + seed % 3, 14, 2, rng.choice([nx.Graph, nx.DiGraph]))
+        groups, ratio = groups_of(G), rng.choice([0.5, 0.7, 0.8])
+        fair = (p for p in partitions(list(G)) if keeps(p, groups, ratio))
+        best = max(modularity(G, partition) for partition in fair)
+        gaps.append(best - modularity(G, leiden(G, groups, min_ratio=ratio, seed=0)))
+    assert min(gaps) > -1e-12
+    assert np.mean(gaps) < 0.003
+    assert np.mean(np.array(gaps) < 1e-12) >= 0.9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_group_is_as_good_as_igraph(seed):
+    G = nx.powerlaw_cluster_graph(1500, 3, 0.5, seed=seed)
+    random.seed(seed)
+    theirs = as_igraph(G).community_leiden("modularity").modularity
+    assert modularity(G, leiden(G, [0] * len(G), seed=seed)) >= theirs
+
+
+def test_a_ratio_near_one_keeps_the_communities():
+    G = nx.planted_partition_graph(8, 300, 0.05, 0.001, seed=0)
+    groups = np.random.default_rng(0).random(len(G)) < 0.33
+    found = leiden(G, groups, min_ratio=0.999, seed=0)
+    assert fm.fairness_ratio(G, found, groups) >= 0.999
+    assert modularity(G, found) > 0.85 * modularity(G, G.graph["partition"])
+
+
+@pytest.mark.parametrize("search", [leiden, louvain])
+@settings(max_examples=12)
+@given(G=graphs(max_nodes=16), min_ratio=ratios)
+def test_uncompiled_kernels_agree(search, G, min_ratio):
+    compiled = search(G, "group", min_ratio=min_ratio, seed=1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jit, "SMALL_GRAPH", np.inf)
+        patch.setattr(jit, "PATIENCE", np.inf)
+        assert search(G, "group", min_ratio=min_ratio, seed=1) == compiled
+
+
+@given(graphs())
+def test_the_papers_framework_never_ends_less_fair_than_it_began(G):
+    found = louvain(G, "group", min_ratio=None, seed=0)
+    start = fm.fairness_modularity(G, range(len(G)), "group")
+    assert fm.fairness_modularity(G, found, "group") <= start
+    assert modularity(G, found) >= modularity(G, [{v} for v in G]) - 1e-12
+
+
+def test_louvain_stops_at_max_level_or_threshold():
+    G, one = nx.path_graph(200), [0] * 200
+    first, second = (len(louvain(G, one, max_level=k, seed=0)) for k in (1, 2))
+    assert first > second > len(louvain(G, one, seed=0))
+    assert len(louvain(G, one, threshold=1, seed=0)) == first
+
+
+@pytest.mark.parametrize("search", [leiden, louvain])
+class TestSmallGroups:
+    G = nx.ring_of_cliques(8, 6)
+    groups = ("rare", "rare", *["common"] * 46)
+
+    def test_warning_names_the_group_and_the_ways_out(self, search):
+        message = r"'rare' has only 2 members.*slack=1"
+        with pytest.warns(fm.FairnessWarning, match=message) as caught:
+            assert len(search(self.G, self.groups, seed=0)) <= 2
+        assert caught[0].filename == __file__
+
+    def test_slack_is_a_way_out(self, search):
+        with warnings.catch_warnings(action="error"):
+            assert len(search(self.G, self.groups, slack=1, seed=0)) >= 7
+
+    def test_no_warning_when_groups_are_large(self, search):
+        with warnings.catch_warnings(action="error"):
+            assert len(search(self.G, [0, 1] * 24, seed=0)) == 8
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"min_ratio": 1.1},
+        {"min_ratio": float("nan")},
+        {"slack": -1},
+        {"resolution": -1},
+        {"n_starts": 0},
+        {"n_jobs": 0},
+        {"min_size": 2.5},
+        {"seed": 0.5},
+    ],
+)
+def test_bad_options_are_named(options):
+    with pytest.raises(ValueError, match=f"^{next(iter(options))} must be"):
+        leiden(nx.karate_club_graph(), "club", **options)

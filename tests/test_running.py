@@ -1,0 +1,134 @@
+"""Seeds, parallel searches, progress bars and Ctrl-C."""
+
+import os
+import random
+import subprocess
+import sys
+import threading
+from functools import partial
+
+import joblib
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_fairmod as fm
+from nx_fairmod import _parallel
+
+G = nx.gnm_random_graph(120, 400, seed=0)
+GROUPS = [v % 3 == 0 for v in G]
+restarts = partial(fm.fair_leiden_communities, G, GROUPS, n_starts=3, seed=7)
+frontier = partial(fm.fairness_frontier, G, GROUPS, ratios=[0, 0.9], seed=7)
+
+
+@pytest.mark.parametrize(
+    "make", [int, np.int64, random.Random, np.random.RandomState, np.random.default_rng]
+)
+def test_a_seed_repeats_and_leaves_global_state_alone(make):
+    def state():
+        return random.getstate(), np.random.get_state()[1].tolist()  # noqa: NPY002
+
+    before = state()
+    first, second = (fm.fair_louvain_communities(G, GROUPS, seed=make(3)) for _ in "12")
+    assert first == second
+    assert state() == before
+
+
+def test_no_seed_follows_the_global_state():
+    def after_seeding(seed):
+        random.seed(seed)
+        return fm.fair_louvain_communities(G, GROUPS)
+
+    assert after_seeding(1) == after_seeding(1) != after_seeding(2)
+
+
+def test_same_answer_in_other_processes_under_any_hash_seed():
+    program = """
+import networkx as nx, nx_fairmod as fm
+G = nx.cycle_graph("abcdefghijkl")
+groups = {v: "vowel" if v in "aei" else "other" for v in G}
+print([sorted(c) for c in fm.fair_leiden_communities(G, groups, min_ratio=.5, seed=0)])
+"""
+    outputs = {
+        subprocess.check_output(
+            [sys.executable, "-W", "ignore", "-c", program],
+            env=os.environ | {"PYTHONHASHSEED": value},
+        )
+        for value in "123"
+    }
+    assert len(outputs) == 1
+
+
+def test_more_starts_never_do_worse():
+    single = nx.community.modularity(G, restarts(n_starts=1))
+    assert nx.community.modularity(G, restarts()) >= single
+
+
+@pytest.mark.parametrize("search", [restarts, frontier])
+def test_threads_give_the_same_answer(search):
+    assert search(n_jobs=2) == search(n_jobs=-1) == search()
+
+
+def test_a_dask_cluster_gives_the_same_answer():
+    from distributed import Client, LocalCluster
+
+    expected = restarts(), frontier()
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
+    with LocalCluster(n_workers=1, **options) as cluster, Client(cluster) as client:
+        with joblib.parallel_config("dask"):
+            assert (restarts(n_jobs=2), frontier(n_jobs=2)) == expected
+        assert client.run(
+            lambda dask_worker: dask_worker.state.executed_count
+        ).popitem()[1]
+
+
+SEARCHES = [
+    partial(fm.fair_greedy_modularity_communities, G, GROUPS),
+    partial(fm.fair_louvain_communities, G, GROUPS, seed=0),
+    partial(restarts, n_starts=1),
+    restarts,
+    frontier,
+]
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_progress_shows_on_stderr_only_when_asked(search, capsys):
+    quiet = search()
+    assert capsys.readouterr() == ("", "")
+    assert search(progress=True) == quiet
+    out, err = capsys.readouterr()
+    assert not out
+    assert "/s]" in err or "s/" in err
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_ctrl_c_between_batches_stops_cleanly(search, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    expected = search()
+    with monkeypatch.context() as patch:
+        patch.setattr("tqdm.std.tqdm.update", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            search(progress=True)
+    assert search() == expected
+
+
+def test_ctrl_c_reaches_the_other_threads():
+    started, stopped = threading.Event(), threading.Event()
+
+    def interrupted(tick):
+        started.wait(30)
+        raise KeyboardInterrupt
+
+    def endless(tick):
+        started.set()
+        try:
+            while not stopped.wait(0.001):
+                tick()
+        finally:
+            stopped.set()
+
+    with pytest.raises(KeyboardInterrupt):
+        _parallel.run_searches([interrupted, endless], 2, False, "")
+    assert stopped.wait(30)

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import Floats
+from .._kernels.arrays import Floats, Ints
 from .._kernels.network import Network
 from .graphs import MAX_EDGES, Edges, Source, check_index_range
 from .messages import show
+from .values import as_float
 
 _NUMBERS = (Real, Decimal, np.bool_)
 
@@ -68,7 +69,11 @@ def _checked_weights(source: Source, edges: Edges) -> Floats:
     if edges.weights is None:
         return np.ones(len(edges.tails))
     weights = _as_floats(edges.weights)
-    bad = np.flatnonzero(~((weights >= 0) & (weights < np.inf)))
+    usable = (weights > 0) & (weights < np.inf)
+    # A Fraction or Decimal too small for a float must not pass for an absent edge.
+    zeros = np.flatnonzero(weights == 0)
+    usable[zeros] = _take(edges.weights, zeros) == 0
+    bad = np.flatnonzero(~usable)
     if len(bad):
         first = bad[0]
         tail, head = source.nodes[edges.tails[first]], source.nodes[edges.heads[first]]
@@ -76,9 +81,16 @@ def _checked_weights(source: Source, edges: Edges) -> Floats:
         raise ValueError(
             f"edge ({show(tail)}, {show(head)}) has the unusable weight "
             f"{show(edges.weights[first])}{others}. A weight must be a finite, "
-            f"non-negative number: correct it, or {source.how_to_drop_weights}"
+            "non-negative number that a float can hold: correct it, or "
+            f"{source.how_to_drop_weights}"
         )
     return weights
+
+
+def _take(values: Any, positions: Ints) -> Any:
+    if isinstance(values, np.ndarray):
+        return values[positions]
+    return np.array([values[i] for i in positions.tolist()], object)
 
 
 def _as_floats(values: Any) -> Floats:
@@ -90,11 +102,6 @@ def _as_floats(values: Any) -> Floats:
             return np.asarray(values, np.float64)
         except (OverflowError, ValueError):
             pass  # the slow path finds the value at fault
-    return np.fromiter(map(_as_float, values), np.float64, len(values))
-
-
-def _as_float(value: Any) -> float:
-    try:
-        return float(value) if isinstance(value, _NUMBERS) else math.nan
-    except (OverflowError, ValueError):
-        return math.nan
+    return np.array(
+        [as_float(v) if isinstance(v, _NUMBERS) else np.nan for v in values]
+    )

@@ -1,7 +1,16 @@
 """One interface over the three kinds of graph that users bring."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import (
+    Collection,
+    Hashable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+    Set,
+    Sized,
+)
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -86,10 +95,7 @@ class NetworkXSource(Source):
         return [data.get(name) for _, data in self.graph.nodes(data=True)]
 
     def edges(self, weight: Any) -> Edges:
-        if callable(weight) or not isinstance(weight, Hashable):
-            raise TypeError(
-                f"weight must be an edge attribute's name or None, not {show(weight)}"
-            )
+        _check_weight_name(weight, "an edge attribute's name or None")
         # A view may list its adjacency in another order than its nodes.
         adjacency = dict(self.graph.adjacency())
         rows = [adjacency[node] for node in self.nodes]
@@ -170,7 +176,8 @@ class IgraphSource(Source):
 
     def weights(self, weight: Any) -> list[Any] | None:
         """Return the weights that `weight` names or lists, or None for all 1."""
-        if isinstance(weight, str) or not isinstance(weight, Iterable):
+        if isinstance(weight, str | Mapping | Set) or not isinstance(weight, Sized):
+            _check_weight_name(weight, "a name, a sequence in edge order or None")
             if weight not in self.graph.es.attributes():
                 return None
             weight = self.graph.es[weight]
@@ -217,12 +224,15 @@ class SparseSource(Source):
         return [None] * len(self)
 
     def edges(self, weight: Any) -> Edges:
+        _check_weight_name(weight, "left out, as a matrix's entries are its weights")
         check_index_range(self.graph.nnz, 2 * MAX_EDGES, "entries")
         matrix = self.graph
         if not (matrix.format in ("csr", "csc") and matrix.has_canonical_format):
-            # Widen first: duplicates of a narrow type would overflow when summed.
             entries = matrix.tocoo()
-            data = entries.data.astype(np.result_type(entries.dtype, np.float64))
+            data = entries.data
+            if data.dtype != bool:  # whose duplicates add up to True, as in SciPy
+                # Widen first: duplicates of a narrow type would overflow when summed.
+                data = data.astype(np.result_type(data.dtype, np.float64))
             where = entries.row, entries.col
             matrix = scipy.sparse.csr_array((data, where), shape=matrix.shape)
         directed = bool((matrix != matrix.T).nnz)
@@ -231,7 +241,7 @@ class SparseSource(Source):
         return Edges(entries.row[keep], entries.col[keep], entries.data[keep], directed)
 
     def package(self, labels: Ints, weight: Any, resolution: float) -> Communities:
-        return labels
+        return labels.astype(np.int64, copy=False)
 
 
 def wrap(graph: Graph) -> Source:
@@ -263,6 +273,15 @@ def check_index_range(count: int, limit: int, what: str) -> None:
             f"G has {count:,} {what}, but 32-bit indices hold at most {limit:,}; "
             "partition its connected components or a sample instead"
         )
+
+
+def _check_weight_name(weight: Any, expected: str) -> None:
+    if (
+        callable(weight)
+        or isinstance(weight, Iterator)
+        or not isinstance(weight, Hashable)
+    ):
+        raise TypeError(f"weight must be {expected}, not {show(weight)}")
 
 
 def _warn_unknown_weight(weight: Any) -> None:

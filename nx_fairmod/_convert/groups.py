@@ -93,6 +93,9 @@ def _values(source: Source, attr: Any) -> list[Any]:
     values = as_list(attr)
     if _are_names(source, values):
         return _intersection([_attribute(source, name) for name in values])
+    if len(values) > 1 and _are_items(source, values):
+        # Read as a sequence, they would make every node a group of its own.
+        raise TypeError("attr holds (node, group) pairs; pass dict(attr)")
     if len(values) != len(source):
         raise ValueError(
             f"attr has {len(values)} values ({show_some(values)}), but G has "
@@ -107,6 +110,14 @@ def _are_names(source: Source, values: list[Any]) -> bool:
         return False
     distinct = set(values)
     return len(distinct) == len(values) and distinct <= set(source.attribute_names)
+
+
+def _are_items(source: Source, values: list[Any]) -> bool:
+    if not all(isinstance(value, tuple) and len(value) == 2 for value in values):
+        return False
+    keys = [key for key, _ in values]
+    one_each = len(keys) == len(source) and first_unhashable(keys) == NONE
+    return one_each and set(keys) == set(source.nodes)
 
 
 def _attribute(source: Source, name: Hashable) -> list[Any]:

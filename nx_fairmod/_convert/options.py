@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 from .messages import show
+from .values import as_float
 
 Seed: TypeAlias = (
     int | random.Random | np.random.RandomState | np.random.Generator | None
@@ -24,7 +25,7 @@ def check_number(
     message = f"{name} must be a finite number {limits}, not {show(value)}"
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise TypeError(message)
-    number = float(value)
+    number = as_float(value)
     if not (math.isfinite(number) and low <= number <= high):
         raise ValueError(message)
     return number
@@ -36,7 +37,7 @@ def check_count(name: str, value: Any, high: float = math.inf) -> int:
     message = f"{name} must be a whole number {limits}, not {show(value)}"
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(message)
-    number = float(value)
+    number = as_float(value)
     if not (number.is_integer() and 1 <= number <= high):
         raise ValueError(message)
     return int(number)

@@ -46,7 +46,7 @@ def read_partition(source: Source, communities: Any) -> Ints:
 
 
 def _is_collection(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return np.iterable(value) and not isinstance(value, str | bytes)
 
 
 def _from_clustering(source: Source, clustering: Any) -> Ints:

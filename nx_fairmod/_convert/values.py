@@ -1,5 +1,6 @@
 """Turn columns of arbitrary labels into integer codes."""
 
+import math
 import sys
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
@@ -18,13 +19,26 @@ def is_instance(value: object, module: str, name: str) -> bool:
 
 
 def is_missing(value: object) -> bool:
-    """Return whether `value` is None, a NaN or one of pandas' missing values."""
+    """Return whether `value` is None, a NaN or one of pandas' missing values.
+
+    So is a tuple with a NaN in it, which would equal no other tuple.
+    """
     if value is None:
         return True
+    if isinstance(value, tuple):
+        return any(part is not None and is_missing(part) for part in value)
     if isinstance(value, float | Decimal | np.generic):
         return bool(value != value)
     pandas = sys.modules.get("pandas")
     return pandas is not None and (value is pandas.NA or value is pandas.NaT)
+
+
+def as_float(value: Any) -> float:
+    """Return a number as a float, or NaN if no float can hold it."""
+    try:
+        return float(value)
+    except (OverflowError, ValueError):
+        return math.nan
 
 
 def as_mapping(value: Any, argument: str) -> Mapping[Hashable, Any] | None:

@@ -1,0 +1,1 @@
+"""What every public function promises, whatever it is given."""

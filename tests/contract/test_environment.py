@@ -1,0 +1,55 @@
+"""Calls from several threads, and an install that nothing may write to."""
+
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import nx_fairmod as fm
+from tests.strategies import GRAPH_CLASSES
+
+from .calls import answers, sample
+
+FIRST_CALLS_AT_ONCE = """
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.tiny import double
+
+assert Path(jit.__file__).is_relative_to(Path.cwd())
+run = jit.Runner(jit.SMALL_GRAPH + 1)
+with ThreadPoolExecutor(4) as pool:
+    assert list(pool.map(run, [double] * 4, range(4))) == [0, 2, 4, 6]
+compiled = jit._compile(double)
+print(len(compiled.signatures), compiled.stats.cache_path is not None)
+"""
+
+
+def test_threads_that_share_graphs_get_the_serial_answers():
+    graphs = [sample(kind) for kind in GRAPH_CLASSES]
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(answers, graphs * 2))
+    assert found == list(map(answers, graphs)) * 2
+
+
+def test_kernels_compile_with_or_without_a_cache_folder(tmp_path):
+    package, caches = tmp_path / "nx_fairmod", shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(fm.__file__).parent, package, ignore=caches)
+    (package / "_kernels/tiny.py").write_text("def double(x):\n    return 2 * x\n")
+    # Root ignores permissions, but nobody can make a folder where a file is.
+    blocked = package / "_kernels/__pycache__"
+    blocked.touch()
+
+    def run(cache):
+        homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], str(blocked))
+        return subprocess.check_output(
+            [sys.executable, "-c", FIRST_CALLS_AT_ONCE],
+            cwd=tmp_path,
+            env={**os.environ, **homes, "NUMBA_CACHE_DIR": str(cache)},
+            text=True,
+        ).split()
+
+    assert run(blocked) == ["1", "False"]
+    assert run(tmp_path / "cache") == ["1", "True"]

@@ -1,0 +1,165 @@
+"""What has been released stays as it is, and the package keeps its shape."""
+
+import ast
+import dataclasses
+import inspect
+import re
+import subprocess
+import sys
+import tomllib
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import nx_fairmod as fm
+from nx_fairmod.cli import _arguments
+
+ROOT = Path(__file__).resolve().parents[1]
+
+SCORE = "G, communities, attr, *, missing='raise'"
+SIGNATURES = {
+    "average_wasserstein_distance": SCORE,
+    "balance": SCORE,
+    "fair_greedy_dendrogram": "G, attr, weight=None, resolution=1, *, strict=False, "
+    "missing='raise', progress=False",
+    "fair_greedy_modularity_communities": "G, attr, weight=None, resolution=1, "
+    "cutoff=1, best_n=None, *, alpha='auto', strict=False, missing='raise', "
+    "progress=False",
+    "fair_leiden_communities": "G, attr, *, min_ratio=0.8, slack=0, weight='weight', "
+    "resolution=1, seed=None, n_communities=None, min_size=None, max_size=None, "
+    "n_starts=1, n_jobs=None, missing='raise', progress=False",
+    "fair_lfr_graph": "n=1000, tau1=2, tau2=1.1, mu=0.1, *, min_degree=20, "
+    "max_degree=100, min_community=None, max_community=None, shares=(0.5, 0.5), "
+    "skew=0, seed=None",
+    "fair_louvain_communities": "G, attr, weight='weight', resolution=1, "
+    "threshold=1e-07, max_level=None, seed=None, *, min_ratio=0.8, slack=0, "
+    "missing='raise', progress=False",
+    "fairness_frontier": "G, attr, *, ratios=None, weight='weight', resolution=1, "
+    "seed=None, n_jobs=None, missing='raise', progress=False",
+    "fairness_modularity": "G, communities, attr, *, normalized=False, missing='raise'",
+    "fairness_ratio": SCORE,
+    "fairness_report": "G, communities, attr, *, weight='weight', resolution=1, "
+    "missing='raise'",
+    "group_modularity": "G, communities, attr, *, weight='weight', resolution=1, "
+    "missing='raise'",
+    "knn_graph": "X, groups, k=10, *, standardize=True",
+    "proportional_balance": SCORE,
+    "protected_group_network": "G, attr, *, missing='raise'",
+    "rebalance_communities": "G, communities, attr, *, min_ratio=0.8, slack=0, "
+    "weight='weight', resolution=1, seed=None, missing='raise'",
+    "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
+    "missing='raise'",
+    "plot.frontier": "points, *, ax=None, label=None",
+    "plot.merge_history": "dendrogram, *, ax=None, alpha='auto'",
+    "plot.network": "G, communities, attr, *, ax=None, seed=0, missing='raise'",
+    "FairDendrogram.cut": "self, alpha=None, *, n_communities=None",
+    "FairDendrogram.level": "self, alpha='auto'",
+    "FairDendrogram.to_igraph": "self",
+    "FairDendrogram.to_linkage": "self",
+    "FairnessReport.to_dict": "self",
+    "FairnessReport.to_pandas": "self",
+}
+CLASSES = {"FairDendrogram", "FairnessReport", "FairnessWarning", "FrontierPoint"}
+
+COMMON_FLAGS = (
+    "-h --help --nodes --attr --missing --resolution --seed --json --plot --directed "
+    "--undirected --weight --unweighted --source --target --id --missing-value "
+    "--encoding --decimal"
+)
+FLAGS = {
+    "detect": "--plot-kind -o --output --method --min-ratio --slack --n-communities "
+    "--min-size --max-size --n-starts --n-jobs --threshold --max-level --alpha "
+    "--cutoff --best-n --strict",
+    "score": "--plot-kind --communities",
+    "frontier": "--ratios --n-jobs",
+}
+
+#: A module imports only from its own layer and those after it.
+LAYERS = [
+    {"__main__", "cli", "backend"},
+    {"__init__"},
+    {"plot"},
+    {"report", "frontier", "generators"},
+    {"greedy", "dendrogram", "leiden", "rebalance", "measures", "other_measures"},
+    {"_census", "_display", "_guarantee", "_layout", "_parallel", "_progress"},
+    {"_convert"},
+    {"_kernels"},
+]
+
+
+def bare_signature(function):
+    signature = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+    return str(inspect.Signature(bare))[1:-1]
+
+
+def test_public_names():
+    top = {name.partition(".")[0] for name in SIGNATURES}
+    assert sorted(fm.__all__) == sorted(top | CLASSES)
+
+
+def test_signatures():
+    found = {}
+    for owner in fm, fm.plot, fm.FairDendrogram, fm.FairnessReport:
+        prefix = "" if owner is fm else owner.__name__.rpartition(".")[2] + "."
+        for name in getattr(owner, "__all__", vars(owner)):
+            if name[0] != "_" and inspect.isfunction(member := getattr(owner, name)):
+                found[prefix + name] = bare_signature(member)
+    assert found == SIGNATURES
+
+
+def test_fields_of_results():
+    scores = ("modularity", "fairness_ratio", "fairness_modularity", "awd")
+    assert fm.FrontierPoint._fields == ("min_ratio", *scores, "communities")
+    fields = {field.name for field in dataclasses.fields(fm.FairnessReport)}
+    assert {name for name in fields if name[0] != "_"} == set(scores)
+    assert issubclass(fm.FairnessWarning, UserWarning)
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags(command, capsys):
+    with pytest.raises(SystemExit):
+        _arguments.parse_arguments([command, "--help"])
+    entries = re.findall(r"^  (-\S*(?: ?\S+)*)", capsys.readouterr().out, re.MULTILINE)
+    flags = re.findall(r"(?:^|, )(--?[a-z][a-z-]*)", ", ".join(entries))
+    assert sorted(flags) == sorted(f"{COMMON_FLAGS} {FLAGS[command]}".split())
+
+
+def test_importing_loads_nothing_heavy():
+    code = "import sys, nx_fairmod; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert not {"numba", "igraph", "pandas", "matplotlib"} & set(loaded.split())
+
+
+def imports_of(path):
+    """Yield the full name of everything that a file imports, even in a function."""
+    package = ".".join(path.parent.relative_to(ROOT).parts)
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_point_one_way():
+    depth = {name: i for i, layer in enumerate(LAYERS) for name in layer}
+    for path in (ROOT / "nx_fairmod").rglob("*.py"):
+        part = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        assert part in depth, f"add {part} to LAYERS"
+        for name in imports_of(path):
+            library, target, *_ = *name.split("."), "__init__"
+            if library == "nx_fairmod":
+                layer = depth.get(target, depth["__init__"])
+                assert layer >= depth[part], f"{path} imports {name}"
+            if part == "_kernels":
+                assert library not in ("networkx", "igraph", "pandas"), path
+
+
+def test_the_oldest_versions_tested_are_those_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = project["dependencies"] + project["optional-dependencies"]["plot"]
+    pins = (ROOT / ".ci" / "oldest.txt").read_text("utf-8").splitlines()[1:]
+    floors = [pin.replace("==", ">=") for pin in pins]
+    assert sorted(floors) == sorted(declared)

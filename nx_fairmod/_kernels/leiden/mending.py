@@ -86,11 +86,12 @@ class Mender:
         """
         rules = self.optimiser.rules._replace(soft=True)
         soft = replace(self, optimiser=replace(self.optimiser, rules=rules))
-        while price <= _STALL_PRICE and soft.optimiser.violation(labels):
-            warm = Terms(float(price * self.unit), 0.5 * self.unit)
+        price = max(price, 1.0)  # a soft rule pulls less than a hard one at first
+        while price <= 2 * _STALL_PRICE and soft.optimiser.violation(labels):
+            warm = Terms(float(price * self.unit), 0.4 * self.unit)
             labels = soft.optimiser.node_pass(labels, warm, sweeps=sweeps)
             labels = soft._full_pass(labels, price)
-            price *= 2 if sweeps else 4
+            price *= _GROWTH if sweeps else 2 * _GROWTH
         return labels
 
     def anneal(

@@ -18,7 +18,7 @@ from .rules import Limits, is_satisfied, new_rules
 
 #: A graph gets this much work divided by its size in rounds, within these bounds.
 #: Small graphs are cheap to search, and there a single node can cost 1% of Q.
-_EFFORT, _MOST_ROUNDS = 500_000, 16
+_EFFORT, _MOST_ROUNDS = 500_000, 8
 #: A partition is far from fair if this share of its nodes must move.
 _LOPSIDED = 0.03
 #: Rebalancing charges this many mean edge weights for each node it moves.
@@ -109,7 +109,7 @@ class Search:
         labels, price = self._near_size_limits(plain)
         self.lopsided = self.optimiser.violation(labels) > _LOPSIDED * self.n
         if self.lopsided:
-            labels, price = self.mender.ease(labels, price, self.sweeps - 1), 2.0
+            labels, price = self.mender.ease(labels, price, self.sweeps // 2), 4.0
         self._consider(self.mender.mend(labels, price))
         return plain
 
@@ -174,7 +174,7 @@ class Search:
             if done % 3 == 1 and not self.problem.limits.n_communities:
                 labels = mender.split(labels, price)
             if done % 3 == 1 and self.lopsided:
-                labels = mender.ease(labels, 2 * price, self.sweeps)
+                labels = mender.ease(labels, price, self.sweeps // 2)
             else:
                 temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
                 labels = mender.anneal(labels, temperature, price, self.sweeps)

@@ -1,0 +1,47 @@
+"""Every example in the README and the manual prints what it says it does."""
+
+import doctest
+import re
+from pathlib import Path
+
+import matplotlib
+import pytest
+from matplotlib import pyplot
+
+import nx_fairmod as fm
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples_only(text):
+    """Blank all but the pycon blocks, so that failures keep their line numbers."""
+    parts = re.split(r"(?ms)^```pycon$(.*?)^```$", text)
+    parts[::2] = ["\n" * prose.count("\n") for prose in parts[::2]]
+    return "".join(parts)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if ">>>" in page.read_text("utf-8")],
+    ids=lambda page: page.name,
+)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    matplotlib.use("agg")
+    text = page.read_text("utf-8")
+    test = doctest.DocTestParser().get_doctest(
+        examples_only(text), {}, page.name, str(page), 0
+    )
+    assert len(test.examples) == len(re.findall(r"(?m)^ *>>> ", text)), (
+        "an example is outside a pycon block"
+    )
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    pyplot.close("all")
+    assert not result.failed
+
+
+def test_the_reference_lists_every_public_name():
+    reference = (ROOT / "docs" / "api.md").read_text("utf-8")
+    listed = re.findall(r"\.\. auto\w+:: nx_fairmod\.(\w+)", reference)
+    assert sorted(listed) == sorted(fm.__all__)

@@ -21,6 +21,8 @@ _STALL_PRICE = 32.0
 #: Steps of the price from one full pass to the next; they quadruple it.
 _STEPS = 3
 _GROWTH = 4 ** (1 / _STEPS)
+#: Enough for a pass whose result the next passes will rework.
+ROUGH_SWEEPS = 2
 
 
 @dataclass
@@ -43,7 +45,7 @@ class Mender:
         optimiser, stalled, step = self.optimiser, None, 0
         most = optimiser.violation(labels)
         if not most:
-            yield self._full_pass(labels, _STALL_PRICE)
+            yield self.regroup(labels, _STALL_PRICE)
             yield labels  # in case that pass broke a rule
             return
         while True:
@@ -51,7 +53,7 @@ class Mender:
             if step % _STEPS and price < _STALL_PRICE:
                 labels = optimiser.node_pass(labels, self._terms(price), self.home)
             else:
-                labels = self._full_pass(labels, price)
+                labels = self.regroup(labels, price)
             left = optimiser.violation(labels)
             if left > 0.05 * most + 1:
                 self.clearing_price = min(price * _GROWTH, _STALL_PRICE)
@@ -77,7 +79,7 @@ class Mender:
             if not optimiser.violation(labels):
                 break
         labels = fill_quotas(labels, optimiser.level.members.columns, quotas)
-        return self._full_pass(labels, self.last_price)
+        return self.regroup(labels, self.last_price)
 
     def ease(self, labels: Ints, price: float, sweeps: int) -> Ints:
         """Bring a far from fair partition most of the way, under soft rules.
@@ -87,11 +89,12 @@ class Mender:
         rules = self.optimiser.rules._replace(soft=True)
         soft = replace(self, optimiser=replace(self.optimiser, rules=rules))
         price = max(price, 1.0)  # a soft rule pulls less than a hard one at first
-        while price <= 2 * _STALL_PRICE and soft.optimiser.violation(labels):
+        labels = soft.split(soft.regroup(labels, price), 2 * price)
+        while price < _STALL_PRICE and soft.optimiser.violation(labels):
+            price *= 6 if sweeps == 1 else 2
             warm = Terms(float(price * self.unit), 0.4 * self.unit)
             labels = soft.optimiser.node_pass(labels, warm, sweeps=sweeps)
-            labels = soft._full_pass(labels, price)
-            price *= _GROWTH if sweeps else 2 * _GROWTH
+            labels = soft.regroup(labels, price)
         return labels
 
     def anneal(
@@ -101,24 +104,24 @@ class Mender:
 
         Rules may be broken for a while, which lets nodes trade places.
         """
-        for step in np.linspace(0, 1, 5).tolist():
-            heat = self.unit * temperature * (1 - 0.8 * step)
+        for step in np.linspace(0, 1, 4).tolist():
+            heat = self.unit * temperature * (1 - 0.75 * step)
             terms = Terms(float(self.unit * price * (0.5 + 0.5 * step)), float(heat))
             labels = self.optimiser.node_pass(labels, terms, sweeps=sweeps)
         return labels
 
     def split(self, labels: Ints, price: float) -> Ints:
         """Break communities along their seams, so that the parts may join anew."""
-        return replace(self, optimiser=self.optimiser.finer(2))._full_pass(
-            labels, price
-        )
+        finer = replace(self.optimiser.finer(2), sweeps=ROUGH_SWEEPS)
+        return replace(self, optimiser=finer).regroup(labels, price)
+
+    def regroup(self, labels: Ints, price: float) -> Ints:
+        """Move nodes, then ever larger blocks of them, at one price."""
+        labels = self.optimiser.full_pass(labels, self._terms(price), self.home)
+        return renumber(labels)[0] if self.home is None else labels
 
     def _terms(self, price: float) -> Terms:
         return Terms(price=float(price * self.unit), fee=self.fee)
-
-    def _full_pass(self, labels: Ints, price: float) -> Ints:
-        labels = self.optimiser.full_pass(labels, self._terms(price), self.home)
-        return renumber(labels)[0] if self.home is None else labels
 
     def _counts(self, labels: Ints) -> Ints:
         """Return the table of counts, without the empty rows at its end."""

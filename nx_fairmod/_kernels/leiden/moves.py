@@ -18,7 +18,7 @@ from .communities import (
     violation_with,
 )
 from .levels import Level, Tally, add_row, new_tally
-from .rules import Rules
+from .rules import Rules, most_mended
 
 #: Communities that a node tries besides its neighbours', from each of two lists.
 _HOSTS, _NEEDY = 12, 6
@@ -26,7 +26,7 @@ _HOSTS, _NEEDY = 12, 6
 _GUMBEL = -np.log(-np.log((np.arange(256) + 0.5) / 256))
 
 # Entries of `Work.counters`.
-_HEAD, _WAITING, _TURN, _RANDOM, _VACANT = range(5)
+_HEAD, _NEXT_HOST, _NEXT_NEEDY, _WAITING, _RANDOM, _VACANT = range(6)
 
 
 class Terms(NamedTuple):
@@ -68,8 +68,8 @@ def new_work(
     vacancies = len(vacant) - np.count_nonzero(communities.size)
     hosts = needy = np.flatnonzero(communities.violation)
     if len(communities.counts):
-        hosts = rng.permutation(vacant[vacancies:])
-    counters = np.array([0, len(order), 0, rng.integers(1, 2**31 - 1), vacancies])
+        hosts, needy = rng.permutation(vacant[vacancies:]), rng.permutation(needy)
+    counters = np.array([0, 0, 0, len(order), rng.integers(2**32), vacancies])
     tally = new_tally(len(communities.size))
     return Work(queue, queued, counters, tally, hosts, needy, vacant, home)
 
@@ -88,8 +88,7 @@ def move_nodes(
     for _ in range(visits):
         if not counters[_WAITING]:
             break
-        v = work.queue[counters[_HEAD]]
-        counters[_HEAD] = (counters[_HEAD] + 1) % len(work.queue)
+        v = _take_turn(work, _HEAD, work.queue)
         counters[_WAITING] -= 1
         work.queued[v] = False
 
@@ -129,12 +128,15 @@ def _best_move(
         relief = communities.violation[source]
         relief -= violation_with(communities, rules, source, size, -1)
     used = add_row(tally, 0, level.edges, v, labels)
-    used = _add_strangers(communities, terms, work, v, used, relief > 0)
-
     stay = _pull(level, communities, tally, v, source) + 2 * level.crowding * out * into
     stay -= terms.price * relief
     if terms.fee and work.home[v] == source:
         stay += terms.fee * size
+
+    reach = most_mended(rules, size)
+    used = _add_refuge(terms, work, v, used)
+    if terms.price and terms.price * reach > stay:  # else no stranger can pay
+        used = _add_strangers(communities, work, used, relief > 0)
     # Rounding must not make a tie look like a gain, or nodes would swap for ever.
     margin = 1e-11 * (out + into) + 1e-9 * terms.price
     heat = terms.temperature if out + into else 0.0  # an isolate would only wander
@@ -145,11 +147,12 @@ def _best_move(
         homeward = terms.fee > 0 and work.home[v] == c
         worth += terms.fee * size * homeward
         noise = _noise(heat, work)
-        # At most, joining mends all that is wrong with the community.
-        mended = communities.violation[c] if terms.price else 0.0
+        # A bound first, since the true change takes a look at every group.
+        mended = min(communities.violation[c], reach)
         if c == source or worth + terms.price * mended + noise <= best_score:
             continue
         if terms.price:
+            mended = communities.violation[c]
             mended -= violation_with(communities, rules, c, size, 1)
             worth += terms.price * mended
         if worth + noise <= best_score:
@@ -175,33 +178,39 @@ def _pull(
 
 
 @jitable
-def _add_strangers(
-    communities: Communities,
-    terms: Terms,
-    work: Work,
-    v: int,
-    used: int,
-    unwanted: bool,
-) -> int:
-    """List communities that `v` has no edge to, but may still do well to join."""
-    counters = work.counters
+def _add_refuge(terms: Terms, work: Work, v: int, used: int) -> int:
+    """List the home of `v` if there is a fee, and else an empty community."""
     if terms.fee:
-        used = _list(work.tally, used, work.home[v])
-    elif counters[_VACANT]:
-        used = _list(work.tally, used, work.vacant[counters[_VACANT] - 1])
-    if terms.price:
-        # Nodes take turns at the lists, so between them they try every community.
-        for _ in range(min(len(work.hosts), _HOSTS) if unwanted else 0):
-            counters[_TURN] += 1
-            c = work.hosts[counters[_TURN] % len(work.hosts)]
-            if communities.size[c]:
-                used = _list(work.tally, used, c)
-        start = _random(work) if len(work.needy) > _NEEDY else 0
-        for i in range(min(len(work.needy), _NEEDY)):
-            c = work.needy[(start + i) % len(work.needy)]
-            if communities.violation[c]:
-                used = _list(work.tally, used, c)
+        return _list(work.tally, used, work.home[v])
+    vacancies = work.counters[_VACANT]
+    return _list(work.tally, used, work.vacant[vacancies - 1]) if vacancies else used
+
+
+@jitable
+def _add_strangers(
+    communities: Communities, work: Work, used: int, unwanted: bool
+) -> int:
+    """List communities that the node has no edge to, but may do well to join.
+
+    Nodes take turns at the lists, so between them they try every community.
+    """
+    for _ in range(min(len(work.hosts), _HOSTS) if unwanted else 0):
+        c = _take_turn(work, _NEXT_HOST, work.hosts)
+        if communities.size[c]:
+            used = _list(work.tally, used, c)
+    for _ in range(min(len(work.needy), _NEEDY)):
+        c = _take_turn(work, _NEXT_NEEDY, work.needy)
+        if communities.violation[c]:
+            used = _list(work.tally, used, c)
     return used
+
+
+@jitable
+def _take_turn(work: Work, counter: int, ring: Ints) -> int:
+    """Return the entry of `ring` that the counter points at, and advance it."""
+    place = work.counters[counter]
+    work.counters[counter] = place + 1 if place + 1 < len(ring) else 0
+    return int(ring[place])
 
 
 @jitable
@@ -242,18 +251,16 @@ def _enqueue_neighbors(level: Level, labels: Ints, work: Work, v: int) -> None:
 
 @jitable
 def _enqueue(work: Work, v: int) -> None:
-    work.queue[(work.counters[_HEAD] + work.counters[_WAITING]) % len(work.queue)] = v
+    # Counting from the end of the ring wraps around without a division.
+    work.queue[work.counters[_HEAD] + work.counters[_WAITING] - len(work.queue)] = v
     work.counters[_WAITING] += 1
     work.queued[v] = True
 
 
 @jitable
-def _random(work: Work) -> int:
-    """Park and Miller's generator, whose products fit in 64 bits."""
-    work.counters[_RANDOM] = work.counters[_RANDOM] * 48271 % 2147483647
-    return int(work.counters[_RANDOM])
-
-
-@jitable
 def _noise(temperature: float, work: Work) -> float:
-    return temperature * float(_GUMBEL[_random(work) & 255]) if temperature else 0.0
+    """Draw by the top byte of a 32-bit linear congruential generator."""
+    if not temperature:
+        return 0.0
+    work.counters[_RANDOM] = (work.counters[_RANDOM] * 1664525 + 1013904223) % 2**32
+    return temperature * float(_GUMBEL[work.counters[_RANDOM] >> 24])

@@ -34,6 +34,8 @@ class Optimiser:
     max_level: int | None = None
     #: A pass ends after a level that gains no more than this weight.
     threshold: float = -np.inf
+    #: How often a pass may visit the nodes of the graph itself, on average.
+    sweeps: int = _MOST_SWEEPS
 
     def finer(self, factor: float) -> "Optimiser":
         """Return an optimiser whose resolution is `factor` times this one's."""
@@ -53,7 +55,8 @@ class Optimiser:
         node_of = np.arange(len(labels))
         while True:
             order = self.shuffled(len(labels))
-            gain = self.move(level, labels, communities, terms, order, home)
+            sweeps = self.sweeps if depth == 1 else _MOST_SWEEPS
+            gain = self.move(level, labels, communities, terms, order, home, sweeps)
             if depth == self.max_level or gain <= self.threshold:
                 break
             parts, count = renumber(labels)

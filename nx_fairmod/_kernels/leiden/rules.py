@@ -25,6 +25,10 @@ class Limits(NamedTuple):
     #: 0 leaves the number of communities free.
     n_communities: int
 
+    def restrict_sizes(self, n: int) -> bool:
+        """Return whether number or size is limited, for a graph of `n` nodes."""
+        return bool(self.n_communities) or self.min_size > 1 or self.max_size < n
+
 
 class Rules(NamedTuple):
     """The limits, in the form that kernels check.
@@ -37,6 +41,8 @@ class Rules(NamedTuple):
     high: Floats
     group_sizes: Ints
     limits: Limits
+    #: The most that one node's arrival can take off a violation, flat fine aside.
+    steepness: float
     #: If it has rows, the exact counts to reach, in place of all other rules.
     quotas: Ints
     #: Count a small miss by its square. That leaves no corners for moves to catch
@@ -54,7 +60,12 @@ def new_rules(groups: Ints, limits: Limits) -> Rules:
     ratio = min(ratio * (1 - 1e-14 if is_round else 1 + 1e-14), 1 - 1e-14)
     shares = p / p.sum()
     high = shares / np.maximum(ratio, shares / 2)  # a share cannot pass 1 anyway
-    return Rules(shares * ratio, high, p, limits, np.zeros((0, len(p) + 1), np.int64))
+    # A node fills a gap in its own group, and dilutes the surplus of all others.
+    steepness = 1 + float(high.sum()) + limits.restrict_sizes(len(groups))
+    if limits.n_communities:
+        steepness += _EMPTY_FINE
+    no_quotas = np.zeros((0, len(p) + 1), np.int64)
+    return Rules(shares * ratio, high, p, limits, steepness, no_quotas)
 
 
 def is_satisfied(labels: Ints, groups: Ints, limits: Limits) -> bool:
@@ -106,6 +117,12 @@ def violation(
         miss += gap
     miss += _size_violation(rules.limits, community, size)
     return miss + _FLAT_FINE if miss > 0 else 0.0
+
+
+@jitable
+def most_mended(rules: Rules, size: int) -> float:
+    """Return a bound on what the arrival of `size` nodes takes off a violation."""
+    return (rules.steepness + rules.soft) * size + _FLAT_FINE
 
 
 @jitable

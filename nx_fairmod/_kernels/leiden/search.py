@@ -11,7 +11,7 @@ from ..jit import Runner
 from ..network import Network, graph_size, modularity, node_count
 from .feasibility import solve_quotas
 from .levels import first_level, renumber
-from .mending import FIRST_PRICE, Mender
+from .mending import FIRST_PRICE, ROUGH_SWEEPS, Mender
 from .moves import Terms
 from .passes import Optimiser
 from .rules import Limits, is_satisfied, new_rules
@@ -20,7 +20,7 @@ from .rules import Limits, is_satisfied, new_rules
 #: Small graphs are cheap to search, and there a single node can cost 1% of Q.
 _EFFORT, _MOST_ROUNDS = 500_000, 8
 #: A partition is far from fair if this share of its nodes must move.
-_LOPSIDED = 0.03
+_LOPSIDED = 0.25
 #: Rebalancing charges this many mean edge weights for each node it moves.
 _FEE = 2.0
 
@@ -76,7 +76,7 @@ class Search:
         for _ in range(self.rounds // 4):
             self._fresh_start()
         self._find_any(plain)
-        self._polish(self.rounds - self.rounds // 4)
+        self._polish(self.rounds - 1 - self.rounds // 8)
         return Outcome(self.best, self.best_score, plain)
 
     def louvain(
@@ -104,25 +104,24 @@ class Search:
         return Outcome(self.best, self.best_score, labels)
 
     def _fresh_start(self) -> Ints:
-        """Mend a new plain partition, and return it as it was."""
-        plain = self._plain(self.optimiser)
-        labels, price = self._near_size_limits(plain)
+        """Mend a new plain partition, and return it as it was.
+
+        Louvain's descent is quick, but joins communities too early and never parts
+        them. Splitting does, and the passes that mend them also join them better.
+        """
+        mender, singletons = self.mender, np.arange(self.n, dtype=np.int32)
+        louvain = replace(self.optimiser, refined=False, sweeps=ROUGH_SWEEPS)
+        plain = renumber(louvain.full_pass(singletons, Terms()))[0]
+        labels, price = mender.split(plain, 0.0), 2 * FIRST_PRICE
+        if self.problem.limits.restrict_sizes(self.n):
+            labels, price = self._near_size_limits(mender.regroup(labels, 0.0))
         self.lopsided = self.optimiser.violation(labels) > _LOPSIDED * self.n
         if self.lopsided:
-            labels, price = self.mender.ease(labels, price, self.sweeps // 2), 4.0
-        self._consider(self.mender.mend(labels, price))
+            labels, price = mender.ease(labels, price, self.sweeps), 2.0
+        else:
+            labels = mender.regroup(mender.anneal(labels, 0.4, price, 1), price)
+        self._consider(mender.mend(labels, 2 * price))
         return plain
-
-    def _plain(self, optimiser: Optimiser) -> Ints:
-        """Return a partition of high modularity, whatever the rules.
-
-        Leiden tends to join communities too early and never part them. A pass at
-        twice the resolution does part them, and the next one joins them better.
-        """
-        labels: Ints = np.arange(self.n, dtype=np.int32)
-        for factor in (2, 1, 2, 1):
-            labels = renumber(optimiser.finer(factor).full_pass(labels, Terms()))[0]
-        return labels
 
     def _near_size_limits(self, labels: Ints) -> tuple[Ints, float]:
         """Return enough communities, small enough, and the price to start from.
@@ -174,7 +173,7 @@ class Search:
             if done % 3 == 1 and not self.problem.limits.n_communities:
                 labels = mender.split(labels, price)
             if done % 3 == 1 and self.lopsided:
-                labels = mender.ease(labels, price, self.sweeps // 2)
+                labels = mender.ease(labels, price, self.sweeps)
             else:
                 temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
                 labels = mender.anneal(labels, temperature, price, self.sweeps)

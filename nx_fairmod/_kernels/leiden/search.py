@@ -18,7 +18,7 @@ from .rules import Limits, is_satisfied, new_rules
 
 #: A graph gets this much work divided by its size in rounds, within these bounds.
 #: Small graphs are cheap to search, and there a single node can cost 1% of Q.
-_EFFORT, _MOST_ROUNDS = 500_000, 8
+_EFFORT, _MOST_ROUNDS = 600_000, 12
 #: A partition is far from fair if this share of its nodes must move.
 _LOPSIDED = 0.25
 #: Rebalancing charges this many mean edge weights for each node it moves.
@@ -66,7 +66,7 @@ class Search:
         self.best: Ints | None = None
         self.best_score = -np.inf
         work = len(network.neighbors) + 10 * self.n
-        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 4 + 1), 1)
+        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 3 + 1), 1)
         self.sweeps = min(self.rounds, 2 if self.n < 100 else 4)
         self.lopsided = False
 
@@ -170,12 +170,12 @@ class Search:
                 return
             spread = self.rng.uniform(-1, 1, 2) if done else np.zeros(2)
             price, labels = mender.clearing_price * 2 ** spread[0], self.best
-            if done % 3 == 1 and not self.problem.limits.n_communities:
-                labels = mender.split(labels, price)
-            if done % 3 == 1 and self.lopsided:
-                labels = mender.ease(labels, price, self.sweeps)
+            if self.lopsided and done % 2 == 0:
+                labels = mender.ease(labels, price / 4, self.sweeps)
             else:
-                temperature = 0.5 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
+                if done % 3 == 1 and not self.problem.limits.n_communities:
+                    labels = mender.split(labels, price)
+                temperature = 0.35 * max(price / 2, 1) ** 0.5 * 2 ** spread[1]
                 labels = mender.anneal(labels, temperature, price, self.sweeps)
             # A copy, so that the clearing price stays that of a fresh start.
             self._consider(replace(mender).mend(labels, price))

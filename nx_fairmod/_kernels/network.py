@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from .arrays import Floats, Ints
 
@@ -36,6 +37,31 @@ def node_count(network: Network) -> int:
 def graph_size(network: Network) -> int:
     """Return the steps that one visit to every node and neighbour takes."""
     return node_count(network) + len(network.neighbors)
+
+
+def localised(network: Network) -> tuple[Network, Ints]:
+    """Renumber the nodes so that neighbours lie close together in memory.
+
+    Returns the new network, and the old number of each of its nodes.
+    """
+    n = node_count(network)
+    if not n:
+        return network, np.zeros(0, np.int64)
+    rows = network.weights, network.neighbors, network.indptr
+    matrix = scipy.sparse.csr_array(rows, shape=(n, n))
+    hub = np.diff(network.indptr).argmax()
+    near = scipy.sparse.csgraph.breadth_first_order(matrix, hub, True, False)
+    far = np.flatnonzero(np.bincount(near, minlength=n) == 0)
+    order, position = np.append(near, far).astype(np.int64), np.empty(n, np.int32)
+    position[order], matrix = np.arange(n), matrix[order]
+    renumbered = network._replace(
+        indptr=matrix.indptr.astype(np.int64),
+        neighbors=position[matrix.indices],
+        weights=matrix.data,
+        out_strength=network.out_strength[order],
+        in_strength=network.in_strength[order],
+    )
+    return renumbered, order
 
 
 def modularity(network: Network, labels: Ints, resolution: float) -> float:

@@ -15,7 +15,7 @@ class Clusters(NamedTuple):
 
     #: Out-strength and in-strength, side by side for the cache.
     strength: Floats
-    #: The community's first node, which breaks ties.
+    #: The community's first node in the caller's order, which breaks ties.
     name: Ints
     #: The number of merges made when the slot last changed.
     born: Ints
@@ -26,13 +26,13 @@ class Clusters(NamedTuple):
 
 
 def new_clusters(
-    network: Network, groups: Ints, resolution: float, strict: bool
+    network: Network, groups: Ints, names: Ints, resolution: float, strict: bool
 ) -> Clusters:
     """Return one community per node."""
     n = node_count(network)
     return Clusters(
         np.column_stack([network.out_strength, network.in_strength]),
-        np.arange(n, dtype=np.int64),
+        names.copy(),
         np.zeros(n, np.int32),
         new_mixes(groups),
         network.total,

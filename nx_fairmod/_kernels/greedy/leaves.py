@@ -20,7 +20,7 @@ class Leaves(NamedTuple):
     waiting: Bools
 
 
-def find_twin_leaves(network: Network, groups: Ints) -> Leaves:
+def find_twin_leaves(network: Network, groups: Ints, names: Ints) -> Leaves:
     """Chain the leaves that differ only in their place in the node order."""
     leaves = np.flatnonzero(np.diff(network.indptr) == 1)
     edges = network.indptr[leaves]
@@ -33,7 +33,7 @@ def find_twin_leaves(network: Network, groups: Ints) -> Leaves:
             groups[leaves],
         ]
     )
-    order = np.lexsort(traits)
+    order = np.lexsort((names[leaves], *traits))
     leaves, traits = leaves[order], traits[:, order]
     same = (traits[:, 1:] == traits[:, :-1]).all(axis=0)
     next_twin = np.full(node_count(network), NONE)

@@ -21,6 +21,9 @@ from .links import Links, gather, shortlist, take_shortlist
 from .mixes import borrow_row, change_by_node, fairness_change, return_row
 from .tournament import Tournament, beats, champion, enter, new_tournament
 
+#: Per call, so that Python sees Ctrl-C in time.
+MOST_RENEWALS = 10_000
+
 _WITHDRAWN = -2
 
 
@@ -52,8 +55,11 @@ def new_linked(groups: Ints, halves: int) -> Linked:
 
 @jitable
 def best_linked(linked: Linked, links: Links, clusters: Clusters) -> int:
-    """Return the community whose offer is the best linked merge, if there is any."""
-    while True:
+    """Return the community whose offer is the best linked merge, if there is any.
+
+    After many renewals, as before the first merge, it returns NONE; ask again.
+    """
+    for _ in range(MOST_RENEWALS):
         u = champion(linked.offers)
         v = linked.partner[u]
         if linked.offers.value[u] == -np.inf:
@@ -61,6 +67,7 @@ def best_linked(linked: Linked, links: Links, clusters: Clusters) -> int:
         if v >= 0 and not is_younger(clusters, v, u):
             return u
         renew_offer(linked, links, clusters, u, v == NONE)
+    return NONE
 
 
 @jitable

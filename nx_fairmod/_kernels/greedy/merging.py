@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import NONE, Floats, Ints
 from ..batches import batches
 from ..jit import Runner, jitable
-from ..network import Network, graph_size, node_count
+from ..network import Network, graph_size, localised, node_count
 from .clusters import Clusters, join_clusters, new_clusters
 from .leaves import Leaves, find_twin_leaves
 from .linked import Linked, best_linked, mark_merged, new_linked, withdraw_offer
@@ -43,21 +43,25 @@ def merge_all(
 ) -> Merges:
     """Merge until no pair is allowed, calling `advance` with each batch's size."""
     n, run = node_count(network), Runner(graph_size(network))
+    network, names = localised(network)
+    groups = groups[names]
     state = _State(
-        new_clusters(network, groups, resolution, strict),
+        new_clusters(network, groups, names, resolution, strict),
         new_links(network),
-        find_twin_leaves(network, groups),
+        find_twin_leaves(network, groups, names),
         new_linked(groups, len(network.neighbors)),
-        new_unlinked(n),
+        new_unlinked(names),
     )
     for start, stop in batches(n):
         run(_add_edges, state, network, start, stop)
     most = max(n - 1, 0)
     merges = Merges(np.empty((most, 2), np.int64), np.empty(most))
     for start, stop in batches(most):
-        done = run(_merge_some, state, merges, start, stop)
+        done, exhausted = start, False
+        while done < stop and not exhausted:
+            done, exhausted = run(_merge_some, state, merges, done, stop)
         advance(done - start)
-        if done < stop:
+        if exhausted:
             return Merges(merges.pairs[:done], merges.gains[:done])
     return merges
 
@@ -73,31 +77,30 @@ def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
         withdraw_offer(state.linked, u)
 
 
-def _merge_some(state: _State, merges: Merges, start: int, stop: int) -> int:
-    """Make merges `start` to `stop`, and return how far the allowed pairs lasted."""
+def _merge_some(
+    state: _State, merges: Merges, start: int, stop: int
+) -> tuple[int, bool]:
+    """Merge from `start` towards `stop`; return how far, and if no pair is left."""
     clusters, links, _, linked, unlinked = state
     for step in range(start, stop):
         u = best_linked(linked, links, clusters)
+        if u == NONE:
+            return step, False
         v, gain = linked.partner[u], linked.offers.value[u]
         if gain <= 0:  # an unlinked merge never gains more
             rival = best_unlinked(unlinked, clusters, step, gain, linked.offers.rank[u])
             if rival != NONE:
-                u, v, gain = (
-                    rival,
-                    unlinked.partner[rival],
-                    unlinked.offers.value[rival],
-                )
+                u, v = rival, unlinked.partner[rival]
+                gain = unlinked.offers.value[rival]
         if gain == -np.inf:
-            return step
+            return step, True
         if clusters.name[u] > clusters.name[v]:
             u, v = v, u
-        merges.pairs[step, 0], merges.pairs[step, 1] = (
-            clusters.name[u],
-            clusters.name[v],
-        )
+        merges.pairs[step, 0] = clusters.name[u]
+        merges.pairs[step, 1] = clusters.name[v]
         merges.gains[step] = gain
         _merge(state, u, v, step + 1)
-    return stop
+    return stop, False
 
 
 @jitable

@@ -52,14 +52,15 @@ class Unlinked(NamedTuple):
     stack: Ints
 
 
-def new_unlinked(n: int) -> Unlinked:
+def new_unlinked(names: Ints) -> Unlinked:
     """Return the state before any search; the first one builds the trees."""
+    n = len(names)
     return Unlinked(
         offers=new_tournament(n),
         partner=np.full(n, NONE),
         found_at=np.zeros(n, np.int64),
-        place=np.arange(n),
-        slot=np.arange(n),
+        place=names.copy(),
+        slot=np.argsort(names),
         everyone=new_floors(1 << n.bit_length()),
         veterans=new_floors(1 << n.bit_length()),
         counters=np.array([n, 0, NONE, 0]),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._kernels import jit
-from nx_fairmod._kernels.greedy import ceilings
+from nx_fairmod._kernels.greedy import ceilings, linked
 
 from .dense_fairfn import dense_fairfn
 from .strategies import GRAPH_CLASSES, as_sets, graphs, groups_of, random_graph
@@ -35,6 +35,17 @@ def test_equals_algorithm_1_where_communities_keep_shortlists(seed):
     assert merges(G) == dense_fairfn(G, groups_of(G))
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_equals_algorithm_1_where_rare_groups_are_parked(seed, monkeypatch):
+    monkeypatch.setattr(ceilings, "FEW_NEIGHBORS", 1)
+    monkeypatch.setattr(ceilings, "RARE_SHARE", [1, 0.25, 0.1][seed % 3])
+    rng = random.Random(seed)
+    edges, groups = rng.choice([200, 600, 1500]), rng.choice([1, 2, 4, 12])
+    weights = rng.choice([(1,), (1, 2, 5)])
+    G = random_graph(rng, 150, edges, groups, GRAPH_CLASSES[seed % 2], weights)
+    assert merges(G) == dense_fairfn(G, groups_of(G))
+
+
 @given(graphs(), st.booleans())
 def test_equals_algorithm_1_with_ignored_nodes(G, strict):
     groups = [None if v % 3 == 1 else g for v, g in enumerate(groups_of(G))]
@@ -50,6 +61,7 @@ def test_uncompiled_kernels_agree_even_with_the_shortest_shortlists(G, strict):
         patch.setattr(jit, "SMALL_GRAPH", np.inf)
         patch.setattr(jit, "PATIENCE", np.inf)
         patch.setattr(ceilings, "FEW_NEIGHBORS", 1)
+        patch.setattr(linked, "MOST_RENEWALS", 2)
         plain = fm.fair_greedy_dendrogram(G, "group", "weight", strict=strict)
     for name in [
         "merges",

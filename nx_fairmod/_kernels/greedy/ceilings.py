@@ -3,18 +3,24 @@
 There is one ceiling for the lone nodes of each group, and one for all other
 neighbours. Lone nodes of a group are allowed or not all together. So the many
 attractive neighbours that a community must refuse need no place on its shortlist.
+
+With many groups, some ceiling would win at nearly every merge. So the edges to a
+rare group are parked in a chain under its ceiling, and can be read by themselves.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
+from ..arrays import NONE, Bools, Floats, Ints
 from ..jit import jitable
+from .links import UNLISTED, Links, shortlist
 
 #: A community with no more neighbours than this, or than there are groups,
 #: shortlists them all.
 FEW_NEIGHBORS = 48
+#: A group is rare if it has no more than this share of the nodes.
+RARE_SHARE = 1 / 24
 #: The row of communities that shortlist every edge.
 OPEN = 0
 
@@ -27,7 +33,10 @@ class Ceilings(NamedTuple):
     #: By community: its group while it is a lone node, and then the last column.
     kind: Ints
     values: Floats
+    first_parked: Ints
     rows_used: Ints
+    #: By kind.
+    is_rare: Bools
     #: By kind: room for the best gain.
     tops: Floats
     few_neighbors: int
@@ -37,11 +46,15 @@ def new_ceilings(groups: Ints, halves: int) -> Ceilings:
     """Return ceilings for a graph with this many half-edges, none of them set."""
     width = int(groups.max(initial=0)) + 2
     few = max(FEW_NEIGHBORS, width)
+    shape = 2 * halves // few + 1, width
+    sizes = np.bincount(groups[groups != NONE], minlength=width - 1)
     return Ceilings(
         row=np.full(len(groups), OPEN, np.int32),
         kind=np.where(groups == NONE, width - 1, groups).astype(np.int16),
-        values=np.full((2 * halves // few + 1, width), -np.inf),
+        values=np.full(shape, -np.inf),
+        first_parked=np.full(shape, NONE, np.int32),
         rows_used=np.ones(1, np.int64),
+        is_rare=np.append(sizes <= RARE_SHARE * len(groups), False),
         tops=np.empty(width),
         few_neighbors=few,
     )
@@ -69,7 +82,30 @@ def set_ceilings(
     for i in range(0, len(gains), int(len(gains) ** 0.5) + 1):
         if gains[i] < tops[kinds[i]]:
             values[kinds[i]] = max(values[kinds[i]], gains[i])
-        if gains[i] < best:
+        if gains[i] < best and not ceilings.is_rare[kinds[i]]:
             common = max(common, gains[i])
     for kind in range(len(values)):
-        values[kind] = max(values[kind], common)
+        values[kind] = -np.inf if ceilings.is_rare[kind] else max(values[kind], common)
+
+
+@jitable
+def park(
+    ceilings: Ceilings, links: Links, row: int, kind: int, half: int, gain: float
+) -> None:
+    """Put an edge to a lone node of a rare group under that group's ceiling."""
+    ceilings.values[row, kind] = max(ceilings.values[row, kind], gain)
+    if links.next_parked[half] == UNLISTED:
+        links.next_parked[half] = ceilings.first_parked[row, kind]
+        ceilings.first_parked[row, kind] = half
+
+
+@jitable
+def unpark(ceilings: Ceilings, links: Links, u: int, kind: int) -> None:
+    """Shortlist all that `u` has parked for a rare group, and drop that ceiling."""
+    row = ceilings.row[u]
+    half = ceilings.first_parked[row, kind]
+    ceilings.first_parked[row, kind], ceilings.values[row, kind] = NONE, -np.inf
+    while half != NONE:
+        shortlist(links, u, half)
+        following = links.next_parked[half]
+        links.next_parked[half], half = UNLISTED, following

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arrays import NONE, Floats, Ints
 from ..jit import jitable
-from .ceilings import OPEN, Ceilings, new_ceilings, set_ceilings
+from .ceilings import OPEN, Ceilings, new_ceilings, park, set_ceilings, unpark
 from .clusters import Clusters, is_allowed, is_younger, merge_gain, pair_rank
 from .links import Links, gather, shortlist, take_shortlist
 from .mixes import borrow_row, change_by_node, fairness_change, return_row
@@ -33,6 +33,8 @@ class Linked(NamedTuple):
     offers: Tournament
     #: The community on offer; NONE if the offer is a ceiling.
     partner: Ints
+    #: The kind whose ceiling was the highest when the offer was made.
+    highest: Ints
     ceilings: Ceilings
     #: Shortlist entries read since the list was last drawn up.
     reads: Ints
@@ -46,6 +48,7 @@ def new_linked(groups: Ints, halves: int) -> Linked:
     return Linked(
         offers=new_tournament(n),
         partner=np.full(n, NONE),
+        highest=np.zeros(n, np.int16),
         ceilings=new_ceilings(groups, halves),
         reads=np.zeros(n, np.int64),
         gains=np.empty(n),
@@ -66,7 +69,11 @@ def best_linked(linked: Linked, links: Links, clusters: Clusters) -> int:
             return u
         if v >= 0 and not is_younger(clusters, v, u):
             return u
-        renew_offer(linked, links, clusters, u, v == NONE)
+        thorough = v == NONE
+        if thorough and linked.ceilings.is_rare[linked.highest[u]]:
+            unpark(linked.ceilings, links, u, linked.highest[u])
+            thorough = False
+        renew_offer(linked, links, clusters, u, thorough)
     return NONE
 
 
@@ -108,30 +115,42 @@ def renew_offer(
         linked.kinds[i] = ceilings.kind[v]
 
     row = borrow_row(clusters.mixes, u)
-    best = -np.inf if thorough else _highest_ceiling(ceilings, clusters, u, row)
+    best = -np.inf
+    if not thorough and ceilings.row[u] != OPEN:
+        linked.highest[u] = _highest_kind(ceilings, clusters, u, row)
+        best = ceilings.values[ceilings.row[u], linked.highest[u]]
     best = _offer_best(linked, links, clusters, u, row, count, best)
     return_row(clusters.mixes, u)
 
     if thorough:
         set_ceilings(ceilings, u, linked.gains[:count], linked.kinds, best)
-    for i in range(count):
-        if linked.gains[i] > ceilings.values[ceilings.row[u], linked.kinds[i]]:
-            shortlist(links, u, links.gathered[i])
+    _put_back(linked, links, u, count, best)
 
 
 @jitable
-def _highest_ceiling(ceilings: Ceilings, clusters: Clusters, u: int, row: int) -> float:
-    """Return the most that an allowed edge off the shortlist of `u` can gain."""
-    if ceilings.row[u] == OPEN:
-        return -np.inf
+def _highest_kind(ceilings: Ceilings, clusters: Clusters, u: int, row: int) -> int:
+    """Return the kind with the highest ceiling, of those that `u` may take."""
     values = ceilings.values[ceilings.row[u]]
-    highest: float = values[-1]
+    highest = len(values) - 1
     for group in range(len(values) - 1):
-        if values[group] > highest and is_allowed(
+        if values[group] > values[highest] and is_allowed(
             clusters, change_by_node(clusters.mixes, u, row, group)
         ):
-            highest = values[group]
+            highest = group
     return highest
+
+
+@jitable
+def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> None:
+    """Shortlist those of the gathered edges that no ceiling covers."""
+    ceilings, row = linked.ceilings, linked.ceilings.row[u]
+    for i in range(count):
+        half, gain, kind = links.gathered[i], linked.gains[i], linked.kinds[i]
+        # Parking an edge that ties with the offer would only bring it back.
+        if row != OPEN and ceilings.is_rare[kind] and gain != best:
+            park(ceilings, links, row, kind, half, gain)
+        elif gain > ceilings.values[row, kind] or ceilings.is_rare[kind]:
+            shortlist(links, u, half)
 
 
 @jitable

@@ -15,7 +15,7 @@ from ..jit import jitable
 from ..network import Network, node_count
 from .lookup import Lookup, find, first_entry, has_room, new_lookup, remember
 
-#: In `next_short`, for a half that is on no shortlist.
+#: In `next_short` and `next_parked`, for a half that is on no such chain.
 UNLISTED = -2
 #: The weight of an edge that is gone. Lists shed it when they are next read.
 DEAD = -np.inf
@@ -30,6 +30,8 @@ class Links(NamedTuple):
     weight: Floats
     target: Ints
     next_short: Ints
+    #: The chains that `Ceilings` keep for rare groups.
+    next_parked: Ints
     first_short: Ints
     degree: Ints
     segments: Ints
@@ -48,6 +50,7 @@ def new_links(network: Network) -> Links:
         weight=np.full(halves // 2, DEAD),
         target=np.zeros(halves, np.int32),
         next_short=np.full(halves, UNLISTED, np.int32),
+        next_parked=np.full(halves, UNLISTED, np.int32),
         first_short=np.full(n, NONE, np.int32),
         degree=np.zeros(n, np.int32),
         segments=np.column_stack([indptr[:-1], indptr[:-1], indptr[1:]]),
@@ -141,7 +144,7 @@ def _hand_over(links: Links, kept: int, half: int) -> None:
         twin = find(links.lookup, links.target, kept, other)
         if twin == NONE:
             links.target[half ^ 1] = kept
-            links.next_short[half] = UNLISTED
+            links.next_short[half] = links.next_parked[half] = UNLISTED
             _attach(links, kept, half)
             remember(links.lookup, links.target, half)
             return

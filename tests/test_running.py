@@ -132,3 +132,9 @@ def test_ctrl_c_reaches_the_other_threads():
     with pytest.raises(KeyboardInterrupt):
         _parallel.run_searches([interrupted, endless], 2, False, "")
     assert stopped.wait(30)
+
+
+def test_the_size_of_batches_changes_nothing(monkeypatch):
+    expected = restarts(n_starts=1)
+    monkeypatch.setattr("nx_fairmod._kernels.batches.VISITS", 200)
+    assert restarts(n_starts=1) == expected

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import NONE, Floats, Ints, sum_by
+from ..batches import even_batches
 from ..jit import Runner, jitable
 from ..network import Network, node_count
 
@@ -78,6 +79,7 @@ def renumber(labels: Ints) -> tuple[Ints, int]:
 def aggregate(level: Level, parts: Ints, count: int, width: int, run: Runner) -> Level:
     """Return the level with one node per part, for `width` columns of groups."""
     order = np.argsort(parts.astype(np.min_scalar_type(count)), kind="stable")
+    bounds = np.append(0, np.bincount(parts).cumsum())
     tally = new_tally(max(count, width))
 
     def merged(rows: Rows, key_of: Ints, keys: int, drop_loops: bool) -> Rows:
@@ -85,10 +87,11 @@ def aggregate(level: Level, parts: Ints, count: int, width: int, run: Runner) ->
         out = Rows(
             np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room)
         )
-        run(_merge_rows, rows, order, parts, key_of, drop_loops, tally, out)
-        return Rows(
-            out.indptr, out.columns[: out.indptr[-1]], out.values[: out.indptr[-1]]
-        )
+        for start, stop in even_batches(count, len(rows.columns) // count + 1):
+            some = order[bounds[start] : bounds[stop]]
+            run(_merge_rows, rows, some, parts, key_of, drop_loops, tally, out)
+        used = out.indptr[-1]
+        return Rows(out.indptr, out.columns[:used], out.values[:used])
 
     return Level(
         merged(level.edges, parts, count, True),
@@ -110,8 +113,9 @@ def _merge_rows(
     out: Rows,
 ) -> None:
     """Sum the rows of each part into `out`; `order` lists the rows part by part."""
-    position, filled = 0, 0
-    for part in range(len(out.indptr) - 1):
+    position, first = 0, parts[order[0]]
+    filled = out.indptr[first]
+    for part in range(first, parts[order[-1]] + 1):
         used = 0
         while position < len(order) and parts[order[position]] == part:
             used = add_row(tally, used, rows, order[position], key_of)

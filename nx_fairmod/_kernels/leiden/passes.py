@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Ints
+from ..batches import even_batches
 from ..jit import Runner
 from .communities import Communities, new_communities
 from .levels import Level, aggregate, renumber
@@ -13,8 +14,6 @@ from .moves import Terms, move_nodes, new_work
 from .refine import refine
 from .rules import Rules
 
-#: Nodes plus neighbours per kernel call, so that Python sees Ctrl-C in time.
-_BATCH = 2_000_000
 #: No round of moves visits its nodes more often than this, on average.
 _MOST_SWEEPS = 100
 
@@ -105,10 +104,10 @@ class Optimiser:
             communities, order, n, labels.copy() if home is None else home, self.rng
         )
         per_visit = len(level.edges.columns) // n + 8 * communities.counts.shape[1]
-        batch, gain = _BATCH // per_visit + 1, 0.0
-        for done in range(0, sweeps * n, batch):
+        gain = 0.0
+        for start, stop in even_batches(sweeps * n, per_visit):
             self.tick()
-            visits = min(batch, sweeps * n - done)
+            visits = stop - start
             gained, waiting = self.run(
                 move_nodes, level, labels, communities, self.rules, terms, work, visits
             )

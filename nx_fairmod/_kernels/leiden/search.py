@@ -66,7 +66,7 @@ class Search:
         self.best: Ints | None = None
         self.best_score = -np.inf
         work = len(network.neighbors) + 10 * self.n
-        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n // 3 + 1), 1)
+        self.rounds = max(min(_EFFORT // work, _MOST_ROUNDS, self.n), 1)
         self.sweeps = min(self.rounds, 2 if self.n < 100 else 4)
         self.lopsided = False
 

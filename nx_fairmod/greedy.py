@@ -117,8 +117,7 @@ def fair_greedy_modularity_communities(
     dendrogram = fair_greedy_dendrogram(
         G, attr, weight, resolution, strict=strict, missing=missing, progress=progress
     )
-    first, last = dendrogram._level_of("best_n", most), max(n - fewest, 0)
-    return dendrogram._communities(dendrogram._level_between(stop, first, last))
+    return dendrogram._cut_within(stop, fewest, most)
 
 
 def fair_greedy_dendrogram(

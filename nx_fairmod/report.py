@@ -14,6 +14,7 @@ from ._census import Census, captions, take_census
 from ._convert import Attr, Graph, Missing, Partition, read_network, wrap
 from ._convert.options import check_number
 from ._convert.values import is_instance
+from ._display import show_percent, show_ratio, show_small
 from ._kernels import scores
 from ._kernels.arrays import NONE, Floats, Ints
 from ._kernels.network import Network, modularity
@@ -77,8 +78,9 @@ class FairnessReport:
         return (
             f"Least fair is community {captions(census.communities)[row]}: group "
             f"{captions(census.groups)[group]} has {count:,} of its "
-            f"{_counted(counted, 'node')}{which} ({_percent(count / counted)}), "
-            f"against {_percent(census.overall_shares[group])} of the whole network."
+            f"{_counted(counted, 'node')}{which} ({show_percent(count / counted)}), "
+            f"against {show_percent(census.overall_shares[group])} of the whole "
+            "network."
         )
 
     def to_pandas(self) -> "pd.DataFrame":
@@ -162,9 +164,13 @@ class FairnessReport:
         )
         measures = [
             ["Modularity (Q)", f"{self.modularity:z.4f}", "higher is better"],
-            ["Fairness ratio (FR)", _ratio(self.fairness_ratio, 4), "1 is fair"],
-            ["Fairness-modularity (QP)", _small(self.fairness_modularity), "0 is fair"],
-            ["Wasserstein distance (AWD)", _small(self.awd), "0 is fair"],
+            ["Fairness ratio (FR)", show_ratio(self.fairness_ratio, 4), "1 is fair"],
+            [
+                "Fairness-modularity (QP)",
+                show_small(self.fairness_modularity),
+                "0 is fair",
+            ],
+            ["Wasserstein distance (AWD)", show_small(self.awd), "0 is fair"],
         ]
         table = self._table(census.notable(MAX_ROWS))
         return _display.Page(title, measures, self.summary, table, self._notes(table))
@@ -176,7 +182,12 @@ class FairnessReport:
             ["community", "size", "ratio", "pieces"],
             ["(network)", f"{len(census.labels):,}", "", ""],
             *(
-                [names[i], f"{sizes[i]:,}", _ratio(self._ratios[i], 2), f"{pieces:,}"]
+                [
+                    names[i],
+                    f"{sizes[i]:,}",
+                    show_ratio(self._ratios[i], 2),
+                    f"{pieces:,}",
+                ]
                 for i, pieces in zip(rows, self._pieces[rows], strict=True)
             ),
         ]
@@ -187,7 +198,7 @@ class FairnessReport:
         columns: dict[int, list[str]] = {}
         room = _display.WIDTH - _display.text_width(table)
         for group in dict.fromkeys([*first, *range(len(headings))]):
-            column = [headings[group], *map(_percent, shares[:, group])]
+            column = [headings[group], *map(show_percent, shares[:, group])]
             room -= _display.text_width([["", cell] for cell in column])
             if room < 0 and len(columns) >= 2:
                 break
@@ -320,21 +331,3 @@ def _jsonable(name: object) -> Any:
 
 def _counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or f'{one}s'}"
-
-
-def _ratio(value: float, digits: int) -> str:
-    """Round down, so that a ratio never seems to reach a bound that it misses."""
-    return f"{math.floor(round(value * 10**digits, 9)) / 10**digits:.{digits}f}"
-
-
-def _small(value: float) -> str:
-    """Show zero only for zero, which is what these measures call fair."""
-    return f"{value:.1e}" if 0 < value < 0.0001 else f"{value:.4f}"
-
-
-def _percent(share: float) -> str:
-    if math.isnan(share):
-        return "-"
-    if 0 < share < 0.001 or 0.999 < share < 1:
-        return "<0.1%" if share < 0.5 else ">99.9%"
-    return f"{share:.1%}"

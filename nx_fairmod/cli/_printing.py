@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from .._convert.messages import show
-from ..report import _ratio, _small
+from .._display import show_ratio, show_small
 from ._messages import counted
 
 
@@ -27,9 +27,9 @@ def table(results: dict[str, dict[str, float]], plain: dict[str, float]) -> str:
         name: {
             "communities": f"{row['communities']:,}",
             "Q": f"{row['modularity']:z.4f}",
-            "FR": _ratio(row["fairness_ratio"], 4),
-            "QP": _small(row["fairness_modularity"]),
-            "AWD": _small(row["awd"]),
+            "FR": show_ratio(row["fairness_ratio"], 4),
+            "QP": show_small(row["fairness_modularity"]),
+            "AWD": show_small(row["awd"]),
         }
         for name, row in ({"plain modularity": plain} | results).items()
     }

@@ -54,7 +54,7 @@ def million(args: argparse.Namespace) -> None:
 
 def largest_greedy(args: argparse.Namespace) -> None:
     """Run FairFN on a nearest-neighbour graph that takes it some minutes."""
-    _large("FairFN", neighbours(2_000_000))
+    _large("FairFN", neighbours(5_000_000))
 
 
 def _large(label: str, case: Case) -> None:

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 from pathlib import Path
 
 import matplotlib
@@ -45,3 +46,12 @@ def test_the_reference_lists_every_public_name():
     reference = (ROOT / "docs" / "api.md").read_text("utf-8")
     listed = re.findall(r"\.\. auto\w+:: nx_fairmod\.(\w+)", reference)
     assert sorted(listed) == sorted(fm.__all__)
+
+
+def test_the_readmes_first_command_prints_plain_against_fair(capsys):
+    assert "python examples/karate.py" in PAGES[0].read_text("utf-8")
+    runpy.run_path(str(ROOT / "examples" / "karate.py"))
+    printed = capsys.readouterr().out
+    plain, fair = map(float, re.findall(r"Fairness ratio \(FR\) +(\S+)", printed))
+    assert plain == 0
+    assert fair >= 0.8

@@ -28,7 +28,7 @@ def time_and_memory(call: Callable[[], object], repeats: int) -> tuple[float, in
     traced = seconds(call, 1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return traced if traced > 3 else seconds(call, repeats), peak
+    return traced if traced > 10 else seconds(call, repeats), peak
 
 
 def shapes(args: argparse.Namespace) -> None:
@@ -54,7 +54,7 @@ def million(args: argparse.Namespace) -> None:
 
 def largest_greedy(args: argparse.Namespace) -> None:
     """Run FairFN on a nearest-neighbour graph that takes it some minutes."""
-    _large("FairFN", neighbours(5_000_000))
+    _large("FairFN", neighbours(3_000_000))
 
 
 def _large(label: str, case: Case) -> None:

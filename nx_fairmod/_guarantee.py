@@ -7,12 +7,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._convert import Groups
+from ._convert import Groups, Source, read_network
 from ._convert.limits import describe_sizes, proved, smallest_group
 from ._convert.messages import warn
 from ._kernels.arrays import Ints
 from ._kernels.leiden.feasibility import Impossible
-from ._kernels.leiden.search import Outcome, Problem, Search
+from ._kernels.leiden.rules import Limits
+from ._kernels.leiden.search import Outcome, Problem, Search, new_problem
 from ._kernels.network import modularity
 from ._parallel import Tick, run_searches
 
@@ -29,6 +30,14 @@ class FairnessWarning(UserWarning):
     >>> from nx_fairmod import FairnessWarning
     >>> warnings.simplefilter("ignore", FairnessWarning)
     """
+
+
+def read_problem(
+    source: Source, weight: Any, groups: Groups, resolution: float, limits: Limits
+) -> Problem:
+    """Read the edges, and keep no more than the search needs."""
+    network = read_network(source, weight).network
+    return new_problem(network, groups.codes, resolution, limits)
 
 
 def run_search(
@@ -70,17 +79,17 @@ def best_labels(
             f"exist. {advice}, or raise n_starts"
         )
     _warn_of_small_group(problem, groups, best.labels, best.plain_labels)
-    return best.labels
+    return problem.in_callers_order(best.labels)
 
 
 def _warn_of_small_group(
     problem: Problem, groups: Groups, labels: Ints, plain: Ints
 ) -> None:
-    network, _, resolution, limits = problem
+    network, codes, resolution, limits, _ = problem
     if limits.slack or limits.n_communities or not limits.min_ratio:
         return
     name, size = smallest_group(groups)
-    found = len(np.unique(labels[groups.codes >= 0]))
+    found = len(np.unique(labels[codes >= 0]))
     # Specks such as isolates would be absorbed whatever the groups' sizes.
     sizes = np.bincount(plain)
     natural = np.count_nonzero(sizes > max(1, sizes.max() / 20))

@@ -9,15 +9,14 @@ from ._convert import (
     Communities,
     Graph,
     Missing,
-    read_network,
     read_search_groups,
     wrap,
 )
 from ._convert.limits import read_limits
 from ._convert.options import Seed, check_number, draw_seeds
-from ._guarantee import run_search
+from ._guarantee import read_problem, run_search
 from ._kernels import scores
-from ._kernels.leiden.search import Problem, Search
+from ._kernels.leiden.search import Search
 from ._parallel import run_searches
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
@@ -105,19 +104,17 @@ def fairness_frontier(
     wanted = _check_ratios(_RATIOS if ratios is None else ratios)
     groups = read_search_groups(source, attr, missing)
     [start] = draw_seeds(seed, 1)
-    network = read_network(source, weight).network
+    problem = read_problem(source, weight, groups, resolution, read_limits(groups, 0))
     if not len(source):
         nothing = source.communities(groups.codes, weight, resolution)
         return [FrontierPoint(wanted[-1], 0.0, 1.0, 0.0, 0.0, nothing)]
 
-    problems = [
-        Problem(network, groups.codes, resolution, read_limits(groups, ratio))
-        for ratio in wanted
-    ]
+    problems = [problem._replace(limits=read_limits(groups, r)) for r in wanted]
     searches = [partial(run_search, p, True, Search.leiden, start) for p in problems]
     found = []
     for labels, modularity, _ in run_searches(searches, n_jobs, progress, "Frontier"):
         assert labels is not None  # one community meets any ratio
+        labels = problem.in_callers_order(labels)
         table = scores.count_table(labels, groups.codes)
         found.append((modularity, scores.fairness_ratio(table), table, labels))
 

@@ -8,14 +8,13 @@ from ._convert import (
     Communities,
     Graph,
     Missing,
-    read_network,
     read_search_groups,
     wrap,
 )
 from ._convert.limits import read_limits
 from ._convert.options import Seed, check_count, check_number, draw_seeds
-from ._guarantee import best_labels
-from ._kernels.leiden.search import Problem, Search
+from ._guarantee import best_labels, read_problem
+from ._kernels.leiden.search import Search
 
 __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 
@@ -131,8 +130,7 @@ def fair_leiden_communities(
     groups = read_search_groups(source, attr, missing)
     limits = read_limits(groups, min_ratio, slack, n_communities, min_size, max_size)
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
-    network = read_network(source, weight).network
-    problem = Problem(network, groups.codes, resolution, limits)
+    problem = read_problem(source, weight, groups, resolution, limits)
     labels = best_labels(
         problem,
         groups,
@@ -209,8 +207,7 @@ def fair_louvain_communities(
     if monotone and limits.slack:
         raise ValueError("slack loosens min_ratio, so it needs one; min_ratio is None")
     seeds = draw_seeds(seed, 1)
-    network = read_network(source, weight).network
-    problem = Problem(network, groups.codes, resolution, limits)
+    problem = read_problem(source, weight, groups, resolution, limits)
     labels = best_labels(
         problem, groups, method, seeds, refined=False, progress=progress
     )

@@ -9,16 +9,15 @@ from ._convert import (
     Graph,
     Missing,
     Partition,
-    read_network,
     read_partition,
     read_search_groups,
     wrap,
 )
 from ._convert.limits import read_limits
 from ._convert.options import Seed, check_number, draw_seeds
-from ._guarantee import best_labels
+from ._guarantee import best_labels, read_problem
 from ._kernels.leiden.rules import is_satisfied
-from ._kernels.leiden.search import Problem, Search
+from ._kernels.leiden.search import Search
 
 __all__ = ["rebalance_communities"]
 
@@ -76,9 +75,8 @@ def rebalance_communities(
     limits = read_limits(groups, min_ratio, slack)
     labels = read_partition(source, communities)
     seeds = draw_seeds(seed, 1)
-    network = read_network(source, weight).network
+    problem = read_problem(source, weight, groups, resolution, limits)
     if len(labels) and not is_satisfied(labels, groups.codes, limits):
-        problem = Problem(network, groups.codes, resolution, limits)
         method = partial(Search.rebalance, labels=labels)
         labels = best_labels(problem, groups, method, seeds, refined=False)
     return source.package(labels, weight, resolution)

@@ -187,3 +187,23 @@ class TestSmallGroups:
 def test_bad_options_are_named(options):
     with pytest.raises(ValueError, match=f"^{next(iter(options))} must be"):
         leiden(nx.karate_club_graph(), "club", **options)
+
+
+def test_large_graphs_are_answered_in_the_callers_order(monkeypatch):
+    monkeypatch.setattr("nx_fairmod._kernels.leiden.search.MANY_NODES", 0)
+    G = nx.empty_graph(24)
+    cliques = [list(range(first, 24, 3)) for first in range(3)]
+    for clique in cliques:
+        G.add_edges_from(nx.complete_graph(clique).edges)
+    G.add_edges_from([(21, 22), (22, 23)])
+    groups = [node < 12 for node in G]
+    swapped = [[1, *cliques[0]], cliques[1][1:], cliques[2]]
+    [point] = fm.fairness_frontier(G, groups, ratios=[1], seed=0)
+    assert point.fairness_ratio == 1
+    for found in [
+        point.communities,
+        leiden(G, groups, min_ratio=1, seed=0),
+        fm.fair_louvain_communities(G, groups, min_ratio=1, seed=0),
+        fm.rebalance_communities(G, swapped, groups, min_ratio=1, seed=0),
+    ]:
+        assert sorted(map(sorted, found)) == cliques

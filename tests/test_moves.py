@@ -12,7 +12,7 @@ from nx_fairmod._kernels.leiden.levels import aggregate, renumber
 from nx_fairmod._kernels.leiden.moves import Terms, move_nodes, new_work
 from nx_fairmod._kernels.leiden.refine import refine
 from nx_fairmod._kernels.leiden.rules import Limits, is_satisfied
-from nx_fairmod._kernels.leiden.search import Problem, Search
+from nx_fairmod._kernels.leiden.search import Search, new_problem
 
 from .strategies import as_sets, graphs, modularity
 
@@ -21,7 +21,7 @@ def prepare(G, resolution=1.0, slack=0.0, max_size=99):
     source = wrap(G)
     groups = read_groups(source, "group", "raise").codes
     limits = Limits(0.8, slack, 1, max_size, 0)
-    problem = Problem(
+    problem = new_problem(
         read_network(source, "weight").network, groups, resolution, limits
     )
     return problem, Search(problem, True, 0, lambda: None).optimiser

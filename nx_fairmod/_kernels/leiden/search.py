@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import NONE, Ints
 from ..jit import Runner
-from ..network import Network, graph_size, modularity, node_count
+from ..network import Network, graph_size, localised, modularity, node_count
 from .feasibility import solve_quotas
 from .levels import first_level, renumber
 from .mending import FIRST_PRICE, ROUGH_SWEEPS, Mender
@@ -19,6 +19,8 @@ from .rules import Limits, is_satisfied, new_rules
 #: A graph gets this much work divided by its size in rounds, within these bounds.
 #: Small graphs are cheap to search, and there a single node can cost 1% of Q.
 _EFFORT, _MOST_ROUNDS = 600_000, 12
+#: With more nodes than this, their arrays outgrow the cache, and order matters.
+MANY_NODES = 100_000
 #: A partition is far from fair if this share of its nodes must move.
 _LOPSIDED = 0.25
 #: Rebalancing charges this many mean edge weights for each node it moves.
@@ -32,6 +34,24 @@ class Problem(NamedTuple):
     groups: Ints
     resolution: float
     limits: Limits
+    #: By node: the number that the caller knows it by.
+    names: Ints
+
+    def in_callers_order(self, labels: Ints) -> Ints:
+        """Return the labels of a search by the caller's numbers."""
+        restored = np.empty_like(labels)
+        restored[self.names] = labels
+        return restored
+
+
+def new_problem(
+    network: Network, groups: Ints, resolution: float, limits: Limits
+) -> Problem:
+    """Return the problem, with its nodes in an order that is quick to search."""
+    names = np.arange(len(groups))
+    if len(groups) > MANY_NODES:
+        network, names = localised(network)
+    return Problem(network, groups[names], resolution, limits, names)
 
 
 class Outcome(NamedTuple):
@@ -50,7 +70,7 @@ class Search:
     def __init__(
         self, problem: Problem, refined: bool, seed: int, tick: Callable[[], object]
     ) -> None:
-        network, groups, resolution, limits = self.problem = problem
+        network, groups, resolution, limits, _ = self.problem = problem
         self.n, self.rng = node_count(network), np.random.default_rng(seed)
         self.optimiser = Optimiser(
             first_level(network, groups, resolution),
@@ -95,8 +115,8 @@ class Search:
         return Outcome(self.best, self.best_score, plain)
 
     def rebalance(self, labels: Ints) -> Outcome:
-        """Mend `labels`, counting every node moved as a loss."""
-        labels = labels.astype(np.int32)
+        """Mend the caller's `labels`, counting every node moved as a loss."""
+        labels = labels[self.problem.names].astype(np.int32)
         self.mender.home, self.mender.fee = labels, _FEE * self.mender.unit
         for _ in range(self.rounds // 4 + 1):
             self._consider(self.mender.mend(labels, _FEE / 4))
@@ -129,7 +149,7 @@ class Search:
         Splitting a community node by node tears it; a higher resolution finds its
         seams. A higher price then keeps the parts from joining again.
         """
-        network, _, resolution, limits = self.problem
+        network, _, resolution, limits, _ = self.problem
         price, crowding = FIRST_PRICE, (resolution or 0.5) / network.total
         for _ in range(24):
             sizes = np.bincount(labels)
@@ -151,10 +171,8 @@ class Search:
         self._consider([np.zeros(self.n, np.int32)])
         if self.best is not None:
             return
-        limits, ignored = (
-            self.problem.limits,
-            np.count_nonzero(self.problem.groups == NONE),
-        )
+        limits = self.problem.limits
+        ignored = np.count_nonzero(self.problem.groups == NONE)
         wanted = limits.n_communities or int(near.max()) + 1
         quotas = solve_quotas(self.optimiser.rules, int(ignored), wanted)
         if quotas is not None:
@@ -181,7 +199,7 @@ class Search:
             self._consider(replace(mender).mend(labels, price))
 
     def _consider(self, candidates: Iterable[Ints]) -> None:
-        network, groups, resolution, limits = self.problem
+        network, groups, resolution, limits, _ = self.problem
         for labels in candidates:
             if not is_satisfied(labels, groups, limits):
                 continue

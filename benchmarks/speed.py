@@ -104,6 +104,8 @@ def first_call(args: argparse.Namespace) -> None:
     """Time new processes that start with an empty cache of kernels."""
 
     def run(program: str) -> None:
+        # igraph imports matplotlib if it can, and a plain install does not have it.
+        program = f"import sys; sys.modules['matplotlib'] = None; {program}"
         with tempfile.TemporaryDirectory() as cache:
             environment = os.environ | {"NUMBA_CACHE_DIR": cache}
             subprocess.run([sys.executable, "-c", program], env=environment, check=True)
@@ -111,12 +113,13 @@ def first_call(args: argparse.Namespace) -> None:
     header("New process, empty cache", "Time", "Over the imports")
     base = seconds(partial(run, "import networkx, igraph, scipy.sparse"), args.repeats)
     row("import networkx, igraph and scipy.sparse", duration(base), "1x")
-    for label, graph in [("karate", "karate_club"), ("1,000 nodes", "cycle")]:
+    cases = {
+        "karate": "nx.karate_club_graph(), 'club'",
+        "1,000 nodes": "nx.cycle_graph(1000), [0, 1] * 500",
+    }
+    for label, given in cases.items():
         for name in ("fair_greedy_modularity_communities", "fair_leiden_communities"):
-            made, attr = (
-                ("()", "'club'") if label == "karate" else ("(1000)", "[0,1]*500")
-            )
-            call = f"fm.{name}(nx.{graph}_graph{made}, {attr})"
+            call = f"fm.{name}({given})"
             program = f"import networkx as nx, nx_fairmod as fm; {call}"
             time = seconds(partial(run, program), args.repeats)
             row(f"`{name}`, {label}", duration(time), f"{time / base:.1f}x")

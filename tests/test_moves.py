@@ -11,7 +11,13 @@ from nx_fairmod._convert import read_groups, read_network, wrap
 from nx_fairmod._kernels.leiden.levels import aggregate, renumber
 from nx_fairmod._kernels.leiden.moves import Terms, move_nodes, new_work
 from nx_fairmod._kernels.leiden.refine import refine
-from nx_fairmod._kernels.leiden.rules import Limits, is_satisfied
+from nx_fairmod._kernels.leiden.rules import (
+    Limits,
+    is_satisfied,
+    most_mended,
+    new_rules,
+    violation,
+)
 from nx_fairmod._kernels.leiden.search import Search, new_problem
 
 from .strategies import as_sets, graphs, modularity
@@ -92,3 +98,20 @@ def test_refined_parts_are_connected_and_within_communities(G):
     for part in as_sets(renumber(parts)[0]):
         assert nx.is_connected(G.subgraph(part))
         assert len(set(labels[part])) == 1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_arrival_mends_more_than_its_bound(seed):
+    rng = np.random.default_rng(seed)
+    groups, fixed = rng.integers(rng.integers(1, 5), size=60), rng.choice([0, 0, 3])
+    sizes = [(1, 60), (8, 20)][seed % 2]
+    limits = Limits(rng.choice([0.3, 0.8, 1]), rng.choice([0, 0.5]), *sizes, fixed)
+    rules = new_rules(groups, limits)._replace(soft=seed % 3 == 0)
+    for _ in range(100):
+        counts = rng.integers(rng.integers(1, 12), size=(1, groups.max() + 2))
+        arrival = np.bincount(
+            rng.integers(counts.size, size=rng.integers(1, 4)), minlength=counts.size
+        )
+        before = violation(rules, 0, counts, counts.sum(), arrival, 0)
+        after = violation(rules, 0, counts, counts.sum() + arrival.sum(), arrival, 1)
+        assert before - after <= most_mended(rules, arrival.sum())

@@ -14,6 +14,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -37,6 +39,11 @@ def jitable(function: Callable[P, R]) -> Callable[P, R]:
     return function
 
 
+def unsigned(index: Any) -> Any:
+    """Return an index that compiled code need not test for being negative."""
+    return index
+
+
 class Runner:
     """Calls the kernels of one search, all compiled or all uncompiled."""
 
@@ -58,8 +65,7 @@ class Runner:
 def _compile(kernel: Callable[P, R]) -> Callable[P, R]:
     with _lock:
         if kernel not in _compiled:
-            import numba.extending
-
+            numba = _numba()
             register = numba.extending.register_jitable(forceinline=True, **_OPTIONS)
             while _unregistered:
                 register(_unregistered.pop())
@@ -69,6 +75,16 @@ def _compile(kernel: Callable[P, R]) -> Callable[P, R]:
             except RuntimeError:  # numba found no folder it may write to
                 _compiled[kernel] = jit()(kernel)
         return _compiled[kernel]
+
+
+@functools.cache
+def _numba() -> Any:
+    """Import numba, and teach it `unsigned`; a real cast is slow in plain Python."""
+    import numba.extending
+
+    overload = numba.extending.overload(unsigned, jit_options=_OPTIONS)
+    overload(lambda index: lambda index: np.uint64(index))
+    return numba
 
 
 def _stamped(kernel: Callable[..., Any]) -> Callable[..., Any]:

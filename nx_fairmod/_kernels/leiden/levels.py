@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import NONE, Floats, Ints, sum_by
 from ..batches import even_batches
-from ..jit import Runner, jitable
+from ..jit import Runner, jitable, unsigned
 from ..network import Network, node_count
 
 
@@ -60,11 +60,10 @@ def new_tally(keys: int) -> Tally:
 @jitable
 def add_row(tally: Tally, used: int, rows: Rows, row: int, key_of: Ints) -> int:
     """Add a row's positive values, by the key of each column; return the keys used."""
-    for i in range(np.uint64(rows.indptr[row]), np.uint64(rows.indptr[row + 1])):
-        # Unsigned indices spare numba its test for negative ones, and writing the
-        # key every time spares a branch that cannot be predicted.
-        key = np.uint32(key_of[np.uint32(rows.columns[i])])
-        tally.keys[np.uint64(used)] = key
+    for i in range(unsigned(rows.indptr[row]), unsigned(rows.indptr[row + 1])):
+        key = unsigned(key_of[unsigned(rows.columns[i])])
+        # Writing the key every time spares a branch that cannot be predicted.
+        tally.keys[unsigned(used)] = key
         used += int(tally.sums[key] == 0)
         tally.sums[key] += rows.values[i]
     return used

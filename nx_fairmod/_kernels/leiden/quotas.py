@@ -24,7 +24,7 @@ def count_range(rules: Rules, sizes: Ints) -> tuple[Ints, Ints]:
 
 def fair_sizes(rules: Rules, largest: int) -> Ints:
     """Return the numbers of counted nodes, from 0, that a fair community can have."""
-    sizes = np.arange(min(largest, rules.group_sizes.sum()) + 1)
+    sizes = np.arange(min(largest, int(rules.group_sizes.sum())) + 1)
     chunks = np.array_split(sizes, len(sizes) * len(rules.low) // 1_000_000 + 1)
     return sizes[np.concatenate([_fits(*count_range(rules, s), s) for s in chunks])]
 
@@ -49,7 +49,7 @@ def plan_quotas(counts: Ints, rules: Rules) -> Ints | None:
         rest_most -= most[c]
         first = max(least[c], rest.sum() - rest_most)
         last = min(most[c], rest.sum() - rest_least)
-        options = _nearest(sizes, first, last, present[c].sum())
+        options = _nearest(sizes, int(first), int(last), int(present[c].sum()))
         if may_dissolve[c] and rest.sum() <= rest_most:
             options = np.append(options, 0)
         rows = _fair_rows(rules, options, present[c], rest)

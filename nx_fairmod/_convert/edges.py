@@ -60,7 +60,8 @@ def _adjacency(source: Source, edges: Edges) -> tuple[Any, bool]:
     if not edges.directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     shape = len(source), len(source)
-    matrix = scipy.sparse.csr_array((weights, (tails, heads)), shape=shape)
+    # This sums parallel edges, which csr_array alone fails to do in SciPy 1.13.0.
+    matrix = scipy.sparse.coo_array((weights, (tails, heads)), shape=shape).tocsr()
     matrix.eliminate_zeros()
     return matrix, edges.directed
 

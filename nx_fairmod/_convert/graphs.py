@@ -234,7 +234,7 @@ class SparseSource(Source):
                 # Widen first: duplicates of a narrow type would overflow when summed.
                 data = data.astype(np.result_type(data.dtype, np.float64))
             where = entries.row, entries.col
-            matrix = scipy.sparse.csr_array((data, where), shape=matrix.shape)
+            matrix = scipy.sparse.coo_array((data, where), shape=matrix.shape).tocsr()
         directed = bool((matrix != matrix.T).nnz)
         entries = matrix.tocoo(copy=False)
         keep = (entries.row <= entries.col) | directed

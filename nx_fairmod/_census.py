@@ -59,7 +59,7 @@ class Census(NamedTuple):
     def shares(self, rows: Ints) -> Floats:
         """Return the group shares of some communities; NaN if none is counted."""
         counted = self.table.community_sizes[rows, None]
-        return self.counts(rows) / np.where(counted > 0, counted, np.nan)
+        return np.asarray(self.counts(rows) / np.where(counted > 0, counted, np.nan))
 
 
 def take_census(

@@ -173,7 +173,7 @@ def merge_history(
         raise ValueError("the dendrogram has no nodes, so there is nothing to draw")
     stop = counts[dendrogram.level(alpha)]
     ax = _axes(ax)
-    right = ax.twinx()
+    right: Any = ax.twinx()  # matplotlib 3.9 declares too narrow a type
     # Getting past a level takes getting past all before it; the last is infinite.
     thresholds = np.maximum.accumulate(dendrogram.alpha_threshold[:-1].clip(0))
     chosen = f"alpha={alpha} stops at {stop:,}"
@@ -256,7 +256,7 @@ def _axes(ax: "Axes | None", height: float = 4.2) -> "Axes":
             "plots need matplotlib; install it with `pip install matplotlib`",
             name="matplotlib",
         ) from error
-    return plt.subplots(figsize=(6.8, height), layout="constrained")[1]
+    return plt.figure(figsize=(6.8, height), layout="constrained").add_subplot()
 
 
 def _census(G: Graph, communities: Partition, attr: Attr, missing: Missing) -> Census:

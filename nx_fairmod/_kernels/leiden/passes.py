@@ -70,7 +70,7 @@ class Optimiser:
             coarse = np.empty(count, np.int32)
             coarse[parts] = labels
             labels, node_of, home, depth = coarse, parts[node_of], None, depth + 1
-        return labels[node_of]
+        return labels.take(node_of)
 
     def node_pass(
         self,

@@ -12,6 +12,7 @@ import scipy.sparse
 from . import _display
 from ._census import Census, captions, take_census
 from ._convert import Attr, Graph, Missing, Partition, read_network, wrap
+from ._convert.messages import show_count
 from ._convert.options import check_number
 from ._convert.values import is_instance
 from ._display import show_percent, show_ratio, show_small
@@ -78,7 +79,7 @@ class FairnessReport:
         return (
             f"Least fair is community {captions(census.communities)[row]}: group "
             f"{captions(census.groups)[group]} has {count:,} of its "
-            f"{_counted(counted, 'node')}{which} ({show_percent(count / counted)}), "
+            f"{show_count(counted, 'node')}{which} ({show_percent(count / counted)}), "
             f"against {show_percent(census.overall_shares[group])} of the whole "
             "network."
         )
@@ -158,9 +159,10 @@ class FairnessReport:
     def _page(self) -> _display.Page:
         census = self._census
         title = (
-            f"{_counted(len(census.labels), 'node')}, {_counted(self._edges, 'edge')}, "
-            f"{_counted(len(census.groups), 'group')}, "
-            f"{_counted(len(census.communities), 'community', 'communities')}"
+            f"{show_count(len(census.labels), 'node')}, "
+            f"{show_count(self._edges, 'edge')}, "
+            f"{show_count(len(census.groups), 'group')}, "
+            f"{show_count(len(census.communities), 'community', 'communities')}"
         )
         measures = [
             ["Modularity (Q)", f"{self.modularity:z.4f}", "higher is better"],
@@ -219,10 +221,10 @@ class FairnessReport:
         if groups < len(census.groups):
             notes.append(f"Shown: {groups} of {len(census.groups):,} groups.")
         if split := int((self._pieces > 1).sum()):
-            subject = _counted(split, "community is", "communities are")
+            subject = show_count(split, "community is", "communities are")
             notes.append(f"{subject} in several pieces, with no edge between them.")
         if ignored := int((census.codes == NONE).sum()):
-            subject = _counted(ignored, "node has", "nodes have")
+            subject = show_count(ignored, "node has", "nodes have")
             notes.append(f"{subject} no group: counted in sizes, but not in shares.")
         return notes
 
@@ -327,7 +329,3 @@ def _jsonable(name: object) -> Any:
     if isinstance(name, float) and math.isfinite(name):
         return name
     return name if name is None or isinstance(name, str | int) else str(name)
-
-
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or f'{one}s'}"

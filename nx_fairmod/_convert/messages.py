@@ -20,6 +20,11 @@ def show_some(values: Iterable[object], limit: int = 5) -> str:
     return ", ".join(shown if len(shown) <= limit else [*shown[:limit], "..."])
 
 
+def show_count(count: int, one: str, many: str = "") -> str:
+    """Return ``1 node`` or ``2 nodes``; `many` is for an irregular plural."""
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
+
+
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Issue a warning that points at the first caller outside this package."""
     frame, level = inspect.currentframe(), 1

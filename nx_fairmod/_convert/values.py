@@ -34,10 +34,10 @@ def is_missing(value: object) -> bool:
 
 
 def as_float(value: Any) -> float:
-    """Return a number as a float, or NaN if no float can hold it."""
+    """Return `value` as a float, or NaN if no float can hold it."""
     try:
         return float(value)
-    except (OverflowError, ValueError):
+    except (OverflowError, TypeError, ValueError):
         return math.nan
 
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import igraph
 import pandas as pd
 
-from .._convert.messages import show, show_some
+from .._convert.messages import show, show_count, show_some
 from .._convert.values import is_missing
 from ._contents import Contents
 from ._edge_table import read_edge_table
 from ._graph_files import read_graph_file
-from ._messages import UserError, counted, note
+from ._messages import UserError, note
 from ._node_table import read_communities, read_nodes
 from ._tables import find_name
 from ._text import read_text
@@ -70,13 +70,13 @@ def load_communities(nodes: pd.DataFrame, args: Namespace) -> list[Any]:
         )
     if len(strangers := values.index[~values.index.isin(nodes.index)]):
         raise UserError(
-            f"{source} lists {counted(len(strangers), 'node')} that the network "
+            f"{source} lists {show_count(len(strangers), 'node')} that the network "
             f"lacks ({show_some(strangers)})"
         )
     labels = _categories(values.reindex(nodes.index), source, [])
     if len(left_out := nodes.index[labels == ""]):
         raise UserError(
-            f"{source} gives no community to {counted(len(left_out), 'node')} "
+            f"{source} gives no community to {show_count(len(left_out), 'node')} "
             f"({show_some(left_out)})"
         )
     # As numbers, they are listed in order.
@@ -99,12 +99,12 @@ def _join(nodes: pd.DataFrame, args: Namespace) -> pd.DataFrame:
         )
     if len(strangers):
         note(
-            f"{args.nodes}: skipped {counted(len(strangers), 'node')} that "
+            f"{args.nodes}: skipped {show_count(len(strangers), 'node')} that "
             f"{args.graph} lacks ({show_some(strangers)})"
         )
     if len(absent := nodes.index[~nodes.index.isin(table.index)]):
         note(
-            f"{args.nodes} lacks {counted(len(absent), 'node')} that {args.graph} "
+            f"{args.nodes} lacks {show_count(len(absent), 'node')} that {args.graph} "
             f"has ({show_some(absent)})"
         )
     replaced = [name for name in nodes.columns if find_name(table.columns, name)]
@@ -182,8 +182,9 @@ def _as_igraph(contents: Contents, args: Namespace) -> igraph.Graph:
     if (again := arcs.duplicated()).any():
         first = again.idxmax()
         note(
-            f"{args.graph} has {counted(again.sum(), 'repeated edge')}, the first from "
-            f"{show(ids[tails[first]])} to {show(ids[heads[first]])}; each one counts"
+            f"{args.graph} has {show_count(again.sum(), 'repeated edge')}, the first "
+            f"from {show(ids[tails[first]])} to {show(ids[heads[first]])}; each one "
+            "counts"
         )
     pairs = zip(tails.tolist(), heads.tolist(), strict=True)
     graph = igraph.Graph(len(ids), list(pairs), contents.directed)

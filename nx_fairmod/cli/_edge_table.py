@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from .._convert.messages import show, show_some
+from .._convert.messages import show, show_count, show_some
 from ._contents import Contents
 from ._dialect import Row
-from ._messages import UserError, counted, note
+from ._messages import UserError, note
 from ._node_table import read_nodes
 from ._tables import Table, find_name, is_number, plain_name, read_table
 from ._text import read_text
@@ -135,7 +135,7 @@ def _with_every_end(
     if absent.empty:
         return nodes
     fault = (
-        f"{args.nodes} lacks {counted(len(absent), 'node')} that {args.graph} has "
+        f"{args.nodes} lacks {show_count(len(absent), 'node')} that {args.graph} has "
         f"({show_some(absent)})"
     )
     if len(absent) == len(ends):
@@ -172,6 +172,6 @@ def _note_both_ways(table: Table, sources: list[str], targets: list[str]) -> Non
     arcs = set(zip(sources, targets, strict=True))
     if mutual := sum(tail < head and (head, tail) in arcs for tail, head in arcs):
         note(
-            f"{table.path} lists {counted(mutual, 'pair')} both ways round, and is "
+            f"{table.path} lists {show_count(mutual, 'pair')} both ways round, and is "
             "read as undirected, where each row counts; pass --directed or --undirected"
         )

@@ -21,11 +21,6 @@ def note(message: str) -> None:
     warnings.warn(message, UserNote, stacklevel=2)
 
 
-def counted(count: int, noun: str) -> str:
-    """Return ``1 node`` or ``2 nodes``."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def flag(argument: str) -> str:
     """Return the flag that stands for one of the library's arguments."""
     return "--" + argument.replace("_", "-")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._convert.messages import show
-from ._messages import UserError, counted, note
+from .._convert.messages import show, show_count
+from ._messages import UserError, note
 from ._tables import Table, is_number, plain_name, read_table
 
 _ID_NAMES = "id", "node", "nodeid", "vertex"
@@ -102,7 +102,7 @@ def _by_id(table: Table, id_column: str) -> pd.DataFrame:
                 f"describe node {show(ids[row])}, and differ; keep one"
             )
         note(
-            f"{table.path}: skipped {counted(twice.sum(), 'repeated row')}, the first "
-            f"for node {show(ids[twice.idxmax()])}"
+            f"{table.path}: skipped {show_count(twice.sum(), 'repeated row')}, the "
+            f"first for node {show(ids[twice.idxmax()])}"
         )
     return cells.set_axis(pd.Index(ids, dtype=object))[~twice.to_numpy()]

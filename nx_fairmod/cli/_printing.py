@@ -4,9 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._convert.messages import show
+from .._convert.messages import show, show_count
 from .._display import show_ratio, show_small
-from ._messages import counted
 
 
 def reading(facts: dict[str, Any]) -> str:
@@ -17,7 +16,7 @@ def reading(facts: dict[str, Any]) -> str:
         "unweighted" if weight is None else f"weighted by {show(weight)}",
     ]
     if isolated:
-        parts.append(f"with {counted(isolated, 'isolated node')}")
+        parts.append(f"with {show_count(isolated, 'isolated node')}")
     return f"Read as {', '.join(parts)}"
 
 

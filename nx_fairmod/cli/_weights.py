@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._convert.messages import show, show_some
+from .._convert.values import as_float
 from ._messages import UserError, note
 from ._tables import Table, find_name, is_number, plain_name
 
@@ -56,7 +57,8 @@ def checked_weights(
     values: pd.Series, typed: pd.Series, where: Callable[[int], str]
 ) -> pd.Series:
     """Return `values` as floats; an error quotes the one at fault as `typed`."""
-    weights = values.map(_as_float).astype(float)
+    # Not pandas.to_numeric, which may be off in the last digit.
+    weights = values.map(as_float).astype(float)
     bad = ~(np.isfinite(weights) & (weights >= 0))
     if bad.any():
         at = bad.idxmax()
@@ -65,14 +67,6 @@ def checked_weights(
             "number; correct it, or pass --unweighted"
         )
     return weights
-
-
-def _as_float(value: str | float) -> float:
-    # Not pandas.to_numeric, which may be off in the last digit.
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return np.nan
 
 
 def _grouped(mark: str) -> str:

@@ -112,7 +112,8 @@ class Mender:
 
     def split(self, labels: Ints, price: float) -> Ints:
         """Break communities along their seams, so that the parts may join anew."""
-        finer = replace(self.optimiser.finer(2), sweeps=ROUGH_SWEEPS)
+        rough = replace(self.optimiser, sweeps=ROUGH_SWEEPS)
+        finer = rough.with_crowding(2 * rough.level.crowding)
         return replace(self, optimiser=finer).regroup(labels, price)
 
     def regroup(self, labels: Ints, price: float) -> Ints:

@@ -36,9 +36,8 @@ class Optimiser:
     #: How often a pass may visit the nodes of the graph itself, on average.
     sweeps: int = _MOST_SWEEPS
 
-    def finer(self, factor: float) -> "Optimiser":
-        """Return an optimiser whose resolution is `factor` times this one's."""
-        crowding = factor * self.level.crowding
+    def with_crowding(self, crowding: float) -> "Optimiser":
+        """Return an optimiser at another resolution, given over the total weight."""
         return replace(self, level=self.level._replace(crowding=crowding))
 
     def totals(self, labels: Ints, by_group: bool = True) -> Communities:

@@ -157,8 +157,7 @@ class Search:
             if large >= limits.n_communities and sizes.max() <= 1.5 * limits.max_size:
                 break
             crowding *= 1.6
-            level = self.optimiser.level._replace(crowding=crowding)
-            finer = replace(self.optimiser, level=level)
+            finer = self.optimiser.with_crowding(crowding)
             labels = renumber(finer.full_pass(labels, Terms()))[0]
             price = 4 ** self.rng.random()
             if np.bincount(labels).max() == 1:

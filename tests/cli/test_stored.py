@@ -1,4 +1,4 @@
-"""What release 0.1.0 wrote, from the invented tables beside it, still opens whole."""
+"""What earlier releases wrote, from the invented tables beside it, still opens."""
 
 import json
 import shutil
@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from nx_fairmod import read_graph
+from nx_fairmod import read_graph, read_roster
 
 STORED = Path(__file__).parents[1] / "io" / "stored"
 TABLES = "edges.csv --nodes nodes.csv"
@@ -57,3 +57,14 @@ def test_a_table_of_igraphs_made_up_ids_still_matches(run):
     )
     assert (result.json["fairness_ratio"], result.err) == (1, "")
     assert result.json["communities"] > 1
+
+
+@pytest.mark.filterwarnings("ignore:.*the first is read")
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+def test_stored_teams_keep_every_person_wish_and_rule(run, suffix):
+    G, rules = read_roster(f"teams-0.2.0.{suffix}")
+    source, source_rules = read_roster("roster.csv")
+    assert [G.nodes[person].pop("team") for person in G] == [1, 2, 2, 2, 1, 1]
+    assert (G.nodes, G.edges, rules) == (source.nodes, source.edges, source_rules)
+    found = run(f"teams teams-0.2.0.{suffix} --pinned team --n-teams 2 --json").json
+    assert found["teams"][0]["members"] == ["007", "011", "012"]

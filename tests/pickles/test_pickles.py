@@ -15,9 +15,13 @@ from .make import GROUPS, LABELS, graphs
 
 FILE = Path(__file__).with_name("0.1.0.pickle")
 STORED = pickle.loads(FILE.read_bytes())
+STORED_0_2 = pickle.loads(FILE.with_name("0.2.0.pickle").read_bytes())
 GRAPHS = graphs()
 
 every_kind = pytest.mark.parametrize("kind", GRAPHS)
+every_release = pytest.mark.parametrize(
+    "release", [STORED, STORED_0_2], ids=["0.1.0", "0.2.0"]
+)
 
 
 def within(old, new):
@@ -29,12 +33,13 @@ def within(old, new):
     return old == new
 
 
+@every_release
 @every_kind
-def test_report(kind):
-    report = pickle.loads(STORED[kind]["report"])
+def test_report(kind, release):
+    report = pickle.loads(release[kind]["report"])
     fresh = fm.fairness_report(GRAPHS[kind], LABELS, GROUPS)
-    assert within(STORED[kind]["dict"], report.to_dict())
-    assert within(STORED[kind]["dict"], fresh.to_dict())
+    assert within(release[kind]["dict"], report.to_dict())
+    assert within(release[kind]["dict"], fresh.to_dict())
     assert report.to_pandas().equals(fresh.to_pandas())
     assert str(report).startswith("10 nodes, 12 edges, 2 groups, 3 communities")
     assert report.summary in report._repr_html_()
@@ -59,9 +64,10 @@ def test_report_makes_up_nothing(kind):
     assert "under plain" not in fresh.to_string(plain=report)
 
 
+@every_release
 @every_kind
-def test_dendrogram(kind):
-    stored = STORED[kind]
+def test_dendrogram(kind, release):
+    stored = release[kind]
     tree = pickle.loads(stored["dendrogram"])
     for name, values in stored["levels"].items():
         assert getattr(tree, name).tolist() == values
@@ -76,9 +82,10 @@ def test_dendrogram(kind):
     assert np.array_equal(ax.lines[0].get_ydata(), tree.modularity)
 
 
+@every_release
 @every_kind
-def test_frontier(kind):
-    points = pickle.loads(STORED[kind]["frontier"])
+def test_frontier(kind, release):
+    points = pickle.loads(release[kind]["frontier"])
     assert points[-1].min_ratio == 0.8
     for point in points:
         report = fm.fairness_report(GRAPHS[kind], point.communities, GROUPS)
@@ -86,6 +93,25 @@ def test_frontier(kind):
             assert getattr(point, name) == pytest.approx(getattr(report, name))
     ax = fm.plot.frontier(points, ax=Figure().subplots())
     assert len(ax.lines[0].get_xdata()) == len(points)
+
+
+@every_kind
+def test_teams(kind):
+    teams = pickle.loads(STORED_0_2[kind]["teams"])
+    stored = STORED_0_2[kind]["teams dict"]
+    assert within(stored, teams.to_dict())
+    assert list(teams) == [set(team["members"]) for team in stored["teams"]]
+    assert teams.to_pandas()["wishes_kept"].sum() == stored["wishes_kept"]
+    assert "is the only one in team" in str(teams)
+    assert teams.unmet[0] in teams._repr_html_()
+    assert "10 people in 2 teams" in teams.to_html()
+
+
+@every_kind
+def test_fairness_test(kind):
+    result = pickle.loads(STORED_0_2[kind]["test"])
+    assert isinstance(result, fm.FairnessTestResult)
+    assert result == STORED_0_2[kind]["test fields"]
 
 
 def test_they_open_without_an_import():

@@ -8,7 +8,7 @@ from typing import Any
 
 import nx_fairmod
 
-from ..io._output import check_output
+from ..io._write.output import check_output
 from . import _flags, _plots
 from ._messages import UsageError, flag
 
@@ -91,14 +91,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
-    from ..io import _writers
+    from ..io._write import communities
     from . import _network, _results
 
     given = {name: v for name, v in vars(args).items() if name in _SEARCH_OPTIONS}
     _check_search(args.method, given)
     _plots.check_outputs(args)
     if args.output is not None:
-        check_output(args.output, "-o", _writers.SUFFIXES, [args.graph, args.nodes])
+        check_output(args.output, "-o", communities.SUFFIXES, [args.graph, args.nodes])
     data = _network.load(args)
     options = _network.shared_options(args) | given
     search: Callable[..., Any]
@@ -109,7 +109,7 @@ def run(args: argparse.Namespace) -> str:
         options["seed"] = args.seed
     found = search(data.graph, data.groups, progress=sys.stderr.isatty(), **options)
     if args.output is not None:
-        _writers.write_communities(args.output, data.contents, found.membership)
+        communities.write_communities(args.output, data.contents, found.membership)
     return _results.audit(data, found.membership, f"fair {args.method}", args)
 
 

@@ -8,10 +8,10 @@ import igraph
 import pandas as pd
 
 from .._convert.messages import show, show_count
-from ..io._attributes import groups_of
 from ..io._contents import Contents
 from ..io._errors import UserError, note
 from ..io._network import read_contents
+from ..io._nodes.attributes import groups_of
 from ..io._options import FORMATS, SHAPES, Options
 from ._messages import UsageError, say
 

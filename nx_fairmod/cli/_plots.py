@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..io._errors import UserError
-from ..io._output import check_output, write_whole
+from ..io._write.output import check_output, write_whole
 from ._messages import UsageError
 
 SUFFIXES = ".png", ".svg", ".pdf"

@@ -10,7 +10,7 @@ from typing import Any
 import nx_fairmod
 
 from .. import plot
-from ..io._output import write_whole
+from ..io._write.output import write_whole
 from ..report import FairnessReport
 from . import _plots, _printing
 from ._network import Dataset, shared_options

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import nx_fairmod
 
 from .._convert.messages import show, show_count, warn
-from ..io._output import check_output, write_whole
+from ..io._write.output import check_output, write_whole
 from ._messages import say
 
 if TYPE_CHECKING:
@@ -108,10 +108,11 @@ def _sizes(text: str) -> int | list[int]:
 
 def run(args: argparse.Namespace) -> str:
     """Form the teams, write the files asked for, and return the teams as text."""
-    from ..io._roster import asking, loading, writing
+    from ..io._roster import asking, loading
+    from ..io._write.teams import SUFFIXES, write_teams
 
     if args.output is not None:
-        check_output(args.output, "--output", writing.SUFFIXES, [args.roster])
+        check_output(args.output, "--output", SUFFIXES, [args.roster])
     if args.html is not None:
         check_output(args.html, "--html", (".html", ".htm"), [args.roster])
     roster = loading.load_roster(
@@ -141,7 +142,7 @@ def run(args: argparse.Namespace) -> str:
     if teams.unmet:
         warn(f"rules are unmet in {show_count(len(teams.unmet), 'place')}")
     if args.output is not None:
-        writing.write_teams(args.output, roster, teams)
+        write_teams(args.output, roster, teams)
     if args.html is not None:
         write_whole(args.html, lambda file: file.write(teams.to_html().encode()))
     if args.json:

@@ -100,8 +100,8 @@ def read_graph(
     ([('Al', 'Bo'), ('Al', 'Cy'), ('Bo', 'Al')], {'age': 8})
     """
     # Only now, so that importing the package does not wait for pandas.
-    from ._attributes import as_networkx
     from ._network import read_contents
+    from ._nodes.attributes import as_networkx
 
     options = Options(
         Path(path),

@@ -1,15 +1,16 @@
 """Read a network's file in whichever format it has, and join its node table."""
 
 from .._convert.messages import Message, show, show_some
-from . import _adjacency_list, _formats, _matrix, _matrix_market, _shapes, _workbooks
-from ._cells import plain_name
 from ._contents import Contents
 from ._errors import UserError
-from ._grid import Grid, grid_of_sheet, grid_of_text, read_grid
-from ._join import join
-from ._node_table import find_nodes
+from ._formats import adjacency_list, matrix, matrix_market, registry, shapes
+from ._nodes.join import join
+from ._nodes.node_table import find_nodes
 from ._options import FORMATS, SHAPES, Options
-from ._text import decode, read_bytes
+from ._tables import workbooks
+from ._tables.cells import plain_name
+from ._tables.grid import Grid, grid_of_sheet, grid_of_text, read_grid
+from ._tables.text import decode, read_bytes
 
 #: Sheets that are taken without asking, as Gephi, NodeXL and Kumu name them.
 _EDGE_SHEETS = "edges", "edgelist", "links", "ties", "connections"
@@ -26,10 +27,10 @@ def read_contents(options: Options) -> Contents:
     """Return the network that `options` describe."""
     _check(options)
     path, data = options.path, read_bytes(options.path)
-    if _workbooks.is_workbook(data):
-        contents = _read_workbook(_workbooks.Workbook(path, data), options)
+    if workbooks.is_workbook(data):
+        contents = _read_workbook(workbooks.Workbook(path, data), options)
     else:
-        _workbooks.refuse_sheet(path, options.sheet)
+        workbooks.refuse_sheet(path, options.sheet)
         contents = _read_text(decode(path, data, options.encoding), options)
     if contents.nodes.index.empty:
         raise UserError(f"{path} has no nodes")
@@ -55,21 +56,21 @@ def _check(options: Options) -> None:
 
 
 def _read_text(text: str, options: Options) -> Contents:
-    format = options.format or _formats.recognise(options.path, text)
+    format = options.format or registry.recognise(options.path, text)
     people = _node_grid(options)
-    if format not in _formats.READERS:
-        table = _formats.NETWORKX_HEADER.sub("\n\n\n", text)
+    if format not in registry.READERS:
+        table = registry.NETWORKX_HEADER.sub("\n\n\n", text)
         # SIF has spaces in its names only if it has tabs between them.
         tabbed = format == "sif" and "\t" in text
-        if format in (None, "adjlist") and (lists := _adjacency_list.tabbed(table)):
+        if format in (None, "adjlist") and (lists := adjacency_list.tabbed(table)):
             format, table, tabbed = "adjlist", lists, True
         grid = grid_of_text(options.path, table, *["\t"] * tabbed)
-        if format or options.source or not _matrix_market.has_size_line(grid):
+        if format or options.source or not matrix_market.has_size_line(grid):
             return _read_table(grid, people, options._replace(format=format))
-    return _joined(_formats.READERS[format or "mtx"](text, options), people, options)
+    return _joined(registry.READERS[format or "mtx"](text, options), people, options)
 
 
-def _read_workbook(book: _workbooks.Workbook, options: Options) -> Contents:
+def _read_workbook(book: workbooks.Workbook, options: Options) -> Contents:
     if options.format is not None and options.format not in SHAPES:
         raise UserError(f"{book.path} is a workbook, not {FORMATS[options.format]}")
     sheet = options.sheet or _sheet_named(book, _EDGE_SHEETS)
@@ -82,7 +83,7 @@ def _read_workbook(book: _workbooks.Workbook, options: Options) -> Contents:
     return _read_table(grid_of_sheet(book, sheet), _node_grid(options), options)
 
 
-def _sheet_named(book: _workbooks.Workbook, names: tuple[str, ...]) -> str | None:
+def _sheet_named(book: workbooks.Workbook, names: tuple[str, ...]) -> str | None:
     return next((name for name in book.names if plain_name(name) in names), None)
 
 
@@ -102,13 +103,13 @@ def _node_grid(options: Options) -> Grid | None:
 
 
 def _read_table(grid: Grid, people: Grid | None, options: Options) -> Contents:
-    if _shapes.is_matrix(grid, options):
-        return _joined(_matrix.read(grid, options), people, options)
+    if shapes.is_matrix(grid, options):
+        return _joined(matrix.read(grid, options), people, options)
     if people is None:
-        return _joined(_shapes.read(grid, set(), options), None, options)
+        return _joined(shapes.read(grid, set(), options), None, options)
     # Each of the two tables shows where the other's data begins.
-    nodes = find_nodes(people, [_shapes.mentioned(grid, options)], options)
-    return join(_shapes.read(grid, nodes.ids(), options), nodes, options)
+    nodes = find_nodes(people, [shapes.mentioned(grid, options)], options)
+    return join(shapes.read(grid, nodes.ids(), options), nodes, options)
 
 
 def _joined(contents: Contents, people: Grid | None, options: Options) -> Contents:

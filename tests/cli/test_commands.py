@@ -13,7 +13,7 @@ import pytest
 import nx_fairmod
 from nx_fairmod._convert.messages import Message
 from nx_fairmod.cli._messages import in_terms_of_flags
-from nx_fairmod.io import _writers
+from nx_fairmod.io._write import communities
 
 KARATE = nx.relabel_nodes(nx.karate_club_graph(), str)
 DETECT = "detect k.graphml --attr club"
@@ -87,7 +87,7 @@ def test_plain_modularity_follows_weights_and_direction(run, scale):
     assert plain["modularity"] == pytest.approx(0.9 - 1 / 3 if scale else 0)
 
 
-@pytest.mark.parametrize("suffix", _writers.SUFFIXES)
+@pytest.mark.parametrize("suffix", communities.SUFFIXES)
 def test_score_reads_back_what_detect_wrote(run, suffix):
     ids = ["=1+1", "'=1+1", "@a", "-1", "# b", "007", "NA", 'é;"$,', "a\nb", "node"]
     G = nx.MultiDiGraph(
@@ -130,7 +130,7 @@ def test_a_failed_write_leaves_the_old_file(run, monkeypatch, tmp_path):
         file.write(b"graph [")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setitem(_writers._GRAPH_WRITERS, ".gml", fill_the_disk)
+    monkeypatch.setitem(communities._GRAPH_WRITERS, ".gml", fill_the_disk)
     assert "No space left" in run(f"{DETECT} -o out.gml", {"out.gml": "old"}).error
     assert Path("out.gml").read_text() == "old"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["k.graphml", "out.gml"]

@@ -4,7 +4,7 @@ import unicodedata
 import networkx as nx
 import pytest
 
-from nx_fairmod.io import _grid, _text
+from nx_fairmod.io._tables import grid, text
 
 EDGES = """\
 source,target,weight
@@ -237,14 +237,14 @@ def test_encoding_can_be_named(run):
 
 
 def test_gzip_limit(run, monkeypatch):
-    monkeypatch.setattr(_text, "MAX_UNPACKED_BYTES", len(EDGES.encode()))
+    monkeypatch.setattr(text, "MAX_UNPACKED_BYTES", len(EDGES.encode()))
     assert run(SCORE, {"e": gzip.compress(EDGES.encode()), "n": NODES}).status == 0
     too_long = gzip.compress(EDGES.encode()) + gzip.compress(b"\n")
     assert "unpacks to more than" in run(SCORE, {"e": too_long}).error
 
 
 def test_row_limit(run, monkeypatch):
-    monkeypatch.setattr(_grid, "MAX_ROWS", 10)
+    monkeypatch.setattr(grid, "MAX_ROWS", 10)
     assert "more than 10 rows" in run(SCORE, {"e": EDGES + "\n" * 9, "n": NODES}).error
 
 

@@ -7,8 +7,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from nx_fairmod.io import _text, _workbooks
-from nx_fairmod.io._tables import read_table
+from nx_fairmod.io._tables import text, workbooks
+from nx_fairmod.io._tables.table import read_table
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -120,9 +120,9 @@ def test_repeats_cannot_make_a_huge_ods_sheet(tmp_path):
 
 
 def test_limits_on_bytes(tmp_path, monkeypatch, read):
-    monkeypatch.setattr(_workbooks, "MAX_UNPACKED_BYTES", 100)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 100)
     with pytest.raises(ValueError, match="unpacks to more than"):
         read_table(workbook(tmp_path / "w.xlsx"))
-    monkeypatch.setattr(_text, "MAX_BYTES", 5)
+    monkeypatch.setattr(text, "MAX_BYTES", 5)
     with pytest.raises(ValueError, match="MB, the limit"):
         read("a,b\nx,y\n")

@@ -6,9 +6,9 @@ from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show, show_count
 from ..._convert.values import as_float
 from ...teams._hard import read_sizes
-from .._attributes import LIKE_MISSING
-from .._cells import is_number, plain_name
 from .._errors import UserError, note
+from .._nodes.attributes import LIKE_MISSING
+from .._tables.cells import is_number, plain_name
 from .attributes import plain_value
 from .columns import Column
 from .loading import Roster

@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 
 from ..._convert.messages import show
-from .._attributes import LIKE_MISSING
 from .._errors import UserError
-from .._weights import as_numbers
+from .._formats.weights import as_numbers
+from .._nodes.attributes import LIKE_MISSING
 from .columns import Column, Sheet
 
 #: Each way to mark "yes", with the "no" that goes with it.

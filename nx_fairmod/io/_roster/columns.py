@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show
-from .._cells import plain_name
 from .._errors import UserError, note
-from .._grid import Grid, clean, read_grid
-from .._tables import Table, table_of
+from .._tables.cells import plain_name
+from .._tables.grid import Grid, clean, read_grid
+from .._tables.table import Table, table_of
 from .headers import Guess, guess_role
 
 #: The column that the command writes.

@@ -1,0 +1,180 @@
+"""Read a table with one row for each edge."""
+
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_count, show_some
+from .._contents import Contents, bare_nodes
+from .._errors import UserError, note
+from .._options import Options
+from .._tables.cells import find_name, plain_name
+from .._tables.table import Table
+from .weights import choose_weight, parse_weights
+
+END_NAMES = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("node1", "node2"),
+    ("id1", "id2"),
+    ("FromNodeId", "ToNodeId"),
+    ("source_id", "target_id"),
+]
+
+_DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
+#: Gephi writes these in the language of its menus. Spaces and hyphens are left out.
+_DIRECTED = [
+    "directed",
+    "orienté",
+    "orientée",
+    "dirigé",
+    "dirigée",
+    "dirigido",
+    "dirigida",
+    "direcionado",
+    "direcionada",
+    "gerichtet",
+    "gericht",
+    "diretto",
+    "orientato",
+    "ориентированное",
+    "направленное",
+    "有向",
+    "有向的",
+]
+_NEGATIONS = "un", "non", "no", "não", "on", "in", "не"
+_DIRECTIONS = (
+    dict.fromkeys(_DIRECTED, True)
+    | {f"{no}{word}": False for no in _NEGATIONS for word in _DIRECTED}
+    | dict.fromkeys(["无向", "无向的", "無向"], False)
+)
+#: Understood only under a heading that says what they answer.
+_YES_OR_NO = dict.fromkeys(["true", "yes", "1"], True) | dict.fromkeys(
+    ["false", "no", "0"], False
+)
+
+
+def read(table: Table, options: Options) -> Contents:
+    """Return the network of an edge table."""
+    ends = end_columns(table, options)
+    if table.has_header and not (options.source or named_ends(table)):
+        note(
+            f"{table.path}: {show_some(ends)} are read as the names of the columns of "
+            + Message(
+                "edge ends; name the columns with `source` and `target` to be sure"
+            )
+        )
+    others = table.without(*ends)
+    weight = _weight_column(others, options)
+    edges = others.attributes(options.numbers, options.missing_value)
+    sources, targets = (table.filled(name).tolist() for name in ends)
+    if weight is not None:
+        edges[weight] = parse_weights(
+            table.text(weight),
+            lambda row: f"{table.path}, row {row}",
+            options.decimal,
+            table.grid.delimiter,
+        )
+    nodes = bare_nodes(chain.from_iterable(zip(sources, targets, strict=True)))
+    _note_twins(table, nodes.index.tolist())
+    contents = Contents("edges", nodes, edges, sources, targets, False, weight)
+    if options.directed is None:
+        options = options._replace(directed=_declared_direction(others))
+    return settle_direction(contents, options)
+
+
+def _note_twins(table: Table, ids: list[str]) -> None:
+    """Warn of 7 beside 7.0, as pandas writes a column that once had a gap."""
+    floats = {node[:-2] for node in ids if node.endswith(".0")}
+    if twin := next((node for node in ids if node in floats and node.isdigit()), None):
+        note(
+            f"{table.path}: {show(twin)} and {show(twin + '.0')} are read as two "
+            "nodes; if they are one, write both columns as whole numbers"
+        )
+
+
+def named_ends(table: Table) -> tuple[str, str] | None:
+    """Return the pair of `END_NAMES` that the table has, if any."""
+    names = set(map(plain_name, table.cells.columns))
+    pairs = (pair for pair in END_NAMES if names.issuperset(map(plain_name, pair)))
+    return next(pairs, None)
+
+
+def end_columns(table: Table, options: Options) -> tuple[str, str]:
+    """Return the columns that hold the two ends of each edge."""
+    source, target = options.source, options.target
+    named = (source, target) if source and target else named_ends(table)
+    # A first column without a name holds the row numbers of pandas or R.
+    names = named or [name for name in table.cells.columns if name][:2]
+    if len(set(map(plain_name, names))) < 2:
+        raise UserError(
+            f"{table.path} is in no known format; a table needs two columns for the "
+            "ends of its edges, separated by commas, semicolons, tabs or spaces"
+        )
+    return table.column(names[0], "source"), table.column(names[1], "target")
+
+
+def _weight_column(others: Table, options: Options) -> str | None:
+    cells = others.cells
+    if others.has_header or options.weight or options.unweighted or not cells.shape[1]:
+        return choose_weight(cells, options)
+    if cells.shape[1] > 1:
+        raise UserError(
+            f"{others.path} has {cells.shape[1] + 2} columns and no header. If each "
+            "row "
+            + Message(
+                "is one edge, pass `weight=None`, or `weight` with a column's number; "
+                "if not, name its `format`"
+            )
+        )
+    column = str(cells.columns[0])
+    note(
+        f"{others.path} has no header, and column {column} is read as weights; "
+        + Message("pass `weight={}` to confirm that, or `weight=None`", repr(column))
+    )
+    return column
+
+
+def _declared_direction(table: Table) -> bool | None:
+    """Return what a column such as Gephi's Type says, if there is one."""
+    for name in _DIRECTION_COLUMNS:
+        if (column := find_name(table.cells.columns, name)) is None:
+            continue
+        known = _DIRECTIONS | (_YES_OR_NO if name.endswith("directed") else {})
+        said = [word for word in table.text(column).unique() if word]
+        kinds = {known.get(plain_name(word).replace("-", "")) for word in said}
+        advice = Message("pass `directed=True` or `directed=False`")
+        if len(kinds) > 1:
+            mixes = f"column {show(column)} mixes {show_some(said)}; "
+            raise UserError(f"{table.path}: {mixes}" + advice)
+        if kinds - {None}:
+            return kinds.pop()
+        # Several types of tie, such as kin and work, say nothing of direction.
+        if len(said) == 1 or (said and "direct" in name):
+            note(
+                f"{table.path}: {show_some(said)} in column {show(column)} is not "
+                "understood as a direction, so the edges are undirected; " + advice
+            )
+    return None
+
+
+def settle_direction(contents: Contents, options: Options) -> Contents:
+    """Give the user's direction to edges whose file declares none."""
+    if options.directed is None and (mutual := _count_mutual(contents)):
+        note(
+            f"{options.path} lists {show_count(mutual, 'pair')} both ways round, "
+            "and is read as undirected, where each counts; "
+            + Message("pass `directed=True` or `directed=False`")
+        )
+    return contents._replace(directed=bool(options.directed))
+
+
+def _count_mutual(contents: Contents) -> int:
+    """Return the number of pairs that are listed both ways round."""
+    codes, ids = pd.factorize(np.array(contents.sources + contents.targets, object))
+    tails, heads = np.split(codes, 2)
+    forth = (tails * len(ids) + heads)[tails < heads]
+    back = (heads * len(ids) + tails)[heads < tails]
+    return len(np.intersect1d(forth, back))

@@ -1,0 +1,225 @@
+"""Read an adjacency matrix, with or without labels on its rows and columns."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import scipy.sparse
+
+from ..._convert.messages import Message, show_some
+from ..._convert.values import as_float
+from ..._kernels.arrays import Floats, Ints
+from .._contents import Contents, bare_nodes, numbers_to
+from .._errors import UserError, note
+from .._options import Options
+from .._tables.cells import cleaned, is_number
+from .._tables.delimited import Row
+from .._tables.grid import Grid, clean
+from .._tables.headers import note_doubtful_rows
+from .records import refuse_repeats
+from .weights import choose_weight, parse_weights
+
+#: How ties, and their absence, are marked by hand.
+_TICKS = "x", "X", "\u2713", "TRUE", "True"
+_NO_TIE = "", "0", "0.0", "-", ".", "FALSE", "False"
+#: Zeros in fewer columns than this may well be the ends or weights of edges.
+_WIDE = 4
+
+
+class Layout(NamedTuple):
+    """Where a table holds a square of cells."""
+
+    #: The number of the square's first row, and its side.
+    start: int
+    size: int
+    column_labels: Row | None
+    row_labels: Row | None
+
+    @property
+    def labels(self) -> Row | None:
+        """The nodes, in the order of the rows."""
+        return self.row_labels or self.column_labels
+
+    def sample(self, grid: Grid) -> list[Row]:
+        """Return the first rows of the square."""
+        skip = self.row_labels is not None
+        rows = (row[skip:] for n, row in grid.head.items() if n >= self.start)
+        return [row + [""] * (self.size - len(row)) for row in rows]
+
+
+def find_layout(grid: Grid) -> Layout | None:
+    """Return where `grid` has a square of numbers, if it has one."""
+    return next((found for found in _layouts(grid) if _has_numbers(grid, found)), None)
+
+
+def _layouts(grid: Grid) -> list[Layout]:
+    titles = (n for n, row in grid.head.items() if len(row) > 1 or is_number(row[0]))
+    number = next(titles, int(grid.numbers[0]))
+    top, widths = grid.head[number], grid.widths[grid.position(number) + 1 :]
+    below = len(widths)
+    if not below or not below <= len(top) <= below + 2:
+        return []
+    side = list(map(clean, grid.block(number + 1, [0])[:, 0]))
+    found = []
+    # R leaves out the corner; others leave it empty, or put a word there.
+    cornered = len(top) == below + 1 and not is_number(top[0])
+    fits = widths.max() <= below + 1 if cornered else widths.max() == len(top) + 1
+    alike = len(top) - cornered == below and sorted(top[-below:]) == sorted(side)
+    # A symmetric matrix has the same first row and column, labels or not.
+    if fits and alike and (_are_labels(side) or not all(map(_is_value, side))):
+        found.append(Layout(number + 1, below, top[-below:], side))
+    # Without labels on both sides, nothing but full rows shows that it is square.
+    if (widths == len(top)).all():
+        if len(top) == below and _are_labels(top):
+            found.append(Layout(number + 1, below, top, None))
+        elif len(top) == below + 1:
+            found.append(Layout(number, below + 1, None, None))
+        elif len(top) == below + 2 and _are_labels([top[0], *side]):
+            found.append(Layout(number, below + 1, None, [top[0], *side]))
+    return found
+
+
+def _are_labels(row: Row) -> bool:
+    return len(set(row) - {""}) == len(row)
+
+
+def _has_numbers(grid: Grid, layout: Layout) -> bool:
+    """Allow a few other cells, so that they are reported and not taken for nodes."""
+    sample = layout.sample(grid)
+    rows = enumerate(sample)
+    cells = [cell for i, row in rows for j, cell in enumerate(row) if cell and i != j]
+    if layout.column_labels is None and not all(map(_is_value, sample[0][1:])):
+        return False  # a header, above one row fewer than it has names
+    return bool(cells) and len(cells) - sum(map(_is_value, cells)) <= len(cells) // 5
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or cell in _TICKS or cell in _NO_TIE
+
+
+def _side(grid: Grid) -> set[str]:
+    return set(map(clean, grid.block(grid.numbers[0] + 1, [0])[:, 0]))
+
+
+def is_cross_table(grid: Grid) -> bool:
+    """Return whether most of the first row, after its corner, labels a row too."""
+    corner, *top = next(iter(grid.head.values()))
+    if len(top) + 1 < _WIDE or is_number(corner):
+        return False
+    return 2 * len(_side(grid).intersection(top)) > len(top)
+
+
+def _has_targets(top: Row, rows: list[Row]) -> bool:
+    """Return whether the second named column is too varied and full for a matrix's."""
+    at = 1 if top[0] else 2
+    cells = [row[at] if at < len(row) else "" for row in rows]
+    return len(set(cells)) > 2 and 3 * sum(c in _NO_TIE for c in cells) < len(cells)
+
+
+def refuse_near_miss(grid: Grid) -> None:
+    """Refuse numbers under a row of labels that would be a matrix but for a fault."""
+    top, *rows = grid.head.values()
+    cells = [cell for row in rows for cell in row[1:] if cell]
+    zeros = sum(cell in _NO_TIE for cell in cells)
+    numbers = sum(map(_is_value, cells))
+    if len(top) < _WIDE or not cells or 5 * numbers < 4 * len(cells):
+        return
+    labelled = is_cross_table(grid)
+    if not labelled and (3 * zeros <= len(cells) or _has_targets(top, rows)):
+        return
+    odd = sorted(_side(grid) ^ set(top[1:])) if labelled or not top[0] else []
+    raise UserError(
+        f"{grid.path} looks like a matrix, but its {len(grid.numbers):,} rows and "
+        f"{len(top):,} columns do not name the same nodes"
+        + f" ({show_some(odd)})" * bool(odd)
+        + Message(
+            ". If each row is one edge, name two columns with `source` and `target`"
+        )
+    )
+
+
+def is_typical(grid: Grid, layout: Layout) -> bool:
+    """Return whether the square is symmetric, binary or has an empty diagonal."""
+    cells = np.array(layout.sample(grid), object)
+    cells = cells[:, : len(cells)]
+    zero = np.array([[not as_float(cell) > 0 for cell in row] for row in cells])
+    binary = (zero | (cells == "1")).all()
+    return bool(binary or zero.diagonal().all() or (cells == cells.T).all())
+
+
+def read(grid: Grid, options: Options) -> Contents:
+    """Return the network of a matrix, whose edges run from row to column."""
+    layout = find_layout(grid)
+    if layout is None:
+        raise UserError(
+            f"{grid.path} is not a square of numbers with the same labels, if any, on "
+            f"both sides: it has {len(grid.numbers):,} rows of up to "
+            f"{grid.widths.max():,} cells"
+        )
+    start, n = layout.start, layout.size
+    note_doubtful_rows(grid, start, layout.column_labels is not None)
+    ids = layout.labels or numbers_to(n)
+    refuse_repeats(grid.path, ids)
+    skip = layout.row_labels is not None
+    cells = grid.block(start, range(skip, n + skip))
+    if layout.column_labels is not None:
+        cells = cells[:, pd.Index(layout.column_labels).get_indexer(ids)]
+    text = cleaned(pd.Series(cells.ravel(), dtype=object))
+    typed = text[~text.isin(_NO_TIE)]
+    on_diagonal = typed.index % (n + 1) == 0
+    # People cross out the diagonal in many ways.
+    crossed = typed.index[on_diagonal][typed[on_diagonal].map(_is_crossed).astype(bool)]
+    typed = typed.drop(crossed).mask(lambda cells: cells.isin(_TICKS), "1")
+
+    def where(at: Any) -> str:
+        return f"{grid.path}, row {grid.numbers[grid.position(start) + at // n]}"
+
+    weights = parse_weights(typed, where, options.decimal, grid.delimiter)
+    weights = weights[weights > 0]
+    rows, columns = np.divmod(weights.index.to_numpy(np.int64), n)
+    filled = (text != "").to_numpy().reshape(n, n)
+    # A triangle of zeros may mean a one-way network; a blank one only saves typing.
+    halved = not (np.triu(filled, 1).any() and np.tril(filled, -1).any())
+    contents = contents_of_entries(
+        ids, rows, columns, weights.to_numpy(), halved, options
+    )
+    return contents._replace(numbered=layout.labels is None)
+
+
+def _is_crossed(cell: str) -> bool:
+    return not any(map(str.isdigit, cell))
+
+
+def contents_of_entries(
+    ids: Sequence[str],
+    rows: Ints,
+    columns: Ints,
+    weights: Floats,
+    halved: bool,
+    options: Options,
+) -> Contents:
+    """Return a matrix's network. If `halved`, an entry may stand for both ways."""
+    shape = len(ids), len(ids)
+    matrix = scipy.sparse.coo_array((weights, (rows, columns)), shape=shape).tocsr()
+    symmetric = not (matrix != matrix.T).nnz
+    triangular = (rows <= columns).all() or (rows >= columns).all()
+    directed = options.directed
+    if directed is None:
+        mutual = scipy.sparse.triu(matrix.multiply(matrix.T), 1).nnz
+        directed = not (symmetric or (halved and not mutual))
+        if directed and triangular:
+            note(
+                f"{options.path} has ties in one triangle only, and is read as "
+                "directed; " + Message("pass `directed=True` or `directed=False`")
+            )
+    if symmetric and not directed:
+        once = rows <= columns
+        rows, columns, weights = rows[once], columns[once], weights[once]
+    edges = pd.DataFrame(index=range(len(rows)))
+    if options.weight or not (options.unweighted or (weights == 1).all()):
+        edges["weight"] = weights
+    names = np.array(ids, object)
+    ends = names[rows].tolist(), names[columns].tolist()
+    weight = choose_weight(edges, options)
+    return Contents("matrix", bare_nodes(ids), edges, *ends, directed, weight, True)

@@ -1,0 +1,147 @@
+"""From the nodes and edges of a graph file, each with its attributes, to `Contents`."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import networkx as nx
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_some
+from ..._convert.values import is_missing
+from .._contents import Contents, frame_of
+from .._errors import UserError
+from .._options import FORMATS, Options
+from .._tables.cells import find_name
+from .._tables.grid import check_padding, clean
+from .weights import checked_weights, choose_weight
+
+#: Attributes that may name the nodes.
+_NAMES = "label", "name", "_nx_name"
+
+Attributes = Mapping[Any, Any]
+
+
+class Records(NamedTuple):
+    """A graph as its file lists it."""
+
+    nodes: Sequence[tuple[Any, Attributes]]
+    edges: Sequence[tuple[Any, Any, Attributes]]
+    directed: bool
+    node_defaults: Attributes | None = None
+    edge_defaults: Attributes | None = None
+
+
+def records_of(graph: nx.Graph) -> Records:
+    """Return what one of NetworkX's readers found."""
+    return Records(
+        list(graph.nodes(data=True)),
+        list(graph.edges(data=True)),
+        graph.is_directed(),
+        graph.graph.get("node_default"),
+        graph.graph.get("edge_default"),
+    )
+
+
+def parse(path: Path, format: str, reader: Callable[[], Any]) -> Any:
+    """Return what a library's `reader` gives, or refuse the file in its words."""
+    try:
+        return reader()
+    except (MemoryError, UserError):
+        raise
+    except Exception as error:  # parsers raise all kinds for a malformed file
+        reason = f"unexpected {error}" if isinstance(error, KeyError) else str(error)
+        raise UserError(
+            f"{path} cannot be read as {FORMATS[format]}: {reason[:200]}"
+        ) from None
+
+
+def refuse_repeats(path: Path, ids: Iterable[str]) -> None:
+    """Refuse ids that do not tell the nodes apart."""
+    for node, times in Counter(ids).items():
+        if not node:
+            raise UserError(f"{path} has a node without an id")
+        if times > 1:
+            raise UserError(f"{path} has {times} nodes with the id {show(node)}")
+
+
+def one_direction(kinds: Collection[bool], default: bool, options: Options) -> bool:
+    """Return whether a graph is directed, given what each of its edges says."""
+    if len(set(kinds)) < 2:
+        return next(iter(kinds), default)
+    if options.directed is not False:
+        raise UserError(
+            f"{options.path} has both directed and undirected edges; "
+            + Message("pass `directed=False` to ignore direction")
+        )
+    return False
+
+
+def contents_of(
+    records: Records, format: str, options: Options, named_by: Sequence[str] = ()
+) -> Contents:
+    """Return the network, named by the first of `named_by` that tells nodes apart."""
+    path = options.path
+    if options.directed and not records.directed:
+        raise UserError(
+            Message("`directed=True` does not apply: {} is undirected", path)
+        )
+    ids = [clean(str(node)) for node, _ in records.nodes]
+    refuse_repeats(path, ids)
+    nodes = _frame(path, [data for _, data in records.nodes], records.node_defaults)
+    nodes.index = pd.Index(ids, dtype=object)
+    sources, targets = ([clean(str(e[end])) for e in records.edges] for end in (0, 1))
+    if strangers := sorted({*sources, *targets}.difference(ids)):
+        raise UserError(f"{path}: an edge ends at {show(strangers[0])}, not a node")
+    edges = _frame(path, [edge[2] for edge in records.edges], records.edge_defaults)
+    edges = edges.drop(columns="id", errors="ignore")  # writers number edges anew
+    weight = choose_weight(edges, options)
+    if weight is not None:
+        # Gephi leaves out a weight of 1.
+        values = edges[weight].where(edges[weight].map(lambda w: w is not None), 1)
+        edges[weight] = checked_weights(
+            values, values, lambda i: f"{path}, edge {sources[i], targets[i]}"
+        )
+    directed = records.directed and options.directed is not False
+    contents = Contents(format, nodes, edges, sources, targets, directed, weight, True)
+    return _named(contents, options, named_by)
+
+
+def _frame(path: Path, rows: list[Attributes], defaults: Attributes | None) -> Any:
+    names = {name for row in rows for name in row}.union(defaults or ())
+    check_padding(path, len(rows) * len(names), len(rows) + sum(map(len, rows)))
+    return frame_of(rows, defaults)
+
+
+def _named(contents: Contents, options: Options, named_by: Sequence[str]) -> Contents:
+    """Choose what names the nodes, and keep the other names for tables to use."""
+    nodes = contents.nodes
+    key = options.key and (find_name(nodes.columns, options.key) or options.key)
+    columns = {name: _as_ids(nodes[name]) for name in (*_NAMES, key) if name in nodes}
+    namings = {name: ids for name, ids in columns.items() if name and ids}
+    namings["id"] = list(nodes.index)
+    if key and key not in namings:
+        raise UserError(
+            Message("`key` {} does not give each node of ", show(key))
+            + f"{options.path} a name of its own; these do: {show_some(namings)}"
+        )
+    chosen = key or next((name for name in named_by if name in namings), "id")
+    ids = namings.pop(chosen)
+    aliases = {} if key else {k: v for k, v in namings.items() if v != ids}
+    return contents.renamed(ids)._replace(key=chosen, aliases=aliases)
+
+
+def _as_ids(values: pd.Series) -> list[str] | None:
+    """Return an attribute as text, if that tells all nodes apart."""
+    ids = list(map(as_text, values))
+    return (
+        list(map(clean, ids)) if len(set(map(clean, ids)) - {""}) == len(ids) else None
+    )
+
+
+def as_text(value: object) -> str:
+    """Return an attribute's value as it would be typed; empty if it is missing."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if is_missing(value) else str(value)

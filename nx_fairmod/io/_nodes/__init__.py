@@ -1,0 +1,1 @@
+"""The node table: its join to the network, bands, groups and communities."""

@@ -1,0 +1,79 @@
+"""Turn a numeric attribute into a few groups."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from numbers import Integral
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..._convert.messages import Either, Message, show
+from ..._convert.values import as_float
+from ..._kernels.arrays import Floats
+from .._errors import UserError, note
+from .._formats.weights import as_numbers
+
+#: A number of bands of about equal size, or the values at which new bands begin.
+Bands: TypeAlias = int | Iterable[float]
+
+
+def in_bands(
+    text: pd.Series, name: str, bands: Bands, decimal: str | None
+) -> pd.Series:
+    """Return the name of each value's band. An empty value stays empty."""
+
+    def where(node: str) -> str:
+        return f"{show(name)} of node {show(node)}"
+
+    given = text[text != ""]
+    values = as_numbers(given, where, decimal, "")
+    if not (finite := np.isfinite(values)).all():
+        node = finite.idxmin()
+        raise UserError(
+            f"{where(node)} is {show(given[node])}, which is no number, so it has no "
+            + Message("band; if it means no value, name it with `missing_value`")
+        )
+    if isinstance(bands, Integral) and not isinstance(bands, bool):
+        cuts = _quantiles(values.to_numpy(), int(bands), name)
+    else:
+        cuts = _checked_cuts(bands, name)
+    shown = [f"{cut:.15g}" for cut in cuts]
+    names = [f"{low} to under {high}" for low, high in pairwise(shown)]
+    names = [f"under {shown[0]}", *names, f"{shown[-1]} and over"]
+    band = np.array(names, object)[np.searchsorted(cuts, values, side="right")]
+    return pd.Series(band, given.index, object).reindex(text.index, fill_value="")
+
+
+def _quantiles(values: Floats, count: int, name: str) -> list[float]:
+    """Return the cuts that come nearest to equal bands without parting equal values."""
+    distinct, times = np.unique(values, return_counts=True)
+    if not 2 <= count <= len(distinct):
+        raise UserError(
+            Message("`bands` asks for {} bands of {}, ", count, show(name))
+            + f"but there can be from 2 to as many as its {len(distinct):,} values. "
+            + Message(
+                "For one cut point, pass {}", Either(f"[{count}]", f"{name}={count},")
+            )
+        )
+    below = times.cumsum()[:-1]
+    wanted = np.arange(1, count) * len(values) / count
+    nearest = np.searchsorted((below[:-1] + below[1:]) / 2, wanted)
+    cuts: list[float] = np.unique(distinct[1:][nearest]).tolist()
+    if len(cuts) + 1 < count:
+        note(
+            f"{show(name)} has so many equal values that it makes {len(cuts) + 1} bands"
+        )
+    return cuts
+
+
+def _checked_cuts(bands: object, name: str) -> list[float]:
+    cuts = []
+    if isinstance(bands, Iterable) and not isinstance(bands, str | bytes):
+        cuts = list(map(as_float, bands))
+    if not (cuts and np.isfinite(cuts).all() and all(a < b for a, b in pairwise(cuts))):
+        raise UserError(
+            Message("`bands` of {} must be a whole number of bands, ", show(name))
+            + f"or cut points in rising order, not {show(bands)}"
+        )
+    return cuts

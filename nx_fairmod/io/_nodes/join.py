@@ -1,0 +1,158 @@
+"""Give each node of a network its own row of a table."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_count, show_some
+from .._contents import Contents
+from .._errors import UserError, note
+from .._options import Options
+from .._tables.cells import find_name, is_number
+from .node_table import NodeTable
+
+#: The share of the nodes' numbers that makes a column one of ids.
+_MOSTLY = 0.8
+
+
+def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
+    """Add the node table's columns to the network's own attributes."""
+    for name in options.attr:
+        if find_name(contents.nodes.columns, name) is None:
+            people.table.column(name, "attr")
+    if contents.numbered and options.id is None and _goes_by_row(contents, people):
+        contents, table = _by_row(contents, people, options)
+    else:
+        table = people.by_id(options)
+    if contents.numbered and _counts_from_0(table.index, len(contents.nodes)):
+        from_0 = list(map(str, range(len(contents.nodes))))
+        contents = contents.renamed(from_0)._replace(numbered=True)
+    if contents.numbered and options.id is None:
+        _note_other_order(contents, table, options)
+    if contents.declared:
+        table = _for_declared_nodes(contents, table, options)
+    else:
+        table = _with_every_end(contents, table, options)
+    nodes = contents.nodes.reindex(table.index, fill_value="")
+    replaced = [name for name in nodes.columns if find_name(table.columns, name)]
+    if replaced:
+        note(f"{options.nodes} replaces {show_some(replaced)} of {options.path}")
+    return contents._replace(
+        nodes=pd.concat([nodes.drop(columns=replaced), table], axis=1)
+    )
+
+
+def keys_for(contents: Contents, keys: pd.Index, path: Path) -> pd.Index:
+    """Return every node, in order, named the way that the table `path` names them."""
+    own = {contents.key: contents.nodes.index}
+    namings = own | {k: pd.Index(v, dtype=object) for k, v in contents.aliases.items()}
+    counts = {kind: int(ids.isin(keys).sum()) for kind, ids in namings.items()}
+    best = max(counts, key=counts.__getitem__)
+    for kind, count in counts.items():
+        # Two namings are rivals if both fit, or if the nodes' own is passed over.
+        if count and kind != best and (count == counts[best] or kind in own):
+            note(
+                f"the ids in {path} are matched to the nodes' {show(best)}, but also "
+                f"fit their {show(kind)}; "
+                + Message("choose with `key={}` or `key={}`", repr(best), repr(kind))
+            )
+    return namings[best]
+
+
+def _goes_by_row(contents: Contents, people: NodeTable) -> bool:
+    """Return whether a table has a row for each numbered node, but not its number."""
+    n = len(contents.nodes)
+    if len(people.table.cells) != n:
+        return False
+    ids = people.ids()
+    # A column that mostly has the numbers is meant as ids, whatever its faults.
+    return len(ids & {"0", *contents.nodes.index}) < _MOSTLY * n
+
+
+def _by_row(
+    contents: Contents, people: NodeTable, options: Options
+) -> tuple[Contents, pd.DataFrame]:
+    note(
+        f"the nodes of {options.path} have only numbers, and {options.nodes} does not "
+        "list them, so its rows are matched to the nodes in order"
+    )
+    ids = people.ids() - {""}
+    if len(ids) == len(contents.nodes) and not any(map(_is_fraction, ids)):
+        table = people.by_id(options)
+        return contents.renamed(list(table.index)), table
+    table = people.table.attributes(options.numbers, options.missing_value)
+    return contents, table.set_axis(contents.nodes.index)
+
+
+def _note_other_order(
+    contents: Contents, table: pd.DataFrame, options: Options
+) -> None:
+    """Warn if the table's order and its ids would each give every node a row."""
+    numbers = contents.nodes.index
+    if len(table) == len(numbers) and not table.index.equals(numbers):
+        note(
+            f"the nodes of {options.path} have only numbers, which are matched to the "
+            f"ids in {options.nodes} and not to the order of its rows; "
+            + Message("name the column with `id` to confirm that, or delete it")
+        )
+
+
+def _is_fraction(cell: str) -> bool:
+    return is_number(cell) and not cell.isdigit()
+
+
+def _counts_from_0(ids: Sequence[str], n: int) -> bool:
+    return "0" in ids and str(n) not in ids
+
+
+def _for_declared_nodes(
+    contents: Contents, table: pd.DataFrame, options: Options
+) -> pd.DataFrame:
+    """Return the table's row for each node of a file that lists them all."""
+    graph, path = options.path, options.nodes or options.path
+    keys = keys_for(contents, table.index, path)
+    strangers = table.index[~table.index.isin(keys)]
+    if len(strangers) == len(table):
+        raise UserError(
+            f"no id in {path} ({show_some(strangers)}) is a node of {graph} "
+            + Message("({}); name the column of ids with `id`", show_some(keys))
+        )
+    if len(strangers):
+        note(
+            f"{path}: skipped {show_count(len(strangers), 'node')} that {graph} lacks "
+            f"({show_some(strangers)})"
+        )
+    if len(absent := keys[~keys.isin(table.index)]):
+        note(_lacks(absent, options))
+    return table.reindex(keys, fill_value="").set_axis(contents.nodes.index)
+
+
+def _with_every_end(
+    contents: Contents, table: pd.DataFrame, options: Options
+) -> pd.DataFrame:
+    """Return the table's rows, and an empty one for each other node of the network."""
+    ends = contents.nodes.index
+    absent = ends[~ends.isin(table.index)]
+    if absent.empty:
+        return table
+    fault = _lacks(absent, options)
+    if len(absent) == len(ends):
+        raise UserError(
+            f"{fault}, which is all of them; its ids are {show_some(table.index)}. "
+            + Message("Name the columns with `id`, `source` and `target`")
+        )
+    if not options.allow_absent and contents.nodes.columns.empty:
+        raise UserError(
+            f"{fault}. Correct the ids, or keep them as nodes without a group with "
+            + Message("`missing='ignore'` or `missing='group'`")
+        )
+    note(f"{fault}; they are kept, without its attributes")
+    return table.reindex(table.index.append(absent), fill_value="")
+
+
+def _lacks(absent: pd.Index, options: Options) -> str:
+    return (
+        f"{options.nodes} lacks {show_count(len(absent), 'node')} that {options.path} "
+        f"has ({show_some(absent)})"
+    )

@@ -1,0 +1,120 @@
+"""Read a table with one row for each node."""
+
+import re
+from collections.abc import Sequence, Set
+from typing import NamedTuple
+
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_count
+from .._errors import UserError, note
+from .._options import Options
+from .._tables.cells import find_name, is_number, plain_name
+from .._tables.delimited import Row
+from .._tables.grid import Grid
+from .._tables.headers import Expected
+from .._tables.table import Table, table_of
+
+ID_NAMES = "id", "node", "nodeid", "vertex"
+LABEL_NAMES = "name", "label"
+
+_COMMUNITY_NAMES = "community", "cluster", "modularity_class"
+_FORMULA = re.compile(r"(?!-[0-9]+\Z)'*[=+\-@]")
+
+
+class NodeTable(NamedTuple):
+    """A table of nodes, and its column of ids if it has one to spare."""
+
+    table: Table
+    id_column: str | None
+
+    def ids(self) -> set[str]:
+        """Return the ids that the table lists."""
+        return set(() if self.id_column is None else self.table.text(self.id_column))
+
+    def by_id(self, options: Options) -> pd.DataFrame:
+        """Return the other columns, with one row for each id."""
+        table = self.table
+        if self.id_column is None:
+            raise UserError(f"{table.path} has no column of node ids")
+        ids, others = table.filled(self.id_column), table.without(self.id_column)
+        twice = ids.duplicated()
+        if twice.any():
+            differs = twice & ~table.cells.duplicated()
+            if differs.any():
+                row = differs.idxmax()
+                raise UserError(
+                    f"{table.path}: rows {(ids == ids[row]).idxmax()} and {row} both "
+                    f"describe node {show(ids[row])}, and differ; keep one"
+                )
+            note(
+                f"{table.path}: skipped {show_count(twice.sum(), 'repeated row')}, the "
+                f"first for node {show(ids[twice.idxmax()])}"
+            )
+        cells = others.attributes(options.numbers, options.missing_value)
+        return cells.set_axis(pd.Index(ids, dtype=object))[~twice.to_numpy()]
+
+
+def as_spreadsheet_text(node: str) -> str:
+    """Return an id with an apostrophe if a spreadsheet would run it as a formula."""
+    return f"'{node}" if _FORMULA.match(node) else node
+
+
+def find_nodes(grid: Grid, namings: Sequence[Set[str]], options: Options) -> NodeTable:
+    """Return the node table. Each of `namings` is a way to name the graph's nodes."""
+    wanted = options.attr
+    names = [*wanted, *filter(None, [options.id])] or [*ID_NAMES, *LABEL_NAMES]
+    table = _table(grid, namings, [[name] for name in names])
+    unnamed = not table.has_header and table.cells.shape[1] == 2
+    if unnamed and wanted and not is_number(wanted[0]):
+        table.cells.columns = ["1", wanted[0]]
+        note(
+            f"{grid.path} has no header, and column 2 is read as {show(wanted[0])}; "
+            + Message("pass `attr=2` to confirm that")
+        )
+    if options.id is not None:
+        return NodeTable(table, table.column(options.id, "id"))
+    taken = [find_name(table.cells.columns, name) for name in wanted]
+    return NodeTable(table, _id_column(table, namings, taken))
+
+
+def find_communities(grid: Grid, namings: Sequence[Set[str]]) -> tuple[NodeTable, str]:
+    """Return a table of each node's community, and the column that holds it."""
+    namings = [{*ids, *map(as_spreadsheet_text, ids)} for ids in namings]
+    table = _table(grid, namings, [[name] for name in _COMMUNITY_NAMES])
+    columns: list[str] = list(table.cells.columns)
+    named = [name for name in _COMMUNITY_NAMES if find_name(columns, name)]
+    if not named and len(columns) != 2:
+        raise UserError(f"{table.path} needs two columns, or one named 'community'")
+    column = table.column(named[0], "communities") if named else columns[1]
+    return NodeTable(table, _id_column(table, namings, [column])), column
+
+
+def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> Table:
+    def is_data(row: Row) -> bool:
+        if plain_name(row[0]) in ID_NAMES + LABEL_NAMES:
+            return False
+        return is_number(row[0]) or any(row[0] in ids for ids in namings)
+
+    return table_of(grid, expected, is_data)
+
+
+def _id_column(
+    table: Table, namings: Sequence[Set[str]], taken: Sequence[str | None]
+) -> str | None:
+    """Return the likely column that names most of the graph's nodes."""
+    free: list[str] = [name for name in table.cells.columns if name not in taken]
+    # A first column without a name may only count the rows, so it comes last.
+    likely = [name for name in free if plain_name(name) in ID_NAMES]
+    likely += [name for name in free if name][:1]
+    likely += [name for name in free if plain_name(name) in LABEL_NAMES]
+    likely += free[:1]
+
+    def matches(name: str) -> int:
+        values = set(table.text(table.column(name, "id")))
+        return max(len(values & ids) for ids in namings)
+
+    # Row numbers can match a few more ids by chance, so most of them is enough.
+    counts = {name: matches(name) for name in likely}
+    best = max(counts.values(), default=0)
+    return next((name for name in likely if counts[name] >= best / 2), None)

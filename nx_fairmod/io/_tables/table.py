@@ -1,0 +1,161 @@
+"""The one table reader: put the cells of a grid under their names."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import compress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_some
+from .._errors import UserError
+from .cells import cleaned, find_name, is_number
+from .delimited import DELIMITERS, Row
+from .grid import Grid, read_grid
+from .headers import Expected, find_header, note_doubtful_rows
+
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?")
+
+
+class Table(NamedTuple):
+    """A table as it was typed."""
+
+    grid: Grid
+    #: Unchanged text, indexed by the rows' numbers in the file. Without a header, the
+    #: columns are "1", "2" and so on. Names may be empty, or come twice.
+    cells: pd.DataFrame
+    has_header: bool
+    #: Where each column of `cells` stands in the file, from 0.
+    positions: list[int]
+
+    @property
+    def path(self) -> Path:
+        """The file that the table came from."""
+        return self.grid.path
+
+    def column(self, name: str, argument: str) -> str:
+        """Return the column that the user means by `name`, given as `argument`."""
+        column = find_name(self.cells.columns, name)
+        if column is None:
+            numbered = "" if self.has_header else "no header, and so "
+            raise UserError(
+                Message("`{}` {} is not a column of ", argument, show(name))
+                + f"{self.path}, which has {numbered}the columns "
+                + show_some(self.cells.columns, 20)
+            )
+        return column
+
+    def text(self, column: str) -> pd.Series:
+        """Return a column without stray spaces, and with its accents composed."""
+        values = self.cells[column]
+        if values.ndim > 1:
+            raise UserError(f"{self.path} has several columns named {show(column)}")
+        return cleaned(values)
+
+    def filled(self, column: str) -> pd.Series:
+        """Return the text of a column that needs a value in every row."""
+        values = self.text(column)
+        empty = values == ""
+        if empty.any():
+            raise UserError(
+                f"{self.path}, row {empty.idxmax()}: column {show(column)} is empty"
+            )
+        return values
+
+    def without(self, *columns: str) -> "Table":
+        """Return the table's other columns."""
+        kept = ~self.cells.columns.isin(columns)
+        positions = list(compress(self.positions, kept))
+        return self._replace(cells=self.cells.loc[:, kept], positions=positions)
+
+    def attributes(self, numbers: bool, blanks: Sequence[str]) -> pd.DataFrame:
+        """Return the cells as typed or, with `numbers`, as what they stand for."""
+        if not numbers:
+            return self.cells.copy()
+        columns = [_values(cleaned(column), blanks) for _, column in self.cells.items()]
+        values = pd.DataFrame(dict(enumerate(columns)), self.cells.index, dtype=object)
+        return values.set_axis(self.cells.columns, axis=1)
+
+    def stored(self) -> list[list[Any]]:
+        """Return the rows of `cells`, with a workbook's numbers and dates as such."""
+        if (sheet := self.grid.stored) is None:
+            return list(self.cells.to_numpy().tolist())
+        return [[sheet[row - 1][i] for i in self.positions] for row in self.cells.index]
+
+
+def _values(text: pd.Series, blanks: Sequence[str]) -> pd.Series:
+    """Return a column as numbers, if that loses nothing: ``007`` stays text."""
+    distinct = set(text.unique()) - {"", *blanks}
+    if not all(map(_PLAIN_NUMBER.fullmatch, distinct)):
+        return text
+    kind = float if any("." in cell for cell in distinct) else int
+    value_of = {cell: kind(cell) for cell in distinct}
+    if len(set(value_of.values())) < len(distinct):  # such as classes 1.1 and 1.10
+        return text
+    return pd.Series([value_of.get(cell) for cell in text], text.index, object)
+
+
+def read_table(
+    path: Path,
+    expected: Expected = (),
+    is_data: Callable[[Row], bool] = lambda row: False,
+    *,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    delimiters: str = DELIMITERS,
+) -> Table:
+    """Return the table in a text file or a workbook; see `table_of`."""
+    grid = read_grid(path, encoding=encoding, sheet=sheet, delimiters=delimiters)
+    return table_of(grid, expected, is_data)
+
+
+def table_of(grid: Grid, expected: Expected, is_data: Callable[[Row], bool]) -> Table:
+    """Return the rows of `grid` below its titles and header; see `find_header`."""
+    start, header = find_header(grid, expected, is_data)
+    if start > grid.numbers[-1]:
+        raise UserError(f"{grid.path} has a header but no rows")
+    note_doubtful_rows(grid, start, header is not None)
+    names = _column_names(grid, start, header)
+    used = set(grid.used_columns(start))
+    positions = [i for i, name in enumerate(names) if name or i in used]
+    cells = pd.DataFrame(
+        grid.block(start, positions),
+        index=grid.numbers[grid.position(start) :],
+        columns=pd.Index([names[i] for i in positions], object),
+        dtype=object,
+    )
+    if header is not None:
+        _refuse_second_header(grid.path, cells)
+    return Table(grid, cells, header is not None, positions)
+
+
+def _refuse_second_header(path: Path, cells: pd.DataFrame) -> None:
+    names = list(cells.columns[:2])
+    again = (cells.iloc[:, :2] == names).all(axis=1)
+    if again.any() and not is_number(names[-1]):
+        raise UserError(f"{path}, row {again.idxmax()} repeats the header; remove it")
+
+
+def _column_names(grid: Grid, start: int, header: Row | None) -> Row:
+    """Return a name for each column, once sure that no row's cells have shifted."""
+    at = grid.position(start)
+    numbers, widths = grid.numbers[at:], grid.widths[at:]
+    if header is None:
+        # Below the sample, a longer row is a fault and not one more column.
+        header = [str(i + 1) for i in range(widths[: len(grid.head)].max())]
+    # A sheet's cells cannot shift, so one beyond the header has only no name.
+    names = header + [""] * (0 if grid.delimiter else widths.max() - len(header))
+    if (long := widths > len(names)).any():
+        raise UserError(
+            f"{grid.path}, row {numbers[long.argmax()]} has more cells than the table "
+            "has columns; put quotes around a value that holds the delimiter"
+        )
+    short = widths < len(names)
+    if grid.delimiter == " " and len(names) > 2 and short.any():
+        raise UserError(
+            f"{grid.path}, row {numbers[short.argmax()]} has fewer than {len(names)} "
+            "cells, and spaces do not show which is empty; separate cells with commas "
+            "or tabs"
+        )
+    return names

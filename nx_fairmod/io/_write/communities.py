@@ -1,0 +1,156 @@
+"""Write communities as a table, or as an attribute of the graph."""
+
+import csv
+import re
+from collections.abc import Callable, Collection
+from functools import partial
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import networkx as nx
+import pandas as pd
+
+from ..._convert.messages import show
+from ..._convert.values import is_missing
+from .._contents import Contents
+from .._errors import UserError, note
+from .._nodes.node_table import as_spreadsheet_text
+from .._tables.cells import plain_name
+from .output import write_whole
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_GRAPH_WRITERS: dict[str, Callable[..., None]] = {
+    ".graphml": nx.write_graphml_xml,
+    ".gexf": nx.write_gexf,
+    ".gml": nx.write_gml,
+}
+SUFFIXES = [*_DELIMITERS, *_GRAPH_WRITERS]
+
+# Names to which a format, or NetworkX's writer of it, gives a meaning of its own.
+_GEXF_TIME = "start", "end", "spells", "slices"
+_RESERVED_FOR_NODES = {
+    ".gexf": ("id", "pid", "parents", "viz", "key", *_GEXF_TIME),
+    ".gml": ("id", "label"),
+}
+_RESERVED_FOR_EDGES = {
+    ".graphml": ("key",),
+    ".gexf": ("id", "type", "key", "viz", *_GEXF_TIME),
+    ".gml": ("source", "target", "key"),
+}
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def write_communities(path: Path, contents: Contents, labels: list[int]) -> None:
+    """Write each node's community, in the format that the path's suffix names."""
+    suffix = path.suffix.lower()
+    if suffix in _DELIMITERS:
+        ids = contents.nodes.index
+        write_whole(path, partial(_write_table, ids, labels, _DELIMITERS[suffix]))
+    else:
+        graph = _as_networkx(contents, labels, suffix)
+        write_whole(path, partial(_GRAPH_WRITERS[suffix], graph))
+
+
+def _write_table(
+    ids: pd.Index, labels: list[int], delimiter: str, file: BinaryIO
+) -> None:
+    table = pd.DataFrame({"node": ids.map(as_spreadsheet_text), "community": labels})
+    # Bare, these would pass for a comment, or for another country's delimiter.
+    risky = table["node"].str.contains(r"^[#%]|[,;|\t]").any()
+    quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
+    text = table.to_csv(
+        sep=delimiter, index=False, quoting=quoting, lineterminator="\n"
+    )
+    # Excel takes a file for UTF-8 only if it has a byte-order mark.
+    file.write(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+
+
+def _as_networkx(contents: Contents, labels: list[int], suffix: str) -> nx.Graph:
+    nodes, edges = contents.nodes, contents.edges
+    if contents.weight is not None:
+        edges = _without_name(edges.drop(columns=contents.weight), "weight")
+        edges["weight"] = contents.edges[contents.weight]
+    elif suffix == ".gexf":  # where "weight" has to be a number
+        edges = _without_name(edges, "weight")
+    nodes = _without_name(nodes, "community").assign(community=labels)
+    node_data = _records(nodes, suffix, _RESERVED_FOR_NODES.get(suffix, ()))
+    edge_data = _records(edges, suffix, _RESERVED_FOR_EDGES.get(suffix, ()))
+    graph = nx.MultiDiGraph() if contents.directed else nx.MultiGraph()
+    ids = [_storable(node, suffix) for node in nodes.index]
+    graph.add_nodes_from(zip(ids, node_data, strict=True))
+    # GraphML takes the keys for ids, which must differ throughout the file.
+    keys = range(len(edge_data))
+    graph.add_edges_from(
+        zip(contents.sources, contents.targets, keys, edge_data, strict=True)
+    )
+    simple = nx.DiGraph(graph) if contents.directed else nx.Graph(graph)
+    return simple if simple.number_of_edges() == len(edge_data) else graph
+
+
+def _without_name(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    """Rename any column called `name`, so that a new one replaces nothing."""
+    names = list(frame.columns)
+    for i, old in enumerate(names):
+        if plain_name(old) == name:
+            names[i] = unused_name(f"input_{old}", names)
+            note(f"the attribute {show(old)} is written as {show(names[i])}")
+    return frame.set_axis(names, axis=1)
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """Return `name`, with ``input_`` in front as often as it is `taken`."""
+    return unused_name(f"input_{name}", taken) if name in taken else name
+
+
+def _records(
+    frame: pd.DataFrame, suffix: str, reserved: Collection[str]
+) -> list[dict[str, Any]]:
+    """Return each row's attributes, in names and types that the format can hold."""
+    records: list[dict[str, Any]] = [{} for _ in range(len(frame))]
+    taken = list(reserved)
+    for name, column in frame.items():
+        values = {
+            row: value
+            for row, value in enumerate(column.tolist())
+            if not is_missing(value) and value != ""
+        }
+        kinds = set(map(type, values.values()))
+        if kinds == {dict} and (name, suffix) in {
+            ("viz", ".gexf"),
+            ("graphics", ".gml"),
+        }:
+            key = name  # the layout and colours, in the format that they came from
+        elif kinds == {dict}:
+            note(f"{show(name)} is left out, because {suffix} files cannot hold it")
+            continue
+        else:
+            key = unused_name(_attribute_name(name, suffix), taken)
+            kind = _common_type(kinds)
+            values = {row: _storable(kind(v), suffix) for row, v in values.items()}
+        taken.append(key)
+        for row, value in values.items():
+            records[row][key] = value
+    return records
+
+
+def _common_type(kinds: set[type]) -> type:
+    """Return one type for a whole attribute, since the XML formats declare it."""
+    if kinds in ({int}, {bool}):
+        return next(iter(kinds))
+    return float if kinds <= {int, float} else str
+
+
+def _attribute_name(name: str, suffix: str) -> str:
+    if suffix != ".gml":
+        return str(_storable(name, suffix)) or "input_column"
+    name = re.sub(r"\W", "_", name, flags=re.ASCII)
+    return name if name[:1].isalpha() else f"input_{name}"
+
+
+def _storable(value: Any, suffix: str) -> Any:
+    if isinstance(value, str) and suffix != ".gml" and NOT_IN_XML.search(value):
+        raise UserError(
+            f"{show(value)} has a control character, which {suffix} files cannot "
+            "hold; remove it, or write a .csv file"
+        )
+    return value

@@ -111,7 +111,9 @@ def test_a_slack_of_a_fifth_is_exactly_that(scale):
 
 
 def test_a_failed_search_is_not_called_a_proof(monkeypatch):
-    monkeypatch.setattr("nx_fairmod._kernels.counts.feasibility._UNKNOWNS", ())
+    monkeypatch.setattr(
+        "nx_fairmod._kernels.counts.planner.solve_quotas", lambda *_: None
+    )
     with pytest.raises(nx.NetworkXUnfeasible, match=r"search failed .* may exist"):
         leiden(nx.karate_club_graph(), "club", min_size=17, max_size=17, min_ratio=1)
 

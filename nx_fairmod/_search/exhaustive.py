@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._kernels.arrays import Ints
-from .._kernels.counts.feasibility import Impossible
+from .._kernels.counts.integer_program import Infeasible
 from .._kernels.network import modularity
 from .promises import sound_communities
 from .request import Request
@@ -13,7 +13,7 @@ MOST_NODES = 11
 
 
 def any_partition(request: Request) -> Ints:
-    """Return a partition that keeps every promise, or raise `Impossible`.
+    """Return a partition that keeps every promise, or raise `Infeasible`.
 
     Every promise but the number of communities is made of each community by itself.
     So it is enough to find the sets of nodes that may be one, and cover the graph.
@@ -40,5 +40,5 @@ def any_partition(request: Request) -> Ints:
         if limits.n_communities in (0, count)
     ]
     if not found:
-        raise Impossible
+        raise Infeasible
     return max(found, key=lambda labels: modularity(network, labels, resolution))

@@ -13,7 +13,7 @@ from .._convert import Groups
 from .._convert.limits import check_neighbors, describe_limits, proved, smallest_group
 from .._convert.messages import Either, FairnessWarning, Message, warn
 from .._kernels.arrays import NONE, Ints
-from .._kernels.counts.feasibility import Impossible
+from .._kernels.counts.integer_program import Infeasible
 from .._kernels.crew import Crew
 from .._kernels.jit import Runner
 from .._kernels.leiden.levels import first_level, renumber
@@ -54,7 +54,7 @@ def best_labels(
     searches = [partial(run_search, request, method, seed) for seed in seeds]
     try:
         found = run_searches(searches, n_jobs, progress, "Fair communities")
-    except Impossible:
+    except Infeasible:
         counted = request.limits._replace(connected=False, min_neighbors=0)
         raise _no_partition(
             request._replace(limits=counted), "group counts meet"
@@ -78,7 +78,7 @@ def _last_resort(request: Request) -> Ints:
         )
     try:
         return exhaustive.any_partition(request)
-    except Impossible:
+    except Infeasible:
         raise _no_partition(_clashing(request), "partition meets") from None
 
 
@@ -90,7 +90,7 @@ def _clashing(request: Request) -> Request:
         looser = request._replace(limits=request.limits._replace(**waiver))
         try:
             exhaustive.any_partition(looser)
-        except Impossible:
+        except Infeasible:
             request = looser
     return request
 

@@ -1,30 +1,26 @@
 """Decide whether any partition at all meets limits on size and number."""
 
+from collections.abc import Callable
+
 import numpy as np
 import scipy.sparse
 
-from ..arrays import Floats, Ints
+from ..arrays import Ints
+from .integer_program import Infeasible, Rows, solve_integer_program
 from .limits import Demands
 from .quotas import count_range, deal, fair_sizes
 
-#: The integer program gets this many unknowns, first a few and then more. With more
-#: sizes than that allows it tries the likeliest, and proves nothing.
-_UNKNOWNS = 1_000, 20_000
-#: It gives up after this many branches, or seconds: with many groups, the solver can
-#: spend a quarter of an hour before its first branch, and Ctrl-C cannot stop it.
-_MOST_BRANCHES, _MOST_SECONDS = 2_000, 10
-#: The status by which `milp` reports a proof.
-_INFEASIBLE = 2
+#: A program gets at most this many unknowns, or entries, and nodes of branch and bound.
+#: The solver's time before its first branch grows quickly with its size.
+_UNKNOWNS, _ENTRIES, _NODES = 5_000, 200_000, 1_000
 
-
-class Impossible(Exception):
-    """It is proved that no partition meets the limits."""
+_Program = Callable[[Demands, Ints, Ints], list[Rows]]
 
 
 def solve_quotas(demands: Demands, ignored: int, wanted: int) -> Ints | None:
     """Return counts that keep the limits, in about `wanted` communities.
 
-    Returns None if the question is too hard, and raises `Impossible` if there are
+    Returns None if the question is too hard, and raises `Infeasible` if there are
     none. The unknowns are, for each fair size, the number of communities of that
     size and their total count of each group. Dealing the totals out evenly gives
     fair communities, so nothing is lost by not listing communities one by one.
@@ -32,51 +28,64 @@ def solve_quotas(demands: Demands, ignored: int, wanted: int) -> Ints | None:
     sizes = fair_sizes(demands, demands.limits.max_size)
     totals = np.append(demands.group_sizes, ignored)
     distances = abs(sizes - demands.group_sizes.sum() / wanted)
-    for unknowns in _UNKNOWNS:
-        nearest = distances.argsort(kind="stable")
-        near = np.sort(nearest[: max(unknowns // (len(totals) + 1), 1)])
-        try:
-            quotas = _solve(demands, sizes[near], distances[near], totals)
-        except Impossible:
-            if len(near) == len(sizes):
+    nearest = distances.argsort(kind="stable")
+
+    def solve(rows_of: _Program, among: Ints) -> Ints | None:
+        """Solve with these sizes only; that proves nothing unless they are all."""
+        rows = rows_of(demands, sizes[among], totals)
+        cost = np.zeros(rows[0][0].shape[1])
+        cost[: len(among)] = distances[among] / len(among)
+        try:  # any solution will do, hence the gap
+            found = solve_integer_program(cost, rows, max_nodes=_NODES, gap=1)
+        except Infeasible:
+            if len(among) == len(sizes):
                 raise
-            continue
-        if quotas is not None or len(near) == len(sizes):
-            return quotas
+            return None
+        return None if found is None else found.x
+
+    most = max(_UNKNOWNS // (len(totals) + 1), 1)
+    choices = [nearest[: max(most // 5, 1)]]
+    if len(sizes) > len(choices[0]):
+        # A far smaller program often gives the proof, or shows which sizes to use.
+        among = np.sort(nearest[: max(_ENTRIES // (2 * len(totals)), 1)])
+        if (numbers := solve(_relaxation, among)) is not None:
+            used = among[numbers > 0]
+            choices.append(used)
+            gaps = abs(sizes[:, None] - sizes[used]).min(axis=1)
+            nearest = gaps.argsort(kind="stable")
+        choices.append(nearest[:most])
+    for among in map(np.sort, choices):
+        if (x := solve(_constraints, among)) is not None:
+            numbers, counts = x[: len(among)], x[len(among) :].reshape(len(among), -1)
+            by_size = zip(numbers, counts, strict=True)
+            return np.vstack([deal(row, number) for number, row in by_size if number])
     return None
 
 
-def _solve(
-    demands: Demands, sizes: Ints, distances: Floats, totals: Ints
-) -> Ints | None:
-    """Do the same with communities of these sizes only."""
-    from scipy.optimize import milp
-
-    constraints = _constraints(demands, sizes, totals)
-    unknowns = constraints[0][0].shape[1]
-    # Among the solutions, prefer sizes near the mean that is wanted.
-    cost = np.zeros(unknowns)
-    cost[: len(sizes)] = distances / len(sizes)
-    options = {"node_limit": _MOST_BRANCHES, "time_limit": _MOST_SECONDS}
-    options["mip_rel_gap"] = 1  # any solution will do
-    result = milp(cost, constraints=constraints, integrality=1, options=options)
-    if result.status == _INFEASIBLE:
-        raise Impossible
-    if result.x is None:
-        return None
-    numbers, counts = np.split(result.x.round().astype(np.int64), [len(sizes)])
-    by_size = zip(numbers, counts.reshape(len(sizes), -1), strict=True)
-    return np.vstack([deal(row, number) for number, row in by_size if number])
-
-
-def _constraints(
-    demands: Demands, sizes: Ints, totals: Ints
-) -> list[tuple[scipy.sparse.csr_array, Ints | float, Ints | float]]:
-    """Return (matrix, low, high) triples over the numbers and then the counts."""
-    sparse, limits, width = scipy.sparse, demands.limits, len(totals)
+def _count_bounds(demands: Demands, sizes: Ints) -> tuple[Ints, Ints]:
+    """Return each size's least and greatest counts, with ignored nodes last."""
     low, high = count_range(demands, sizes)
-    low = np.column_stack([low, (limits.min_size - sizes).clip(0)])
-    high = np.column_stack([high, limits.max_size - sizes])
+    low = np.column_stack([low, (demands.limits.min_size - sizes).clip(0)])
+    return low, np.column_stack([high, demands.limits.max_size - sizes])
+
+
+def _relaxation(demands: Demands, sizes: Ints, totals: Ints) -> list[Rows]:
+    """Return constraints on the numbers alone: each group by itself can be placed."""
+    low, high = _count_bounds(demands, sizes)
+    counted, number = totals[:-1].sum(), demands.limits.n_communities
+    rows = [
+        (low.T, -np.inf, totals),
+        (high.T, totals, np.inf),
+        (sizes[None], counted, counted),
+        (np.ones((1, len(sizes))), number, number or np.inf),
+    ]
+    return [(scipy.sparse.csr_array(matrix), lo, hi) for matrix, lo, hi in rows]
+
+
+def _constraints(demands: Demands, sizes: Ints, totals: Ints) -> list[Rows]:
+    """Return constraints on the numbers and then the counts."""
+    sparse, limits, width = scipy.sparse, demands.limits, len(totals)
+    low, high = _count_bounds(demands, sizes)
     each_size, each_cell = sparse.eye_array(len(sizes)), sparse.eye_array(low.size)
     size_of_cell = sparse.kron(each_size, np.ones((width, 1)))
     counted = sparse.kron(each_size, np.append(np.ones(width - 1), 0)[None])

@@ -31,7 +31,7 @@ class CountPlanner:
         return self._plan(labels, plan_quotas(counts.reshape(rows, width), demands))
 
     def anywhere(self, labels: Ints) -> Plan | None:
-        """Return any plan, or raise `Impossible` on proof that there is none."""
+        """Return any plan, or raise `Infeasible` on proof that there is none."""
         demands, limits, n = self._demands(), self.limits, len(labels)
         ignored = int(np.count_nonzero(self.groups == NONE))
         fewest, most = -(-n // limits.max_size), n // limits.min_size

@@ -1,20 +1,21 @@
 """Settle whether the hard rules can hold, by methods that give a proof."""
 
 from itertools import islice
-from typing import Any
 
 import networkx as nx
 import numpy as np
 import scipy.sparse
 
 from ..._kernels.arrays import NONE, Ints
+from ..._kernels.counts.integer_program import Infeasible, Rows, solve_integer_program
 from .seating import Seating, no_room, too_few_teams
 
 #: Listing cliques can take exponential time, so no more than these are looked at.
 _MOST_CLIQUES = 20_000
 #: A larger integer program would fill the memory before it gave an answer.
 _MOST_ENTRIES = 5_000_000
-_INFEASIBLE = 2  # milp's status
+#: Nodes of branch and bound.
+_MOST_NODES = 1_000_000
 
 
 class Undecided(Exception):
@@ -37,8 +38,6 @@ def solve(seating: Seating, seconds: float) -> Ints:
     Free units are of one kind if they have one size and no rivals. The unknowns are
     the number of each kind in each team.
     """
-    from scipy.optimize import Bounds, milp
-
     teams, count = seating.pins.copy(), seating.sizes.n_teams
     free = np.flatnonzero(teams == NONE)
     if not len(free):
@@ -49,18 +48,19 @@ def solve(seating: Seating, seconds: float) -> Ints:
         raise Undecided
     kind_of = np.full(len(teams), NONE)
     kind_of[free] = kinds
-    result = milp(
-        np.zeros(len(first) * count),
-        constraints=_constraints(seating, kind_of, seating.heads[free[first]]),
-        integrality=1,
-        bounds=Bounds(0, _most(seating, kind_of).ravel()),
-        options={"time_limit": seconds},
-    )
-    if result.status == _INFEASIBLE:
-        raise no_room(seating.sizes)
-    if result.x is None:
+    try:
+        found = solve_integer_program(
+            np.zeros(len(first) * count),
+            _constraints(seating, kind_of, seating.heads[free[first]]),
+            upper=_most(seating, kind_of).ravel(),
+            max_nodes=_MOST_NODES,
+            max_seconds=seconds,
+        )
+    except Infeasible:
+        raise no_room(seating.sizes) from None
+    if found is None:
         raise Undecided
-    seats = np.repeat(np.arange(len(result.x)) % count, result.x.round().astype(int))
+    seats = np.repeat(np.arange(len(found.x)) % count, found.x)
     teams[free[np.argsort(kinds, kind="stable")]] = seats
     return teams
 
@@ -76,9 +76,7 @@ def _most(seating: Seating, kind_of: Ints) -> Ints:
     return most
 
 
-def _constraints(
-    seating: Seating, kind_of: Ints, heads: Ints
-) -> list[tuple[Any, Any, Any]]:
+def _constraints(seating: Seating, kind_of: Ints, heads: Ints) -> list[Rows]:
     """Return (matrix, low, high) triples: all are placed, sizes hold, rivals part."""
     sparse, sizes = scipy.sparse, seating.sizes
     each_kind, each_team = sparse.eye_array(len(heads)), sparse.eye_array(sizes.n_teams)

@@ -46,7 +46,8 @@ SIGNATURES = {
     "fairness_test": "G, communities, attr, *, n_resamples=9999, seed=None, "
     "missing='raise'",
     "form_teams": "G, n_teams=None, *, size=None, balance=(), means=(), "
-    "never_alone=(), together=(), apart=(), pinned=None, min_friends=1, "
+    "never_alone=(), together=(), apart=(), pinned=None, team_names=None, "
+    "min_friends=1, "
     "weight='weight', strict=False, effort=1, seed=None, progress=False",
     "group_modularity": "G, communities, attr, *, weight='weight', resolution=1, "
     "missing='raise'",
@@ -54,10 +55,12 @@ SIGNATURES = {
     "proportional_balance": SCORE,
     "protected_group_network": "G, attr, *, missing='raise'",
     "read_roster": "path, *, id=None, friends=None, apart=None, together=None, "
-    "pinned=None, missing_value=(), sheet=None, encoding=None, decimal=None",
+    "pinned=None, ignore=(), missing_value=(), sheet=None, encoding=None, "
+    "decimal=None, keep_case=False",
     "read_graph": "path, nodes=None, *, format=None, directed=None, weight='weight', "
     "source=None, target=None, friends=(), id=None, key=None, bands=None, "
-    "missing_value=(), encoding=None, decimal=None, sheet=None, node_sheet=None",
+    "missing_value=(), encoding=None, decimal=None, sheet=None, node_sheet=None, "
+    "keep_case=False",
     "rebalance_communities": "G, communities, attr, *, min_ratio=0.8, slack=0, "
     "weight='weight', resolution=1, seed=None, n_communities=None, min_size=None, "
     "max_size=None, connected=False, min_neighbors=0, effort=1, missing='raise'",
@@ -72,7 +75,7 @@ SIGNATURES = {
     "FairDendrogram.to_linkage": "self",
     "FairnessReport.to_dict": "self",
     "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio=0.8, "
-    "title='Fairness audit'",
+    "slack=0, title='Fairness audit'",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",
 }
@@ -88,7 +91,8 @@ CLASSES = {
 COMMON_FLAGS = (
     "-h --help --nodes --attr --missing --resolution --seed --json --plot --directed "
     "--undirected --weight --unweighted --source --target --id --missing-value "
-    "--encoding --decimal --format --friends --key --sheet --node-sheet --bands"
+    "--encoding --decimal --format --friends --key --sheet --node-sheet --bands "
+    "--keep-case"
 )
 FLAGS = {
     "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "
@@ -100,7 +104,8 @@ FLAGS = {
     "--effort",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "
     "--size --min-friends --never-alone --balance --mean --id --friends --apart "
-    "--together --pinned --missing-value --sheet --encoding --decimal",
+    "--together --pinned --missing-value --sheet --encoding --decimal --ignore "
+    "--keep-case --private-html",
 }
 
 #: A module imports only from its own layer and those after it.

@@ -1,5 +1,7 @@
 """Users' names for groups, communities and people, made safe to print."""
 
+import re
+import unicodedata
 from collections.abc import Hashable, Sequence
 
 #: Longer names are cut short in tables and legends.
@@ -13,6 +15,12 @@ def captions(names: Sequence[Hashable], limit: float = MAX_NAME) -> list[str]:
         texts = [_printable(repr(name)) for name in names]
     short = [_shortened(text, limit) for text in texts]
     return short if len(set(short)) == len(short) else texts
+
+
+def natural_key(name: str) -> tuple[str, str]:
+    """Return what sorts names without regard to case or accents, and 2 before 10."""
+    letters = re.sub(r"[^\w ]", "", unicodedata.normalize("NFKD", name.casefold()))
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), letters), name
 
 
 def _caption(name: Hashable) -> str:

@@ -31,7 +31,7 @@ def sound_communities(
     """Return which communities meet the limits; `labels` may have no gaps."""
     sizes = np.bincount(labels)
     sound = (limits.min_size <= sizes) & (sizes <= limits.max_size)
-    sound &= _fair(groups, limits, labels)
+    sound &= fair_communities(groups, labels, limits.min_ratio, limits.slack)
     if limits.connected or limits.min_neighbors:
         links = _matrix(network.neighbors, network.indptr)
         degrees = np.diff(network.indptr)
@@ -45,18 +45,21 @@ def sound_communities(
     return np.asarray(sound)
 
 
-def _fair(groups: Ints, limits: Limits, labels: Ints) -> Bools:
+def fair_communities(
+    groups: Ints, labels: Ints, min_ratio: float, slack: float
+) -> Bools:
+    """Return which communities reach the ratio, if each count may miss by `slack`."""
     table = count_table(labels, groups)
     counts, n = dense_counts(table), table.group_sizes.sum()
     # A slack of 0.2 means 1/5, so count in fifths. Then each test is one division of
     # exact integers, just as `scores.fairness_ratio` does it.
-    slack, parts = min(limits.slack, float(n)), 1
+    slack, parts = min(slack, float(n)), 1
     if float(simple := Fraction(slack).limit_denominator()) == slack:
         slack, parts = float(simple.numerator), simple.denominator
     fair = np.outer(counts.sum(axis=1), table.group_sizes) * float(parts)
     most, least = (counts * parts + slack) * n, (counts * parts - slack) * n
-    enough = (most >= fair) | (most / np.maximum(fair, 1) >= limits.min_ratio)
-    few_enough = (least <= fair) | (fair / np.maximum(least, 1e-9) >= limits.min_ratio)
+    enough = (most >= fair) | (most / np.maximum(fair, 1) >= min_ratio)
+    few_enough = (least <= fair) | (fair / np.maximum(least, 1e-9) >= min_ratio)
     return np.asarray((enough & few_enough).all(axis=1))
 
 

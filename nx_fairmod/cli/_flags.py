@@ -119,6 +119,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="TEXT",
         help="a value, such as NA, that means no group; may be repeated",
     )
+    add("--keep-case", action="store_true", help="count F and f as two groups")
     add("--encoding", metavar="NAME", help="encoding of files that are not Unicode")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' in numbers")
 

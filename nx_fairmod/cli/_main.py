@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import networkx as nx
 
+from ..io._errors import UserError
 from ._arguments import COMMANDS, parse_arguments
 from ._compile import announced
 from ._messages import UsageError, in_terms_of_flags, say
@@ -50,11 +51,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # The reader, `head` for one, has left; Python's last flush must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return 141  # the reader, `head` for one, has left
     except OSError as error:
-        say(f"error: cannot read {error.filename}: {error.strerror}")
+        source = "" if error.filename is None else f"cannot read {error.filename}: "
+        say(f"error: {source}{error.strerror or error}")
         return 1
     return 0
 
@@ -62,7 +62,15 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None) -> None:
     args = parse_arguments(argv)
     with announced():
-        print(COMMANDS[args.command].run(args), flush=True)
+        text = COMMANDS[args.command].run(args)
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        # Python flushes once more as it exits, and that must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise UserError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

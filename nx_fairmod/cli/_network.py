@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import igraph
 import pandas as pd
 
-from .._convert.messages import show, show_count
+from .._convert.messages import show, show_count, warn
 from ..io._contents import Contents
-from ..io._errors import UserError, note
-from ..io._network import read_contents
-from ..io._nodes.attributes import groups_of
+from ..io._errors import UserError
+from ..io._nodes.groups import groups_of
 from ..io._options import FORMATS, SHAPES, Options
+from ..io._read import read_contents
 from ._messages import UsageError, say
 
 
@@ -57,7 +57,7 @@ def _as_igraph(contents: Contents, options: Options) -> igraph.Graph:
     arcs = pd.DataFrame({"tail": tails, "head": heads})
     if (again := arcs.duplicated()).any():
         first = again.idxmax()
-        note(
+        warn(
             f"{options.path} has {show_count(again.sum(), 'repeated edge')}, the first "
             f"from {show(ids[tails[first]])} to {show(ids[heads[first]])}; each one "
             "counts"

@@ -116,6 +116,7 @@ def _save_page(
         "Seed": args.seed,
         "Version": nx_fairmod.__version__,
     }
-    ratio = getattr(args, "min_ratio", None) or _USUAL_RATIO
-    page = report.to_html(plain=plain, settings=settings, min_ratio=ratio)
+    ratio, slack = getattr(args, "min_ratio", None), getattr(args, "slack", 0)
+    ratio = _USUAL_RATIO if ratio is None else ratio
+    page = report.to_html(plain=plain, settings=settings, min_ratio=ratio, slack=slack)
     write_whole(args.html, lambda file: file.write(page.encode(errors="replace")))

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Return the report on communities from any source."""
-    from ..io._nodes.attributes import communities_of
+    from ..io._nodes.communities import communities_of
     from . import _network, _results
 
     _plots.check_outputs(args, Path(args.communities))

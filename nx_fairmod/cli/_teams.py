@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import nx_fairmod
 
-from .._convert.messages import show, show_count, warn
+from .._convert.messages import show, show_count, show_some, warn
 from ..io._write.output import check_output, write_whole
-from ._messages import say
+from ._messages import UsageError, say
 
 if TYPE_CHECKING:
     from ..io._roster.loading import Roster
@@ -22,7 +22,8 @@ _COLUMNS = {
     "friends": "names whom each person wishes to be with",
     "apart": "names whom they must not be with",
     "together": "names whom they must be with",
-    "pinned": "holds the number of a team that they must be in",
+    "pinned": "holds the number or name of a team that they must be in",
+    "ignore": "holds no wishes or rules, whatever it looks like",
 }
 
 
@@ -39,8 +40,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="write the roster with a column 'team' to a .csv, .tsv or .xlsx file",
     )
     add("--html", type=Path, metavar="PAGE", help="write a page to print or hand on")
+    add(
+        "--private-html",
+        type=Path,
+        metavar="PAGE",
+        help="write the organiser's page, with every rule and each team's figures",
+    )
     add("--json", action="store_true", help="print one JSON object")
-    add("--strict", action="store_true", help="fail if a rule is unmet")
+    add(
+        "--strict",
+        action="store_true",
+        help="fail if a rule is unmet, or a column of names is unused",
+    )
     add(
         "--effort",
         type=float,
@@ -92,6 +103,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="TEXT",
         help="a value, such as NA, that counts as a blank; may be repeated",
     )
+    add("--keep-case", action="store_true", help="count F and f as two values")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
     add("--encoding", metavar="NAME", help="encoding of a file that is not Unicode")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' in scores")
@@ -113,29 +125,37 @@ def run(args: argparse.Namespace) -> str:
 
     if args.output is not None:
         check_output(args.output, "--output", SUFFIXES, [args.roster])
-    if args.html is not None:
-        check_output(args.html, "--html", (".html", ".htm"), [args.roster])
+    pages = {"--html": args.html, "--private-html": args.private_html}
+    for name, path in pages.items():
+        if path is not None:
+            check_output(path, name, (".html", ".htm"), [args.roster])
+    if (
+        None not in pages.values()
+        and args.html.resolve() == args.private_html.resolve()
+    ):
+        raise UsageError("--html and --private-html name the same file")
     roster = loading.load_roster(
         args.roster,
         {role: getattr(args, role) for role in _COLUMNS},
-        args.missing_value,
-        args.sheet,
-        args.encoding,
-        args.decimal,
+        missing_value=args.missing_value,
+        sheet_name=args.sheet,
+        encoding=args.encoding,
+        decimal=args.decimal,
+        keep_case=args.keep_case,
+        asked_for=[*args.balance, *args.mean, *args.never_alone],
     )
     say(_reading(roster))
-    asking.check_pins(roster, args.n_teams, args.size)
+    sizes = asking.sizes(roster, args.n_teams, args.size)
     rules = asking.firm_rules(roster, args.balance, args.mean, args.never_alone)
     with warnings.catch_warnings():  # the unmet rules are printed in full below
         warnings.simplefilter("ignore", nx_fairmod.FairnessWarning)
         teams = nx_fairmod.form_teams(
             roster.graph,
-            args.n_teams,
-            size=args.size,
             min_friends=args.min_friends,
             strict=args.strict,
             effort=args.effort,
             seed=args.seed,
+            **sizes,
             **rules,
             **roster.rules,
         )
@@ -145,6 +165,9 @@ def run(args: argparse.Namespace) -> str:
         write_teams(args.output, roster, teams)
     if args.html is not None:
         write_whole(args.html, lambda file: file.write(teams.to_html().encode()))
+    if args.private_html is not None:
+        page = teams.to_html(private=True)
+        write_whole(args.private_html, lambda file: file.write(page.encode()))
     if args.json:
         return json.dumps(teams.to_dict() | {"columns": roster.graph.graph["columns"]})
     return str(teams)
@@ -168,5 +191,7 @@ def _reading(roster: "Roster") -> str:
     }
     if columns["name"] not in ([], columns["id"]):
         lines["id"] += f", named in {', '.join(map(show, columns['name']))}"
+    if roster.pins.names:
+        lines["pinned"] += f", in the teams {show_some(roster.pins.names.values(), 20)}"
     lines.setdefault("friends", "no wishes (name their column with --friends)")
     return "read " + "; ".join(lines.values())

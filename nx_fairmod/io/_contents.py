@@ -1,6 +1,6 @@
 """What every file format is read into."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -30,12 +30,15 @@ class Contents(NamedTuple):
     key: str = "id"
     #: Other names that a table may use for the nodes, in node order, by their kind.
     aliases: Mapping[str, Sequence[str]] = MappingProxyType({})
+    #: The node attributes that were typed in a table.
+    from_tables: Collection[str] = ()
 
     def renamed(self, ids: Sequence[str]) -> "Contents":
-        """Return the network with other ids, given in node order."""
+        """Return the network with other ids, given in node order; equal ones merge."""
         new = dict(zip(self.nodes.index, ids, strict=True))
+        index = pd.Index(ids, dtype=object)
         return self._replace(
-            nodes=self.nodes.set_axis(pd.Index(ids, dtype=object)),
+            nodes=self.nodes.set_axis(index)[~index.duplicated()],
             sources=list(map(new.__getitem__, self.sources)),
             targets=list(map(new.__getitem__, self.targets)),
             numbered=False,

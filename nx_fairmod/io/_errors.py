@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .._convert.messages import Message, warn
+from .._convert.messages import Message
 from ._options import FORMATS
 
 
@@ -23,8 +23,3 @@ def fits_two(path: Path, one: str, other: str) -> str:
         "{} could be {} or {}; pass `format={}` or `format={}`",
         *(path, FORMATS[one], FORMATS[other], repr(one), repr(other)),
     )
-
-
-def note(message: str) -> None:
-    """Warn of something that was assumed, and that the user should check."""
-    warn(message)

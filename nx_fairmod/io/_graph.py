@@ -30,6 +30,7 @@ def read_graph(
     decimal: str | None = None,
     sheet: str | int | None = None,
     node_sheet: str | int | None = None,
+    keep_case: bool = False,
 ) -> nx.Graph:
     r"""Read a network, and its nodes' attributes, from files as people keep them.
 
@@ -72,6 +73,9 @@ def read_graph(
         The decimal mark, where the numbers leave it open.
     sheet, node_sheet : str or int, optional
         The sheets of `path` and of `nodes`, by name or by number from 1.
+    keep_case : bool, default False
+        Keep categories that differ only in case or spaces, such as ``F`` and ``f``,
+        distinct. By default they draw a warning, and in a table become one.
 
     Returns
     -------
@@ -100,8 +104,8 @@ def read_graph(
     ([('Al', 'Bo'), ('Al', 'Cy'), ('Bo', 'Al')], {'age': 8})
     """
     # Only now, so that importing the package does not wait for pandas.
-    from ._network import read_contents
-    from ._nodes.attributes import as_networkx
+    from ._build import as_networkx
+    from ._read import read_contents
 
     options = Options(
         Path(path),
@@ -120,6 +124,7 @@ def read_graph(
         decimal=decimal,
         sheet=sheet,
         node_sheet=node_sheet,
+        keep_case=keep_case,
         numbers=True,
     )
     return as_networkx(read_contents(options), bands or {}, options)

@@ -43,6 +43,7 @@ class Options(NamedTuple):
     decimal: str | None = None
     sheet: str | int | None = None
     node_sheet: str | int | None = None
+    keep_case: bool = False
     #: The node attributes that will be asked for, which help to find a header.
     attr: Sequence[str] = ()
     #: Whether an edge may end at a node that the node table lacks.

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from .._display import captions, render, show_percent, show_ratio
-from .._kernels.arrays import Ints
+from .._kernels.arrays import Bools, Ints
+from .._search.promises import fair_communities
 from . import _sentences as say
 from . import _tables, _text
 from ._census import Census
@@ -25,6 +26,7 @@ def as_html(
     plain: "FairnessReport | None" = None,
     settings: Mapping[str, object] | None = None,
     min_ratio: float | None = None,
+    slack: float = 0,
     title: str = "",
     notebook: bool = False,
 ) -> str:
@@ -32,8 +34,14 @@ def as_html(
     census, limit = report._census, _text.MAX_ROWS if notebook else MAX_ROWS
     rows, ties = census.notable(limit), _tables.ties(report, plain, limit)
     findings = [report.summary, say.chance(report)]
+    short = report._ratios < (min_ratio or 0)
+    if min_ratio and slack and short.any():
+        short &= ~fair_communities(census.codes, census.labels, min_ratio, slack)
     if min_ratio is not None and len(census.groups) > 1:
-        findings[:0] = say.verdict(report, min_ratio), say.meaning(min_ratio)
+        findings[:0] = (
+            say.verdict(census, short, min_ratio, slack),
+            say.meaning(min_ratio, slack),
+        )
     compared = [report] if plain is None else [report, plain]
     headings = ["value"] if plain is None else ["these", "plain"]
     return render(
@@ -43,7 +51,7 @@ def as_html(
         size=say.size(report),
         findings=findings,
         legend=census.legend(FILLS),
-        communities=_communities(report, rows, min_ratio or 0),
+        communities=_communities(report, rows, short),
         community_notes=[
             say.shown(len(rows), len(census.communities), _tables.COMMUNITIES_SHOWN),
             say.pieces(report),
@@ -60,7 +68,7 @@ def as_html(
 
 
 def _communities(
-    report: "FairnessReport", rows: Ints, min_ratio: float
+    report: "FairnessReport", rows: Ints, short: Bools
 ) -> list[dict[str, Any]]:
     """Return a row for the whole network, and one for each of `rows`."""
     census = report._census
@@ -71,8 +79,8 @@ def _communities(
     for i in rows:
         ratio = show_ratio(report._ratios[i], 2)
         cells.append([names[i], f"{sizes[i]:,}", ratio, f"{report._pieces[i]:,}"])
-    short = [False, *(report._ratios[rows] < min_ratio)]
-    columns = cells, short, census.mixes(rows, FILLS).tolist(), _shares(census, rows)
+    marks = [False, *short[rows]]
+    columns = cells, marks, census.mixes(rows, FILLS).tolist(), _shares(census, rows)
     keys = "cells", "short", "mix", "shares"
     return [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
 

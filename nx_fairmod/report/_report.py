@@ -191,6 +191,7 @@ class FairnessReport:
         plain: "FairnessReport | None" = None,
         settings: Mapping[str, object] | None = None,
         min_ratio: float = 0.8,
+        slack: float = 0,
         title: str = "Fairness audit",
     ) -> str:
         """Return the report as one page, which needs no other file and no network.
@@ -206,6 +207,8 @@ class FairnessReport:
             the seed. Each name and value is shown as text.
         min_ratio : float, default 0.8
             The fairness ratio against which the verdict holds each community.
+        slack : float, default 0
+            The nodes by which each count may miss that ratio, as in a search.
         title : str, default "Fairness audit"
             The page's heading.
 
@@ -226,12 +229,13 @@ class FairnessReport:
         True
         """
         min_ratio = check_number("min_ratio", min_ratio, high=1)
+        slack = check_number("slack", slack)
         if not isinstance(settings, Mapping | None):
             raise TypeError(
                 f"settings must map names to values, not be a {type(settings).__name__}"
             )
         plain = self._comparable(plain)
-        return _page.as_html(self, plain, settings or {}, min_ratio, title)
+        return _page.as_html(self, plain, settings or {}, min_ratio, slack, title)
 
     def __repr__(self) -> str:
         return self.to_string()

@@ -7,7 +7,7 @@ import numpy as np
 from .._convert.messages import show_count
 from .._display import captions, show_percent
 from .._kernels import scores
-from .._kernels.arrays import NONE
+from .._kernels.arrays import NONE, Bools
 from ._census import Census
 
 if TYPE_CHECKING:
@@ -28,14 +28,16 @@ def size(report: "FairnessReport") -> str:
     )
 
 
-def verdict(report: "FairnessReport", min_ratio: float) -> str:
-    """Say how many communities miss the ratio."""
-    short, bar = report._ratios < min_ratio, f"a fairness ratio of {min_ratio:g}"
+def verdict(census: Census, short: Bools, min_ratio: float, slack: float) -> str:
+    """Say how many communities are `short` of the ratio."""
+    bar = f"a fairness ratio of {min_ratio:g}" + f" with a slack of {slack:g}" * bool(
+        slack
+    )
     if not short.any():
         return f"Every community reaches {bar}."
     if short.all():
         return f"No community reaches {bar}."
-    count, sizes = int(short.sum()), report._census.sizes
+    count, sizes = int(short.sum()), census.sizes
     return (
         f"{count:,} of {len(short):,} communities {'falls' if count == 1 else 'fall'} "
         f"short of {bar}. {'It holds' if count == 1 else 'They hold'} "
@@ -43,14 +45,14 @@ def verdict(report: "FairnessReport", min_ratio: float) -> str:
     )
 
 
-def meaning(min_ratio: float) -> str:
+def meaning(min_ratio: float, slack: float) -> str:
     """Explain the ratio to someone who has not met it."""
     if min_ratio == 0:
         return "That ratio allows any mix of groups."
     return (
         "That ratio asks that each group's share of a community be from "
         f"{min_ratio:g} to {round(1 / min_ratio, 3):g} times its share of the network."
-    )
+    ) + f" The slack lets each group's count miss that by {slack:g}." * bool(slack)
 
 
 def least_fair(census: Census) -> str:

@@ -24,8 +24,8 @@ class Breach(NamedTuple):
     rule: Literal["min_friends", "never_alone", "balance", "means"]
     team: int
     text: str
-    #: The same without anyone's name; empty if even that would give away a wish.
-    public_text: str
+    #: Unused, but teams that 0.2.0 pickled have this field.
+    public_text: str = ""
 
 
 def keeps_hard_rules(teams: Ints, sizes: Sizes, rules: Sequence[HardRule]) -> bool:
@@ -69,47 +69,56 @@ def team_means(teams: Ints, count: int, score: Score) -> Floats:
 
 
 def find_breaches(
-    teams: Ints, count: int, wishes: Any, rules: FirmRules, names: Sequence[str]
+    teams: Ints,
+    wishes: Any,
+    rules: FirmRules,
+    names: Sequence[str],
+    team_names: Sequence[str],
 ) -> list[Breach]:
     """Return every breach of a firm rule, the gravest kind first."""
-    breaches = list(_friendless(teams, wishes, rules.min_friends, names))
+    breaches = list(_friendless(teams, team_names, wishes, rules.min_friends, names))
     for minority in rules.never_alone:
-        breaches += _alone(teams, count, minority, names)
+        breaches += _alone(teams, team_names, minority, names)
     for attribute in rules.balance:
-        breaches += _unbalanced(teams, count, attribute)
+        breaches += _unbalanced(teams, team_names, attribute)
     for score in rules.means:
-        breaches += _uneven(teams, count, score)
+        breaches += _uneven(teams, team_names, score)
     return breaches
 
 
 def _friendless(
-    teams: Ints, wishes: Any, min_friends: int, names: Sequence[str]
+    teams: Ints,
+    called: Sequence[str],
+    wishes: Any,
+    min_friends: int,
+    names: Sequence[str],
 ) -> Iterator[Breach]:
     made, kept = count_wishes(teams, wishes)
     for person in np.flatnonzero((kept < min_friends) & (kept < made)).tolist():
         asked, due = show_count(made[person], "friend"), min(min_friends, made[person])
         text = (
-            f"{names[person]} in team {teams[person] + 1} asked for {asked} and has "
-            + (f"only {kept[person]}, not {due}." if kept[person] else "none.")
+            f"{names[person]} in team {called[teams[person]]} asked for {asked} and "
+            + (f"has only {kept[person]}, not {due}." if kept[person] else "has none.")
         )
-        yield Breach("min_friends", int(teams[person]), text, "")
+        yield Breach("min_friends", int(teams[person]), text)
 
 
 def _alone(
-    teams: Ints, count: int, minority: Minority, names: Sequence[str]
+    teams: Ints, called: Sequence[str], minority: Minority, names: Sequence[str]
 ) -> Iterator[Breach]:
     members = np.flatnonzero(minority.members)
-    found = np.bincount(teams[members], minlength=count)
+    found = np.bincount(teams[members], minlength=len(called))
     trait = f"{minority.label} {minority.value}"
     for person in members[found[teams[members]] == 1].tolist():
         team = int(teams[person])
-        text = f"{names[person]} is the only one in team {team + 1} with {trait}."
-        public_text = f"Team {team + 1} has only one person with {trait}."
-        yield Breach("never_alone", team, text, public_text)
+        text = f"{names[person]} is the only one in team {called[team]} with {trait}."
+        yield Breach("never_alone", team, text)
 
 
-def _unbalanced(teams: Ints, count: int, attribute: Attribute) -> Iterator[Breach]:
-    table = count_values(teams, count, attribute)
+def _unbalanced(
+    teams: Ints, called: Sequence[str], attribute: Attribute
+) -> Iterator[Breach]:
+    table = count_values(teams, len(called), attribute)
     # A whole number is less than 1 from a share if it is that share rounded either way.
     low, remainder = np.divmod(np.outer(table.sum(1), table.sum(0)), table.sum())
     high = low + (remainder > 0)
@@ -122,20 +131,21 @@ def _unbalanced(teams: Ints, count: int, attribute: Attribute) -> Iterator[Breac
                 f"{table[team, code]} with {attribute.label} {attribute.values[code]}"
             )
             parts.append(f"{found} (a fair share is {share})")
-        text = f"Team {team + 1} has {listing(parts, _MOST_VALUES)}."
-        yield Breach("balance", team, text, text)
+        text = f"Team {called[team]} has {listing(parts, _MOST_VALUES)}."
+        yield Breach("balance", team, text)
 
 
-def _uneven(teams: Ints, count: int, score: Score) -> Iterator[Breach]:
-    means, overall = team_means(teams, count, score), np.nanmean(score.values)
+def _uneven(teams: Ints, called: Sequence[str], score: Score) -> Iterator[Breach]:
+    means, overall = team_means(teams, len(called), score), np.nanmean(score.values)
     allowed = score.tolerance * (1 + _ROUNDING)
     allowed += _ROUNDING_OF_SCORES * float(np.nanmax(abs(score.values)))
     for team in np.flatnonzero(abs(means - overall) > allowed).tolist():
         gap = means[team] - overall
         digits = score.decimals(abs(gap) - score.tolerance)
         text = (
-            f"Team {team + 1} has a mean {score.label} of {means[team]:.{digits}f}, "
-            f"which is more than {round(score.tolerance, digits):g} "
+            f"Team {called[team]} has a mean {score.label} of "
+            f"{means[team]:.{digits}f}, which is more than "
+            f"{round(score.tolerance, digits):g} "
             f"{'above' if gap > 0 else 'below'} the overall {overall:.{digits}f}."
         )
-        yield Breach("means", team, text, text)
+        yield Breach("means", team, text)

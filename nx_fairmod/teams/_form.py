@@ -9,17 +9,17 @@ import scipy.sparse
 
 from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
-from .._convert.messages import FairnessWarning, warn
+from .._convert.messages import FairnessWarning, Message, warn
 from .._convert.options import Seed, check_number, draw_seeds
 from .._kernels.teams import TeamProblem, search_teams
 from .._search.progress import progress_bar
 from ._check import count_wishes, find_breaches, keeps_hard_rules
 from ._firm import FirmRules, read_firm_rules
-from ._hard import read_hard_rules, read_sizes
+from ._hard import read_hard_rules, read_sizes, read_team_names
 from ._result import Teams
 from ._start import Seating, first_teams
-from ._views import Outcome
-from ._words import name_people
+from ._views import Outcome, unused_sentence
+from ._words import name_people, name_teams
 
 #: A warning or an error quotes this many unmet rules; `Teams.unmet` has them all.
 _MOST_QUOTED = 5
@@ -36,6 +36,7 @@ def form_teams(
     together: Iterable[Iterable[Hashable]] = (),
     apart: Iterable[Iterable[Hashable]] = (),
     pinned: Mapping[Any, int] | None = None,
+    team_names: Sequence[str] | Mapping[int, str] | None = None,
     min_friends: int = 1,
     weight: Any = "weight",
     strict: bool = False,
@@ -72,12 +73,16 @@ def form_teams(
         Each collection is all in one team, or has no two in one team.
     pinned : mapping, optional
         From a node to the number of its team, counting from 0.
+    team_names : list of str or mapping, optional
+        What to call the teams in text, pages and files, in order or by team number.
+        By default they are numbered from 1.
     min_friends : int, default 1
         Whoever made wishes gets this many of them, or all if they made fewer.
     weight : hashable or None, default "weight"
         The edge attribute that says how much a wish counts; 1 on an edge without it.
     strict : bool, default False
-        Raise an error instead of returning teams that miss a firm rule.
+        Raise an error instead of returning teams that miss a firm rule, or that come
+        from a roster of which `read_roster` left a column of names unused.
     effort : float, default 1
         Search about this many times as long as by default.
     seed : int, random.Random, numpy RandomState or Generator, optional
@@ -127,6 +132,13 @@ def form_teams(
     """
     source = wrap(G)
     sizes = read_sizes(len(source), n_teams, size)
+    named = read_team_names(team_names, sizes.n_teams)
+    unused = list(G.graph.get("unused_columns", ())) if isinstance(G, nx.Graph) else []
+    if strict and unused:
+        raise nx.NetworkXUnfeasible(
+            unused_sentence(unused)
+            + Message(" Read each as `friends`, `apart`, `together` or `ignore`")
+        )
     hard = read_hard_rules(source, sizes.n_teams, together, apart, pinned)
     firm = read_firm_rules(
         source, sizes.n_teams, min_friends, never_alone, balance, means
@@ -145,10 +157,14 @@ def form_teams(
     if not keeps_hard_rules(teams, sizes, hard):
         raise RuntimeError("the search broke a hard rule; please report this bug")
 
-    breaches = find_breaches(teams, sizes.n_teams, wishes, firm, names)
+    breaches = find_breaches(
+        teams, wishes, firm, names, name_teams(named, sizes.n_teams)
+    )
     made, kept = count_wishes(teams, wishes)
     nodes = list(source.nodes)
-    result = Teams(Outcome(nodes, names, teams, made, kept, firm, breaches))
+    result = Teams(
+        Outcome(nodes, names, teams, made, kept, firm, breaches, hard, named, unused)
+    )
     if breaches:
         _report_unmet(result.unmet, strict)
     return result

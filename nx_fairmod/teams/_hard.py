@@ -71,6 +71,25 @@ def _listed_sizes(n: int, size: Any) -> Sizes:
     return Sizes(np.array(sizes, np.int64), np.array(sizes, np.int64))
 
 
+def read_team_names(given: Any, n_teams: int) -> dict[int, str]:
+    """Return the names by team number; teams without one go by their number."""
+    if given is None:
+        return {}
+    if not is_collection(given) or isinstance(given, Set):
+        raise TypeError(f"team_names must be a list or a mapping, not {show(given)}")
+    pairs = given.items() if isinstance(given, Mapping) else enumerate(given)
+    names = {team: str(name) for team, name in pairs}
+    for team in set(names).difference(range(n_teams)):
+        raise ValueError(
+            f"team_names has {show(names[team])} for team {show(team)}, but the teams "
+            f"are numbered 0 to {n_teams - 1}"
+        )
+    every = Counter(names.get(team, str(team + 1)) for team in range(n_teams))
+    for name in (name for name, times in every.items() if times > 1):
+        raise ValueError(f"team_names would call several teams {show(name)}")
+    return names
+
+
 def read_hard_rules(
     source: Source, n_teams: int, together: Any, apart: Any, pinned: Any
 ) -> list[HardRule]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from . import _views
+from . import _page, _views
 from ._check import count_values, team_means
 
 if TYPE_CHECKING:
@@ -49,6 +49,16 @@ class Teams(Sequence[set[Hashable]]):
         self.wishes_made = int(outcome.made.sum())
         self.wishes_kept = int(outcome.kept.sum())
 
+    @property
+    def names(self) -> list[str]:
+        """What each team is called: its name, or else its number from 1."""
+        return self._outcome.team_names
+
+    @property
+    def unused_columns(self) -> list[str]:
+        """The headers of columns that may name people but were not used."""
+        return list(self._outcome.unused_columns)
+
     def __len__(self) -> int:
         return len(self._sets)
 
@@ -91,13 +101,13 @@ class Teams(Sequence[set[Hashable]]):
         Returns
         -------
         dict
-            ``people``, ``wishes_made``, ``wishes_kept`` and ``unmet``; and ``teams``,
-            each with its ``team`` (from 1, as in files), ``size``, ``members``,
-            ``wishes_made``, ``wishes_kept``, ``balance`` (the count of each value of
-            each attribute) and ``means``.
+            ``people``, ``wishes_made``, ``wishes_kept``, ``unmet`` and
+            ``unused_columns``; and ``teams``, each with its ``team`` (from 1, as in
+            files), ``name``, ``size``, ``members``, ``wishes_made``, ``wishes_kept``,
+            ``balance`` (the count of each value of each attribute) and ``means``.
         """
         outcome = self._outcome
-        teams, rules = outcome.teams, outcome.rules
+        teams, rules, names = outcome.teams, outcome.rules, self.names
         nodes = [n if isinstance(n, str | int) else str(n) for n in outcome.nodes]
         made, kept = outcome.wishes_by_team()
         counts = [
@@ -107,6 +117,7 @@ class Teams(Sequence[set[Hashable]]):
         records = [
             {
                 "team": team + 1,
+                "name": names[team],
                 "size": len(members),
                 "members": members,
                 "wishes_made": made[team],
@@ -127,19 +138,26 @@ class Teams(Sequence[set[Hashable]]):
             "wishes_made": self.wishes_made,
             "wishes_kept": self.wishes_kept,
             "unmet": list(self.unmet),
+            "unused_columns": self.unused_columns,
             "teams": records,
         }
 
-    def to_html(self) -> str:
-        """Return a page to print or hand on, which gives away nobody's wishes.
+    def to_html(self, *, private: bool = False) -> str:
+        """Return the teams as a page, to print or hand on.
+
+        Parameters
+        ----------
+        private : bool, default False
+            Make the organiser's copy, which adds each team's balance and means, and
+            the names behind every rule. By default the page has the members and the
+            rules in general terms, and reveals no one's wishes or attributes.
 
         Returns
         -------
         str
-            One self-contained document: the teams, their balance and means, the
-            number of wishes kept, and the unmet rules without the names behind them.
+            An HTML document that needs no other file, to be saved as UTF-8.
         """
-        return _views.as_page(self._outcome)
+        return _page.as_page(self._outcome, private)
 
     def __str__(self) -> str:
         return _views.as_text(self._outcome)
@@ -148,4 +166,4 @@ class Teams(Sequence[set[Hashable]]):
         return _views.as_text(self._outcome, _views.GLANCE)
 
     def _repr_html_(self) -> str:
-        return _views.as_page(self._outcome, notebook=True)
+        return _page.as_page(self._outcome, private=True, notebook=True)

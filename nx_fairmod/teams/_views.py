@@ -1,24 +1,25 @@
-"""Show teams as a table, as text and as a page."""
+"""Show teams as a table and as text."""
 
 import textwrap
-from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Hashable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from .._convert.messages import show_count
-from .._display import render, show_percent
+from .._display import show_percent
+from .._display.names import natural_key
 from .._display.text import WIDTH, aligned, text_width
 from .._kernels.arrays import Ints, sum_by
 from ._check import Breach, count_values, team_means
 from ._firm import Attribute, FirmRules, Score
+from ._hard import HardRule
+from ._words import describe_rule, listing, name_teams
 
 T = TypeVar("T")
 
 #: At a prompt or in a notebook, show no more teams, or unmet rules, than this.
 GLANCE = 30
-#: The page has this many patterns for a bar, and sets more values in a table.
-_FILLS = 8
 
 
 class Outcome(NamedTuple):
@@ -31,11 +32,29 @@ class Outcome(NamedTuple):
     kept: Ints
     rules: FirmRules
     breaches: list[Breach]
+    # Teams that 0.2.0 pickled have none of these, and read the defaults.
+    hard: Sequence[HardRule] = ()
+    given_names: Mapping[int, str] = {}
+    unused_columns: Sequence[str] = ()
 
     @property
     def n_teams(self) -> int:
         """The number of teams, none of which is empty."""
         return int(self.teams.max(initial=-1)) + 1
+
+    @property
+    def team_names(self) -> list[str]:
+        """Each team's name, or else its number from 1."""
+        return [self.given_names.get(t, str(t + 1)) for t in range(self.n_teams)]
+
+    def headings(self) -> list[str]:
+        """Return ``Team 1`` or the like for each team."""
+        names = name_teams(self.given_names, self.n_teams)
+        return [name if " " in name else f"Team {name}" for name in names]
+
+    def sorted_names(self) -> list[list[str]]:
+        """Return each team's members in alphabetical order."""
+        return [sorted(names, key=natural_key) for names in self.by_team(self.names)]
 
     def by_team(self, items: Sequence[T]) -> list[list[T]]:
         """Deal out one item for each person to the teams."""
@@ -59,9 +78,10 @@ def title(outcome: Outcome) -> str:
 def verdict(outcome: Outcome) -> list[str]:
     """Return a sentence on the rules and some on the wishes, with no names."""
     missed = show_count(len(outcome.breaches), "place")
-    lines = [
-        f"Rules are unmet in {missed}." if outcome.breaches else "Every rule is met."
-    ]
+    lines = [f"Rules are unmet in {missed}."] if outcome.breaches else []
+    if outcome.unused_columns:
+        lines.append(unused_sentence(outcome.unused_columns))
+    lines = lines or ["Every rule is met."]
     made, kept = outcome.made, outcome.kept
     if made.any():
         share = show_percent(kept.sum() / made.sum())
@@ -73,48 +93,88 @@ def verdict(outcome: Outcome) -> list[str]:
     return lines
 
 
+def unused_sentence(headers: Sequence[str]) -> str:
+    """Say that these columns of a roster went unread."""
+    return (
+        f"Wishes or rules may be missing: {show_count(len(headers), 'column')} of the "
+        f"roster may name people, but went unused ({', '.join(map(repr, headers))})."
+    )
+
+
+def list_rules(outcome: Outcome, private: bool) -> list[str]:
+    """Return a sentence for each rule. Only `private` ones name people or values."""
+    rules, sizes = outcome.rules, np.unique(np.bincount(outcome.teams)).tolist()
+    lines = [f"Each team has {' or '.join(map(str, sizes)) or 0} people."]
+    if private:
+        teams = name_teams(outcome.given_names, outcome.n_teams)
+        lines += [f"{describe_rule(r, outcome.names, teams)}." for r in outcome.hard]
+    elif outcome.hard:
+        lines.append("Requests for a place, or to be together or apart, are followed.")
+    if rules.min_friends and outcome.made.any():
+        lines.append(
+            f"Whoever named friends is with at least {rules.min_friends} of them."
+        )
+    for rule in rules.never_alone:
+        trait = f"{rule.label} {rule.value}" if private else f"a certain {rule.label}"
+        lines.append(f"No team has only one person with {trait}.")
+    if rules.balance:
+        labels = listing(rule.label for rule in rules.balance)
+        lines.append(f"Each team has its share of every value of {labels}.")
+    for score in rules.means:
+        tolerance = f"{score.tolerance:.{score.decimals()}f}"
+        lines.append(
+            f"Each team's mean {score.label} is within {tolerance} of everyone's."
+        )
+    return list(dict.fromkeys(lines))
+
+
 def figures(outcome: Outcome) -> list[list[str]]:
     """Return columns: a heading, a figure for each team, and one for everyone."""
     sizes = np.bincount(outcome.teams).tolist()
-    columns = [_first_column(outcome), ["People", *map(str, [*sizes, sum(sizes)])]]
+    columns = [team_column(outcome), ["People", *map(str, [*sizes, sum(sizes)])]]
     if outcome.made.any():
         made, kept = ([*row, sum(row)] for row in outcome.wishes_by_team())
         columns.append(["Wishes kept", *map("{} of {}".format, kept, made)])
     for rule in outcome.rules.balance:
-        for value, counts in zip(rule.values, _counts(outcome, rule).T, strict=True):
-            columns.append([f"{rule.label} {value}", *map(str, counts)])
-    return columns + [_means(outcome, rule) for rule in outcome.rules.means]
+        for value, column in zip(rule.values, counts(outcome, rule).T, strict=True):
+            columns.append([f"{rule.label} {value}", *map(str, column)])
+    return columns + [means(outcome, rule) for rule in outcome.rules.means]
 
 
 def summary_rows(outcome: Outcome) -> tuple[list[list[str]], list[str]]:
     """Return the table of figures, and the sentences with names to put below it."""
     unmet = [breach.text for breach in outcome.breaches]
-    return _rows(figures(outcome), None), [*verdict(outcome), *unmet]
+    rules = ["Rules", *list_rules(outcome, private=True), ""]
+    return as_rows(figures(outcome), None), [*rules, *verdict(outcome), *unmet]
 
 
-def _first_column(outcome: Outcome) -> list[str]:
-    return ["Team", *map(str, range(1, outcome.n_teams + 1)), "All"]
+def team_column(outcome: Outcome) -> list[str]:
+    """Return the column of the teams' names."""
+    return ["Team", *name_teams(outcome.given_names, outcome.n_teams), "All"]
 
 
-def _counts(outcome: Outcome, rule: Attribute) -> Ints:
-    counts = count_values(outcome.teams, outcome.n_teams, rule)
-    return np.vstack([counts, counts.sum(axis=0)])
+def counts(outcome: Outcome, rule: Attribute) -> Ints:
+    """Return how many have each value, in each team and then in all."""
+    table = count_values(outcome.teams, outcome.n_teams, rule)
+    return np.vstack([table, table.sum(axis=0)])
 
 
-def _means(outcome: Outcome, rule: Score) -> list[str]:
-    means = [*team_means(outcome.teams, outcome.n_teams, rule), np.nanmean(rule.values)]
+def means(outcome: Outcome, rule: Score) -> list[str]:
+    """Return the column of each team's mean, and everyone's."""
+    found = [*team_means(outcome.teams, outcome.n_teams, rule), np.nanmean(rule.values)]
     digits = rule.decimals()
-    cells = ("-" if np.isnan(mean) else f"{mean:.{digits}f}" for mean in means)
+    cells = ("-" if np.isnan(mean) else f"{mean:.{digits}f}" for mean in found)
     return [f"Mean {rule.label}", *cells]
 
 
-def _rows(columns: list[list[str]], most: int | None) -> list[list[str]]:
+def as_rows(columns: list[list[str]], most: int | None) -> list[list[str]]:
     """Turn columns into a table of the heading, the first teams, and everyone."""
     heading, *teams, everyone = map(list, zip(*columns, strict=True))
     return [heading, *teams[:most], everyone]
 
 
-def _left_out(outcome: Outcome, most: int | None) -> list[str]:
+def left_out(outcome: Outcome, most: int | None) -> list[str]:
+    """Say that only the first `most` of a list are shown, if one is longer."""
     if most is None or max(outcome.n_teams, len(outcome.breaches)) <= most:
         return []
     return [f"This shows the first {most} of each list; print() shows them all."]
@@ -127,26 +187,26 @@ def as_text(outcome: Outcome, most: int | None = None) -> str:
     for column in columns:  # a wide table goes on below
         if (
             len(tables[-1]) > 1
-            and text_width(_rows([*tables[-1], column], most)) > WIDTH
+            and text_width(as_rows([*tables[-1], column], most)) > WIDTH
         ):
             tables.append([first])
         tables[-1].append(column)
-    lists = enumerate(outcome.by_team(outcome.names)[:most], 1)
+    lists = zip(outcome.headings()[:most], outcome.sorted_names(), strict=False)
     blocks = [
         [title(outcome)],
-        *([aligned(_rows(table, most))] for table in tables),
-        [_members(number, names) for number, names in lists],
-        verdict(outcome),
+        *([aligned(as_rows(table, most))] for table in tables),
+        [_members(heading, names) for heading, names in lists],
+        list(map(_wrap, verdict(outcome))),
         [_wrap(f"- {breach.text}") for breach in outcome.breaches[:most]],
-        _left_out(outcome, most),
+        left_out(outcome, most),
     ]
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
-def _members(number: int, names: list[str]) -> str:
+def _members(heading: str, names: list[str]) -> str:
     """Return a team's list, with no name broken over two lines."""
     comma = ";" if any("," in name for name in names) else ","
-    lines = [f"Team {number}:"]
+    lines = [f"{heading}:"]
     for name in names:
         if len(f"{lines[-1]} {name}{comma}") > WIDTH:
             lines.append(" ")
@@ -156,51 +216,3 @@ def _members(number: int, names: list[str]) -> str:
 
 def _wrap(line: str) -> str:
     return textwrap.fill(line, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
-
-
-def as_page(outcome: Outcome, notebook: bool = False) -> str:
-    """Return a page to hand on; only its owner's `notebook` has names in the unmet."""
-    most, rules = GLANCE if notebook else None, outcome.rules
-    unmet = (
-        [breach.text for breach in outcome.breaches] if notebook else _public(outcome)
-    )
-    means = [_first_column(outcome), *(_means(outcome, rule) for rule in rules.means)]
-    return render(
-        "teams.html",
-        title=title(outcome),
-        notebook=notebook,
-        verdict=verdict(outcome),
-        unmet=unmet[:most],
-        teams=outcome.by_team(outcome.names)[:most],
-        balance=[_balance(outcome, rule, most) for rule in rules.balance],
-        means=_rows(means, most),
-        tolerances=[
-            f"{rule.label} ± {rule.tolerance:.{rule.decimals()}f}"
-            for rule in rules.means
-        ],
-        notes=_left_out(outcome, most),
-    )
-
-
-def _public(outcome: Outcome) -> list[str]:
-    texts = [breach.public_text for breach in outcome.breaches]
-    if short := texts.count(""):
-        who = show_count(short, "person is", "people are")
-        wanted = outcome.rules.min_friends
-        friends = "none" if wanted == 1 else f"too few (under {wanted})"
-        texts.insert(0, f"{who} with {friends} of the friends they named.")
-    return list(filter(None, texts))
-
-
-def _balance(outcome: Outcome, rule: Attribute, most: int | None) -> dict[str, Any]:
-    counts = _counts(outcome, rule)
-    shares = (counts / counts.sum(axis=1, keepdims=True).clip(1)).tolist()
-    columns = [
-        [value, *map(str, row)]
-        for value, row in zip(rule.values, counts.T, strict=True)
-    ]
-    return {
-        "label": rule.label,
-        "rows": _rows([_first_column(outcome), *columns], most),
-        "shares": shares[:-1][:most] + shares[-1:] if len(columns) <= _FILLS else None,
-    }

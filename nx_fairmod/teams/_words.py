@@ -1,7 +1,7 @@
 """Put people and rules into words that a teacher would use."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 
 from .._convert import Source
@@ -24,6 +24,11 @@ def name_people(source: Source) -> list[str]:
     return [captions([name], math.inf)[0] for name in names]
 
 
+def name_teams(names: Mapping[int, str], count: int) -> list[str]:
+    """Return what to call each team: its name, made safe to print, or its number."""
+    return [captions([names.get(t, t + 1)], math.inf)[0] for t in range(count)]
+
+
 def listing(words: Iterable[str], limit: int = _MOST_PEOPLE) -> str:
     """Return ``a, b and c``, with semicolons if a word has a comma of its own."""
     shown = list(words)
@@ -33,23 +38,31 @@ def listing(words: Iterable[str], limit: int = _MOST_PEOPLE) -> str:
     return " and ".join(filter(None, [comma.join(shown[:-1]), *shown[-1:]]))
 
 
+def describe_rule(
+    rule: HardRule, names: Sequence[str], teams: Sequence[str] = ()
+) -> str:
+    """Return a hard rule as a clause. Only a pin needs the names of the `teams`."""
+    first, *others = (names[person] for person in rule.people)
+    if rule.kind == "pinned":
+        return f"{first} is in team {teams[rule.team]}"
+    if rule.kind == "together":
+        return f"{first} is with {listing(others)}"
+    if len(others) == 1:
+        return f"{first} is apart from {others[0]}"
+    return f"{listing([first, *others])} are all apart"
+
+
 def describe_rules(rules: Sequence[HardRule], names: Sequence[str]) -> str:
     """Return the hard rules as clauses, or just their people if there are many."""
     if len(rules) > _MOST_RULES:
         people = dict.fromkeys(chain.from_iterable(rule.people for rule in rules))
-        return f"the {len(rules):,} on {listing(names[person] for person in people)}"
-    clauses = []
+        concerned = listing(names[person] for person in people)
+        return f"{len(rules):,} rules that concern {concerned}"
+    clauses = [describe_rule(rule, names) for rule in rules if rule.kind != "pinned"]
     pinned: dict[int, list[str]] = {}
-    for kind, members, team in rules:
-        first, *others = (names[person] for person in members)
-        if kind == "pinned":
-            pinned.setdefault(team, []).append(first)
-        elif kind == "together":
-            clauses.append(f"{first} is with {listing(others)}")
-        elif len(others) == 1:
-            clauses.append(f"{first} is apart from {others[0]}")
-        else:
-            clauses.append(f"{listing([first, *others])} are all apart")
+    for rule in rules:
+        if rule.kind == "pinned":
+            pinned.setdefault(rule.team, []).append(names[rule.people[0]])
     # Teams go unnumbered here, as Python counts them from 0 and files from 1.
     for i, group in enumerate(pinned.values()):
         verb = "is" if len(group) == 1 else "are"

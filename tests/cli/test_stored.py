@@ -59,7 +59,6 @@ def test_a_table_of_igraphs_made_up_ids_still_matches(run):
     assert result.json["communities"] > 1
 
 
-@pytest.mark.filterwarnings("ignore:.*the first is read")
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
 def test_stored_teams_keep_every_person_wish_and_rule(run, suffix):
     G, rules = read_roster(f"teams-0.2.0.{suffix}")

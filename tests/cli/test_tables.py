@@ -1,10 +1,12 @@
 import gzip
+import io
 import unicodedata
+from pathlib import Path
 
 import networkx as nx
 import pytest
 
-from nx_fairmod.io._tables import grid, text
+from nx_fairmod.io._tables import text
 
 EDGES = """\
 source,target,weight
@@ -86,14 +88,7 @@ def test_how_a_table_was_saved_changes_nothing(run, save, name):
     [
         ({"e": EDGES.encode("cp1252")}, "read as cp1252"),
         ({"e": EDGES.partition("\n")[2]}, "column 3 is read as weights"),
-        ({"e": EDGES.replace("source,target", "id,pal")}, "'id', 'pal' are read as"),
-        (
-            {
-                "e": EDGES.replace("source,target", "pupil,pal"),
-                "n": NODES.replace("id", "pupil"),
-            },
-            "'pupil', 'pal' are read as",
-        ),
+        ({"n": NODES.replace("Bo,m", "Bo,M")}, "both 'm' and 'M'"),
         ({"n": NODES + "Bo,m,b\n"}, "1 repeated row, the first for node 'Bo'"),
         ({"n": NODES.replace("Bo,m", "Bo,m ")}, "both 'm' and 'm '"),
         ({"n": NODES.replace(",m,", ",NA,")}, "--missing-value 'NA'"),
@@ -133,7 +128,6 @@ def test_an_assumption_is_right_and_is_told(run, files, warning):
         ({"e": b"\x89PNG\r\n\x1a\n\0" + b"x" * 99}, "not text"),
         ({"e": gzip.compress(EDGES.encode())[:-12]}, "damaged gzip"),
         ({"n": NODES + "Bo,f,b\n"}, "rows 6 and 9 both describe node 'Bo'"),
-        ({"n": NODES.replace("Bo,m", "Bo,M")}, "both 'm' and 'M'"),
         ({"n": NODES.replace("Bo,m", "Bo,")}, "('Bo'). Pass --missing ignore"),
         ({"n": NODES.replace("sex", "gender")}, "'id', 'gender', 'team'"),
         ({"n": NODES.replace("team", "sex")}, "could be any of"),
@@ -142,6 +136,18 @@ def test_an_assumption_is_right_and_is_told(run, files, warning):
 )
 def test_a_refusal_names_its_cause(run, files, cause):
     assert cause in run(SCORE, {"e": EDGES, "n": NODES} | files).error
+
+
+@pytest.mark.parametrize("first", ["id", "pupil"])
+def test_two_columns_of_known_nodes_are_the_ends_without_a_warning(run, first):
+    edges = EDGES.replace("source,target", f"{first},pal")
+    result = run(SCORE, {"e": edges, "n": NODES.replace("id", first)})
+    assert (result.json["modularity"], result.err) == (modularity(), "")
+
+
+def test_groups_that_differ_in_case_can_be_kept_apart(run):
+    files = {"e": EDGES, "n": NODES.replace("Bo,m", "Bo,M")}
+    assert len(run(f"{SCORE} --keep-case", files).json["groups"]) == 3
 
 
 @pytest.mark.parametrize(
@@ -244,7 +250,7 @@ def test_gzip_limit(run, monkeypatch):
 
 
 def test_row_limit(run, monkeypatch):
-    monkeypatch.setattr(grid, "MAX_ROWS", 10)
+    monkeypatch.setattr(text, "MAX_LINES", 10)
     assert "more than 10 rows" in run(SCORE, {"e": EDGES + "\n" * 9, "n": NODES}).error
 
 
@@ -252,3 +258,19 @@ def test_one_long_row_cannot_make_a_huge_table(run):
     header = ",".join(["source", "target", *(f"c{i}" for i in range(10_000))])
     files = {"e": header + "\n7,Bo" * 5_000, "n": NODES}
     assert "are the limit" in run(SCORE, files).error
+
+
+def test_a_page_judges_by_the_slack_that_was_asked_for(run):
+    line = "detect e --nodes n --attr sex --min-ratio 1 --slack 1 --html p.html"
+    assert run(line, {"e": EDGES, "n": NODES}).status == 0
+    verdict = Path("p.html").read_text("utf-8").partition('class="verdict"')[2][:200]
+    assert "slack" in verdict
+    assert "No community" not in verdict
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_is_named(run, monkeypatch):
+    with open("/dev/full", "wb", buffering=0) as full, monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", io.TextIOWrapper(full, write_through=True))
+        result = run(SCORE, {"e": EDGES, "n": NODES})
+    assert "standard output: No space left" in result.error

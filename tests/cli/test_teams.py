@@ -106,21 +106,25 @@ def test_an_edited_workbook_goes_back_in(run):
 
 
 @pytest.mark.parametrize("width", [360, 1000])
-def test_the_page_has_the_teams_and_nobodys_wishes(run, open_page, width):
-    run(
-        f"{COMMAND} --balance Sex --mean Mark --never-alone sex=f --html p.html",
-        THWARTED,
-    )
+def test_one_page_is_for_the_class_and_one_for_the_organiser(run, open_page, width):
+    rules = "--balance Sex --mean Mark --never-alone sex=f"
+    run(f"{COMMAND} {rules} --html p.html --private-html own.html", THWARTED)
     page = open_page(Path("p.html").read_text("utf-8"), width)
-    names = ["Lee, Ann (009)", "@Ben (010)", "=1+1 (007)", "<b>Zoë</b> (008)"]
+    names = ["@Ben (010)", "Lee, Ann (009)", "=1+1 (007)", "<b>Zoë</b> (008)"]
     assert page.locator(".card li").all_inner_texts() == names
-    assert page.locator("#unmet li").all_inner_texts()[:2] == [
-        "1 person is with none of the friends they named.",
-        "Team 2 has only one person with Sex F.",
-    ]
     text = page.inner_text("body")
     assert "Wishes kept: 3 of 4" in text
+    assert "Each team has its share of every value of Sex." in text
     assert [text.count(name) for name in names] == [1] * 4
+    assert "Sex F" not in text
+    assert not page.locator("b, script, .bar, table, #unmet").count()
+
+    page = open_page(Path("own.html").read_text("utf-8"), width)
+    assert page.locator("#unmet li").all_inner_texts()[:2] == [
+        "Lee, Ann (009) in team 1 asked for 1 friend and has none.",
+        "=1+1 (007) is the only one in team 2 with Sex F.",
+    ]
+    assert "Lee, Ann (009)" in page.inner_text("#rules")
     assert page.locator(".bar").first.get_attribute("aria-label") == "F 50.0%, M 50.0%"
     assert not page.locator("b, script").count()
 
@@ -149,3 +153,30 @@ def test_faults_are_named_and_nothing_is_written(run, flags, change, words):
     assert {path.name: path.read_text("utf-8") for path in Path().iterdir()} == {
         "r.csv": text
     }
+
+
+def test_teams_made_by_hand_are_checked_at_their_own_sizes(run):
+    files = {"r.csv": "Name,team\nAda,1\nBo,1\nCleo,1\nDag,2\n"}
+    result = run("teams r.csv --n-teams 2 --pinned team --json", files)
+    assert [team["size"] for team in result.json["teams"]] == [3, 1]
+    assert "at the sizes that they have" in result.err
+
+
+def test_named_teams_go_out_and_come_back(run):
+    files = {"r.csv": "Name,Fixed class\nAda,7B\nBo,7A\nCleo,\nDag,\n"}
+    first = run("teams r.csv --n-teams 2 -o out.xlsx --json", files).json
+    again = run("teams out.xlsx --n-teams 2 --pinned team --json")
+    assert [team["name"] for team in first["teams"]] == ["7A", "7B"]
+    assert (again.json["teams"], again.err) == (first["teams"], "")
+
+
+def test_team_sheets_keep_an_attribute_whatever_its_header(run):
+    files = {"r.csv": "Name,Skill with R\nAda,low\nBo,high\nCleo,low\nDag,high\n"}
+    run("teams r.csv --size 2 -o out.xlsx --balance", files, "Skill with R")
+    header, *_ = openpyxl.load_workbook("out.xlsx")["Team 1"].values
+    assert header == ("Name", "Skill with R")
+
+
+def test_values_that_look_alike_are_reported(run):
+    files = {"r.csv": "Name,Sex\nAda,F\nBo,M\nCleo,Female\nDag,M\n"}
+    assert "'F' and 'Female'" in run(f"{COMMAND} --balance Sex", files).err

@@ -107,6 +107,7 @@ def test_a_shape_is_told_from_the_contents(read, text, expected):
         ("5 4\n1 2\n2 3\n3 4\n4 5\n", "numbers of nodes and edges", None, None),
         ("0,7,8\n1,8,9\n2,9,7\n3,7,6\n", "may only count the rows", None, None),
         ("from,to\n1,2.0\n2,3.0\n", "'2' and '2.0' are read as two", None, None),
+        ("from,to\nAda,Bo\nBo,ADA\n", "'Ada' and 'ADA' are read as two", None, None),
         ("from,to,Type\na,b,Yönlü\n", "'Yönlü' in column 'Type'", None, None),
     ],
 )
@@ -256,12 +257,10 @@ def test_a_workbook_with_both_sheets(tmp_path):
 )
 def test_the_header_of_unnamed_columns_is_no_edge(read, names, index):
     edges = list(nx.cycle_graph(names).edges)
-    with pytest.warns(UserWarning, match="'0', '1' are read as the names"):
-        G = read(pd.DataFrame(edges).to_csv(index=index))
+    G = read(pd.DataFrame(edges).to_csv(index=index))
     assert ties(G) == ties(nx.Graph(edges))
 
 
 def test_columns_of_zeros_do_not_make_an_edge_table_a_matrix(read):
-    with pytest.warns(UserWarning, match="'u', 'v' are read as the names"):
-        G = read("u,v,weight,kin,work\n1,2,1,0,0\n2,3,2,0,1\n3,4,1,0,0\n")
+    G = read("u,v,weight,kin,work\n1,2,1,0,0\n2,3,2,0,1\n3,4,1,0,0\n")
     assert ties(G) == "1-2 2-3:2 3-4"

@@ -8,9 +8,14 @@ import pandas as pd
 import pytest
 
 from nx_fairmod.io._tables import text, workbooks
-from nx_fairmod.io._tables.table import read_table
+from nx_fairmod.io._tables.grid import read_grid
+from nx_fairmod.io._tables.table import find_table
 
 pytestmark = pytest.mark.filterwarnings("error")
+
+
+def read_table(path, **options):
+    return find_table(read_grid(path, **options))
 
 
 @pytest.fixture
@@ -99,23 +104,31 @@ def test_the_choice_of_a_sheet(tmp_path, read):
         read("a,b\nx,y\n", sheet="a")
 
 
-def test_a_stray_cell_cannot_make_a_huge_sheet(tmp_path):
+def test_a_stray_cell_costs_no_more_than_any_other(tmp_path):
     book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = "x"
+    book.active.append(["a", "b"])
+    book.active.append(["x", "y"])
+    book.active["AU1048576"] = "z"
     book.save(tmp_path / "w.xlsx")
-    with pytest.raises(ValueError, match="row 1,048,576 and column 16,384"):
-        read_table(tmp_path / "w.xlsx")
+    cells = read_table(tmp_path / "w.xlsx").cells
+    assert cells.to_numpy().tolist() == [["x", "y", ""], ["", "", "z"]]
+    assert cells.index.tolist() == [2, 1_048_576]
 
 
-def test_repeats_cannot_make_a_huge_ods_sheet(tmp_path):
+@pytest.mark.parametrize(
+    ("sheets", "rows", "columns", "text"),
+    [(1, 10**6, 999, "x"), (1, 10**4, 1000, "x" * 500), (4, 10**4, 900, "x")],
+    ids=["cells", "text", "sheets"],
+)
+def test_repeats_cannot_make_a_huge_workbook(tmp_path, sheets, rows, columns, text):
+    sheet = (
+        f'<table:table><table:table-row table:number-rows-repeated="{rows}">'
+        f'<table:table-cell table:number-columns-repeated="{columns}">'
+        f"<text:p>{text}</text:p></table:table-cell></table:table-row></table:table>"
+    )
     with zipfile.ZipFile(tmp_path / "w.ods", "w") as archive:
-        archive.writestr(
-            "content.xml",
-            '<table:table-row table:number-rows-repeated="1000000"><table:table-cell '
-            'table:number-columns-repeated="999" office:value-type="float"/>'
-            "</table:table-row>",
-        )
-    with pytest.raises(ValueError, match="cells, the limit"):
+        archive.writestr("content.xml", f"<body>{sheet * sheets}</body>")
+    with pytest.raises(ValueError, match="characters, the limit for workbooks"):
         read_table(tmp_path / "w.ods")
 
 

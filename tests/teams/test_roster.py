@@ -127,7 +127,7 @@ def test_numbered_columns_are_taken_together(read):
 
 def test_columns_that_go_unused_are_pointed_out(read):
     with pytest.warns(UserWarning, match="seems to name people"):
-        read(with_cell("Is there anyone you should not be with?", "Ben Rey"))
+        read(with_cell("Who annoys you?", "Ben Rey"))
     with pytest.warns(UserWarning, match="column 'Amis' seems to name people"):
         read(with_cell("Amis", "Ben"))
     assert len(read(with_cell("Amis", "Ben"), friends="amis")[0].edges) == 1
@@ -143,7 +143,6 @@ def test_columns_that_go_unused_are_pointed_out(read):
         (["Y", "", "y"], ["Y", "N", "Y"]),
         (["Yes", "no", ""], ["Yes", "no", None]),
         (["1", "", "1"], [1, 0, 1]),
-        (["f", "F", " F"], ["F", "F", "F"]),
         (["1.5", "n/a", "12"], [1.5, None, 12]),
         (["1,5", "1.234,5", "-2"], [1.5, 1234.5, -2]),
         (["85%", "absent", "7"], [85, "absent", 7]),
@@ -157,6 +156,13 @@ def test_attributes(read, cells, values):
     assert [value for _, value in G.nodes("x")] == values
 
 
+def test_values_that_differ_in_case_are_one_unless_asked(read):
+    rows = [["Name", "x"], *zip("ABC", ["f", "F", " F"], strict=True)]
+    with pytest.warns(UserWarning, match="both 'F' and 'f'"):
+        assert [value for _, value in read(rows)[0].nodes("x")] == ["F", "F", "F"]
+    assert read(rows, keep_case=True)[0].nodes["A"] == {"x": "f"}
+
+
 def test_options_settle_doubtful_values(read):
     rows = [["Name", "x"], ["A", "1,234"], ["B", "absent"]]
     G, _ = read(rows, decimal=",", missing_value="absent")
@@ -167,7 +173,7 @@ def test_shapes_of_tables(read):
     assert list(read("Name\nAnn Lee\nBen Ray\n")[0]) == ["Ann Lee", "Ben Ray"]
     G, _ = read("Year 7\n\nName;Surname;Friend;Friend\nAnn;Lee;Ben;Cy\nBen;Ray\nCy;Om")
     assert list(G["Ann Lee"]) == ["Ben Ray", "Cy Om"]
-    with pytest.warns(UserWarning, match="the last row, 'Total', is not taken"):
+    with pytest.warns(UserWarning, match="left out: row 4 .'Total'"):
         assert list(read("Name,Role\nAnn,Student\nBen,Member\nTotal,2")[0]) == [
             "Ann",
             "Ben",
@@ -179,7 +185,7 @@ def test_shapes_of_tables(read):
     [
         ("Name,x\nAnn Lee,1\nlee ann,2", {}, "row 3, .* is in row 2 too.* with id"),
         ("Name,x\nAnn,1\n,2", {}, "row 3, column 'Name' names nobody"),
-        ("Ann Lee\nBen Ray", {}, "no column in use headed Name or ID"),
+        ("Ann Lee,F\nBen Ray,M", {}, "no column in use headed Name or ID"),
         (
             "Name,Pinned\nAnn,0",
             {},

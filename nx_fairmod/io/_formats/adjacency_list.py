@@ -6,13 +6,14 @@ from collections.abc import Set
 
 import pandas as pd
 
-from ..._convert.messages import Message, show
+from ..._convert.messages import Message, show, warn
 from .._contents import Contents, bare_nodes
-from .._errors import UserError, note
+from .._errors import UserError
 from .._options import Options
 from .._tables.grid import Grid
 from .._tables.headers import has_names, note_doubtful_rows
-from .edge_table import END_NAMES, settle_direction
+from .edge_table import settle_direction
+from .ends import END_NAMES
 from .weights import choose_weight
 
 _LINE = re.compile(r"(?m)^[ \t]*([^#%\s].*)")
@@ -62,7 +63,7 @@ def _first_row(grid: Grid, ids: Set[str]) -> int:
         is_title = row[0] not in ids if ids else " " in row[0]
         if len(row) > 1 or not is_title:
             break
-        note(f"{grid.path}: {show(row[0])} is skipped as a title")
+        warn(f"{grid.path}: {show(row[0])} is skipped as a title")
     return number
 
 

@@ -1,27 +1,21 @@
 """Read a table with one row for each edge."""
 
+import unicodedata
+from collections.abc import Set
 from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from ..._convert.messages import Message, show, show_count, show_some
+from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._contents import Contents, bare_nodes
-from .._errors import UserError, note
+from .._errors import UserError
 from .._options import Options
 from .._tables.cells import find_name, plain_name
+from .._tables.numbers import without_point
 from .._tables.table import Table
+from .ends import find_ends
 from .weights import choose_weight, parse_weights
-
-END_NAMES = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("node1", "node2"),
-    ("id1", "id2"),
-    ("FromNodeId", "ToNodeId"),
-    ("source_id", "target_id"),
-]
 
 _DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
 #: Gephi writes these in the language of its menus. Spaces and hyphens are left out.
@@ -56,16 +50,11 @@ _YES_OR_NO = dict.fromkeys(["true", "yes", "1"], True) | dict.fromkeys(
 )
 
 
-def read(table: Table, options: Options) -> Contents:
-    """Return the network of an edge table."""
-    ends = end_columns(table, options)
-    if table.has_header and not (options.source or named_ends(table)):
-        note(
-            f"{table.path}: {show_some(ends)} are read as the names of the columns of "
-            + Message(
-                "edge ends; name the columns with `source` and `target` to be sure"
-            )
-        )
+def read(table: Table, ids: Set[str], options: Options) -> Contents:
+    """Return the network of an edge table. `ids` are those of the node table."""
+    *ends, doubt = find_ends(table, ids, options)
+    if doubt:
+        warn(doubt)
     others = table.without(*ends)
     weight = _weight_column(others, options)
     edges = others.attributes(options.numbers, options.missing_value)
@@ -78,42 +67,37 @@ def read(table: Table, options: Options) -> Contents:
             table.grid.delimiter,
         )
     nodes = bare_nodes(chain.from_iterable(zip(sources, targets, strict=True)))
-    _note_twins(table, nodes.index.tolist())
+    _note_twins(table, nodes.index, ids)
+    if not options.keep_case:
+        _note_spellings(table, [v for v in nodes.index if v.isalpha() and v not in ids])
     contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if options.directed is None:
         options = options._replace(directed=_declared_direction(others))
     return settle_direction(contents, options)
 
 
-def _note_twins(table: Table, ids: list[str]) -> None:
-    """Warn of 7 beside 7.0, as pandas writes a column that once had a gap."""
-    floats = {node[:-2] for node in ids if node.endswith(".0")}
-    if twin := next((node for node in ids if node in floats and node.isdigit()), None):
-        note(
+def _note_twins(table: Table, nodes: pd.Index, ids: Set[str]) -> None:
+    """Warn of 7 beside 7.0, unless a node table shows whether they are one."""
+    wholes = (without_point(node) for node in nodes if node.endswith(".0"))
+    twins = (v for v in wholes if v in nodes and v[-2:] != ".0" and v not in ids)
+    if twin := next(twins, None):
+        warn(
             f"{table.path}: {show(twin)} and {show(twin + '.0')} are read as two "
             "nodes; if they are one, write both columns as whole numbers"
         )
 
 
-def named_ends(table: Table) -> tuple[str, str] | None:
-    """Return the pair of `END_NAMES` that the table has, if any."""
-    names = set(map(plain_name, table.cells.columns))
-    pairs = (pair for pair in END_NAMES if names.issuperset(map(plain_name, pair)))
-    return next(pairs, None)
-
-
-def end_columns(table: Table, options: Options) -> tuple[str, str]:
-    """Return the columns that hold the two ends of each edge."""
-    source, target = options.source, options.target
-    named = (source, target) if source and target else named_ends(table)
-    # A first column without a name holds the row numbers of pandas or R.
-    names = named or [name for name in table.cells.columns if name][:2]
-    if len(set(map(plain_name, names))) < 2:
-        raise UserError(
-            f"{table.path} is in no known format; a table needs two columns for the "
-            "ends of its edges, separated by commas, semicolons, tabs or spaces"
-        )
-    return table.column(names[0], "source"), table.column(names[1], "target")
+def _note_spellings(table: Table, names: list[str]) -> None:
+    """Warn of ``Ada`` beside ``ADA``. Single letters are often meant to differ."""
+    first: dict[str, str] = {}
+    for name in names:
+        other = first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+        if other != name and len(name) > 2:
+            warn(
+                f"{table.path}: {show(other)} and {show(name)} are read as two nodes; "
+                + Message("spell them alike, or pass `keep_case=True` to confirm")
+            )
+            return
 
 
 def _weight_column(others: Table, options: Options) -> str | None:
@@ -130,7 +114,7 @@ def _weight_column(others: Table, options: Options) -> str | None:
             )
         )
     column = str(cells.columns[0])
-    note(
+    warn(
         f"{others.path} has no header, and column {column} is read as weights; "
         + Message("pass `weight={}` to confirm that, or `weight=None`", repr(column))
     )
@@ -153,7 +137,7 @@ def _declared_direction(table: Table) -> bool | None:
             return kinds.pop()
         # Several types of tie, such as kin and work, say nothing of direction.
         if len(said) == 1 or (said and "direct" in name):
-            note(
+            warn(
                 f"{table.path}: {show_some(said)} in column {show(column)} is not "
                 "understood as a direction, so the edges are undirected; " + advice
             )
@@ -163,7 +147,7 @@ def _declared_direction(table: Table) -> bool | None:
 def settle_direction(contents: Contents, options: Options) -> Contents:
     """Give the user's direction to edges whose file declares none."""
     if options.directed is None and (mutual := _count_mutual(contents)):
-        note(
+        warn(
             f"{options.path} lists {show_count(mutual, 'pair')} both ways round, "
             "and is read as undirected, where each counts; "
             + Message("pass `directed=True` or `directed=False`")

@@ -73,6 +73,8 @@ def _settle_direction(graph: Element, options: Options) -> None:
 
 
 def _mend_attributes(graph: Element) -> None:
+    for value in graph.iter(f"{_GEXF}attvalue"):  # GEXF 1.0 has "id" for "for"
+        value.attrib.setdefault("for", value.get("id", ""))
     # A weight that changes needs no declaration, and takes the place of a fixed one.
     block = SubElement(graph, f"{_GEXF}attributes", {"class": "edge"})
     SubElement(block, f"{_GEXF}attribute", id="weight ", title="weight", type="double")

@@ -6,8 +6,7 @@ import networkx as nx
 
 from .._contents import Contents
 from .._options import Options
-from .._tables.nesting import check_brackets
-from .records import contents_of, parse, records_of
+from .records import check_brackets, contents_of, parse, records_of
 
 START = re.compile(r"^[ \t]*graph\s{0,99}\[", re.MULTILINE)
 

@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 import scipy.sparse
 
-from ..._convert.messages import Message, show_some
+from ..._convert.messages import Message, show_some, warn
 from ..._convert.values import as_float
 from ..._kernels.arrays import Floats, Ints
 from .._contents import Contents, bare_nodes, numbers_to
-from .._errors import UserError, note
+from .._errors import UserError
 from .._options import Options
-from .._tables.cells import cleaned, is_number
+from .._tables.cells import clean, cleaned
 from .._tables.delimited import Row
-from .._tables.grid import Grid, clean
+from .._tables.grid import Grid
 from .._tables.headers import note_doubtful_rows
+from .._tables.numbers import is_number
 from .records import refuse_repeats
 from .weights import choose_weight, parse_weights
 
@@ -139,6 +140,17 @@ def refuse_near_miss(grid: Grid) -> None:
     )
 
 
+def may_be_indexed_edges(grid: Grid, layout: Layout) -> bool:
+    """Return whether the square may be a few edges with the labels of pandas."""
+    counted = list(map(str, range(layout.size)))
+    if layout.size > _WIDE or not layout.column_labels == layout.row_labels == counted:
+        return False
+    rows = layout.sample(grid)
+    binary = all(cell in (*_NO_TIE, "1") for row in rows for cell in row)
+    loops = any(row[i] not in _NO_TIE for i, row in enumerate(rows))
+    return loops and not binary and all(c.isdigit() for row in rows for c in row[:2])
+
+
 def is_typical(grid: Grid, layout: Layout) -> bool:
     """Return whether the square is symmetric, binary or has an empty diagonal."""
     cells = np.array(layout.sample(grid), object)
@@ -209,7 +221,7 @@ def contents_of_entries(
         mutual = scipy.sparse.triu(matrix.multiply(matrix.T), 1).nnz
         directed = not (symmetric or (halved and not mutual))
         if directed and triangular:
-            note(
+            warn(
                 f"{options.path} has ties in one triangle only, and is read as "
                 "directed; " + Message("pass `directed=True` or `directed=False`")
             )

@@ -4,23 +4,30 @@ igraph's reader skips the partitions, and NetworkX's fails on a file without a l
 for each vertex.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..._convert.messages import show
-from ..._convert.values import as_float
 from .._contents import Contents
 from .._errors import UserError
 from .._options import Options
 from .._tables.grid import check_node_count
+from .._tables.numbers import parse_number
 from .records import Records, contents_of
 
 START = re.compile(r"^[ \t]*\*(vertices|network)\s", re.MULTILINE | re.IGNORECASE)
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _EDGE_SECTIONS = "arcs", "edges", "arcslist", "edgeslist", "matrix"
+#: The names of the settings that may follow a vertex or an edge, each with a value.
+_VERTEX_SETTINGS = {"ic", "bc", "lc", "bw", "la", "lr", "lphi", "phi", "r", "q", "fos"}
+_VERTEX_SETTINGS |= {"font", "url", "sh", "s_size", "size", "x_fact", "y_fact"}
+_SHAPES = {"ellipse", "circle", "box", "diamond", "triangle", "cross", "empty"}
+_EDGE_SETTINGS = {"c", "w", "p", "s", "a", "ap", "l", "lc", "la", "lp", "lr", "lphi"}
+_EDGE_SETTINGS |= {"fos", "font", "h1", "h2", "a1", "a2", "k1", "k2"}
 _VALUE_SECTIONS = "partition", "vector", "permutation", "cluster", "hierarchy"
 
 Edge = tuple[int, int, dict[str, Any]]
@@ -70,6 +77,7 @@ def _sections(text: str) -> list[_Section]:
 def _records(text: str, options: Options) -> Records:
     sections = _sections(text)
     nodes: list[dict[str, Any]] | None = None
+    first_mode = 0
     edges: dict[bool, list[Edge]] = {True: [], False: []}
     # A heading such as *Partition owns the *Vertices that follows it.
     for above, section in zip([None, *sections], sections, strict=False):
@@ -82,9 +90,11 @@ def _records(text: str, options: Options) -> Records:
                     "each to a file of its own"
                 )
             nodes = _vertices(section, options.path, text)
+            first_mode = _first_mode(section, len(nodes))
         elif section.kind in _EDGE_SECTIONS:
-            directed = not section.kind.startswith("edges")
-            edges[directed] += _edges(section, len(nodes or []))
+            two_mode = section.kind == "matrix" and first_mode > 0
+            directed = not (section.kind.startswith("edges") or two_mode)
+            edges[directed] += _edges(section, len(nodes or []), first_mode)
         elif section.kind not in ("network", *_VALUE_SECTIONS):
             raise _Fault(section.line, f"*{section.kind} is unknown")
     arcs, lines = edges[True], edges[False]
@@ -107,26 +117,46 @@ def _vertices(section: _Section, path: Path, text: str) -> list[dict[str, Any]]:
         if node:
             raise _Fault(line, f"vertex {number} comes twice")
         node.update(zip(["label"], words, strict=False))
-        place = [word for word in words[1:4] if _is_float(word)]
-        node.update(zip("xyz", map(float, place), strict=False))
-        # The shape stands alone, and then come pairs of a name and a value.
-        rest = words[1 + len(place) :]
-        node.update(
-            zip(rest[len(rest) % 2 :: 2], rest[len(rest) % 2 + 1 :: 2], strict=True)
-        )
+        node.update(_vertex_settings(words[1:]))
     return nodes
 
 
-def _edges(section: _Section, n: int) -> Iterator[Edge]:
+def _vertex_settings(words: list[str]) -> Iterator[tuple[str, Any]]:
+    """Yield the coordinates and named values. A shape stands alone, and is dropped."""
+    axes, at = ["x", "y", "z"], 0
+    while at < len(words):
+        word, left = words[at], len(words) - at
+        if axes and not math.isnan(value := parse_number(word)):
+            yield axes.pop(0), value
+            at += 1
+            continue
+        is_shape = word.lower() in _SHAPES or (
+            left % 2 and word not in _VERTEX_SETTINGS
+        )
+        if not is_shape and left > 1:
+            yield word, words[at + 1]
+        at += 1 if is_shape else 2
+
+
+def _first_mode(vertices: _Section, n: int) -> int:
+    """Return the number of vertices of the first kind; 0 if all are of one kind."""
+    words = vertices.words[1:2]
+    return _vertex(words[0], n, vertices.line) % n if words not in ([], ["0"]) else 0
+
+
+def _edges(section: _Section, n: int, first_mode: int) -> Iterator[Edge]:
     # Several relations are written as *Arcs :2 "is_friend_of".
     relation = {"relation": section.words[-1].lstrip(":")} if section.words else {}
     if section.kind == "matrix":
         cells = [(line, word) for line, words in section.lines for word in words]
-        if len(cells) != n * n:
-            raise _Fault(section.line, f"*Matrix has {len(cells)} cells, not {n * n}")
+        rows, columns = first_mode or n, n - first_mode
+        if len(cells) != rows * columns:
+            reason = f"*Matrix has {len(cells)} cells, not {rows * columns}"
+            raise _Fault(section.line, reason)
         for at, (line, word) in enumerate(cells):
             if weight := _number(word, line):
-                yield at // n + 1, at % n + 1, relation | {"weight": weight}
+                ends = [at // columns + 1, first_mode + at % columns + 1]
+                yield ends[0], ends[1], relation | {"weight": weight}
         return
     for line, words in section.lines:
         own: dict[str, Any] = dict(relation)
@@ -136,7 +166,7 @@ def _edges(section: _Section, n: int) -> Iterator[Edge]:
         ends = [_vertex(word, n, line) for word in (words if is_list else words[:2])]
         if len(ends) < (1 if is_list else 2):
             raise _Fault(line, "an edge needs two ends")
-        if not is_list and words[2:] and not words[2].isalpha():
+        if not is_list and words[2:] and words[2].lower() not in _EDGE_SETTINGS:
             own["weight"] = _number(words[2], line)
         yield from ((ends[0], end, own) for end in ends[1:])
 
@@ -164,11 +194,7 @@ def _vertex(word: str, n: int, line: int) -> int:
     return int(word)
 
 
-def _is_float(word: str) -> bool:
-    return as_float(word) == as_float(word)
-
-
 def _number(word: str, line: int) -> float:
-    if not _is_float(word):
+    if "," in word or math.isnan(value := parse_number(word)):
         raise _Fault(line, f"{show(word)} is not a number")
-    return float(word)
+    return value

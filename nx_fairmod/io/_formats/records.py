@@ -1,20 +1,22 @@
 """From the nodes and edges of a graph file, each with its attributes, to `Contents`."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 
 from ..._convert.messages import Message, show, show_some
-from ..._convert.values import is_missing
 from .._contents import Contents, frame_of
 from .._errors import UserError
 from .._options import FORMATS, Options
-from .._tables.cells import find_name
-from .._tables.grid import check_padding, clean
+from .._tables.cells import as_text, clean, find_name
+from .._tables.grid import check_padding
+from .._tables.xml import MAX_DEPTH, too_deep
 from .weights import checked_weights, choose_weight
 
 #: Attributes that may name the nodes.
@@ -55,6 +57,14 @@ def parse(path: Path, format: str, reader: Callable[[], Any]) -> Any:
         raise UserError(
             f"{path} cannot be read as {FORMATS[format]}: {reason[:200]}"
         ) from None
+
+
+def check_brackets(path: Path, text: str) -> None:
+    """Refuse brackets that nest past the limit; `text` has its strings taken out."""
+    brackets = np.frombuffer(re.sub(r"[^][{}]+", "", text).encode(), np.uint8)
+    steps = np.where(np.isin(brackets, list(b"[{")), 1, -1)
+    if steps.cumsum().max(initial=0) > MAX_DEPTH:
+        raise too_deep(path)
 
 
 def refuse_repeats(path: Path, ids: Iterable[str]) -> None:
@@ -138,10 +148,3 @@ def _as_ids(values: pd.Series) -> list[str] | None:
     return (
         list(map(clean, ids)) if len(set(map(clean, ids)) - {""}) == len(ids) else None
     )
-
-
-def as_text(value: object) -> str:
-    """Return an attribute's value as it would be typed; empty if it is missing."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return "" if is_missing(value) else str(value)

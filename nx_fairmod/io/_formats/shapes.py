@@ -1,20 +1,28 @@
 """Tell which shape a table of ties has, and never guess in silence."""
 
 from collections.abc import Callable, Set
+from contextlib import suppress
 
 import numpy as np
 
-from ..._convert.messages import Message, show_some
+from ..._convert.messages import Message, warn
 from .._contents import Contents
-from .._errors import UserError, fits_two, note
+from .._errors import UserError, fits_two
 from .._options import Options
-from .._tables.cells import is_number, plain_name
+from .._tables.cells import clean
 from .._tables.delimited import Row
-from .._tables.grid import Grid, clean
-from .._tables.headers import Expected, find_header, has_names
-from .._tables.table import Table, table_of
+from .._tables.grid import Grid
+from .._tables.headers import (
+    Expected,
+    find_header,
+    has_names,
+    may_number_columns,
+    numbers_columns,
+)
+from .._tables.numbers import is_number
+from .._tables.table import find_table, table_from
 from . import adjacency_list, edge_table, matrix, nominations
-from .edge_table import END_NAMES
+from .ends import END_NAMES, find_ends, named_ends
 
 #: A table of up to this many columns is an edge table unless it cannot be.
 _EDGE_COLUMNS = 3
@@ -35,6 +43,8 @@ def is_matrix(grid: Grid, options: Options) -> bool:
     layout = matrix.find_layout(grid)
     if layout is None:
         return False
+    if matrix.may_be_indexed_edges(grid, layout):
+        raise UserError(fits_two(grid.path, "edges", "matrix"))
     width = layout.size + (layout.row_labels is not None)
     if (layout.row_labels and layout.column_labels) or width > _EDGE_COLUMNS + 1:
         return True
@@ -42,16 +52,20 @@ def is_matrix(grid: Grid, options: Options) -> bool:
         return False
     if width > _EDGE_COLUMNS or not all(map(is_number, layout.labels or [])):
         return True
-    note(fits_two(grid.path, "edges", "matrix") + ". It is read as the first")
+    warn(fits_two(grid.path, "edges", "matrix") + ". It is read as the first")
     return False
 
 
 def mentioned(grid: Grid, options: Options) -> set[str]:
     """Return the cells that may be nodes, to find the ids in the node table by."""
     start, header = _find_header(grid, set(), options)
-    names = header or []
-    ends = [i for i, name in enumerate(names) if has_names([name, "?"], _ends(options))]
-    cells = grid.block(start, ends or [0, 1]).ravel()
+    positions = [0, 1]
+    if header and start <= grid.numbers[-1] and not options.friends:
+        table = table_from(grid, start, header)
+        with suppress(UserError):  # which `read` raises in its turn, if it applies
+            ends = find_ends(table, set(), options)[:2]
+            positions = [header.index(name) for name in ends]
+    cells = grid.block(start, positions).ravel()
     return set(map(clean, set(cells.tolist()))) - {""}
 
 
@@ -68,60 +82,61 @@ def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
         return adjacency_list.read(grid, ids, options)
     if shape == "sif":
         return adjacency_list.read_sif(grid, options)
-    table = table_of(grid, _expected(grid, options), _data_test(grid, ids, options))
+    table = find_table(grid, *_header_tests(grid, ids, options))
+    if _is_default_header(grid, ids, options) is None:
+        warn(
+            f"{grid.path}: row {grid.numbers[0]} is read as an edge, but may be the "
+            "header that pandas gives to unnamed columns. "
+            + Message(
+                "If it is, pass `source=0` `target=1`; if not, `source=1` `target=2`"
+            )
+        )
     if shape == "nominations" or options.friends:
         return nominations.read(table, ids, options)
-    if shape is None and not (options.source or edge_table.named_ends(table)):
+    if shape is None and not named_ends(table, options):
         if not options.weight and nominations.is_likely(table):
             return nominations.read(table, ids, options)
         matrix.refuse_near_miss(grid)
-        _check_guessed_ends(table, ids, options)
-    return edge_table.read(table, options)
+    return edge_table.read(table, ids, options)
 
 
-def _has_default_header(grid: Grid, options: Options) -> bool:
-    """Return whether the first row can only be pandas' names for unnamed columns."""
-    if options.source and {options.source, options.target} != {"0", "1"}:
-        return False  # the user counts the columns from 1
-    top, *rows = grid.head.values()
-    if top in (["", "0", "1"], ["", "0", "1", "2"]):  # above the rows' numbers
+def _is_default_header(grid: Grid, ids: Set[str], options: Options) -> bool | None:
+    """Return whether the first row is pandas' ``0,1``; None if it may be."""
+    if not may_number_columns(grid):
+        return False
+    if options.source:  # without a header, columns count from 1
+        return (
+            "0" in (options.source, options.target) or not grid.head[grid.numbers[0]][0]
+        )
+    if numbers_columns(grid) or (ids and not ids >= {"0", "1"}):
         return True
-    ends = [cell for row in rows for cell in row[:2]]
-    return (
-        top in (["0", "1"], ["0", "1", "2"])
-        and bool(ends)
-        and not any(map(is_number, ends))
-    )
-
-
-def _expected(grid: Grid, options: Options) -> Expected:
-    if _has_default_header(grid, options):
-        return [("0", "1")]
-    if options.source and options.target and not is_number(options.source):
-        return [(options.source, options.target)]
-    return [options.friends] if options.friends else END_NAMES
-
-
-def _ends(options: Options) -> Expected:
-    pairs = (
-        [(options.source or "", options.target or "")] if options.source else END_NAMES
-    )
-    return [[name] for pair in pairs for name in pair]
+    if grid.delimiter == " ":  # as SNAP writes edges, and pandas hardly does
+        return False
+    ends = grid.block(grid.numbers[1], [0, 1])
+    # If it were an edge, it would be repeated, or stand far from all other numbers.
+    repeated = ((ends[:, 0] == "0") & (ends[:, 1] == "1")).any()
+    apart = not ids and {"0", "1", "2"}.isdisjoint(ends.ravel().tolist())
+    return True if repeated or apart else None
 
 
 def _find_header(grid: Grid, ids: Set[str], options: Options) -> tuple[int, Row | None]:
-    return find_header(grid, _expected(grid, options), _data_test(grid, ids, options))
+    return find_header(grid, *_header_tests(grid, ids, options))
 
 
-def _data_test(grid: Grid, ids: Set[str], options: Options) -> Callable[[Row], bool]:
-    """Return the test of whether a row is data, and neither a title nor the header."""
+def _header_tests(
+    grid: Grid, ids: Set[str], options: Options
+) -> tuple[Expected, Callable[[Row], bool]]:
+    """Return the names that mark the header, and the test of whether a row is data."""
+    if _is_default_header(grid, ids, options):
+        return [("0", "1")], lambda row: row is not grid.head[grid.numbers[0]]
+    expected: Expected = [options.friends] if options.friends else END_NAMES
+    if options.source and options.target and not is_number(options.source):
+        expected = [(options.source, options.target)]
 
     def is_data(row: Row) -> bool:
-        if _has_default_header(grid, options):
-            return row is not grid.head[grid.numbers[0]]
         if all(map(is_number, row[:2])):
             return True
-        if has_names(row, _expected(grid, options)) and options.source:
+        if has_names(row, expected) and options.source:
             return False
         if not ids.isdisjoint(row[:2]):
             return True
@@ -132,14 +147,14 @@ def _data_test(grid: Grid, ids: Set[str], options: Options) -> Callable[[Row], b
         ends -= {""}
         return not (ids or has_names(row, END_NAMES) or ends.isdisjoint(row))
 
-    return is_data
+    return expected, is_data
 
 
 def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
     rows = [row for number, row in grid.head.items() if number >= start]
     widths = set(np.unique(grid.widths[grid.position(start) :]).tolist())
     if _may_be_size_line(rows[0], len(grid.numbers) - grid.position(start) - 1):
-        note(
+        warn(
             f"{grid.path}, row {start} is read as an edge, but may give the numbers of "
             "nodes and edges; if so, delete it"
         )
@@ -150,10 +165,10 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
     ends = set(map(clean, set(grid.block(start, [0, 1]).ravel().tolist())))
     heads = list(map(clean, grid.block(start, [0])[:, 0]))
     one_each = len(set(heads)) == len(heads)
-    if len(widths) == 1 and _are_row_numbers(heads, rows, ids):
-        note(
-            f"{grid.path}: column 1 is read as nodes, but may only count the rows; "
-            + Message("if so, pass `source=2` and `target=3`")
+    if len(widths) == 1 and _may_label_rows(heads, rows, ids):
+        warn(
+            f"{grid.path}: column 1 is read as nodes, but may only count the rows or "
+            + Message("label them; if so, pass `source=2` and `target=3`")
         )
     further = [cell for row in rows for cell in row[2:] if cell]
     nodes = sum(cell in ends or cell in ids for cell in further)
@@ -172,13 +187,18 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
     return _numbered_shape(grid, rows, widths, nodes == len(further))
 
 
-def _are_row_numbers(heads: list[str], rows: list[Row], ids: Set[str]) -> bool:
-    """Return whether a first column counts from 0 or 1, to a number that is no node."""
+def _may_label_rows(heads: list[str], rows: list[Row], ids: Set[str]) -> bool:
+    """Return whether the first column may stand before the ends, as an id or year."""
+    known = {*ids, *(cell for row in rows for cell in row[1:])}
     counts = heads[0] in ("0", "1") and all(
         head == str(i) for i, head in enumerate(heads, int(heads[0]))
     )
-    known = {*ids, *(cell for row in rows for cell in row[1:])}
-    return counts and len(heads) > _EDGE_COLUMNS and heads[-1] not in known
+    if counts and len(heads) > _EDGE_COLUMNS and heads[-1] not in known:
+        return True
+    seconds, thirds = (
+        {cell for row in rows for cell in row[i : i + 1]} for i in (1, 2)
+    )
+    return known.isdisjoint(heads) and 2 * len(seconds & thirds) > len(thirds) > 1
 
 
 def _may_be_size_line(row: Row, below: int) -> bool:
@@ -194,7 +214,7 @@ def _numbered_shape(grid: Grid, rows: list[Row], widths: set[int], nodes: bool) 
     if nodes and all(len(set(row)) == len(row) for row in rows):
         if widths != {_EDGE_COLUMNS}:
             raise UserError(fits_two(grid.path, "edges", "adjlist"))
-        note(fits_two(grid.path, "edges", "adjlist") + ". It is read as the first")
+        warn(fits_two(grid.path, "edges", "adjlist") + ". It is read as the first")
     return "edges"
 
 
@@ -210,20 +230,3 @@ def _is_sif(rows: list[Row], ids: Set[str]) -> bool:
         and not any(map(is_number, middles))
         and not {row[0] for row in rows}.isdisjoint(thirds)
     )
-
-
-def _check_guessed_ends(table: Table, ids: Set[str], options: Options) -> None:
-    """Refuse a header whose first two columns may well not be the ends of edges."""
-    ends = edge_table.end_columns(table, options)
-    others = table.without(*ends)
-    for name in nominations.columns_of_people(
-        others, {*ids, *table.text(ends[0])}, bool(ids)
-    ):
-        if plain_name(name) != plain_name(options.weight or "weight"):
-            raise UserError(
-                f"{table.path}: any of {show_some([*ends, name])} could hold the ends "
-                + Message(
-                    "of the edges; name two columns with `source` and `target`, or "
-                    "pass `format='nominations'` if each row lists a person's choices"
-                )
-            )

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from ..._convert.messages import show
 from .._errors import UserError
-from .._tables.nesting import scan_xml
+from .._tables.xml import elements
 from .records import refuse_repeats
 
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
@@ -19,12 +19,7 @@ def tree_of(path: Path, text: str, root: str) -> tuple[Element, Counter[str]]:
     """Return a graph file's elements, and how many there are of each name."""
     # The text is decoded already, so the encoding that it declares no longer holds.
     text = _DECLARATION.sub("", text)
-    tags: Counter[str] = Counter()
-
-    def count(tag: str, _: object) -> None:
-        tags[tag] += 1
-
-    scan_xml(path, text, count)
+    tags = Counter(element.tag for element in elements(path, text))
     if (first := next(iter(tags))) != root:
         raise UserError(f"{path} begins with <{first}>, not <{root}>")
     try:

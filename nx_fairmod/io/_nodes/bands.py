@@ -8,11 +8,11 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..._convert.messages import Either, Message, show
+from ..._convert.messages import Either, Message, show, warn
 from ..._convert.values import as_float
 from ..._kernels.arrays import Floats
-from .._errors import UserError, note
-from .._formats.weights import as_numbers
+from .._errors import UserError
+from .._tables.numbers import parse_numbers
 
 #: A number of bands of about equal size, or the values at which new bands begin.
 Bands: TypeAlias = int | Iterable[float]
@@ -27,7 +27,7 @@ def in_bands(
         return f"{show(name)} of node {show(node)}"
 
     given = text[text != ""]
-    values = as_numbers(given, where, decimal, "")
+    values = parse_numbers(given, where, decimal, "")
     if not (finite := np.isfinite(values)).all():
         node = finite.idxmin()
         raise UserError(
@@ -61,7 +61,7 @@ def _quantiles(values: Floats, count: int, name: str) -> list[float]:
     nearest = np.searchsorted((below[:-1] + below[1:]) / 2, wanted)
     cuts: list[float] = np.unique(distinct[1:][nearest]).tolist()
     if len(cuts) + 1 < count:
-        note(
+        warn(
             f"{show(name)} has so many equal values that it makes {len(cuts) + 1} bands"
         )
     return cuts

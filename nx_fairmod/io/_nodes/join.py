@@ -1,15 +1,16 @@
 """Give each node of a network its own row of a table."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from pathlib import Path
 
 import pandas as pd
 
-from ..._convert.messages import Message, show, show_count, show_some
+from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._contents import Contents
-from .._errors import UserError, note
+from .._errors import UserError
 from .._options import Options
-from .._tables.cells import find_name, is_number
+from .._tables.cells import find_name
+from .._tables.numbers import is_number, without_point
 from .node_table import NodeTable
 
 #: The share of the nodes' numbers that makes a column one of ids.
@@ -25,6 +26,12 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
         contents, table = _by_row(contents, people, options)
     else:
         table = people.by_id(options)
+    if not contents.declared and contents.nodes.columns.empty:
+        nodes = contents.nodes.index
+        if whole := matching_spellings(nodes, set(table.index), merge=True):
+            contents = contents.renamed([whole.get(node, node) for node in nodes])
+    known = set(contents.nodes.index).union(*contents.aliases.values())
+    table = table.rename(matching_spellings(table.index, known))
     if contents.numbered and _counts_from_0(table.index, len(contents.nodes)):
         from_0 = list(map(str, range(len(contents.nodes))))
         contents = contents.renamed(from_0)._replace(numbered=True)
@@ -37,10 +44,27 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
     nodes = contents.nodes.reindex(table.index, fill_value="")
     replaced = [name for name in nodes.columns if find_name(table.columns, name)]
     if replaced:
-        note(f"{options.nodes} replaces {show_some(replaced)} of {options.path}")
+        warn(f"{options.nodes} replaces {show_some(replaced)} of {options.path}")
     return contents._replace(
-        nodes=pd.concat([nodes.drop(columns=replaced), table], axis=1)
+        nodes=pd.concat([nodes.drop(columns=replaced), table], axis=1),
+        from_tables={*contents.from_tables, *table.columns},
     )
+
+
+def matching_spellings(
+    ids: pd.Index, others: Set[str], merge: bool = False
+) -> dict[str, str]:
+    """Return the one of `others` for each id that matches only as a number: 1.0 is 1.
+
+    With `merge`, ids only lose their point, and one may become another of `ids`.
+    """
+    unmatched = [node for node in ids if node not in others]
+    if merge:
+        return {v: without_point(v) for v in unmatched if without_point(v) in others}
+    spare = {without_point(node): node for node in others if node not in ids}
+    return {
+        v: spare.pop(without_point(v)) for v in unmatched if without_point(v) in spare
+    }
 
 
 def keys_for(contents: Contents, keys: pd.Index, path: Path) -> pd.Index:
@@ -52,7 +76,7 @@ def keys_for(contents: Contents, keys: pd.Index, path: Path) -> pd.Index:
     for kind, count in counts.items():
         # Two namings are rivals if both fit, or if the nodes' own is passed over.
         if count and kind != best and (count == counts[best] or kind in own):
-            note(
+            warn(
                 f"the ids in {path} are matched to the nodes' {show(best)}, but also "
                 f"fit their {show(kind)}; "
                 + Message("choose with `key={}` or `key={}`", repr(best), repr(kind))
@@ -65,7 +89,7 @@ def _goes_by_row(contents: Contents, people: NodeTable) -> bool:
     n = len(contents.nodes)
     if len(people.table.cells) != n:
         return False
-    ids = people.ids()
+    ids = set(map(without_point, people.ids()))
     # A column that mostly has the numbers is meant as ids, whatever its faults.
     return len(ids & {"0", *contents.nodes.index}) < _MOSTLY * n
 
@@ -73,7 +97,7 @@ def _goes_by_row(contents: Contents, people: NodeTable) -> bool:
 def _by_row(
     contents: Contents, people: NodeTable, options: Options
 ) -> tuple[Contents, pd.DataFrame]:
-    note(
+    warn(
         f"the nodes of {options.path} have only numbers, and {options.nodes} does not "
         "list them, so its rows are matched to the nodes in order"
     )
@@ -91,7 +115,7 @@ def _note_other_order(
     """Warn if the table's order and its ids would each give every node a row."""
     numbers = contents.nodes.index
     if len(table) == len(numbers) and not table.index.equals(numbers):
-        note(
+        warn(
             f"the nodes of {options.path} have only numbers, which are matched to the "
             f"ids in {options.nodes} and not to the order of its rows; "
             + Message("name the column with `id` to confirm that, or delete it")
@@ -119,12 +143,12 @@ def _for_declared_nodes(
             + Message("({}); name the column of ids with `id`", show_some(keys))
         )
     if len(strangers):
-        note(
+        warn(
             f"{path}: skipped {show_count(len(strangers), 'node')} that {graph} lacks "
             f"({show_some(strangers)})"
         )
     if len(absent := keys[~keys.isin(table.index)]):
-        note(_lacks(absent, options))
+        warn(_lacks(absent, options))
     return table.reindex(keys, fill_value="").set_axis(contents.nodes.index)
 
 
@@ -147,7 +171,7 @@ def _with_every_end(
             f"{fault}. Correct the ids, or keep them as nodes without a group with "
             + Message("`missing='ignore'` or `missing='group'`")
         )
-    note(f"{fault}; they are kept, without its attributes")
+    warn(f"{fault}; they are kept, without its attributes")
     return table.reindex(table.index.append(absent), fill_value="")
 
 

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..._convert.messages import Message, show, show_count
-from .._errors import UserError, note
+from ..._convert.messages import Message, show, show_count, show_some, warn
+from .._errors import UserError
 from .._options import Options
-from .._tables.cells import find_name, is_number, plain_name
+from .._tables.cells import find_name, plain_name
 from .._tables.delimited import Row
 from .._tables.grid import Grid
-from .._tables.headers import Expected
-from .._tables.table import Table, table_of
+from .._tables.headers import Expected, may_number_columns, numbers_columns
+from .._tables.numbers import is_number, without_point
+from .._tables.table import Table, find_table, table_from
 
 ID_NAMES = "id", "node", "nodeid", "vertex"
 LABEL_NAMES = "name", "label"
@@ -27,6 +28,8 @@ class NodeTable(NamedTuple):
 
     table: Table
     id_column: str | None
+    #: What stands in that column for no id.
+    blanks: Sequence[str] = ()
 
     def ids(self) -> set[str]:
         """Return the ids that the table lists."""
@@ -37,6 +40,13 @@ class NodeTable(NamedTuple):
         table = self.table
         if self.id_column is None:
             raise UserError(f"{table.path} has no column of node ids")
+        absent = table.text(self.id_column).isin(self.blanks)
+        if absent.any() and not absent.all():
+            warn(
+                f"{table.path}: left out {show_count(absent.sum(), 'row')} without an "
+                f"id (row {show_some(absent.index[absent])})"
+            )
+            table = table._replace(cells=table.cells[~absent])
         ids, others = table.filled(self.id_column), table.without(self.id_column)
         twice = ids.duplicated()
         if twice.any():
@@ -47,7 +57,7 @@ class NodeTable(NamedTuple):
                     f"{table.path}: rows {(ids == ids[row]).idxmax()} and {row} both "
                     f"describe node {show(ids[row])}, and differ; keep one"
                 )
-            note(
+            warn(
                 f"{table.path}: skipped {show_count(twice.sum(), 'repeated row')}, the "
                 f"first for node {show(ids[twice.idxmax()])}"
             )
@@ -65,17 +75,20 @@ def find_nodes(grid: Grid, namings: Sequence[Set[str]], options: Options) -> Nod
     wanted = options.attr
     names = [*wanted, *filter(None, [options.id])] or [*ID_NAMES, *LABEL_NAMES]
     table = _table(grid, namings, [[name] for name in names])
-    unnamed = not table.has_header and table.cells.shape[1] == 2
+    columns = list(table.cells.columns)
+    unnamed = columns == (["0", "1"] if table.has_header else ["1", "2"])
     if unnamed and wanted and not is_number(wanted[0]):
-        table.cells.columns = ["1", wanted[0]]
-        note(
-            f"{grid.path} has no header, and column 2 is read as {show(wanted[0])}; "
-            + Message("pass `attr=2` to confirm that")
+        table.cells.columns = [columns[0], wanted[0]]
+        warn(
+            f"{grid.path} does not name its columns, and column {columns[1]} is read "
+            + Message("as {}; pass `attr={}` to confirm", show(wanted[0]), columns[1])
         )
-    if options.id is not None:
-        return NodeTable(table, table.column(options.id, "id"))
     taken = [find_name(table.cells.columns, name) for name in wanted]
-    return NodeTable(table, _id_column(table, namings, taken))
+    column = table.column(options.id, "id") if options.id is not None else None
+    if (column := column or _id_column(table, namings, taken)) is None:
+        return NodeTable(table, None)
+    blanks = [v for v in options.missing_value if not any(v in ids for ids in namings)]
+    return NodeTable(table, column, ("", *blanks))
 
 
 def find_communities(grid: Grid, namings: Sequence[Set[str]]) -> tuple[NodeTable, str]:
@@ -96,7 +109,24 @@ def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> Table
             return False
         return is_number(row[0]) or any(row[0] in ids for ids in namings)
 
-    return table_of(grid, expected, is_data)
+    if not may_number_columns(grid):
+        return find_table(grid, expected, is_data)
+    # Was the first row written by pandas, or is it node 0 in group 1?
+    listed = set(grid.block(grid.numbers[1], [0])[:, 0].tolist())
+    is_node = any("0" in ids for ids in namings)
+    if (
+        numbers_columns(grid)
+        or ["0"] in expected
+        or "0" in listed
+        or not (is_node or "1" in listed)
+    ):
+        return table_from(grid, int(grid.numbers[1]), grid.head[grid.numbers[0]])
+    if not is_node:
+        warn(
+            f"{grid.path}: row {grid.numbers[0]} is read as node 0, but may be the "
+            + Message("header that pandas gives to unnamed columns; if so, pass `id=0`")
+        )
+    return find_table(grid, expected, is_data)
 
 
 def _id_column(
@@ -110,9 +140,11 @@ def _id_column(
     likely += [name for name in free if plain_name(name) in LABEL_NAMES]
     likely += free[:1]
 
+    wholes = [set(map(without_point, ids)) for ids in namings]
+
     def matches(name: str) -> int:
-        values = set(table.text(table.column(name, "id")))
-        return max(len(values & ids) for ids in namings)
+        values = set(map(without_point, table.text(table.column(name, "id"))))
+        return max(len(values & ids) for ids in wholes)
 
     # Row numbers can match a few more ids by chance, so most of them is enough.
     counts = {name: matches(name) for name in likely}

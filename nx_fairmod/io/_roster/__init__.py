@@ -16,16 +16,20 @@ def read_roster(
     apart: str | Sequence[str] | None = None,
     together: str | Sequence[str] | None = None,
     pinned: str | Sequence[str] | None = None,
+    ignore: str | Sequence[str] = (),
     missing_value: str | Sequence[str] = (),
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    keep_case: bool = False,
 ) -> tuple[nx.DiGraph, dict[str, Any]]:
     r"""Read a spreadsheet with a row for each person, for :func:`form_teams`.
 
-    Columns with the usual headers, such as ``Name``, ``Friend 1``, ``Not with`` and
-    ``Fixed class``, are found by themselves. A cell names people by id or by name, in
-    any case, spacing or order, or by a part of a name that fits only one of them.
+    A column is found by itself if its whole header is one of a fixed set of phrases,
+    such as ``Name``, ``Friend 1``, ``Not with`` and ``Fixed class``. Any other column
+    that seems to name people is reported, and is not used. A cell names people by id
+    or by name, in any case, spacing or order, or by a part of a name that fits only one
+    of them.
 
     Parameters
     ----------
@@ -37,15 +41,21 @@ def read_roster(
         The columns that name whom each person wishes to be with, must not be with,
         and must be with. An empty list takes none.
     pinned : str or list of str, optional
-        The columns of fixed places, as team numbers that count from 1.
+        The columns of fixed places, as team numbers that count from 1 or as names.
+    ignore : str or list of str, optional
+        Columns that hold no wishes or rules, whatever their headers and cells suggest.
+        They become attributes.
     missing_value : str or list of str, optional
-        Text that stands for no value in an attribute, as a blank does.
+        Text that stands for no value in any column, as a blank does.
     sheet : str or int, optional
-        A workbook's sheet, by name or by number from 1; by default the first in use.
+        A workbook's sheet, by name or by number from 1; by default the roster.
     encoding : str, optional
         The encoding of a text file that is not Unicode.
     decimal : {".", ","}, optional
         The decimal mark, where the numbers leave it in doubt.
+    keep_case : bool, default False
+        Keep values that differ only in case or spaces, such as ``F`` and ``f``,
+        distinct. By default they are one value, with a warning.
 
     Returns
     -------
@@ -53,9 +63,11 @@ def read_roster(
         A node for each row, in order, and an edge for each wish. Nodes are the ids
         or else the names, as text. Every other column is a node attribute, and
         people who have an id also have the attribute ``name``. ``G.graph["columns"]``
-        says which columns were taken for what.
+        says which columns were taken for what, and ``G.graph["unused_columns"]`` lists
+        those that seem to name people but were not used.
     rules : dict
-        ``together``, ``apart`` and ``pinned``, to pass on as ``**rules``.
+        ``together``, ``apart`` and ``pinned``, and ``team_names`` if the fixed places
+        are names. Pass them on as ``**rules``.
 
     Raises
     ------
@@ -66,7 +78,8 @@ def read_roster(
     Warns
     -----
     UserWarning
-        For each wish that is dropped because it fits nobody, or several people.
+        For each wish that is dropped because it fits nobody or several people, each
+        unused column, and each row that is left out or may not be a person.
 
     Examples
     --------
@@ -84,6 +97,12 @@ def read_roster(
 
     named = {"id": id, "friends": friends, "apart": apart, "together": together}
     roster = load_roster(
-        Path(path), named | {"pinned": pinned}, missing_value, sheet, encoding, decimal
+        Path(path),
+        named | {"pinned": pinned, "ignore": ignore},
+        missing_value=missing_value,
+        sheet_name=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        keep_case=keep_case,
     )
     return roster.graph, roster.rules

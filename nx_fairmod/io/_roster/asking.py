@@ -2,29 +2,41 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..._convert.lookup import suggest
-from ..._convert.messages import Message, show, show_count
-from ..._convert.values import as_float
+from ..._convert.messages import Message, show, show_count, show_some, warn
 from ...teams._hard import read_sizes
-from .._errors import UserError, note
-from .._nodes.attributes import LIKE_MISSING
-from .._tables.cells import is_number, plain_name
-from .attributes import plain_value
+from .._errors import UserError
+from .._tables.categories import category_key, looks_missing, warn_of_lookalikes
+from .._tables.numbers import is_number, parse_number
 from .columns import Column
 from .loading import Roster
 
 
-def check_pins(
+def sizes(
     roster: Roster, n_teams: int | None, size: int | list[int] | None
-) -> None:
-    """Refuse a fixed place in a team that will not exist."""
-    count = read_sizes(len(roster.graph), n_teams, size).n_teams
-    for person, (team, column) in roster.pins.items():
-        if team >= count:
+) -> dict[str, Any]:
+    """Return `form_teams`'s argument for the sizes, once sure that the pins fit it."""
+    n, (places, names) = len(roster.graph), roster.pins
+    asked = read_sizes(n, n_teams, size)
+    for person, (team, column) in places.items():
+        if team >= asked.n_teams:
             raise UserError(
-                f"{roster.sheet.where(person, column)}: there is no team {team + 1} "
-                f"among {show_count(count, 'team')}"
+                f"{roster.sheet.where(person, column)}: there is no team "
+                f"{names.get(team, team + 1)} among {show_count(asked.n_teams, 'team')}"
+                + f"; the roster names {show_some(names.values(), 20)}"
+                * bool(names)
             )
+    found = np.bincount([team for team, _ in places.values()], minlength=asked.n_teams)
+    fits = ((asked.fewest <= found) & (found <= asked.most)).all()
+    if len(places) < n or fits or not found.all():
+        return {"n_teams": n_teams, "size": size}
+    warn(
+        "everyone has a fixed place, so the teams are checked at the sizes that they "
+        f"have ({show_some(found, 20)}) and not as {asked}"
+    )
+    return {"size": found.tolist()}
 
 
 def firm_rules(
@@ -33,31 +45,21 @@ def firm_rules(
     """Return `form_teams`'s arguments for ``COL``, ``COL=TOLERANCE``, ``COL=VALUE``."""
     return {
         "balance": [_attribute(roster, name) for name in balance],
-        "means": [_score(roster, *_split(roster, text)) for text in means],
+        "means": [_score(roster, *roster.sheet.split(text)) for text in means],
         "never_alone": [
-            _minority(roster, *_split(roster, text)) for text in never_alone
+            _minority(roster, *roster.sheet.split(text)) for text in never_alone
         ],
     }
-
-
-def _split(roster: Roster, text: str) -> tuple[str, str | None]:
-    """Return the column and what follows its ``=``; both may hold that sign too."""
-    headers = {plain_name(column.header) for column in roster.sheet.columns}
-    if plain_name(text) in headers or "=" not in text:
-        return text, None
-    cuts = [at for at, char in enumerate(text) if char == "="]
-    cut = next((at for at in cuts if plain_name(text[:at]) in headers), cuts[0])
-    return text[:cut], text[cut + 1 :].strip()
 
 
 def _column(roster: Roster, name: str, argument: str) -> tuple[Column, list[Any]]:
     column, *others = roster.sheet.named(name, argument)
     if others:
-        fault = "is the header of several columns; rename one"
+        fault = Message("is the header of several columns; rename one")
     elif column not in roster.attributes:
-        fault = "names people or teams, and is no attribute"
+        fault = Message("names people or teams, and is no attribute unless in `ignore`")
     elif all(value is None for value in roster.attributes[column]):
-        fault = "is empty"
+        fault = Message("is empty")
     else:
         return column, roster.attributes[column]
     raise UserError(Message("`{}` {} {}", argument, show(name), fault))
@@ -67,13 +69,14 @@ def _attribute(roster: Roster, name: str) -> str:
     column, values = _column(roster, name, "balance")
     distinct = [value for value in dict.fromkeys(values) if value is not None]
     for value in distinct:
-        if str(value).casefold() in LIKE_MISSING:
-            note(
+        if looks_missing(str(value)):
+            warn(
                 f"{show(value)} counts as a value of {show(column.header)}; "
                 + Message("if it means none, pass `missing_value={}`", show(value))
             )
+    warn_of_lookalikes([v for v in distinct if isinstance(v, str)], column.header)
     if any(isinstance(value, float) and value % 1 for value in distinct):
-        note(
+        warn(
             f"each of the {len(distinct):,} values of {show(column.header)} is spread "
             + Message("on its own; to even out a score, pass it as `means`")
         )
@@ -101,20 +104,22 @@ def _score(
                 show(tolerance),
             )
         )
-    return column.header, as_float(tolerance.replace(",", ".")) if tolerance else None
+    amount = parse_number(tolerance.replace(",", ".")) if tolerance else None
+    return column.header, amount
 
 
 def _minority(roster: Roster, name: str, text: str | None) -> tuple[str, Any]:
     column, values = _column(roster, name, "never_alone")
-    pairs = zip(roster.sheet.cells(column), values, strict=True)
+    pairs = zip(roster.sheet.typed(column), values, strict=True)
     known = {typed: v for cell, v in pairs if v is not None for typed in (cell, str(v))}
     if not text:
         example = show(f"{column.header}={next(filter(None, known))}")
         raise UserError(
             Message("`never_alone` needs a column and a value, as in {}", example)
         )
-    for typed, value in known.items():
-        if plain_value(typed) == plain_value(text):
+    warn_of_lookalikes(sorted({v for v in values if isinstance(v, str)}), column.header)
+    for typed, value in sorted(known.items(), key=lambda item: item[0] != text):
+        if category_key(typed) == category_key(text):
             return column.header, value
     raise UserError(
         Message("`never_alone`: nobody has {} in {}; ", show(text), show(column.header))

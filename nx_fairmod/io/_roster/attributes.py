@@ -1,61 +1,47 @@
 """Read a roster's other columns as flags, numbers or categories."""
 
-import re
-import unicodedata
+import math
 from collections import Counter
-from collections.abc import Collection
 from typing import Any
 
-import pandas as pd
-
-from ..._convert.messages import show
-from .._errors import UserError
-from .._formats.weights import as_numbers
-from .._nodes.attributes import LIKE_MISSING
+from .._tables.categories import is_categorical, looks_missing, spellings
+from .._tables.cells import ERROR
+from .._tables.numbers import (
+    decimal_mark,
+    is_code,
+    is_number,
+    parse_number,
+    without_unit,
+)
 from .columns import Column, Sheet
 
 #: Each way to mark "yes", with the "no" that goes with it.
-_FLAGS = {"y": "n", "yes": "no", "true": "false", "1": "0"} | dict.fromkeys("x✓✔", "no")
-_NO = {*_FLAGS.values(), "-"}
-_UNIT = re.compile(r"[$£€%\s'\u2019]")
-#: With a leading zero, or more digits than a float holds, it is a code.
-_NUMBER = re.compile(r"[+-]?(?!0[0-9]|[0-9]{16})[0-9.,]*[0-9]([eE][+-]?[0-9]{1,2})?")
+YES = {"y": "n", "yes": "no", "true": "false", "1": "0"} | dict.fromkeys("x✓✔", "no")
+NO = {*YES.values(), "-"}
 
 
 def read_attribute(
-    sheet: Sheet, column: Column, blanks: Collection[str], decimal: str | None
+    sheet: Sheet, column: Column, decimal: str | None, keep_case: bool
 ) -> list[Any]:
     """Return each person's value, or None."""
-    cells = sheet.cells(column)
-    typed = [
-        cell for cell, _ in Counter(cells).most_common() if cell and cell not in blanks
-    ]
-    grid = sheet.table.grid
-    values = (
-        _flags(typed) or _numbers(typed, decimal, grid.delimiter) or _categories(typed)
-    )
-    return list(map(values.get, cells))
-
-
-def plain_value(text: str) -> str:
-    """Return a value without its letter case or spacing."""
-    return "".join(text.casefold().split())
-
-
-def _categories(typed: list[str]) -> dict[str, Any]:
-    """Give each value its commonest spelling, which comes first in `typed`."""
-    spellings: dict[str, str] = {}
-    return {text: spellings.setdefault(plain_value(text), text) for text in typed}
+    filled = list(filter(None, sheet.cells(column)))
+    typed = [cell for cell, _ in Counter(filled).most_common()]
+    values = _flags(typed) or _numbers(typed, decimal, sheet.table.grid.delimiter)
+    if not values:
+        merge = is_categorical(filled) and not keep_case
+        values = spellings(filled, column.header) if merge else {c: c for c in typed}
+    return list(map(values.get, sheet.typed(column)))
 
 
 def _flags(typed: list[str]) -> dict[str, Any]:
     """Return one spelling of yes and one of no, if the column holds nothing else."""
-    yes = [text for text in typed if text.casefold() in _FLAGS]
-    no = [text for text in typed if text.casefold() in _NO]
-    if not yes or len(yes) + len(no) < len(typed):
+    yes = [text for text in typed if text.casefold() in YES]
+    no = [text for text in typed if text.casefold() in NO]
+    two_letters = {"x", "y"} <= set(map(str.casefold, yes))  # such as sets X and Y
+    if not yes or len(yes) + len(no) < len(typed) or two_letters:
         return {}
     said = [text for text in no if text != "-"]
-    opposite = _FLAGS[yes[0].casefold()]
+    opposite = YES[yes[0].casefold()]
     opposite = opposite.upper() if yes[0].isupper() else opposite
     opposite = opposite.title() if yes[0].istitle() else opposite
     # Where some say "no" outright, a blank is no answer at all.
@@ -66,18 +52,15 @@ def _flags(typed: list[str]) -> dict[str, Any]:
 
 def _numbers(typed: list[str], decimal: str | None, delimiter: str) -> dict[str, Any]:
     """Return the numbers if most values are; other text stays as it is."""
-    # Among numbers such text stands for no value; among categories it may be one.
-    given = [text for text in typed if text.casefold() not in LIKE_MISSING]
-    bare = {text: _bare(text) for text in given if _NUMBER.fullmatch(_bare(text))}
-    if 2 * len(bare) <= len(given):
+    # Among numbers "n/a" stands for no value, but an error hides one.
+    given = [t for t in typed if ERROR.fullmatch(t) or not looks_missing(t)]
+    bare = {text: without_unit(text) for text in given}
+    bare = {t: number for t, number in bare.items() if is_number(number)}
+    bare = {t: number for t, number in bare.items() if not is_code(number)}
+    # A mark that is in doubt matters only to a mean, which then asks for it.
+    mark = decimal or decimal_mark(bare.values(), delimiter)
+    if 2 * len(bare) <= len(given) or mark is None:
         return {}
-    try:
-        found = as_numbers(pd.Series(bare, dtype=object), show, decimal, delimiter)
-    except UserError:  # the mark is in doubt, which matters only to a mean
-        return {}
-    numbers = {t: int(x) if x.is_integer() else x for t, x in found.dropna().items()}
-    return _categories(given) | numbers
-
-
-def _bare(text: str) -> str:
-    return _UNIT.sub("", unicodedata.normalize("NFKC", text)).replace("\u2212", "-")
+    found = {text: parse_number(number, mark) for text, number in bare.items()}
+    numbers = {t: x if x % 1 else int(x) for t, x in found.items() if not math.isnan(x)}
+    return {text: numbers.get(text, text) for text in given}

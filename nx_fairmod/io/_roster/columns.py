@@ -1,24 +1,21 @@
-"""Find a roster's table, and choose the columns that name people and give rules."""
+"""A roster's table, with what each column's header means."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show
-from .._errors import UserError, note
-from .._tables.cells import plain_name
-from .._tables.grid import Grid, clean, read_grid
-from .._tables.table import Table, table_of
-from .headers import Guess, guess_role
+from .._errors import UserError
+from .._tables.cells import clean, plain_name
+from .._tables.table import Table
+from .phrases import IDENTITIES, Meaning, is_neutral, meaning
 
 #: The column that the command writes.
 TEAM = "team"
-#: Names hold spaces, so spaces never part a roster's cells.
-_DELIMITERS = "\t;,|"
-_TOTALS = re.compile(r"(grand )?(totals?|sum|average|mean|count):?", re.IGNORECASE)
+#: A form's grid has a column for each person: ``Who...? [Ann Lee]``.
+GRID_HEADER = re.compile(r"(?s)(.*?) ?(?:\[([^\[]+)\]|\s-\s([^-]+))")
 _ESCAPED = re.compile(r"\A'(?=\s*[=+\-@])")
 
 
@@ -28,26 +25,45 @@ def unescaped(cell: str) -> str:
 
 
 class Column(NamedTuple):
-    """A column's place in the table, its header, and the role that this suggests."""
+    """A column's place in the table, and its header."""
 
     at: int
     header: str
-    guess: Guess | None
+    meaning: Meaning | None
+    #: The column's cell in every row of the header, from the top.
+    headers: tuple[str, ...]
 
-    def has_usual_header(self, role: str) -> bool:
-        """Return whether the header alone says that the column has this role."""
-        return self.guess is not None and self.guess.usual and self.guess.role == role
+    @property
+    def role(self) -> str | None:
+        """The role that the header gives."""
+        return self.meaning and self.meaning.role
+
+
+def new_column(at: int, header: str, above: str = "", below: str = "") -> Column:
+    """Return a column whose header may go on in the rows above and below it."""
+    texts = tuple(dict.fromkeys(filter(None, map(unescaped, (above, header, below)))))
+    telling = [text for text in texts if not is_neutral(text)] or list(texts)
+    found = meaning(" ".join(telling))
+    each = [meaning(text) for text in telling]
+    roles = {one and one.role for one in each}
+    # "Friend 1" below "Never with" is no wish, but "Name" below "Details" is a name.
+    if not found and (len(roles) == 1 or roles.intersection(IDENTITIES)):
+        found = next(filter(None, each), None)
+    is_code = not header or (below and is_neutral(header))
+    shown = telling[-1] if is_code and telling else unescaped(header)
+    return Column(at, shown, found, texts)
 
 
 class Sheet:
     """A roster's table, whose headers may be empty or come twice."""
 
-    def __init__(self, table: Table) -> None:
-        self.table, self.path = table, table.path
+    def __init__(
+        self, table: Table, blanks: Collection[str], columns: Sequence[Column] = ()
+    ) -> None:
+        self.table, self.path, self.blanks = table, table.path, blanks
         self.rows: list[int] = table.cells.index.tolist()
-        self.columns = [
-            Column(at, unescaped(header), guess_role(header))
-            for at, header in enumerate(table.cells.columns)
+        self.columns = columns or [
+            new_column(at, header) for at, header in enumerate(table.cells.columns)
         ]
 
     @cached_property
@@ -55,57 +71,46 @@ class Sheet:
         columns = self.table.cells.to_numpy().T.tolist()
         return [[clean(unescaped(cell)) for cell in cells] for cells in columns]
 
-    def cells(self, column: Column) -> list[str]:
+    def typed(self, column: Column) -> list[str]:
         """Return a column's text, without stray spaces."""
         return self._text[column.at]
 
+    def cells(self, column: Column) -> list[str]:
+        """Return the same, but empty where the text stands for no value."""
+        typed = self.typed(column)
+        return ["" if c in self.blanks else c for c in typed] if self.blanks else typed
+
+    def find(self, name: str) -> list[Column]:
+        """Return the columns that the user may mean by `name`."""
+        plain = plain_name(name)
+        return (
+            [c for c in self.columns if c.header == name]
+            or [c for c in self.columns if plain in map(plain_name, c.headers)]
+            or [
+                c
+                for c in self.columns
+                if (grid := GRID_HEADER.fullmatch(c.header))
+                and plain_name(grid[1]) == plain
+            ]
+        )
+
     def named(self, name: str, argument: str) -> list[Column]:
-        """Return the columns that the user means by `name`, given as `argument`."""
-        found = [c for c in self.columns if c.header == name]
-        found = found or [
-            c for c in self.columns if plain_name(c.header) == plain_name(name)
-        ]
-        if not found:
-            raise UserError(
-                Message(
-                    "`{}` {} is not a column of {}; ", argument, show(name), self.path
-                )
-                + suggest(name, (column.header for column in self.columns))
-            )
-        return found
+        """Do the same for a name that has to exist, given as `argument`."""
+        if found := self.find(name):
+            return found
+        raise UserError(
+            Message("`{}` {} is not a column of {}; ", argument, show(name), self.path)
+            + suggest(name, (column.header for column in self.columns))
+        )
+
+    def split(self, text: str) -> tuple[str, str | None]:
+        """Return a column and what follows its ``=``; both may hold that sign too."""
+        if self.find(text) or "=" not in text:
+            return text, None
+        cuts = [at for at, char in enumerate(text) if char == "="]
+        cut = next((at for at in cuts if self.find(text[:at])), cuts[0])
+        return text[:cut], text[cut + 1 :].strip()
 
     def where(self, person: int, column: Column) -> str:
         """Return the place of a cell, to begin a message with."""
         return f"{self.path}, row {self.rows[person]}, column {show(column.header)}"
-
-
-def read_sheet(
-    path: Path,
-    named: Mapping[str, list[str]],
-    sheet: str | int | None,
-    encoding: str | None,
-) -> Sheet:
-    """Return the table below any titles, and above any row of totals."""
-    grid = read_grid(path, encoding=encoding, sheet=sheet, delimiters=_DELIMITERS)
-    wanted = {plain_name(name) for names in named.values() for name in names}
-    table = table_of(grid, _header(grid, wanted), lambda row: False)
-    last = next(filter(None, map(clean, table.cells.iloc[-1])))
-    if len(table.cells) > 1 and _TOTALS.fullmatch(last):
-        note(f"{path}: the last row, {show(last)}, is not taken for a person")
-        table = table._replace(cells=table.cells.iloc[:-1])
-    return Sheet(table)
-
-
-def _header(grid: Grid, wanted: set[str]) -> list[list[str]]:
-    """Return the row with the most known headers, down to the first full one."""
-    rows = [list(filter(None, row)) for row in grid.head.values()]
-    del rows[rows.index(max(rows, key=len)) + 1 :]
-
-    def known(row: list[str]) -> int:
-        guesses = zip(row, map(guess_role, row), strict=True)
-        return sum(
-            plain_name(cell) in wanted or bool(g and g.usual) for cell, g in guesses
-        )
-
-    best = max(rows, key=lambda row: (len(row) > 1, known(row), len(row)))
-    return [best] if known(best) else []

@@ -1,6 +1,5 @@
 """From a roster's file to the graph of wishes and the hard rules."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,15 +7,16 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ..._convert.lookup import is_collection
-from ..._convert.messages import Either, Message, show, show_some
-from .._errors import UserError, note
+from ..._convert.messages import Message, show, show_some, warn
+from .._build import build_graph
+from .._errors import UserError
 from .attributes import read_attribute
-from .columns import TEAM, Column, Sheet, read_sheet
-from .names import Mention, means_nobody
+from .columns import Column, Sheet
+from .names import Mention
 from .people import People, read_people
-from .roles import choose_columns, named_columns
-
-_TEAM_NUMBER = re.compile(r"(?:(?:team|class|group) ?)?0*([1-9][0-9]{0,8})(?:[.,]0+)?")
+from .pins import Pins, read_pins
+from .roles import choose_columns, named_columns, naming_cells
+from .rows import read_sheet
 
 
 class Roster(NamedTuple):
@@ -26,10 +26,11 @@ class Roster(NamedTuple):
     people: People
     #: The columns of wishes and of each hard rule.
     roles: dict[str, list[Column]]
+    #: Those columns, and any other that may name people.
+    private: set[Column]
     #: Every other column's values by person, with None for a blank.
     attributes: dict[Column, list[Any]]
-    #: By person: the team from 0, and the column that says so.
-    pins: dict[int, tuple[int, Column]]
+    pins: Pins
     graph: nx.DiGraph
     rules: dict[str, Any]
 
@@ -37,38 +38,51 @@ class Roster(NamedTuple):
 def load_roster(
     path: Path,
     columns: Mapping[str, str | Sequence[str] | None],
+    *,
     missing_value: str | Sequence[str],
     sheet_name: str | int | None,
     encoding: str | None,
     decimal: str | None,
+    keep_case: bool,
+    asked_for: Sequence[str] = (),
 ) -> Roster:
-    """Read a roster; `columns` has the user's choice for each role, or None."""
+    """Read a roster; `columns` has the user's choice for each role, or None.
+
+    `asked_for` has the columns that the caller will use as attributes, each perhaps
+    followed by ``=`` and a value.
+    """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {show(decimal)}")
     named = {role: _texts(role, v) for role, v in columns.items() if v is not None}
     blanks = _texts("missing_value", missing_value)
-    sheet = read_sheet(path, named, sheet_name, encoding)
+    sheet = read_sheet(path, named, blanks, sheet_name, encoding)
     given = named_columns(sheet, named)
-    id_columns = given.pop("id", [])
-    people = read_people(sheet, id_columns, set().union(*given.values()))
-    roles = choose_columns(sheet, people, given)
+    people = read_people(sheet, given.pop("id", []), set().union(*given.values()))
+    in_use = [c for text in asked_for for c in sheet.find(sheet.split(text)[0])]
+    roles, unused = choose_columns(sheet, people, given, in_use)
     used = {*people.id_columns, *people.name_columns}.union(*roles.values())
+    private = set[Column]().union(*roles.values(), *(s.columns for s in unused))
+    private.update(set(given.get("ignore", ())).difference(in_use))
     attributes = {
-        column: read_attribute(sheet, column, blanks, decimal)
+        column: read_attribute(sheet, column, decimal, keep_case or column in private)
         for column in sheet.columns
         if column not in used and column.header
     }
-    pins = _read_pins(sheet, roles["pinned"])
+    pins = read_pins(sheet, roles["pinned"], people.directory)
     rules: dict[str, Any] = {
         role: list(_pairs(sheet, people, role, roles[role]))
         for role in ("together", "apart")
     }
-    rules["pinned"] = {people.ids[person]: team for person, (team, _) in pins.items()}
-    graph = _graph(people, attributes)
-    graph.add_edges_from(_pairs(sheet, people, "friends", roles["friends"]))
+    rules["pinned"] = {people.ids[p]: team for p, (team, _) in pins.places.items()}
+    if pins.names:
+        rules["team_names"] = pins.names
+    wishes = dict.fromkeys(_pairs(sheet, people, "friends", roles["friends"]))
+    nodes = zip(people.ids, _node_data(people, attributes), strict=True)
+    graph = build_graph(nodes, [(u, v, {}) for u, v in wishes], directed=True)
     taken = {"id": people.id_columns, "name": people.name_columns} | roles
     graph.graph["columns"] = {role: [c.header for c in taken[role]] for role in taken}
-    return Roster(sheet, people, roles, attributes, pins, graph, rules)
+    graph.graph["unused_columns"] = [text for s in unused for text in s.headers]
+    return Roster(sheet, people, roles, private, attributes, pins, graph, rules)
 
 
 def _texts(argument: str, value: Any) -> list[str]:
@@ -80,45 +94,42 @@ def _texts(argument: str, value: Any) -> list[str]:
     return list(filter(None, texts))
 
 
-def _graph(people: People, attributes: dict[Column, list[Any]]) -> nx.DiGraph:
+def _node_data(
+    people: People, attributes: dict[Column, list[Any]]
+) -> Iterator[dict[str, Any]]:
     columns: dict[str, list[Any]] = {}
     if people.names != people.ids:
         columns["name"] = [name or None for name in people.names]
     for column, values in attributes.items():
-        twice = column.header in columns
-        columns[f"{column.header} ({column.at + 1})" if twice else column.header] = (
-            values
-        )
-    graph = nx.DiGraph()
-    graph.add_nodes_from(
-        (
-            node,
-            {
-                name: row[person]
-                for name, row in columns.items()
-                if row[person] is not None
-            },
-        )
-        for person, node in enumerate(people.ids)
-    )
-    return graph
+        suffix = f" ({column.at + 1})" if column.header in columns else ""
+        columns[column.header + suffix] = values
+    for person in range(len(people.ids)):
+        yield {k: row[person] for k, row in columns.items() if row[person] is not None}
 
 
 def _pairs(
     sheet: Sheet, people: People, role: str, columns: list[Column]
 ) -> Iterator[tuple[str, str]]:
     """Yield each person with each one whom they name, row by row."""
-    mentions = [people.directory.mentions(sheet.cells(column)) for column in columns]
+    texts = (naming_cells(sheet, people, column) for column in columns)
+    mentions = list(map(people.directory.mentions, texts))
     for person, cells in enumerate(zip(*mentions, strict=True)):
         for column, cell in zip(columns, cells, strict=True):
-            for mention in cell:
-                if len(mention.people) == 1 and mention.people[0] != person:
+            # A list of companions may well begin with the one who wrote it.
+            for mention in [m for m in cell if m.people != [person]] or cell:
+                if len(mention.people) == 1 and mention.people != [person]:
                     yield people.ids[person], people.ids[mention.people[0]]
                     continue
                 fault = f"{sheet.where(person, column)}: {_fault(people, mention)}"
-                if role != "friends":
-                    raise UserError(f"{fault}. Correct it, as this rule has to hold")
-                note(f"{fault}. This wish is dropped")
+                if role == "friends":
+                    warn(f"{fault}. This wish is dropped")
+                elif role == "together" and mention.people == [person]:
+                    warn(f"{fault}, which asks for nothing")
+                else:
+                    raise UserError(
+                        f"{fault}. Correct it, as this rule has to hold, or name it "
+                        + Message("with `missing_value` if it means nobody")
+                    )
 
 
 def _fault(people: People, mention: Mention) -> str:
@@ -129,39 +140,4 @@ def _fault(people: People, mention: Mention) -> str:
         fitting = show_some(map(people.label, mention.people))
         return f"{text} fits {count:,} people: {fitting}"
     nearest = show_some(map(people.label, people.directory.nearest(mention.text)))
-    return f"{text} is nobody in the roster" + f"; the nearest: {nearest}" * bool(
-        nearest
-    )
-
-
-def _read_pins(sheet: Sheet, columns: list[Column]) -> dict[int, tuple[int, Column]]:
-    pins: dict[int, tuple[int, Column]] = {}
-    for column in columns:
-        for person, cell in enumerate(sheet.cells(column)):
-            if not cell or (cell not in ("0", "x", "X") and means_nobody(cell)):
-                continue
-            team = _team_number(cell, sheet.where(person, column)) - 1
-            earlier, source = pins.setdefault(person, (team, column))
-            if earlier != team:
-                fault = (
-                    f"{sheet.where(person, column)} says team {team + 1}, but "
-                    f"{show(source.header)} says {earlier + 1}"
-                )
-                if source.header != TEAM:
-                    raise UserError(f"{fault}; clear one of them")
-                note(f"{fault}, which is taken")
-    return pins
-
-
-def _team_number(cell: str, where: str) -> int:
-    if number := _TEAM_NUMBER.fullmatch(cell.casefold()):
-        return int(number[1])
-    raise UserError(
-        Message(
-            "{}: {} is not a team's number. Number the teams from 1 or, if this column "
-            "holds no fixed places, pass {}",
-            where,
-            show(cell),
-            Either("pinned=[]", '--pinned ""'),
-        )
-    )
+    return f"{text} is nobody in the roster" + (nearest and f"; the nearest: {nearest}")

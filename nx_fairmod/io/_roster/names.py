@@ -2,45 +2,28 @@
 
 import difflib
 import re
-import unicodedata
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-#: What people type for nobody, as `words` joined without spaces.
-_NOBODY = re.compile(
-    "|0|x|na|no|nil|nan|null|none|noone|nobody|nothing|any|anyone|anybody|nopreference"
-    "|dontmind|idontmind|notapplicable|nope|notreally|notsure|nothanks"
-)
-#: Accents are cut off, and so are apostrophes. These letters do not come apart.
-_PLAIN = str.maketrans(
-    dict.fromkeys([*map(chr, range(0x300, 0x370)), *"'`\u2018\u2019\u02bc"], "")
-    | dict(zip("øłđð\u0131ħæœþ", [*"olddih", "ae", "oe", "th"], strict=True))
-)
-_BETWEEN_WORDS = re.compile(r"[\s!-/:-@\[-`{-~\u2010-\u201f\u200b\u3001\u30fb]+")
+from .._tables.cells import ERROR
+from .._tables.numbers import without_point
+from .phrases import is_negative, means_nobody, words
+
 _BETWEEN_PEOPLE = re.compile(r"[;|\r\n\uff1b\u3001]")
 #: These part two people only where the whole is nobody's name.
 _PERHAPS_BETWEEN = re.compile(r"[/&+]|\band\b", re.IGNORECASE)
 #: The nearest names are sought among this many on either side in the alphabet.
 _WINDOW = 40
-
-
-def words(name: str) -> list[str]:
-    """Return the words of a name, without case, accents or punctuation."""
-    plain = unicodedata.normalize("NFKD", name.replace("\u00b4", "").casefold())
-    return list(filter(None, _BETWEEN_WORDS.split(plain.translate(_PLAIN))))
+#: The least similarity, by difflib, of a name to suggest and of a misspelt name.
+_SIMILAR, _MISSPELT = 0.5, 0.8
 
 
 def name_key(name: str) -> str:
     """Return what two spellings of one name have in common."""
     return " ".join(sorted(words(name))) or name
-
-
-def means_nobody(text: str) -> bool:
-    """Return whether `text` is a dash, ``none`` or the like."""
-    return _NOBODY.fullmatch("".join(words(text))) is not None
 
 
 class Mention(NamedTuple):
@@ -72,21 +55,47 @@ class Directory:
             [text.strip() for text in _BETWEEN_PEOPLE.split(cell)] for cell in cells
         ]
         commas = [text for row in pieces for text in row if "," in text]
-        inverted = sum(bool(self._whole(",".join(t.split(",")[:2]))) for t in commas)
+        inverted = sum(bool(self.whole(",".join(t.split(",")[:2]))) for t in commas)
         last_first = 2 * inverted >= len(commas)
-        return [
-            [found for text in row if text for found in self._read(text, last_first)]
+        found = [
+            [
+                mention
+                for text in row
+                if text
+                for mention in self._read(text, last_first)
+            ]
             for row in pieces
         ]
+        # Of "anyone but Ann, Ben", the part "Ben" must not be read on its own.
+        return [
+            [Mention("; ".join(filter(None, row)), [])]
+            if any(not m.people and is_negative(m.text) for m in mentions)
+            else mentions
+            for row, mentions in zip(pieces, found, strict=True)
+        ]
 
-    def nearest(self, text: str) -> list[int]:
-        """Return up to three people whose name or id is most like `text`."""
+    def named_within(self, text: str) -> set[int]:
+        """Return those whose full name, or capitalised name in a sentence, is in it."""
+        typed, tokens = words(text), text.split()
+        runs = (typed[i : i + k] for k in (2, 3, 4) for i in range(len(typed) - k + 1))
+        found = [self._by_name.get(" ".join(sorted(run)), []) for run in runs]
+        found += [
+            self._by_code.get(t.strip(",;").casefold(), []) for t in tokens if "@" in t
+        ]
+        if any(map(str.islower, tokens)):
+            names = (w for t in tokens if t.istitle() for w in words(t) if len(w) > 1)
+            found += [self._by_word.get(word, []) for word in names]
+        return set().union(*found)
+
+    def nearest(self, text: str, close: bool = False) -> list[int]:
+        """Return up to three whose name or id is like `text`; if `close`, very like."""
         near: dict[str, int] = {}
         for turn in _turns(words(text), " "):
             at = bisect(self._alphabet, (turn, 0))
             near.update(self._alphabet[max(0, at - _WINDOW) : at + _WINDOW])
-        close = difflib.get_close_matches(" ".join(words(text)), near, 9, 0.5)
-        return list(dict.fromkeys(near[key] for key in close))[:3]
+        cutoff = _MISSPELT if close else _SIMILAR
+        keys = difflib.get_close_matches(" ".join(words(text)), near, 9, cutoff)
+        return list(dict.fromkeys(near[key] for key in keys))[:3]
 
     @cached_property
     def _alphabet(self) -> list[tuple[str, int]]:
@@ -98,7 +107,9 @@ class Directory:
 
     def _read(self, text: str, last_first: bool) -> Iterator[Mention]:
         """Yield the people in a piece that has no sure separator."""
-        if people := self._whole(text):
+        if ERROR.fullmatch(text):
+            yield Mention(text, [])
+        elif people := self.whole(text):
             yield Mention(text, people)
         elif means_nobody(text):
             if text.isalpha() and self._fits(text):  # "Na" may be a person too
@@ -121,13 +132,13 @@ class Directory:
         names = []
         while parts:
             first, pair = parts[0], ", ".join(parts[:2])
-            alone = any(self._whole(part) or means_nobody(part) for part in parts[:2])
-            joined = self._whole(pair) or ((last_first or unknown) and not alone)
+            alone = any(self.whole(part) or means_nobody(part) for part in parts[:2])
+            joined = self.whole(pair) or ((last_first or unknown) and not alone)
             names.append(pair if joined else first)
             del parts[: 2 if joined else 1]
         return names
 
-    def _whole(self, text: str) -> list[int]:
+    def whole(self, text: str) -> list[int]:
         """Return those whose id, code or whole name `text` is."""
         if text in self._exact:
             return [self._exact[text]]
@@ -163,8 +174,8 @@ def _index(keys_by_person: Iterable[Iterable[str]]) -> dict[str, list[int]]:
 
 def _code(text: str) -> str:
     """Return an id without its case, or the zeros that spreadsheets drop and add."""
-    number = re.fullmatch(r"0*(\d+?)(\.0+)?", text)
-    return number[1] if number else text.casefold()
+    text = without_point(text)
+    return text.lstrip("0") or "0" if text.isdecimal() else text.casefold()
 
 
 def _turns(name: list[str], space: str) -> list[str]:

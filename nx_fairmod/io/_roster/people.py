@@ -1,11 +1,17 @@
 """Tell who is in each row of a roster."""
 
+import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..._convert.messages import Message, show, show_some
+from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
+from .._tables.cells import ERROR
 from .columns import Column, Sheet
-from .names import Directory, name_key, words
+from .names import Directory, name_key
+from .phrases import words
+
+_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d:\d\d")
 
 
 class People(NamedTuple):
@@ -26,35 +32,40 @@ class People(NamedTuple):
 def read_people(sheet: Sheet, given: list[Column], taken: set[Column]) -> People:
     """Return the people by the `given` columns, or by the likeliest not `taken`."""
 
-    def usual(role: str) -> list[Column]:
+    def headed(role: str) -> list[Column]:
         """Return the columns in use for a role, the fullest and likeliest first."""
-        found = [
-            c for c in sheet.columns if c.has_usual_header(role) and c not in taken
-        ]
-        found.sort(key=lambda column: (sheet.cells(column).count(""), column.guess))
+        found = [c for c in sheet.columns if c.role == role and c not in taken]
+        found.sort(key=lambda column: (sheet.cells(column).count(""), column.meaning))
         return [column for column in found if any(sheet.cells(column))]
 
-    first, last, whole = usual("first")[:1], usual("last")[:1], usual("name")[:1]
+    first, last, whole = (
+        headed(role)[:1] for role in ("first name", "last name", "name")
+    )
     if first and last:
         name_columns = first + last
-    elif (
-        whole and (first or last) and not _contains(sheet, whole[0], (first + last)[0])
-    ):
+    elif whole and (first or last) and not _contains(sheet, *whole, *first, *last):
         name_columns = first + whole + last  # "Name" is then the other half
     else:
         name_columns = whole or first or last
-    codes = usual("id") + usual("code")
-    id_columns = given or usual("id")[:1] or name_columns or codes[:1]
-    id_columns = id_columns or _first_column(sheet, taken)
-    ids = _joined(sheet, id_columns)
+    codes = headed("id") + headed("code")
+    choices = [headed("id")[:1], name_columns, *([code] for code in codes)]
+    choices = [given] if given else list(filter(None, choices))
+    id_columns = choices[0] if choices else _first_column(sheet, taken)
+    if "" in _joined(sheet, id_columns):  # some have no id, but may have a name
+        usable = (c for c in choices if not _fault(sheet, c, c == name_columns))
+        id_columns = next(usable, id_columns)
     if not name_columns and id_columns[0] not in codes:
         name_columns = id_columns
     # Ids, and whatever the user chose, differ if their text does.
-    loosely = not given and id_columns == name_columns
-    _check_ids(sheet, id_columns[0], ids, list(map(name_key, ids)) if loosely else ids)
+    if fault := _fault(sheet, id_columns, not given and id_columns == name_columns):
+        raise UserError(fault)
+    ids = _joined(sheet, id_columns)
     names = _joined(sheet, name_columns) or [""] * len(ids)
-    others = [sheet.cells(column) for column in codes if column not in id_columns]
-    return People(ids, names, Directory(ids, names, others), id_columns, name_columns)
+    others = {c: sheet.cells(c) for c in codes if c not in id_columns}
+    directory = Directory(ids, names, others.values())
+    people = People(ids, names, directory, id_columns, name_columns)
+    _check_second_answers(sheet, people, others, bool(given))
+    return people
 
 
 def _contains(sheet: Sheet, whole: Column, part: Column) -> bool:
@@ -63,16 +74,24 @@ def _contains(sheet: Sheet, whole: Column, part: Column) -> bool:
 
 
 def _first_column(sheet: Sheet, taken: set[Column]) -> list[Column]:
-    """Fall back on the first column, unless the top row may be a person too."""
-    first = sheet.columns[0]
-    has_header = taken or any(c.guess and c.guess.usual for c in sheet.columns)
-    if first in taken or first.guess or not has_header:
+    """Fall back on the first column that is no timestamp, below a certain header."""
+    times = [c for c in sheet.columns if _DATE_OR_TIME.search(sheet.cells(c)[0])]
+    free = [column for column in sheet.columns if column not in times]
+    over_times = any(not _DATE_OR_TIME.search(column.header) for column in times)
+    has_header = taken or over_times or any(column.role for column in sheet.columns)
+    if not (free and has_header) or free[0] in taken or free[0].role:
         raise UserError(
-            f"{sheet.path} has no column in use headed Name or ID, only "
-            f"{show_some((column.header for column in sheet.columns), 20)}; "
-            + Message("add that header, or name the column with `id`")
+            f"{sheet.path} has no column in use headed Name or ID. Its first row is "
+            f"{show_some(next(iter(sheet.table.grid.head.values())), 20)}. If that is "
+            "a person, add a header above it, with Name over the names; if it is the "
+            + Message("header, choose a column with `id`")
         )
-    return [first]
+    if free[0].at:
+        warn(
+            f"{sheet.path} has no column headed Name or ID, so people are named by "
+            + Message("{}; confirm or change that with `id`", repr(free[0].header))
+        )
+    return free[:1]
 
 
 def _joined(sheet: Sheet, columns: list[Column]) -> list[str]:
@@ -80,17 +99,55 @@ def _joined(sheet: Sheet, columns: list[Column]) -> list[str]:
     return [" ".join(" ".join(row).split()) for row in rows]
 
 
-def _check_ids(sheet: Sheet, column: Column, ids: list[str], keys: list[str]) -> None:
-    seen: dict[str, int] = {}
+def _repeats(keys: Sequence[object]) -> Iterator[tuple[int, int]]:
+    """Yield each row whose key an earlier row has, after that row."""
+    seen: dict[object, int] = {}
     for person, key in enumerate(keys):
-        if not words(key):
+        if key and (other := seen.setdefault(key, person)) != person:
+            yield other, person
+
+
+def _fault(sheet: Sheet, columns: list[Column], loosely: bool) -> str | None:
+    """Return why these columns do not tell people apart, if they do not."""
+    ids = _joined(sheet, columns)
+    for person, text in enumerate(ids):
+        if not words(text) or ERROR.search(text):
+            where = sheet.where(person, columns[0])
+            return f"{where} names nobody; fill it in, or delete the row"
+    for other, person in _repeats(list(map(name_key, ids)) if loosely else ids):
+        return (
+            f"{sheet.where(person, columns[0])}: {show(ids[person])} is in row "
+            f"{sheet.rows[other]} too. Delete one row or, if they are two people, "
+            + Message("name a column that tells them apart with `id`")
+        )
+    return None
+
+
+def _check_second_answers(
+    sheet: Sheet, people: People, codes: dict[Column, list[str]], chosen: bool
+) -> None:
+    """Report two rows that may be one person, as when ids number a form's answers."""
+    names = list(map(name_key, people.names))
+    # A form may put "anonymous" in every row.
+    personal = [cells for cells in codes.values() if 2 * len(set(cells)) > len(cells)]
+    pairs = {
+        pair: f"share {show(cells[pair[0]])}"
+        for cells in personal
+        for pair in _repeats([cell.casefold() for cell in cells])
+    }
+    for first, second in (p for p in pairs if names[p[0]] == names[p[1]] != ""):
+        if not chosen:
             raise UserError(
-                f"{sheet.where(person, column)} names nobody; fill it in, or delete "
-                "the row"
+                f"{sheet.path}: rows {sheet.rows[first]} and {sheet.rows[second]} are "
+                f"both {show(people.names[first])}, and {pairs[first, second]}. Delete "
+                + Message("one or, if they are two people, name their ids with `id`")
             )
-        if (other := seen.setdefault(key, person)) != person:
-            raise UserError(
-                f"{sheet.where(person, column)}: {show(ids[person])} is in row "
-                f"{sheet.rows[other]} too. Delete one row or, if they are two people, "
-                + Message("name a column that tells them apart with `id`")
-            )
+    header = people.id_columns[0].header
+    if not chosen and not {"id", "response"}.isdisjoint(words(header)[:1]):
+        pairs = dict.fromkeys(_repeats(names), "have the same name") | pairs
+    for (first, second), reason in pairs.items():
+        warn(
+            f"{sheet.path}: rows {sheet.rows[first]} and {sheet.rows[second]} "
+            f"({show(people.label(second))}) {reason}, and are read as two people; if "
+            "they are one, delete a row"
+        )

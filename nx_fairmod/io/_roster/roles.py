@@ -1,17 +1,35 @@
-"""Choose the columns of wishes and of hard rules."""
+"""Choose the columns of wishes and of hard rules, and report the ones left in doubt."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
 
-from ..._convert.messages import Message, show, show_some
-from .._errors import UserError, note
-from .columns import TEAM, Column, Sheet
-from .headers import stem
-from .names import Directory, means_nobody
+from ..._convert.messages import Message, show, warn
+from .._errors import UserError
+from .attributes import NO, YES
+from .columns import GRID_HEADER, TEAM, Column, Sheet
+from .evidence import are_small_numbers, may_be_other_numbers, names_people
+from .names import Directory
 from .people import People
+from .phrases import ROLES, Meaning, meaning, means_nobody, stem
 
-ROLES = "friends", "apart", "together", "pinned"
-#: So many filled cells are enough to tell whether a column names people.
-_SAMPLE = 60
+#: The outcome for a column that may name people, but whose role is not certain.
+UNUSED = "unused"
+
+
+class Series(NamedTuple):
+    """Columns that share a role, such as ``Choice 1`` and ``Choice 2``."""
+
+    columns: list[Column]
+    meaning: Meaning | None
+    #: For a grid of ticks, with a column for each person: the question, or "".
+    question: str | None = None
+
+    @property
+    def headers(self) -> list[str]:
+        """The whole text above the columns."""
+        if self.question:
+            return [self.question]
+        return [" / ".join(c.headers) or f"column {c.at + 1}" for c in self.columns]
 
 
 def named_columns(
@@ -23,91 +41,144 @@ def named_columns(
         for column in (c for name in names for c in sheet.named(name, role)):
             if roles.setdefault(column, role) != role:
                 raise UserError(
-                    Message(
-                        "{} is given as both `{}` and `{}`",
-                        show(column.header),
-                        roles[column],
-                        role,
-                    )
+                    Message("{} is given as ", show(column.header))
+                    + Message("both `{}` and `{}`", roles[column], role)
                 )
     return {role: [c for c in roles if roles[c] == role] for role in named}
 
 
-def choose_columns(
-    sheet: Sheet, people: People, given: Mapping[str, list[Column]]
-) -> dict[str, list[Column]]:
-    """Return the columns of each role: those `given`, or else those that look it."""
-    taken = {*people.id_columns, *people.name_columns}.union(*given.values())
-    # Columns such as "Choice 1" and "Choice 2" stand or fall together.
-    series: dict[str | int, list[Column]] = {}
+def find_series(
+    sheet: Sheet, people: People, taken: Collection[Column]
+) -> list[Series]:
+    """Return the columns that are not `taken` and do not say who a person is."""
+    found: dict[object, Series] = {}
+    key: object
     for column in sheet.columns:
-        if column not in taken:
-            key = stem(column.header) if column.guess else column.at
-            series.setdefault(key, []).append(column)
-    found: dict[str, list[Column]] = {role: [] for role in ROLES}
-    for columns in series.values():
-        if role := _role(sheet, columns, people.directory):
-            found[role] += columns
-    for role in ROLES:
-        chosen = given.get(role)
-        if role == "pinned" and chosen and [c.header for c in chosen] == [TEAM]:
-            # Last time's teams add to the fixed places, which are meant to last.
-            chosen = chosen + found[role]
-        elif chosen and (
-            unused := [c.header for c in found[role] if any(sheet.cells(c))]
-        ):
-            note(
-                Message(
-                    "{}: `{}` leaves out {}, which is not used",
-                    sheet.path,
-                    role,
-                    show_some(unused),
-                )
+        if column in taken or column in people.id_columns + people.name_columns:
+            continue
+        if grid := _grid_header(column, people.directory):
+            key, series = (grid[0],), Series([], meaning(grid[0]), grid[0])
+        else:
+            key = stem(column.header), column.meaning or column.at
+            series = Series([], column.meaning)
+        found.setdefault(key, series).columns.append(column)
+    return list(found.values())
+
+
+def choose_columns(
+    sheet: Sheet,
+    people: People,
+    given: Mapping[str, list[Column]],
+    attributes: Collection[Column],
+) -> tuple[dict[str, list[Column]], list[Series]]:
+    """Return the columns of each role, and those that may name people but are unused.
+
+    A role has the columns `given`, or else those whose header says so. No doubt is
+    raised about the columns that the user treats as `attributes`.
+    """
+    roles = {role: list(given.get(role, ())) for role in ROLES}
+    # Last time's teams add to the fixed places, which are meant to last.
+    adds_pins = [column.header for column in roles["pinned"]] == [TEAM]
+    unused = []
+    for series in find_series(sheet, people, set().union(*given.values())):
+        role = role_of(sheet, people, series)
+        if role in ROLES and (role not in given or (role == "pinned" and adds_pins)):
+            roles[role] += series.columns
+            continue
+        filled = any(any(sheet.cells(column)) for column in series.columns)
+        in_doubt = role == UNUSED or (role and given[role])
+        if in_doubt and filled and not set(series.columns) <= set(attributes):
+            unused.append(series)
+            warn(
+                Message("{}: {}", sheet.path, _why_unused(series, role))
+                + Message(", or as `ignore` if it holds no wishes or rules")
             )
-        found[role] = found[role] if chosen is None else chosen
-    return found
+    return roles, unused
 
 
-def _role(sheet: Sheet, columns: list[Column], directory: Directory) -> str | None:
-    guess = columns[0].guess
-    if guess and guess.usual and guess.role != "friends":
-        # A hard rule must not go unread for a misspelt name.
-        return guess.role if guess.role in ROLES else None
-    tests = (_names_people(sheet.cells(column), directory) for column in columns)
-    share, cells = max(tests), sheet.cells(columns[0])
-    sample = list(filter(None, cells))[:_SAMPLE]
-    if guess is None:
-        doubtful = share >= 0.5 and any(map(str.isalpha, "".join(sample)))
-    elif guess.usual:
-        return guess.role if share or not _is_category(cells) else None
-    elif share >= 0.5 or (share and guess.role != "friends"):
-        return guess.role
-    else:  # the few names in it may all be misspelt
-        names = (cell for cell in sample if " " in cell and not means_nobody(cell))
-        doubtful = share > 0 or any(map(directory.nearest, names))
-    if doubtful:
-        note(
-            f"{sheet.path}: column {show(columns[0].header)} seems to name people, and "
-            + Message("is not used; pass it as `friends`, `apart` or `together`")
+def quoted(headers: Iterable[str]) -> str:
+    """Return headers in full, since their last word may be the one that matters."""
+    return ", ".join(map(repr, headers))
+
+
+def _why_unused(series: Series, role: str | None) -> Message:
+    headers = quoted(series.headers)
+    if role != UNUSED:
+        return Message("`{}` leaves out {}. Pass it as `{}` too", role, headers, role)
+    reason = "its header is not one of those recognised"
+    if series.meaning and series.meaning.role in ROLES:
+        reason = "its cells may stand for something else, such as groups or projects"
+    return Message(
+        "column {} seems to name people, but is not used, because {}. Pass it as "
+        "`friends`, `apart` or `together`",
+        headers,
+        reason,
+    )
+
+
+def role_of(sheet: Sheet, people: People, series: Series) -> str | None:
+    """Return a role, `UNUSED`, or None for ordinary attributes."""
+    header, directory = series.meaning, people.directory
+    columns = [sheet.cells(column) for column in series.columns]
+    said = {cell for cells in columns for cell in cells if not means_nobody(cell)}
+    has_role = header is not None and header.role in ROLES
+    if series.question is not None:
+        ticks = all(cell.casefold() in YES or cell.casefold() in NO for cell in said)
+        return header.role if header and has_role and ticks else UNUSED
+    if header is None or not has_role:
+        directory = _with_any_names(sheet, people)
+        return UNUSED if any(names_people(c, directory) for c in columns) else None
+    if header.role == "pinned":
+        return header.role
+    fits = any(m.people for found in directory.mentions(said) for m in found)
+    if fits and may_be_other_numbers(columns, header, directory):
+        return UNUSED
+    if not header.needs_evidence:
+        # A hard rule must not go unread for a misspelt name. "Friends" may hold Y or N.
+        filled = [cell for cells in columns for cell in cells if cell]
+        repeats = 4 * len(said) <= len(filled) and said and not fits
+        return None if header.role == "friends" and repeats else header.role
+    if fits and are_small_numbers(columns):
+        warn(
+            f"{sheet.path}: the numbers in {quoted(series.headers)} are read as ids "
+            + Message("of people; confirm with `{}`, or pass `ignore`", header.role)
         )
-    return None
+        return header.role
+    if not said or any(names_people(cells, directory) for cells in columns):
+        return header.role
+    return UNUSED if fits or header.role != "friends" else None
 
 
-def _is_category(cells: list[str]) -> bool:
-    """Return whether a few values come again and again, as ``Y`` and ``N`` do."""
-    filled = list(filter(None, cells))
-    return 4 * len(set(filled)) <= len(filled) > 0
+def _with_any_names(sheet: Sheet, people: People) -> Directory:
+    """Return a directory with names, even if no header says which column has them."""
+    for column in () if people.name_columns else sheet.columns:
+        cells = sheet.cells(column)
+        are_words = all(cell[:1].isalpha() and not cell[-1].isdigit() for cell in cells)
+        if are_words and not column.role and 2 * len(set(cells)) > len(cells):
+            return Directory(people.ids, cells, [])
+    return people.directory
 
 
-def _names_people(cells: list[str], directory: Directory) -> float:
-    """Return the share of the mentions in a sample that fit someone else."""
-    if _is_category(cells) and not any(map(str.isalpha, "".join(set(cells)))):
-        return 0  # a rating from 1 to 5, though ids may be those numbers too
-    rows = [person for person, cell in enumerate(cells) if cell][:_SAMPLE]
-    mentions = directory.mentions(cells[person] for person in rows)
-    fits = [
-        bool(mention.people) and person not in mention.people
-        for person, found in zip(rows, mentions, strict=True)
-        for mention in found
-    ]
-    return sum(fits) / (len(fits) or 1)
+def _grid_header(column: Column, directory: Directory) -> tuple[str, int] | None:
+    """Return the question and the person, if the header ends in someone's name."""
+    parts = GRID_HEADER.fullmatch(column.header)
+    question, name = (parts[1], parts[2] or parts[3]) if parts else ("", column.header)
+    fits = directory.whole(name.strip())
+    if column.role or len(fits) != 1 or len(name) < 2 or name.isdigit():
+        return None
+    above = [text for text in column.headers if text != column.header]
+    return " ".join([*above, question]).strip(), fits[0]
+
+
+def naming_cells(sheet: Sheet, people: People, column: Column) -> list[str]:
+    """Return a column's cells, with the person's id for each tick in a grid."""
+    cells = sheet.cells(column)
+    if (grid := _grid_header(column, people.directory)) is None:
+        return cells
+    for person, cell in enumerate(cells):
+        if not (cell.casefold() in YES or cell.casefold() in NO or means_nobody(cell)):
+            raise UserError(
+                f"{sheet.where(person, column)}: {show(cell)} is neither a tick, such "
+                "as Yes or x, nor empty"
+            )
+    return [people.ids[grid[1]] if cell.casefold() in YES else "" for cell in cells]

@@ -1,16 +1,34 @@
-"""Compare what was typed in cells: values, numbers and the names of columns."""
+"""The text of a cell, and the names of columns."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from ..._convert.messages import show, show_some
+from ..._convert.values import is_missing
 from .._errors import UserError
-from .grid import clean
 
-_NUMBER = re.compile(r"[+-]?(\d+([.,]\d+)?|\.\d+)([eE][+-]\d+)?")
+#: What a spreadsheet shows for a formula that failed.
+ERROR = re.compile(
+    r"#(REF!|N/A|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|SPILL!|CALC!|ERROR!|BEZUG!|WERT!|NV\b)"
+    r"|Err:5\d\d"
+)
+
+
+def as_text(value: object) -> str:
+    """Return a value as it would be typed; empty if it is missing."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if is_missing(value) else str(value)
+
+
+def clean(cell: str) -> str:
+    """Return a cell without spaces around it, and with its accents composed."""
+    # macOS stores an accent apart from its letter; the id is the same either way.
+    return unicodedata.normalize("NFC", cell.strip())
 
 
 def cleaned(values: pd.Series) -> pd.Series:
@@ -18,11 +36,6 @@ def cleaned(values: pd.Series) -> pd.Series:
     codes, distinct = pd.factorize(values.to_numpy())
     text = np.array(list(map(clean, distinct)), object)
     return pd.Series(text[codes], values.index, object)
-
-
-def is_number(cell: str) -> bool:
-    """Return whether `cell` is a plain number, which a column's name hardly is."""
-    return _NUMBER.fullmatch(cell) is not None
 
 
 def plain_name(name: str) -> str:

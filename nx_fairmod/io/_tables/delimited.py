@@ -7,14 +7,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 
+from .cells import ERROR
+
 #: The delimiter, a title and the header are looked for in this many rows.
 SAMPLE_ROWS = 100
 DELIMITERS = "\t;,| "
 
 _SAMPLE_CHARACTERS = 2_000_000
 #: Also Excel's hint at the delimiter, and the fences around a pasted table.
-_COMMENT = re.compile(r"[ \t]*[#%]+(?: |$)|sep=.$|```\w*$")
-_FIRST = "#% \ts`"  # of a comment's characters
+_COMMENT = re.compile(r"[ \t]*[#%]+(?: |$)|\"?sep=.\"?$|```\w*$")
+_DECLARED = re.compile(r'\s*"?sep=([^"\n])"?\n')
+_FIRST = '#% \ts`"'  # of a comment's characters
 _SPACES_AND_DECIMAL_COMMA = re.compile(r"\s*([^\s,]+\s+){2,}\d+,\d+\s*")
 
 Row = list[str]
@@ -36,7 +39,7 @@ class Splitter:
     def rows(self) -> Iterator[tuple[int, Row]]:
         """Yield every row with its number, as a spreadsheet would count it."""
         # Cells stay as they were typed, unless spaces would hide a quotation mark.
-        padded = re.compile(rf'(?:^|[{self.delimiter}]) +"', re.MULTILINE)
+        padded = re.compile(rf'(?:^|{re.escape(self.delimiter)}) +"', re.MULTILINE)
         skip = self.delimiter == " " or bool(
             ' "' in self.text and padded.search(self.text)
         )
@@ -61,7 +64,7 @@ class Splitter:
         """``#metoo`` may be an id, so it stays if its line has the shape of a row."""
         if _COMMENT.match(line):
             return True
-        if line[0] != "#":
+        if line[0] != "#" or ERROR.match(line):
             return False
         spaced = self.delimiter == " "
         fits = len(line.split()) == self.width if spaced else self.delimiter in line
@@ -91,9 +94,15 @@ def trimmed(row: Row) -> Row:
 def sniff(text: str, delimiters: str) -> tuple[str, int]:
     """Return the likeliest delimiter, and the most cells in the first rows."""
     text = text[:_SAMPLE_CHARACTERS]
+    if declared := _DECLARED.match(text):
+        delimiters = declared[1]
     lines = (line[0] for line in re.finditer(r"(?m)^[^#%\n].*", text))
     with_commas = [line for line in islice(lines, SAMPLE_ROWS) if "," in line]
-    if with_commas and all(map(_SPACES_AND_DECIMAL_COMMA.fullmatch, with_commas)):
+    if (
+        not declared
+        and with_commas
+        and all(map(_SPACES_AND_DECIMAL_COMMA.fullmatch, with_commas))
+    ):
         delimiters = delimiters.replace(",", "")
     found = []
     for delimiter in delimiters:

@@ -1,9 +1,8 @@
 """The rows of any text table or sheet, before anything is known of their meaning."""
 
 import sys
-import unicodedata
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -11,13 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from ..._convert.messages import show, warn
 from ..._kernels.arrays import Ints
 from .._errors import UserError
 from . import delimited, workbooks
+from .cells import ERROR, as_text, clean
 from .delimited import DELIMITERS, SAMPLE_ROWS, Row
+from .numbers import DIGITS
 from .text import decode, read_bytes
 
-MAX_ROWS = 30_000_000
 MAX_CELLS = 200_000_000
 #: Pajek and Matrix Market need no line for a node without edges.
 MAX_UNLISTED_NODES = 1_000_000
@@ -25,12 +26,6 @@ MAX_UNLISTED_NODES = 1_000_000
 #: rows may be filled out to this many times the cells that the file has.
 MAX_PADDING = 20
 _FREE_CELLS = 10_000_000
-
-
-def clean(cell: str) -> str:
-    """Return a cell without spaces around it, and with its accents composed."""
-    # macOS stores an accent apart from its letter; the id is the same either way.
-    return unicodedata.normalize("NFC", cell.strip())
 
 
 def check_padding(path: Path, cells: int, given: int) -> None:
@@ -63,8 +58,8 @@ class Grid:
         #: By row number: the comments, and the ``#`` lines that are kept as rows.
         self.comments: dict[int, str] = {}
         self.hashtags: dict[int, str] = {}
-        #: A sheet's own numbers and dates, from row 1 on.
-        self.stored: list[list[Any]] | None = None
+        #: A sheet's own numbers and dates, by row number.
+        self.stored: dict[int, list[Any]] = {}
         cells: Row = []
         numbers, ends, self._typed = array("q"), array("q", [0]), 0
         for number, row in rows:
@@ -90,6 +85,10 @@ class Grid:
         for at in range(self.position(first), len(self.numbers)):
             cells = self._cells[self._starts[at] : self._starts[at + 1]]
             yield int(self.numbers[at]), list(map(clean, cells))
+
+    def distinct_cells(self) -> set[str]:
+        """Return the text of every cell, cleaned."""
+        return set(map(clean, set(self._cells.tolist())))
 
     def position(self, number: int) -> int:
         """Return how many rows stand above row `number`."""
@@ -119,31 +118,49 @@ def read_grid(
     sheet: str | int | None = None,
     delimiters: str = DELIMITERS,
     argument: str = "sheet",
+    find_sheet: Callable[[workbooks.Workbook], str] | None = None,
 ) -> Grid:
     """Return the rows of a text file, gzipped or not, or of a workbook's sheet.
 
-    `argument` is what the user calls `sheet`.
+    `argument` is what the user calls `sheet`, and `find_sheet` chooses in its absence.
     """
     data = read_bytes(path)
     if workbooks.is_workbook(data):
-        return grid_of_sheet(workbooks.Workbook(path, data, argument), sheet)
+        book = workbooks.Workbook(path, data)
+        if sheet is None and find_sheet:
+            sheet = find_sheet(book)
+        return grid_of_sheet(book, book.choose(sheet, argument))
     workbooks.refuse_sheet(path, sheet, argument)
     return grid_of_text(path, decode(path, data, encoding), delimiters)
 
 
-def grid_of_sheet(book: workbooks.Workbook, sheet: str | int | None) -> Grid:
-    """Return the rows of a sheet; by default, of the first that has any."""
-    stored = book.rows(sheet)
-    rows = (list(map(workbooks.as_text, row)) for row in stored)
-    grid = Grid(book.path, enumerate(rows, 1))
+def grid_of_sheet(book: workbooks.Workbook, name: str) -> Grid:
+    """Return the rows of a workbook's sheet."""
+    stored = book.values(name)
+    grid = Grid(book.path, ((n, list(map(_as_shown, r))) for n, r in stored.items()))
     grid.stored = stored
+    _warn_of_errors(grid)
     return grid
+
+
+def _as_shown(value: object) -> str:
+    """Return a cell as a spreadsheet shows it, without binary fractions' noise."""
+    if isinstance(value, float) and not value.is_integer():
+        return f"{value:.{DIGITS}g}"
+    return str(value).upper() if isinstance(value, bool) else as_text(value)
+
+
+def _warn_of_errors(grid: Grid) -> None:
+    if errors := set(filter(ERROR.fullmatch, grid.distinct_cells())):
+        number, row = next(r for r in grid.rows() if not errors.isdisjoint(r[1]))
+        warn(
+            f"{grid.path}, row {number} has the spreadsheet error "
+            f"{show(min(errors.intersection(row)))}, which is read as text"
+        )
 
 
 def grid_of_text(path: Path, text: str, delimiters: str = DELIMITERS) -> Grid:
     """Return the rows of `text`, split at the likeliest of `delimiters`."""
-    if text.count("\n") > MAX_ROWS:
-        raise UserError(f"{path} has more than {MAX_ROWS:,} rows, the limit")
     with delimited.cells_of_any_length():
         delimiter, width = delimited.sniff(text, delimiters)
         if text.count(delimiter) > MAX_CELLS:
@@ -155,4 +172,6 @@ def grid_of_text(path: Path, text: str, delimiters: str = DELIMITERS) -> Grid:
             f"{path}, row {splitter.unclosed} has a quotation mark that is never closed"
         )
     grid.comments, grid.hashtags = splitter.comments, splitter.hashtags
+    if ("#" in text or "Err:" in text) and ERROR.search(text):
+        _warn_of_errors(grid)
     return grid

@@ -1,12 +1,13 @@
 """Tell a table's header from the titles above it and the data below."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
+from itertools import zip_longest
 
-from ..._convert.messages import show
-from .._errors import note
-from .cells import plain_name
+from ..._convert.messages import show, warn
+from .cells import clean, plain_name
 from .delimited import Row, Splitter, trimmed
-from .grid import Grid, clean
+from .grid import Grid
 
 #: Sets of column names, any one of which marks a row as the header.
 Expected = Sequence[Collection[str]]
@@ -45,14 +46,35 @@ def find_header(
     return number, _commented_header(grid, number, expected)
 
 
+def may_number_columns(grid: Grid) -> bool:
+    """Return whether the first row is ``0,1,...``, as pandas heads unnamed columns."""
+    top, *rows = grid.head.values()
+    names = top[not top[0] :]
+    return (
+        names == list(map(str, range(len(names))))
+        and len(top) == max(map(len, rows), default=0) > 1
+        and min(grid.comments, default=math.inf) > grid.numbers[0]
+    )
+
+
+def numbers_columns(grid: Grid) -> bool:
+    """Return whether the cells below show that such a first row is a header."""
+    top, *rows = grid.head.values()
+    columns = ([c for c in cells if c] for cells in zip_longest(*rows, fillvalue=""))
+    # No cell of such a column is a whole number, as the one above it is.
+    return not top[0] or any(
+        len(cells) > 1 and not any(map(str.isdigit, cells)) for cells in columns
+    )
+
+
 def note_doubtful_rows(grid: Grid, start: int, has_header: bool) -> None:
     """Warn of skipped rows that may be data, and of data that may be comments."""
     titles = [row for number, row in grid.head.items() if number < start - has_header]
     if grid.delimiter != " " and any(_count(row) > 1 for row in titles):
         first = next(filter(None, titles[0]))
-        note(f"{grid.path}: the rows above the table, from {show(first)}, are skipped")
+        warn(f"{grid.path}: the rows above the table, from {show(first)}, are skipped")
     if kept := [line for number, line in grid.hashtags.items() if number >= start]:
-        note(
+        warn(
             f"{grid.path}: lines like {show(kept[0])} are read as data; "
             "a comment needs a space after its #"
         )

@@ -1,6 +1,5 @@
 """The one table reader: put the cells of a grid under their names."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import compress
 from pathlib import Path
@@ -10,12 +9,11 @@ import pandas as pd
 
 from ..._convert.messages import Message, show, show_some
 from .._errors import UserError
-from .cells import cleaned, find_name, is_number
-from .delimited import DELIMITERS, Row
-from .grid import Grid, read_grid
+from .cells import ERROR, cleaned, find_name
+from .delimited import Row
+from .grid import Grid
 from .headers import Expected, find_header, note_doubtful_rows
-
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?")
+from .numbers import exact_number, is_number
 
 
 class Table(NamedTuple):
@@ -56,10 +54,10 @@ class Table(NamedTuple):
     def filled(self, column: str) -> pd.Series:
         """Return the text of a column that needs a value in every row."""
         values = self.text(column)
-        empty = values == ""
-        if empty.any():
+        for fault in (v for v in values.unique() if not v or ERROR.fullmatch(v)):
             raise UserError(
-                f"{self.path}, row {empty.idxmax()}: column {show(column)} is empty"
+                f"{self.path}, row {(values == fault).idxmax()}: column {show(column)} "
+                + (f"has the spreadsheet error {show(fault)}" if fault else "is empty")
             )
         return values
 
@@ -79,43 +77,41 @@ class Table(NamedTuple):
 
     def stored(self) -> list[list[Any]]:
         """Return the rows of `cells`, with a workbook's numbers and dates as such."""
-        if (sheet := self.grid.stored) is None:
+        if not self.grid.stored:
             return list(self.cells.to_numpy().tolist())
-        return [[sheet[row - 1][i] for i in self.positions] for row in self.cells.index]
+        rows = map(self.grid.stored.__getitem__, self.cells.index)
+        return [
+            [row[i] if i < len(row) else "" for i in self.positions] for row in rows
+        ]
 
 
 def _values(text: pd.Series, blanks: Sequence[str]) -> pd.Series:
     """Return a column as numbers, if that loses nothing: ``007`` stays text."""
-    distinct = set(text.unique()) - {"", *blanks}
-    if not all(map(_PLAIN_NUMBER.fullmatch, distinct)):
+    value_of = {}
+    for cell in set(text.unique()) - {"", *blanks}:
+        if (value := exact_number(cell)) is None:
+            return text
+        value_of[cell] = value
+    if len(set(value_of.values())) < len(value_of):  # such as classes 1.1 and 1.10
         return text
-    kind = float if any("." in cell for cell in distinct) else int
-    value_of = {cell: kind(cell) for cell in distinct}
-    if len(set(value_of.values())) < len(distinct):  # such as classes 1.1 and 1.10
-        return text
+    if float in map(type, value_of.values()):
+        value_of = {cell: float(value) for cell, value in value_of.items()}
     return pd.Series([value_of.get(cell) for cell in text], text.index, object)
 
 
-def read_table(
-    path: Path,
-    expected: Expected = (),
-    is_data: Callable[[Row], bool] = lambda row: False,
-    *,
-    encoding: str | None = None,
-    sheet: str | int | None = None,
-    delimiters: str = DELIMITERS,
+def find_table(
+    grid: Grid, expected: Expected = (), is_data: Callable[[Row], bool] | None = None
 ) -> Table:
-    """Return the table in a text file or a workbook; see `table_of`."""
-    grid = read_grid(path, encoding=encoding, sheet=sheet, delimiters=delimiters)
-    return table_of(grid, expected, is_data)
-
-
-def table_of(grid: Grid, expected: Expected, is_data: Callable[[Row], bool]) -> Table:
     """Return the rows of `grid` below its titles and header; see `find_header`."""
-    start, header = find_header(grid, expected, is_data)
+    start, header = find_header(grid, expected, is_data or (lambda row: False))
+    note_doubtful_rows(grid, start, header is not None)
+    return table_from(grid, start, header)
+
+
+def table_from(grid: Grid, start: int, header: Row | None) -> Table:
+    """Return the rows of `grid` from number `start` on."""
     if start > grid.numbers[-1]:
         raise UserError(f"{grid.path} has a header but no rows")
-    note_doubtful_rows(grid, start, header is not None)
     names = _column_names(grid, start, header)
     used = set(grid.used_columns(start))
     positions = [i for i, name in enumerate(names) if name or i in used]

@@ -8,10 +8,11 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..._convert.messages import Message, show
-from .._errors import UserError, not_read, note
+from ..._convert.messages import Message, show, warn
+from .._errors import UserError, not_read
 
 MAX_BYTES = 2_000_000_000
+MAX_LINES = 30_000_000
 #: Over three times a table of ten million edges.
 MAX_UNPACKED_BYTES = 500_000_000
 
@@ -58,16 +59,16 @@ _SAMPLE_BYTES = 100_000
 
 def read_bytes(path: Path) -> bytes:
     """Return a file's contents, unpacked if it is gzipped."""
-    chunks = []
     with path.open("rb") as file:
         size = path.stat().st_size
-        # In pieces, because a pipe does not tell its size.
+        # A pipe does not tell its size, so it is read in pieces.
+        buffer = io.BytesIO()
         while size <= MAX_BYTES and (chunk := file.read(_CHUNK)):
-            chunks.append(chunk)
-            size = max(size, len(chunks) * _CHUNK - _CHUNK + len(chunk))
+            buffer.write(chunk)
+            size = max(size, buffer.tell())
     if size > MAX_BYTES:
         raise UserError(f"{path} has more than {MAX_BYTES // 10**6:,} MB, the limit")
-    data = b"".join(chunks)
+    data = buffer.getvalue()
     return _unpack(path, data) if data.startswith(b"\x1f\x8b") else data
 
 
@@ -76,6 +77,8 @@ def decode(path: Path, data: bytes, encoding: str | None) -> str:
     for start, kind in _BINARY_FORMATS.items():
         if data.startswith(start):
             raise not_read(path, kind)
+    if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise UserError(f"{path} has more than {MAX_LINES:,} rows, the limit")
     # Old DOS programs end a file with Ctrl-Z.
     text = _decode(path, data, encoding).lstrip("\ufeff").removesuffix("\x1a")
     if not text or text.isspace():
@@ -155,7 +158,7 @@ def _decode_by_guess(path: Path, data: bytes, first_odd_byte: int) -> str:
         except UnicodeDecodeError:
             continue
         at = len(data[:first_odd_byte].decode(encoding, "ignore"))
-        note(
+        warn(
             f"{path} is not UTF-8, and is read as {encoding}; if "
             f"{show(text[max(0, at - 10) : at + 10])} on line {line} looks wrong, "
             + Message("name its `encoding`")

@@ -10,10 +10,11 @@ from typing import Any, BinaryIO
 import networkx as nx
 import pandas as pd
 
-from ..._convert.messages import show
+from ..._convert.messages import show, warn
 from ..._convert.values import is_missing
+from .._build import build_graph
 from .._contents import Contents
-from .._errors import UserError, note
+from .._errors import UserError
 from .._nodes.node_table import as_spreadsheet_text
 from .._tables.cells import plain_name
 from .output import write_whole
@@ -75,16 +76,13 @@ def _as_networkx(contents: Contents, labels: list[int], suffix: str) -> nx.Graph
     nodes = _without_name(nodes, "community").assign(community=labels)
     node_data = _records(nodes, suffix, _RESERVED_FOR_NODES.get(suffix, ()))
     edge_data = _records(edges, suffix, _RESERVED_FOR_EDGES.get(suffix, ()))
-    graph = nx.MultiDiGraph() if contents.directed else nx.MultiGraph()
     ids = [_storable(node, suffix) for node in nodes.index]
-    graph.add_nodes_from(zip(ids, node_data, strict=True))
-    # GraphML takes the keys for ids, which must differ throughout the file.
-    keys = range(len(edge_data))
-    graph.add_edges_from(
-        zip(contents.sources, contents.targets, keys, edge_data, strict=True)
+    return build_graph(
+        zip(ids, node_data, strict=True),
+        list(zip(contents.sources, contents.targets, edge_data, strict=True)),
+        contents.directed,
+        unique_keys=True,  # GraphML takes them for the edges' ids
     )
-    simple = nx.DiGraph(graph) if contents.directed else nx.Graph(graph)
-    return simple if simple.number_of_edges() == len(edge_data) else graph
 
 
 def _without_name(frame: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -93,7 +91,7 @@ def _without_name(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     for i, old in enumerate(names):
         if plain_name(old) == name:
             names[i] = unused_name(f"input_{old}", names)
-            note(f"the attribute {show(old)} is written as {show(names[i])}")
+            warn(f"the attribute {show(old)} is written as {show(names[i])}")
     return frame.set_axis(names, axis=1)
 
 
@@ -121,7 +119,7 @@ def _records(
         }:
             key = name  # the layout and colours, in the format that they came from
         elif kinds == {dict}:
-            note(f"{show(name)} is left out, because {suffix} files cannot hold it")
+            warn(f"{show(name)} is left out, because {suffix} files cannot hold it")
             continue
         else:
             key = unused_name(_attribute_name(name, suffix), taken)

@@ -80,7 +80,11 @@ def _read_workbook(book: workbooks.Workbook, options: Options) -> Contents:
             options = options._replace(nodes=book.path, node_sheet=node_sheet)
             others = (name for name in book.names if name != node_sheet)
             sheet = sheet or next(others, None)
-    return _read_table(grid_of_sheet(book, sheet), _node_grid(options), options)
+    grid = grid_of_sheet(book, book.choose(sheet))
+    if options.nodes != book.path:
+        return _read_table(grid, _node_grid(options), options)
+    people = grid_of_sheet(book, book.choose(options.node_sheet, "node_sheet"))
+    return _read_table(grid, people, options)
 
 
 def _sheet_named(book: workbooks.Workbook, names: tuple[str, ...]) -> str | None:

@@ -1,0 +1,63 @@
+"""The one builder of NetworkX graphs from what was read."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import pandas as pd
+
+from .._convert.messages import show
+from ._contents import Contents
+from ._errors import UserError
+from ._nodes.bands import Bands
+from ._nodes.groups import normalised
+from ._options import Options
+from ._tables.cells import as_text
+
+Attributes = dict[str, Any]
+
+
+def build_graph(
+    nodes: Iterable[tuple[str, Attributes]],
+    edges: Sequence[tuple[str, str, Attributes]],
+    directed: bool,
+    unique_keys: bool = False,
+) -> nx.Graph:
+    """Return a graph, or a multigraph if an edge is repeated.
+
+    With `unique_keys`, no two edges of a multigraph have the same key.
+    """
+    pairs = {(u, v) if directed or u <= v else (v, u) for u, v, _ in edges}
+    repeats = len(pairs) < len(edges)
+    kinds = (nx.MultiGraph, nx.MultiDiGraph) if repeats else (nx.Graph, nx.DiGraph)
+    graph = kinds[directed]()
+    graph.add_nodes_from(nodes)
+    keyed = ((u, v, key, data) for key, (u, v, data) in enumerate(edges))
+    graph.add_edges_from(keyed if repeats and unique_keys else edges)
+    return graph
+
+
+def as_networkx(
+    contents: Contents, bands: Mapping[str, Bands], options: Options
+) -> nx.Graph:
+    """Return the graph, with its weights and nothing else as "weight"."""
+    edges = contents.edges.drop(columns=["weight", contents.weight], errors="ignore")
+    if contents.weight is not None:
+        edges["weight"] = contents.edges[contents.weight]
+    for frame in contents.nodes, edges:
+        for name in filter(None, frame.columns[frame.columns.duplicated()]):
+            raise UserError(f"several columns are named {show(name)}; rename one")
+    nodes = normalised(contents, bands, options)
+    return build_graph(
+        zip(nodes.index, _present(nodes, options.missing_value), strict=True),
+        list(zip(contents.sources, contents.targets, _present(edges), strict=True)),
+        contents.directed,
+    )
+
+
+def _present(frame: pd.DataFrame, blanks: Sequence[str] = ()) -> Iterator[Attributes]:
+    """Yield each row's attributes, without those that it lacks."""
+    names, absent = list(frame.columns), {"", *blanks}
+    for row in frame.to_numpy(object).tolist():
+        pairs = zip(names, row, strict=True)
+        yield {name: v for name, v in pairs if name and as_text(v) not in absent}

@@ -1,0 +1,67 @@
+"""Read each node's community from a table or an attribute."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_count, show_some
+from .._contents import Contents
+from .._errors import UserError
+from .._options import Options
+from .._tables.cells import find_name
+from .._tables.grid import read_grid
+from .._tables.numbers import exact_number
+from .groups import categories
+from .join import keys_for, matching_spellings
+from .node_table import as_spreadsheet_text, find_communities
+
+
+def communities_of(contents: Contents, source: str, options: Options) -> list[Any]:
+    """Return each node's community, from the file or the attribute `source`."""
+    nodes = contents.nodes
+    column = find_name(nodes.columns, source)
+    is_file = os.path.exists(source) and not os.path.isdir(source)
+    named = Message("`communities` {} is ", show(source))
+    if column is not None and is_file:
+        raise UserError(
+            named + f"both a file and a node attribute; write ./{source} for the file, "
+            "or rename it"
+        )
+    if column is None and not is_file:
+        raise UserError(
+            named
+            + "neither a file nor a node attribute; the nodes have "
+            + show_some(nodes.columns, 20)
+        )
+    values = _listed(contents, Path(source), options) if is_file else nodes[column]
+    labels = categories(values, source, options._replace(missing_value=()))
+    if len(left_out := nodes.index[labels == ""]):
+        raise UserError(
+            f"{source} gives no community to {show_count(len(left_out), 'node')} "
+            f"({show_some(left_out)})"
+        )
+    # As numbers, they are listed in order.
+    numbers = list(map(exact_number, labels))
+    return numbers if set(map(type, numbers)) == {int} else list(labels)
+
+
+def _listed(contents: Contents, path: Path, options: Options) -> pd.Series:
+    """Return each node's community in a table; None for one that it leaves out."""
+    namings = [set(ids) for ids in (contents.nodes.index, *contents.aliases.values())]
+    grid = read_grid(path, encoding=options.encoding)
+    table, column = find_communities(grid, namings)
+    values = table.by_id(Options(path))[column]
+    if not any(values.index.isin(ids).all() for ids in namings):
+        values = values.rename(
+            {as_spreadsheet_text(v): v for ids in namings for v in ids}
+        )
+    values = values.rename(matching_spellings(values.index, set().union(*namings)))
+    keys = keys_for(contents, values.index, path)
+    if len(strangers := values.index[~values.index.isin(keys)]):
+        raise UserError(
+            f"{path} lists {show_count(len(strangers), 'node')} that the network "
+            f"lacks ({show_some(strangers)})"
+        )
+    return values.reindex(keys).set_axis(contents.nodes.index)

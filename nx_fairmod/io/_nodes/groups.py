@@ -1,0 +1,139 @@
+"""Turn the nodes' attributes into groups."""
+
+import shlex
+import unicodedata
+from collections.abc import Hashable, Mapping, Sequence
+
+import pandas as pd
+
+from ..._convert.messages import Message, show, show_some, warn
+from .._contents import Contents
+from .._errors import UserError
+from .._options import Options
+from .._tables.categories import (
+    is_categorical,
+    looks_missing,
+    spellings,
+    warn_of_lookalikes,
+)
+from .._tables.cells import as_text, cleaned, find_name, plain_name
+from .._tables.numbers import is_number
+from .bands import Bands, in_bands
+from .node_table import LABEL_NAMES
+
+#: This many distinct numbers are likelier a quantity than codes of groups; half as
+#: many are too, if few nodes share each.
+_MANY_NUMBERS = 10
+
+
+def normalised(
+    contents: Contents, bands: Mapping[str, Bands], options: Options
+) -> pd.DataFrame:
+    """Return every attribute, with the bands made and one spelling of each category."""
+    nodes = contents.nodes.copy()
+    for name, rule in bands.items():
+        column = _attribute(nodes, name, "bands", options)
+        text = cleaned(_as_texts(nodes[column], column, options.missing_value))
+        nodes[column] = in_bands(text, column, rule, options.decimal)
+    for name, values in () if options.keep_case else nodes.items():
+        texts = [v for v in values if type(v) is str and v not in options.missing_value]
+        if name and plain_name(name) not in LABEL_NAMES and is_categorical(texts):
+            # What a graph file stores has to come back as it was written.
+            found = spellings(texts, name, merge=name in contents.from_tables)
+            if found and name in contents.from_tables:
+                nodes[name] = pd.Series(
+                    [found.get(v, v) for v in values], nodes.index, object
+                )
+    return nodes
+
+
+def groups_of(
+    nodes: pd.DataFrame, bands: Mapping[str, Bands], missing: str, options: Options
+) -> list[Hashable]:
+    """Return each node's group by `options.attr`; None if it has none."""
+    rules = {_attribute(nodes, k, "bands", options): v for k, v in bands.items()}
+    names = [_attribute(nodes, name, "attr", options) for name in options.attr]
+    if unused := [name for name in rules if name not in names]:
+        raise UserError(Message("`bands` of {} need `attr={}`", *[show(unused[0])] * 2))
+    columns = []
+    for name in names:
+        values = categories(nodes[name], name, options)
+        if name in rules:
+            values = in_bands(values, name, rules[name], options.decimal)
+        _check_missing(values, show(name), missing)
+        _offer_bands(values, name)
+        warn_of_lookalikes(values.unique(), name)
+        columns.append(values.tolist())
+    return [
+        None if "" in row else row if len(row) > 1 else row[0]
+        for row in zip(*columns, strict=True)
+    ]
+
+
+def _attribute(nodes: pd.DataFrame, name: str, argument: str, options: Options) -> str:
+    column = find_name(nodes.columns, name)
+    if column is None:
+        known = show_some(nodes.columns, 20) or Message("none; give them with `nodes`")
+        raise UserError(
+            Message("`{}` {} is not a node attribute of ", argument, show(name))
+            + f"{options.path}, which has "
+            + known
+        )
+    return column
+
+
+def _as_texts(values: pd.Series, name: str, blanks: Sequence[str]) -> pd.Series:
+    """Return values as text, empty where missing."""
+    for node, value in values.items():
+        if isinstance(value, list | dict):
+            raise UserError(
+                f"{show(name)} changes over time, or has several values, for node "
+                f"{show(node)}: {show(value)}. A node needs one"
+            )
+    texts = (unicodedata.normalize("NFC", as_text(value)) for value in values)
+    typed = pd.Series(texts, values.index, object)
+    return typed.mask(typed.str.strip().isin(blanks), "")
+
+
+def categories(values: pd.Series, name: str, options: Options) -> pd.Series:
+    """Return values as text, empty where missing, with one spelling for each."""
+    typed = _as_texts(values, name, options.missing_value)
+    return cleaned(typed if options.keep_case else typed.map(spellings(typed, name)))
+
+
+def _check_missing(values: pd.Series, name: str, missing: str) -> None:
+    absent = values.index[values == ""]
+    if len(absent) == len(values):
+        raise UserError(f"{name} is missing for every node")
+    if len(absent) and missing == "raise":
+        raise UserError(
+            f"{name} is missing for {len(absent):,} of {len(values):,} nodes "
+            f"({show_some(absent)}). "
+            + Message(
+                "Pass `missing='ignore'` to leave them out of the fairness counts, "
+                "or `missing='group'` to make them a group of their own"
+            )
+        )
+    for value in values.unique():
+        if looks_missing(value):
+            warn(
+                f"{show(value)} counts as a group of {name}; if it means no value, "
+                + Message("pass `missing_value` {} `missing='ignore'`", show(value))
+            )
+
+
+def _offer_bands(values: pd.Series, name: str) -> None:
+    distinct = [value for value in values.unique() if value]
+    many = _MANY_NUMBERS // 2 if 3 * len(distinct) > len(values) else _MANY_NUMBERS
+    numbers = [value for value in distinct if not looks_missing(value)]
+    if len(numbers) >= many and all(map(is_number, numbers)):
+        warn(
+            f"{show(name)} has {len(numbers):,} different numbers, and each is a "
+            "group. "
+            + Message(
+                "If it is a quantity, pass `bands` {} for three bands of equal size, "
+                "or `bands` {} to cut at those points",
+                shlex.quote(f"{name}=3"),
+                shlex.quote(f"{name}=30,50"),
+            )
+        )

@@ -1,0 +1,93 @@
+"""Tell from its cells whether a column may name people."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from .._tables.numbers import exact_number, is_number, parse_number
+from .names import Directory
+from .phrases import Meaning
+
+#: Ages, marks and the numbers of groups are below this, and so may match ids by chance.
+_SMALL = 200
+#: So many different cells are enough to look for misspelt names in.
+_SAMPLE = 20
+
+
+def names_people(cells: Sequence[str], directory: Directory) -> bool:
+    """Return whether a column may name people other than those of its own rows.
+
+    A wrong "no" can lose a rule in silence, so a single full name is enough.
+    """
+    rows = {cell: person for person, cell in enumerate(cells) if cell}
+    filled = len(cells) - cells.count("")
+    mentions = zip(rows.values(), directory.mentions(rows), strict=True)
+    found = [(person, mention) for person, some in mentions for mention in some]
+    if not found:
+        return False
+    if all(is_number(mention.text) for _, mention in found):
+        fitting = sum(m.people not in ([], [p]) for p, m in found)
+        return 4 * fitting >= 3 * len(found) and not _is_quantity(cells, directory)
+    if any(directory.named_within(cell) - {person} for cell, person in rows.items()):
+        return True
+    others = [(p, m) for p, m in found if p not in m.people]
+    fitting = sum(bool(mention.people) for _, mention in others)
+    sample = [(p, m) for p, m in others if not m.people][:_SAMPLE]
+    near = [set(directory.nearest(m.text, close=True)) for _, m in sample]
+    misspelt = sum(
+        bool(n) and p not in n for n, (p, _) in zip(near, sample, strict=True)
+    )
+    # A house called Green may share its name with a pupil.
+    is_category = 4 * len(rows) <= filled == len(cells)
+    return (fitting + misspelt) * (1.9 if is_category else 3) >= len(found)
+
+
+def _small_numbers(cells: Sequence[str]) -> list[float]:
+    """Return the cells' values if each is one small number, and else none."""
+    filled = [cell.replace(",", ".") for cell in cells if cell not in ("", "-", "0")]
+    values = [parse_number(c) for c in filled if exact_number(c) is not None]
+    return (
+        values if len(values) == len(filled) and max(values, default=0) < _SMALL else []
+    )
+
+
+def _is_labels(values: list[float]) -> bool:
+    """Return whether the values count from 1 and come again, as teams' numbers do."""
+    return set(values) == set(range(1, len(set(values)) + 1)) and (
+        2 * len(set(values)) <= len(values) or set(values) == {1}
+    )
+
+
+def _names_oneself(cells: Sequence[str], directory: Directory) -> bool:
+    return any(person in directory.whole(cell) for person, cell in enumerate(cells))
+
+
+def _is_quantity(cells: Sequence[str], directory: Directory) -> bool:
+    """Return whether numbers that all fit ids are far likelier to be something else."""
+    if not (values := _small_numbers(cells)):
+        return False
+    narrow = 2 * (max(values) - min(values)) < len(cells)
+    full = 4 * len(values) > 3 * len(cells)
+    return _is_labels(values) or (full and (narrow or _names_oneself(cells, directory)))
+
+
+def may_be_other_numbers(
+    columns: Sequence[Sequence[str]], header: Meaning, directory: Directory
+) -> bool:
+    """Return whether numbers below this header may be of groups, or of projects."""
+    values = _small_numbers([cell for cells in columns for cell in cells])
+    if not values:
+        return False
+    if header.role != "friends":  # a group needs two members
+        shared = sum(times for times in Counter(values).values() if times > 1)
+        if header.needs_evidence:
+            return 2 * shared > len(values)
+        return shared == len(values) and max(values) > 1 and _is_labels(values)
+    reach = max(values) / len(columns[0])
+    if not header.needs_evidence:
+        return reach <= 0.5 and 2 * len(set(values)) <= len(values)
+    return reach <= 0.75 or any(_names_oneself(cells, directory) for cells in columns)
+
+
+def are_small_numbers(columns: Sequence[Sequence[str]]) -> bool:
+    """Return whether the columns hold nothing but small numbers."""
+    return bool(_small_numbers([cell for cells in columns for cell in cells]))

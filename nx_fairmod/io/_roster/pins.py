@@ -1,0 +1,75 @@
+"""Read fixed places, given as the numbers or the names of teams."""
+
+import re
+from itertools import count
+from typing import NamedTuple
+
+from ..._convert.messages import Message, show, warn
+from ..._display.names import natural_key
+from .._errors import UserError
+from .._tables.categories import spellings
+from .attributes import YES
+from .columns import TEAM, Column, Sheet
+from .names import Directory
+from .phrases import is_negative, means_nobody, words
+
+_NUMBER = re.compile(r"(?i)(?:(?:team|class|group) ?)?0*([1-9][0-9]{0,8})(?:[.,]0+)?")
+#: Up to three words, with a letter among them.
+_NAME = re.compile(r"(?=.*[^\W\d])\w[\w.'-]*( [\w.'-]+){0,2}|\d+[/.-]?[^\W\d]\w*")
+
+
+class Pins(NamedTuple):
+    """Everyone's fixed place."""
+
+    #: By person: the team from 0, and the column that says so.
+    places: dict[int, tuple[int, Column]]
+    #: By team, for those that the roster names.
+    names: dict[int, str]
+
+
+def read_pins(sheet: Sheet, columns: list[Column], directory: Directory) -> Pins:
+    """Return the places. Names take, in sorted order, the numbers that no cell uses."""
+    cells = [
+        (person, column, cell)
+        for column in columns
+        for person, cell in enumerate(sheet.cells(column))
+        if cell in ("0", "x", "X") or not means_nobody(cell)
+    ]
+    teams, named = {}, []
+    for person, column, cell in cells:
+        if number := _NUMBER.fullmatch(cell):
+            teams[cell] = int(number[1]) - 1
+        else:
+            _check_name(cell, sheet.where(person, column), directory)
+            named.append(cell)
+    spelling = spellings(named, columns[0].header) if named else {}
+    numbered = set(teams.values())
+    free = (team for team in count() if team not in numbered)
+    numbers = {n: next(free) for n in sorted(set(spelling.values()), key=natural_key)}
+    teams |= {cell: numbers[name] for cell, name in spelling.items()}
+    pins = Pins({}, {team: name for name, team in numbers.items()})
+    for person, column, cell in cells:
+        earlier, source = pins.places.setdefault(person, (teams[cell], column))
+        if earlier != teams[cell]:
+            new, old = (
+                pins.names.get(team, team + 1) for team in (teams[cell], earlier)
+            )
+            fault = (
+                f"{sheet.where(person, column)} says team {new}, but "
+                f"{show(source.header)} says {old}"
+            )
+            if source.header != TEAM:
+                raise UserError(f"{fault}; clear one of them")
+            warn(f"{fault}, which is taken")
+    return pins
+
+
+def _check_name(cell: str, where: str, directory: Directory) -> None:
+    """Refuse a tick, a person, or a wish such as ``not 5A`` or ``5A or 5B``."""
+    is_wish = is_negative(cell) or not {"or", "and", "with"}.isdisjoint(words(cell))
+    is_person = " " in cell and directory.whole(cell)
+    if is_wish or is_person or cell.casefold() in YES or not _NAME.fullmatch(cell):
+        raise UserError(
+            f"{where}: {show(cell)} is not a team's number or name. Number the teams "
+            + Message("from 1 or, if this column holds no fixed places, pass `ignore`")
+        )

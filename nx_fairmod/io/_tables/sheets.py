@@ -1,0 +1,227 @@
+"""List the cells in use in .xlsx, .ods and .xls workbooks.
+
+The first two are read here because the libraries for them give a wrong answer or none:
+python-calamine reads ``#REF!`` as an empty cell and fills the whole rectangle from A1
+before we can refuse it, and openpyxl cannot tell a formula without a stored value from
+an empty cell in one pass.
+"""
+
+import datetime
+import io
+import posixpath
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from .xml import elements
+
+#: A cell's column from 0, the number of columns that it fills, and its value.
+Cell = tuple[int, int, Any]
+#: A row's number from 1, the number of rows that it fills, and its cells in use.
+SheetRow = tuple[int, int, list[Cell]]
+
+#: Excel writes a control character as ``_x000D_``.
+_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+#: More spaces in a row than this are of no use to anyone.
+_MOST_SPACES = 100
+
+
+class Formula(str):
+    """The text of a formula whose value the workbook does not hold."""
+
+
+class Sheet(NamedTuple):
+    """A sheet of cells."""
+
+    name: str
+    visible: bool
+    rows: Iterable[SheetRow]
+
+
+class Xlsx:
+    """The parts of an Excel workbook."""
+
+    def __init__(self, path: Path, archive: ZipFile) -> None:
+        self._path, self._archive = path, archive
+        self._members = {n.replace("\\", "/").lower(): n for n in archive.namelist()}
+        self._book = list(self._part("workbook.xml"))
+        settings = {k: v for element in self._book for k, v in element.items()}
+        self._from_1904 = settings.get("date1904") in ("1", "true")
+        # A program that cannot calculate stores 0 for each formula, and sets this.
+        self._uncalculated = settings.get("fullCalcOnLoad") in ("1", "true")
+        strings = self._part("sharedStrings.xml", "si")
+        self._strings = [_rich_text(item) for item in strings if item.tag == "si"]
+        self._date_styles = self._find_date_styles()
+
+    def sheets(self) -> Iterator[Sheet]:
+        """Yield the sheets in order."""
+        links = self._part("_rels/workbook.xml.rels")
+        targets = {link.get("Id"): link.get("Target", "") for link in links}
+        for sheet in (element for element in self._book if element.tag == "sheet"):
+            link = next(v for k, v in sheet.items() if k.endswith(":id"))
+            visible = sheet.get("state", "visible") == "visible"
+            if "chartsheets/" not in targets[link]:
+                yield Sheet(sheet.attrib["name"], visible, self._rows(targets[link]))
+
+    def _part(self, name: str, *whole: str) -> Iterator[Element]:
+        name = posixpath.normpath(posixpath.join("/xl", name))[1:].lower()
+        if name in self._members:
+            yield from elements(
+                self._path, self._archive.read(self._members[name]), whole
+            )
+
+    def _find_date_styles(self) -> dict[str, bool]:
+        """Return the styles that show a date or a time; True for a duration."""
+        from openpyxl.styles import numbers
+
+        codes, styles = dict(numbers.BUILTIN_FORMATS), []
+        for element in self._part("styles.xml", "numFmts", "cellXfs"):
+            if element.tag == "numFmts":
+                codes |= {
+                    int(f.attrib["numFmtId"]): f.get("formatCode") for f in element
+                }
+            elif element.tag == "cellXfs":
+                styles = [codes.get(int(xf.get("numFmtId", 0))) for xf in element]
+        return {
+            str(style): numbers.is_timedelta_format(code)
+            for style, code in enumerate(styles)
+            if numbers.is_date_format(code)
+        }
+
+    def _rows(self, part: str) -> Iterator[SheetRow]:
+        from openpyxl.utils import column_index_from_string
+
+        number = 0
+        for row in (e for e in self._part(part, "row") if e.tag == "row"):
+            number, column, cells = int(row.get("r", number + 1)), 0, []
+            for cell in row.iterfind("c"):
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = column_index_from_string(letters) if letters else column + 1
+                if len(cell) and (value := self._value(cell)) != "":
+                    cells.append((column - 1, 1, value))
+            yield number, 1, cells
+
+    def _value(self, cell: Element) -> Any:
+        kind, text = cell.get("t", "n"), cell.findtext("v", "")
+        formula = cell.findtext("f")
+        if kind == "inlineStr" and (inline := cell.find("is")) is not None:
+            return _rich_text(inline)
+        absent = not text and kind != "str"
+        if formula is not None and (absent or (self._uncalculated and text == "0")):
+            return Formula(f"={formula}")
+        if not text or kind in ("str", "e", "d"):  # "e" is an error, such as #REF!
+            return _iso_date(text) if kind == "d" else _unescaped(text)
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "b":
+            return text in ("1", "true")
+        duration = self._date_styles.get(cell.get("s", "0"))
+        if duration is None:
+            return float(text)
+        return _serial_date(float(text), self._from_1904, duration)
+
+
+def _rich_text(item: Element) -> str:
+    """Join the runs of a text, and leave out its phonetic guide."""
+    runs = [*item.iterfind("t"), *item.iterfind("r/t")]
+    return _unescaped("".join(run.text or "" for run in runs))
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+
+
+def _serial_date(days: float, from_1904: bool, duration: bool = False) -> Any:
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+    try:
+        value = from_excel(days, MAC_EPOCH if from_1904 else WINDOWS_EPOCH, duration)
+    except (OverflowError, ValueError):
+        return days
+    return _iso_date(str(value)) if isinstance(value, datetime.datetime) else value
+
+
+def _iso_date(text: str) -> Any:
+    try:
+        moment = datetime.datetime.fromisoformat(text).replace(tzinfo=None)
+    except ValueError:
+        return text
+    return moment.date() if moment.time() == datetime.time() else moment
+
+
+def ods_sheets(path: Path, archive: ZipFile) -> list[Sheet]:
+    """Return the sheets of an OpenDocument workbook."""
+    sheets, hidden, rows, number = [], set(), list[SheetRow](), 1
+    for element in elements(path, archive.read("content.xml"), ("style", "table-row")):
+        if element.tag == "style":
+            if any(part.get("table:display") == "false" for part in element):
+                hidden.add(element.get("style:name"))
+        elif element.tag == "table":
+            rows, number = [], 1
+            visible = element.get("table:style-name", "") not in hidden
+            sheets.append(Sheet(element.get("table:name", ""), visible, rows))
+        elif element.tag == "table-row":
+            times = int(element.get("table:number-rows-repeated", 1))
+            rows.append((number, times, list(_ods_cells(element))))
+            number += times
+    return sheets
+
+
+def _ods_cells(row: Element) -> Iterator[Cell]:
+    column = 0
+    for cell in row:
+        times = int(cell.get("table:number-columns-repeated", 1))
+        if (value := _ods_value(cell)) != "":
+            yield column, times, value
+        column += times
+
+
+def _ods_value(cell: Element) -> Any:
+    kind, shown = cell.get("office:value-type"), cell.findall("p")
+    text = "\n".join(map(_ods_text, shown))
+    if kind is None and not shown and (formula := cell.get("table:formula")):
+        return Formula(formula[formula.find("=") :])
+    if text.startswith(("#", "Err:")):  # an error, beside which any value may stand
+        return text
+    if kind in ("float", "percentage", "currency"):
+        return float(cell.attrib["office:value"])
+    if kind == "boolean":
+        return cell.get("office:boolean-value", "").lower() == "true"
+    if kind == "date":
+        return _iso_date(cell.attrib["office:date-value"])
+    return cell.get("office:string-value") or text or cell.get("office:time-value", "")
+
+
+def _ods_text(element: Element) -> str:
+    spaces = " " * min(int(element.get("text:c", 1)), _MOST_SPACES)
+    blanks = {"s": spaces, "tab": "\t", "line-break": "\n"}
+    inner = "".join(_ods_text(child) + (child.tail or "") for child in element)
+    return blanks.get(element.tag) or (element.text or "") + inner
+
+
+def xls_sheets(data: bytes) -> Iterator[Sheet]:
+    """Yield the sheets of an Excel 97 workbook."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+    )
+    converters = {
+        xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
+        xlrd.XL_CELL_BOOLEAN: bool,
+        xlrd.XL_CELL_DATE: lambda days: _serial_date(days, bool(book.datemode)),
+    }
+
+    def cells(row: list[Any]) -> Iterator[Cell]:
+        for column, cell in enumerate(row):
+            if cell.value != "":
+                convert = converters.get(cell.ctype)
+                yield column, 1, convert(cell.value) if convert else cell.value
+
+    for sheet in book:
+        rows = ((n, 1, list(cells(row))) for n, row in enumerate(sheet, 1))
+        yield Sheet(sheet.name, not sheet.visibility, rows)
+        book.unload_sheet(sheet.name)

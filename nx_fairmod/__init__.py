@@ -1,5 +1,8 @@
 """Fair community detection: communities that mirror the whole network."""
 
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
 from . import other_measures as other_measures
 from . import plot
 from ._convert.messages import FairnessWarning
@@ -25,7 +28,7 @@ from .rebalance import rebalance_communities
 from .report import FairnessReport, fairness_report
 from .teams import Teams, form_teams
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "FairDendrogram",
@@ -56,3 +59,10 @@ __all__ = [
     "read_roster",
     "rebalance_communities",
 ]
+
+
+def __getattr__(name: str) -> _ModuleType:
+    """Import `estimator` on first use, since it needs scikit-learn."""
+    if name == "estimator":
+        return _import_module(".estimator", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

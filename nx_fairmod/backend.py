@@ -80,8 +80,8 @@ def leiden_communities(
 ) -> Communities:
     """Run :func:`nx_fairmod.fair_leiden_communities`."""
     # Not NotImplementedError, which NetworkX would swallow to try another backend.
-    if max_level is not None or theta != _DEFAULT_THETA:
-        raise ValueError("fair Leiden has no max_level or theta; leave them out")
+    if theta != _DEFAULT_THETA:
+        raise ValueError("fair Leiden has no theta; leave it out")
     if metric == "cpm":
         # This is NetworkX 3.7's default, so refusing it would refuse plain calls.
         warn(
@@ -91,5 +91,5 @@ def leiden_communities(
     elif metric != "modularity":
         raise ValueError(f"metric must be 'modularity', not {show(metric)}")
     return nx_fairmod.fair_leiden_communities(
-        G, attr, weight=weight, resolution=resolution, seed=seed, **options
+        G, attr, weight, resolution, max_level, seed, **options
     )

@@ -224,11 +224,11 @@ class FairDendrogram:
             ids[u] = n + step
         return rows
 
-    def _cut_within(self, alpha: float | None, cutoff: int, best_n: int) -> Communities:
-        """Cut as `cut` does, but leave from `cutoff` to `best_n` communities."""
+    def _level_within(self, alpha: float | None, cutoff: int, best_n: int) -> int:
+        """Return the level for `alpha`, with `cutoff` to `best_n` communities."""
         first = self._level_of("best_n", best_n)
         last = max(len(self._source) - cutoff, 0)
-        return self._communities(self._level_between(alpha, first, last))
+        return self._level_between(alpha, first, last)
 
     def _level_of(self, argument: str, count: int) -> int:
         fewest = self.n_communities[-1]

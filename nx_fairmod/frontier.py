@@ -12,7 +12,7 @@ from ._convert import (
     read_search_groups,
     wrap,
 )
-from ._convert.limits import read_effort, read_limits
+from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_number, draw_seeds
 from ._kernels import scores
@@ -113,7 +113,7 @@ def fairness_frontier(
     groups = read_search_groups(source, attr, missing)
     [start] = draw_seeds(seed, 1)
     limits = read_limits(groups, 0, connected=connected, min_neighbors=min_neighbors)
-    effort = read_effort(effort)
+    effort = check_number("effort", effort)
     request = read_request(source, weight, groups, resolution, limits, effort)
     if not len(source):
         nothing = source.communities(groups.codes, weight, resolution)

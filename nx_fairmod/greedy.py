@@ -11,8 +11,8 @@ from ._convert import (
     read_search_groups,
     wrap,
 )
-from ._convert.messages import Message
-from ._convert.options import check_alpha, check_count, check_number
+from ._convert.messages import Either, FairnessWarning, Message, warn
+from ._convert.options import check_alpha, check_number
 from ._kernels.greedy.merging import merge_all
 from ._search.progress import progress_bar
 from .dendrogram import FairDendrogram
@@ -25,8 +25,8 @@ def fair_greedy_modularity_communities(
     attr: Attr,
     weight: Any = None,
     resolution: float = 1,
-    cutoff: int = 1,
-    best_n: int | None = None,
+    cutoff: float = 1,
+    best_n: float | None = None,
     *,
     alpha: float | Literal["auto"] = "auto",
     strict: bool = False,
@@ -53,15 +53,16 @@ def fair_greedy_modularity_communities(
     resolution : float, default 1
         Values above 1 favour smaller communities, and values below 1 larger ones.
     cutoff : int, default 1
-        The fewest communities to return.
+        The minimum number of communities. A fraction is rounded down, as in NetworkX.
     best_n : int, optional
-        The most communities to return, even if that costs modularity.
+        The maximum number of communities, even if reaching it costs modularity.
     alpha : float or "auto", default "auto"
         How much modularity a merge may lose. Merging stops when the best allowed
         merge changes Q by ``-alpha * w / 2m`` or less, where ``w`` is the mean
         edge weight and ``m`` the total (``m`` replaces ``2m`` if `G` is directed).
-        ``"auto"`` takes the level of highest fairness ratio among those whose Q is
-        at most 1% below that of ``alpha=4``; then of highest Q; then the earliest.
+        ``"auto"`` considers the levels whose Q is at most 1% below that of
+        ``alpha=4``, and takes the one with the highest fairness ratio. Ties go to the
+        higher Q, and then to the earlier level.
     strict : bool, default False
         Allow only merges that lower Q^P, as the paper does. A community that is
         exactly fair, or has only ignored nodes, can then never merge again.
@@ -82,6 +83,11 @@ def fair_greedy_modularity_communities(
         If a weight is negative or not a finite number, a node has no group, or
         `cutoff` or `best_n` cannot be met.
 
+    Warns
+    -----
+    FairnessWarning
+        If some community has no member of some group.
+
     See Also
     --------
     fair_greedy_dendrogram : Every level, from one run.
@@ -89,8 +95,8 @@ def fair_greedy_modularity_communities(
     Notes
     -----
     Communities merge whether or not an edge joins them, so a community may be
-    disconnected. Of equal gains, the pair whose first nodes come first in node
-    order wins. Without edges every merge gains 0, so ``alpha="auto"`` returns the
+    disconnected. Ties between equal gains are broken by the order of the
+    nodes in `G`. Without edges every merge gains 0, so ``alpha="auto"`` returns the
     earliest of the fairest levels: singletons, if there is only one group.
 
     References
@@ -111,8 +117,8 @@ def fair_greedy_modularity_communities(
     """
     n = len(wrap(G))
     stop = check_alpha(alpha)
-    fewest = check_count("cutoff", cutoff, max(n, 1))
-    most = n if best_n is None else check_count("best_n", best_n, n)
+    fewest = int(check_number("cutoff", cutoff, 1, max(n, 1)))
+    most = n if best_n is None else int(check_number("best_n", best_n, 1, n))
     if n and most < fewest:
         raise ValueError(
             Message("`best_n={}` must be at least `cutoff={}`", best_n, cutoff)
@@ -120,7 +126,17 @@ def fair_greedy_modularity_communities(
     dendrogram = fair_greedy_dendrogram(
         G, attr, weight, resolution, strict=strict, missing=missing, progress=progress
     )
-    return dendrogram._cut_within(stop, fewest, most)
+    level = dendrogram._level_within(stop, fewest, most)
+    if n and not dendrogram.fairness_ratio[level]:
+        warn(
+            "some community has no member of some group, so the fairness ratio is 0. "
+            + Message(
+                "FairFN does not guarantee a ratio, but {} does",
+                Either("fair_leiden_communities", "--method leiden"),
+            ),
+            FairnessWarning,
+        )
+    return dendrogram._communities(level)
 
 
 def fair_greedy_dendrogram(

@@ -11,7 +11,7 @@ from ._convert import (
     read_search_groups,
     wrap,
 )
-from ._convert.limits import read_effort, read_limits
+from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._search.guarantee import best_labels
@@ -23,12 +23,13 @@ __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 def fair_leiden_communities(
     G: Graph,
     attr: Attr,
+    weight: Any = "weight",
+    resolution: float = 1,
+    max_level: int | None = None,
+    seed: Seed = None,
     *,
     min_ratio: float = 0.8,
     slack: float = 0,
-    weight: Any = "weight",
-    resolution: float = 1,
-    seed: Seed = None,
     n_communities: int | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
@@ -42,8 +43,9 @@ def fair_leiden_communities(
 ) -> Communities:
     """Find communities of high modularity whose fairness ratio is guaranteed.
 
-    Runs the Leiden algorithm [1]_ with a rising price on unfairness, until every
-    community is fair enough.
+    Runs the Leiden algorithm [1]_ with a rising penalty on unfairness, until every
+    community is fair enough. After `attr`, it takes the arguments of
+    ``networkx.community.leiden_communities`` in the same order.
 
     Parameters
     ----------
@@ -52,20 +54,24 @@ def fair_leiden_communities(
     attr : hashable, list, mapping or sequence
         The protected groups: a node attribute's name, a list of names (their
         intersection), a mapping from node to group, or groups in node order.
-    min_ratio : float, default 0.8
-        The promise, from 0 (none) to 1: each group's share of each community lies
-        between `min_ratio` and ``1 / min_ratio`` times its share of all nodes. So
-        ``fairness_ratio(G, result, attr) >= min_ratio``, unless there is `slack`.
-    slack : float, default 0
-        Let each group's count in each community miss that range by this many
-        nodes. Without it, a group of three allows at most three communities.
     weight : hashable or None, default "weight"
         The edge attribute that holds the weights. An edge without it counts 1.
     resolution : float, default 1
         Values above 1 favour smaller communities, and values below 1 larger ones.
+    max_level : int, optional
+        The maximum number of levels in each pass of the algorithm. With 1, only
+        single nodes move and the graph is never aggregated.
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same result within one
         release.
+    min_ratio : float, default 0.8
+        The fairness ratio to guarantee, from 0 (no constraint) to 1. Each group's
+        share of each community is between `min_ratio` and ``1 / min_ratio`` times its
+        share of all nodes. So ``fairness_ratio(G, result, attr) >= min_ratio``, unless
+        there is `slack`.
+    slack : float, default 0
+        Let each group's count in each community miss that range by this many
+        nodes. Without it, a group of three allows at most three communities.
     n_communities : int, optional
         Return exactly this many communities.
     min_size, max_size : int, optional
@@ -153,9 +159,11 @@ def fair_leiden_communities(
     groups = read_search_groups(source, attr, missing)
     sizes = n_communities, min_size, max_size
     limits = read_limits(groups, min_ratio, slack, *sizes, connected, min_neighbors)
-    effort = read_effort(effort)
+    effort = check_number("effort", effort)
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
     request = read_request(source, weight, groups, resolution, limits, effort)
+    if max_level is not None:
+        request = request._replace(max_level=check_count("max_level", max_level))
     labels = best_labels(request, groups, leiden, seeds, n_jobs, progress)
     return source.communities(labels, weight, resolution)
 
@@ -171,6 +179,7 @@ def fair_louvain_communities(
     *,
     min_ratio: float | None = 0.8,
     slack: float = 0,
+    effort: float = 1,
     missing: Missing = "raise",
     progress: bool = False,
 ) -> Communities:
@@ -178,17 +187,17 @@ def fair_louvain_communities(
 
     Takes the arguments of ``networkx.community.louvain_communities`` in the same
     order, after `attr`. If Louvain's communities are not fair enough, they are
-    mended as in :func:`fair_leiden_communities`, which usually finds a little more
+    repaired as in :func:`fair_leiden_communities`, which usually finds a little more
     modularity.
 
     Parameters
     ----------
-    G, attr, weight, resolution, seed, slack, missing, progress
+    G, attr, weight, resolution, seed, slack, effort, missing, progress
         As in :func:`fair_leiden_communities`.
     threshold : float, default 1e-7
-        Stop Louvain's descent after a level that gains no more modularity than this.
+        Stop Louvain after a level that gains no more modularity than this.
     max_level : int, optional
-        Stop it after this many levels. Mending may still merge communities.
+        Stop it after this many levels. The repair may still merge communities.
     min_ratio : float or None, default 0.8
         The fairness ratio to guarantee. None guarantees nothing, and applies the
         framework of FairFN instead: no move may raise :func:`fairness_modularity`.
@@ -222,12 +231,9 @@ def fair_louvain_communities(
     groups = read_search_groups(source, attr, missing)
     limits = read_limits(groups, 0 if monotone else min_ratio, slack)
     if monotone and limits.slack:
-        raise ValueError(
-            Message(
-                "`slack` loosens `min_ratio`, so it needs one, not `min_ratio=None`"
-            )
-        )
+        raise ValueError(Message("`slack` requires a ratio, but `min_ratio=None`"))
+    effort = check_number("effort", effort)
     seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, groups, resolution, limits)
+    request = read_request(source, weight, groups, resolution, limits, effort)
     labels = best_labels(request, groups, method, seeds, progress=progress)
     return source.communities(labels, weight, resolution)

@@ -13,7 +13,7 @@ from ._convert import (
     read_search_groups,
     wrap,
 )
-from ._convert.limits import read_effort, read_limits
+from ._convert.limits import read_limits
 from ._convert.options import Seed, check_number, draw_seeds
 from ._search.guarantee import best_labels
 from ._search.request import read_request, rebalance
@@ -87,7 +87,7 @@ def rebalance_communities(
     groups = read_search_groups(source, attr, missing)
     sizes = n_communities, min_size, max_size
     limits = read_limits(groups, min_ratio, slack, *sizes, connected, min_neighbors)
-    effort = read_effort(effort)
+    effort = check_number("effort", effort)
     labels = read_partition(source, communities)
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, groups, resolution, limits, effort)

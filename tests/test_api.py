@@ -26,8 +26,9 @@ SIGNATURES = {
     "fair_greedy_modularity_communities": "G, attr, weight=None, resolution=1, "
     "cutoff=1, best_n=None, *, alpha='auto', strict=False, missing='raise', "
     "progress=False",
-    "fair_leiden_communities": "G, attr, *, min_ratio=0.8, slack=0, weight='weight', "
-    "resolution=1, seed=None, n_communities=None, min_size=None, max_size=None, "
+    "fair_leiden_communities": "G, attr, weight='weight', resolution=1, "
+    "max_level=None, seed=None, *, min_ratio=0.8, slack=0, n_communities=None, "
+    "min_size=None, max_size=None, "
     "connected=False, min_neighbors=0, effort=1, "
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
     "fair_lfr_graph": "n=1000, tau1=2, tau2=1.1, mu=0.1, *, min_degree=20, "
@@ -35,7 +36,7 @@ SIGNATURES = {
     "skew=0, seed=None",
     "fair_louvain_communities": "G, attr, weight='weight', resolution=1, "
     "threshold=1e-07, max_level=None, seed=None, *, min_ratio=0.8, slack=0, "
-    "missing='raise', progress=False",
+    "effort=1, missing='raise', progress=False",
     "fairness_frontier": "G, attr, *, ratios=None, weight='weight', resolution=1, "
     "seed=None, connected=False, min_neighbors=0, effort=1, "
     "n_jobs=None, missing='raise', progress=False",
@@ -78,6 +79,13 @@ SIGNATURES = {
     "slack=0, title='Fairness audit'",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",
+    "Teams.to_dict": "self",
+    "Teams.to_html": "self, *, private=False",
+    "Teams.to_pandas": "self",
+    "estimator.FairClustering": "n_clusters=None, *, method='leiden', min_ratio=0.8, "
+    "slack=0, resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
+    "metric='euclidean', missing='raise', random_state=None",
+    "estimator.FairClustering.fit": "self, X, y=None, *, sensitive_features=None",
 }
 CLASSES = {
     "FairnessTestResult",
@@ -85,7 +93,6 @@ CLASSES = {
     "FairnessReport",
     "FairnessWarning",
     "FrontierPoint",
-    "Teams",
 }
 
 COMMON_FLAGS = (
@@ -130,7 +137,7 @@ def bare_signature(function):
 
 def test_public_names():
     top = {name.partition(".")[0] for name in SIGNATURES}
-    assert sorted(fm.__all__) == sorted(top | CLASSES)
+    assert sorted(fm.__all__) == sorted(top - {"estimator"} | CLASSES)
 
 
 def test_import_paths():
@@ -147,11 +154,15 @@ def test_import_paths():
 
 def test_signatures():
     found = {}
-    for owner in fm, fm.plot, fm.FairDendrogram, fm.FairnessReport:
+    for owner in fm, fm.plot, fm.FairDendrogram, fm.FairnessReport, fm.Teams:
         prefix = "" if owner is fm else owner.__name__.rpartition(".")[2] + "."
         for name in getattr(owner, "__all__", vars(owner)):
             if name[0] != "_" and inspect.isfunction(member := getattr(owner, name)):
                 found[prefix + name] = bare_signature(member)
+    for name in fm.estimator.__all__:
+        found[f"estimator.{name}"] = bare_signature(getattr(fm.estimator, name))
+    fit = fm.estimator.FairClustering.fit
+    found["estimator.FairClustering.fit"] = bare_signature(fit)
     assert found == SIGNATURES
 
 

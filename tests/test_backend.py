@@ -70,7 +70,7 @@ def test_declines_without_attr(G, function):
         function(G, backend="fairmod")
 
 
-@pytest.mark.parametrize("options", [{"max_level": 1}, {"theta": 1}, {"metric": "x"}])
+@pytest.mark.parametrize("options", [{"max_level": 0}, {"theta": 1}, {"metric": "x"}])
 def test_leiden_refuses_what_it_cannot_honour(G, options):
     with pytest.raises(ValueError, match=next(iter(options))):
         leiden(G, backend="fairmod", attr="club", **options)

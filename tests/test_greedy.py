@@ -136,9 +136,9 @@ def test_best_n_joins_the_cheapest_components():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"cutoff": 0}, "cutoff must be a whole number between 1 and 34"),
+        ({"cutoff": 0}, "cutoff must be a finite number from 1 to 34"),
         ({"cutoff": 35}, "cutoff must"),
-        ({"cutoff": 1.5}, "cutoff must"),
+        ({"cutoff": 0.5}, "cutoff must"),
         ({"best_n": 0}, "best_n must"),
         ({"cutoff": 5, "best_n": 4}, "best_n=4 must be at least cutoff=5"),
         ({"best_n": 3, "strict": True}, "17 communities are left. Pass strict=False"),

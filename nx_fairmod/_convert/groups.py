@@ -7,7 +7,7 @@ import numpy as np
 
 from .._kernels.arrays import NONE, Ints
 from .graphs import Source
-from .keys import is_keyed, match_keys
+from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .messages import Either, Message, show, show_some
 from .values import as_list, encode, first_unhashable, is_missing
 
@@ -114,7 +114,7 @@ def _values(source: Source, attr: Any) -> list[Any]:
         return _intersection([_attribute(source, name) for name in values])
     if len(values) > 1 and _are_items(source, values):
         # Read as a sequence, they would make every node a group of its own.
-        raise TypeError(Message("`attr` holds (node, group) pairs; pass dict(attr)"))
+        return match_keys(source, dict(values), "attr").values()
     if len(values) != len(source):
         raise ValueError(
             Message(
@@ -126,6 +126,7 @@ def _values(source: Source, attr: Any) -> list[Any]:
                 _known_attributes(source),
             )
         )
+    warn_if_indexed_by_node(source, values, "attr")
     return values
 
 

@@ -1,13 +1,17 @@
 """The one rule that matches the keys of a mapping, or the members of sets, to nodes.
 
 Keys may be the nodes themselves, the nodes' names or, in a Series, mean nothing beside
-the order of the rows. A reading *fits* if it leaves no node or no key over. The first
-that fits is taken, with a warning if another fits too and gives another result.
+the order of the rows. A way of matching keys is used if it gives every node a value, or
+finds a node for every key. If several do, the first is used, with a warning if another
+would give a different result.
 """
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, ItemsView, Iterator, Mapping, Sequence
+from numbers import Integral
 from typing import Any, NamedTuple
+
+from networkx.classes.reportviews import NodeDataView
 
 from .._kernels.arrays import NONE
 from .graphs import NetworkXSource, Source
@@ -16,7 +20,9 @@ from .values import as_mapping, first_unhashable, is_instance
 
 #: Where igraph keeps the labels of its vertices.
 NAME_ATTRIBUTES = "name", "_nx_name"
-_BY_ROW = "left over from another order"
+#: Views of (node, value) pairs, such as ``G.nodes(data="club")``.
+ITEMS = ItemsView | NodeDataView
+_BY_ROW = "unrelated row labels"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
 
@@ -41,14 +47,36 @@ class Match(NamedTuple):
 
 
 def is_keyed(value: object) -> bool:
-    """Return whether `value` is a mapping or a pandas Series."""
-    return isinstance(value, Mapping) or is_instance(value, "pandas", "Series")
+    """Return whether `value` is a mapping, its items, or a pandas Series."""
+    return isinstance(value, Mapping | ITEMS) or is_instance(value, "pandas", "Series")
+
+
+def warn_if_indexed_by_node(source: Source, values: list[Any], argument: str) -> None:
+    """Warn if a sequence, read in node order, could be meant as ``values[node]``."""
+    nodes: Any = source.nodes
+    if not isinstance(source, NetworkXSource) or not isinstance(nodes[0], Integral):
+        return
+    if nodes == list(range(len(nodes))) or set(nodes) != set(range(len(nodes))):
+        return
+    for node, taken in zip(nodes, values, strict=True):
+        if _differ(taken, other := values[int(node)]):
+            message = Message(
+                "`{}` is read in the order of list(G), which gives node {} the value "
+                "{}. But the nodes are 0 to {} in another order, and the value at "
+                "index {} is {}. Pass dict(zip(G, values)) for the order of list(G), "
+                "or dict(enumerate(values)) if the values are indexed by node",
+                argument,
+                *map(show, (node, taken, len(nodes) - 1, node, other)),
+            )
+            warn(message, FairnessWarning)
+            return
 
 
 def match_keys(
     source: Source, keyed: Any, argument: str, *, quiet: bool = False
 ) -> Match:
     """Return the reading of a mapping or Series that gives each node its own value."""
+    keyed = dict(keyed) if isinstance(keyed, ITEMS) else keyed
     readings = list(_readings(source, keyed, argument))
     best = readings[0]
     if len(readings) > 1:
@@ -139,11 +167,15 @@ def _names_in_python(source: Source, attribute: str) -> str:
     return f"G.vs[{attribute!r}]"
 
 
+def _differ(one: Any, other: Any) -> bool:
+    # By their text, since NaN differs from itself and pandas.NA has no truth value.
+    return one is not other and repr(one) != repr(other)
+
+
 def _warn_if_different(source: Source, argument: str, one: Match, other: Match) -> None:
     pairs = zip(source.nodes, one.values(), other.values(), strict=True)
     for node, taken, passed_over in pairs:
-        # By their text, since NaN differs from itself and pandas.NA has no truth.
-        if taken is not passed_over and repr(taken) != repr(passed_over):
+        if _differ(taken, passed_over):
             message = Message(
                 "the keys of `{}` are read as {}, but could be {}, which would give "
                 "node {} {} instead of {}. To choose, pass a sequence in node order: "

@@ -1,6 +1,5 @@
 """Check the limits on a search, and explain those that cannot be met."""
 
-from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
@@ -12,8 +11,7 @@ from .._kernels.network import Network, node_count
 from .._kernels.rules.neighbours import bound_sets
 from .groups import Groups
 from .messages import Message, show
-from .options import check_count, check_number
-from .values import as_float
+from .options import check_count, check_flag, check_number
 
 
 def read_limits(
@@ -34,8 +32,8 @@ def read_limits(
         1 if min_size is None else check_count("min_size", min_size),
         n if max_size is None else min(check_count("max_size", max_size), n),
         0 if n_communities is None else check_count("n_communities", n_communities),
-        _read_connected(connected),
-        min(_read_min_neighbors(min_neighbors), n),
+        check_flag("connected", connected),
+        min(check_count("min_neighbors", min_neighbors, low=0), n),
     )
     if min_size is not None and max_size is not None and min_size > max_size:
         raise proved(
@@ -49,34 +47,6 @@ def read_limits(
         _check_sizes(limits, n)
         _check_smallest_group(limits, groups)
     return limits
-
-
-def read_effort(effort: Any) -> float:
-    """Return `effort` as a float of at least 0."""
-    try:
-        return check_number("effort", effort)
-    except TypeError as error:
-        raise ValueError(*error.args) from None
-
-
-def _read_connected(connected: Any) -> bool:
-    if not (isinstance(connected, Integral | np.bool_) and connected in (0, 1)):
-        raise ValueError(
-            Message("`connected` must be True or False, not {}", show(connected))
-        )
-    return bool(connected)
-
-
-def _read_min_neighbors(count: Any) -> int:
-    is_number = isinstance(count, Real) and not isinstance(count, bool)
-    if not (is_number and as_float(count).is_integer() and count >= 0):
-        raise ValueError(
-            Message(
-                "`min_neighbors` must be a whole number of at least 0, not {}",
-                show(count),
-            )
-        )
-    return int(count)
 
 
 def check_neighbors(network: Network, limits: Limits) -> None:
@@ -153,9 +123,8 @@ def _check_smallest_group(limits: Limits, groups: Groups) -> None:
     if needed > size + ignored // limits.min_size:
         raise proved(
             Message(
-                "{} takes {} communities, and at `min_ratio={:g}` each needs a member "
-                "of group {}, which has only {}. Pass `slack=1`, or join small groups "
-                "into one",
+                "{} requires {} communities. At `min_ratio={:g}` each needs a member "
+                "of group {}, which has only {}. Pass `slack=1`, or merge small groups",
                 describe_sizes(limits, n),
                 needed,
                 limits.min_ratio,

@@ -13,9 +13,9 @@ import numpy as np
 class FairnessWarning(UserWarning):
     """A result may not be as fair, or as useful, as it looks.
 
-    A small group, rather than the network, may be what limits the communities: without
-    `slack`, a group of three allows at most three. Or the keys of a mapping can be
-    matched to the nodes in two ways that differ.
+    It is issued when a small group limits the number of communities, when FairFN
+    leaves a community without some group, when a team rule is unmet, and when values
+    can be matched to the nodes in two ways that give different results.
 
     Examples
     --------

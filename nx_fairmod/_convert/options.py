@@ -17,6 +17,10 @@ Seed: TypeAlias = (
 )
 
 
+class WrongType(TypeError, ValueError):
+    """An argument of the wrong type. Callers have been able to catch it as either."""
+
+
 def check_number(
     name: str, value: Any, low: float = 0.0, high: float = math.inf
 ) -> float:
@@ -24,23 +28,30 @@ def check_number(
     limits = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
     message = _named(name) + f" must be a finite number {limits}, not {show(value)}"
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise TypeError(message)
+        raise WrongType(message)
     number = as_float(value)
     if not (math.isfinite(number) and low <= number <= high):
         raise ValueError(message)
     return number
 
 
-def check_count(name: str, value: Any, high: float = math.inf) -> int:
-    """Return `value` as an integer from 1 to `high`."""
-    limits = f"between 1 and {high}" if high < math.inf else "of at least 1"
+def check_count(name: str, value: Any, high: float = math.inf, low: int = 1) -> int:
+    """Return `value` as an integer from `low` to `high`."""
+    limits = f"between {low} and {high}" if high < math.inf else f"of at least {low}"
     message = _named(name) + f" must be a whole number {limits}, not {show(value)}"
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(message)
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise WrongType(message)
     number = as_float(value)
-    if not (number.is_integer() and 1 <= number <= high):
+    if not (number.is_integer() and low <= number <= high):
         raise ValueError(message)
     return int(number)
+
+
+def check_flag(name: str, value: Any) -> bool:
+    """Return `value` as True or False."""
+    if not (isinstance(value, Integral | np.bool_) and value in (0, 1)):
+        raise WrongType(_named(name) + f" must be True or False, not {show(value)}")
+    return bool(value)
 
 
 def _named(name: str) -> Message:
@@ -66,7 +77,7 @@ def draw_seeds(seed: Seed, count: int) -> list[int]:
             int(seed) if isinstance(seed, Integral) else seed
         )
     except ValueError:
-        raise ValueError(
+        raise WrongType(
             Message(
                 "`seed` must be None, an integer, a random.Random, or a NumPy "
                 "RandomState or Generator, not {}",

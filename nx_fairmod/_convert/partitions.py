@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain, repeat
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -10,11 +10,12 @@ from networkx.algorithms.community.quality import NotAPartition
 
 from .._kernels.arrays import NONE, Ints
 from .graphs import NetworkXSource, Source
-from .keys import NAME_ATTRIBUTES, is_keyed, match_keys
+from .keys import NAME_ATTRIBUTES, is_keyed, match_keys, warn_if_indexed_by_node
+from .lookup import is_collection
 from .messages import FairnessWarning, Message, show, warn
 from .values import as_list, encode, first_unhashable, is_instance
 
-#: Node collections, a node-to-label mapping, a VertexClustering or a label array.
+#: Node collections, a mapping, a VertexClustering or a label array.
 Partition: TypeAlias = Iterable[Any] | Mapping[Any, Any]
 
 
@@ -29,30 +30,45 @@ def _fault(reason: str) -> Exception:
     return _NotAPartition(Message("`communities` is not a partition of `G`: ") + reason)
 
 
+class NamedPartition(NamedTuple):
+    """Each node's community as a position in `names`, which are the user's own."""
+
+    labels: Ints
+    names: list[Hashable]
+
+
 def read_partition(source: Source, communities: Any) -> Ints:
     """Return labels 0, 1, ... in the order that the communities were given."""
+    return read_named_partition(source, communities).labels
+
+
+def read_named_partition(
+    source: Source, communities: Any, *, partial: bool = False
+) -> NamedPartition:
+    """Return the labels, and each community's own label or its place in a list.
+
+    A `partial` partition may lack nodes, which get NONE, and have others besides.
+    """
     if is_instance(communities, "igraph", "Clustering"):
-        return _from_clustering(source, communities)
+        return _from_clustering(source, communities, partial)
     if is_keyed(communities):
-        return _from_mapping(source, communities)
-    if not _is_collection(communities):
+        return _from_mapping(source, communities, partial)
+    if not is_collection(communities):
         raise _fault(f"{show(communities)} holds neither node sets nor labels")
     items = as_list(communities)
-    if items and not _is_collection(items[0]):
-        if isinstance(communities, set | frozenset):
-            raise _fault("it is one set of nodes; pass a list of such sets")
-        return _from_labels(source, items)
-    return _from_collections(source, items)
+    if not items or is_collection(items[0]):
+        return _from_collections(source, dict(enumerate(items)), partial)
+    if isinstance(communities, set | frozenset):
+        raise _fault("it is one set of nodes; pass a list of such sets")
+    found = _from_labels(source, items, partial)
+    warn_if_indexed_by_node(source, items, "communities")
+    return found
 
 
-def _is_collection(value: object) -> bool:
-    return np.iterable(value) and not isinstance(value, str | bytes)
-
-
-def _from_clustering(source: Source, clustering: Any) -> Ints:
+def _from_clustering(source: Source, clustering: Any, partial: bool) -> NamedPartition:
     graph = getattr(clustering, "graph", None)
     if graph is None or graph is source.graph:
-        return _from_labels(source, clustering.membership)
+        return _from_labels(source, clustering.membership, partial)
     # Another graph's vertices may stand in another order, which their names tell.
     theirs = {
         key: graph.vs[key] for key in NAME_ATTRIBUTES if key in graph.vs.attributes()
@@ -61,10 +77,12 @@ def _from_clustering(source: Source, clustering: Any) -> Ints:
         if isinstance(source, NetworkXSource):
             if names and (key == "_nx_name" or set(names) == set(source.nodes)):
                 members = [[names[i] for i in cluster] for cluster in clustering]
-                return _from_collections(source, members)
+                return _from_collections(source, dict(enumerate(members)), partial)
         elif key in source.attribute_names:
             _warn_of_other_order(source.attribute(key), names, clustering.membership)
-    return _from_labels(source, clustering.membership)
+    found = _from_labels(source, clustering.membership, partial)
+    warn_if_indexed_by_node(source, clustering.membership, "communities")
+    return found
 
 
 def _warn_of_other_order(ours: list[Any], theirs: list[Any], labels: list[int]) -> None:
@@ -80,13 +98,28 @@ def _warn_of_other_order(ours: list[Any], theirs: list[Any], labels: list[int]) 
         warn(message, FairnessWarning)
 
 
-def _from_mapping(source: Source, keyed: Any) -> Ints:
+def _from_mapping(source: Source, keyed: Any, partial: bool) -> NamedPartition:
+    if isinstance(keyed, Mapping) and _maps_to_members(source, keyed):
+        return _from_collections(source, keyed, partial)
     match = match_keys(source, keyed, "communities")
-    _positions(match.keys, list(match.mapping))
-    return _from_labels(source, match.values())
+    if not partial:
+        _check_cover(match.keys, list(match.mapping))
+    return _from_labels(source, match.values(), partial)
 
 
-def _from_labels(source: Source, values: list[Any]) -> Ints:
+def _maps_to_members(source: Source, mapping: Mapping[Any, Any]) -> bool:
+    """Tell ``{label: members}`` from ``{node: label}``, whose labels may be tuples."""
+    values = list(mapping.values())
+    if not (values and all(map(is_collection, values))):
+        return False
+    if first_unhashable(values) != NONE:
+        return True
+    return match_keys(source, mapping, "communities", quiet=True).matched() < len(
+        source
+    )
+
+
+def _from_labels(source: Source, values: list[Any], partial: bool) -> NamedPartition:
     if len(values) != len(source):
         raise _fault(f"it has {len(values)} labels for {len(source)} nodes")
     try:
@@ -97,34 +130,39 @@ def _from_labels(source: Source, values: list[Any]) -> Ints:
             f"the label {show(values[at])} of node {show(source.nodes[at])} "
             "is not hashable"
         ) from None
-    if (labels == NONE).any():
+    if (labels == NONE).any() and not partial:
         raise _fault(f"node {show(source.nodes[int(labels.argmin())])} has no label")
     if all(isinstance(name, int | np.integer) for name in names):
         # Numbered communities keep their order, so reports list them as given.
-        return np.argsort(np.argsort(np.array(names, object)))[labels]
-    return labels
+        order = np.argsort(np.array(names, object))
+        labels = np.append(np.argsort(order), NONE)[labels]
+        names = [names[i] for i in order]
+    return NamedPartition(labels, names)
 
 
-def _from_collections(source: Source, collections: list[Any]) -> Ints:
-    for item in collections:
-        if not _is_collection(item):
+def _from_collections(
+    source: Source, collections: Mapping[Any, Any], partial: bool
+) -> NamedPartition:
+    for item in collections.values():
+        if not is_collection(item):
             raise _fault(f"{show(item)} is not a collection of nodes")
-    parts = [part for part in map(as_list, collections) if part]
-    members = list(chain.from_iterable(parts))
-    given = np.repeat(np.arange(len(parts)), list(map(len, parts)))
+    lists = zip(collections, map(as_list, collections.values()), strict=True)
+    parts = {name: part for name, part in lists if part}
+    members = list(chain.from_iterable(parts.values()))
+    given = np.repeat(np.arange(len(parts)), list(map(len, parts.values())))
     try:
         label_of = dict(zip(members, given.tolist(), strict=True))
     except TypeError:
         stranger = members[first_unhashable(members)]
         raise _fault(f"{show(stranger)} is not a node of G") from None
-    labels = np.empty(len(source), np.int64)
     nodes = match_keys(source, label_of, "communities").keys
-    labels[_positions(nodes, members)] = given
-    return labels
+    _check_cover(list(label_of) if partial else nodes, members)
+    labels = np.fromiter(map(label_of.get, nodes, repeat(NONE)), np.int64, len(nodes))
+    return NamedPartition(labels, list(parts))
 
 
-def _positions(nodes: Sequence[Hashable], members: list[Any]) -> Ints:
-    """Return where `members` stand in `nodes`, which they must cover once each."""
+def _check_cover(nodes: Sequence[Hashable], members: list[Any]) -> None:
+    """Refuse `members` unless they hold each of `nodes` exactly once."""
     position = dict(zip(nodes, range(len(nodes)), strict=True))
     found = np.fromiter(map(position.get, members, repeat(NONE)), np.int64)
     if (found == NONE).any():
@@ -134,4 +172,3 @@ def _positions(nodes: Sequence[Hashable], members: list[Any]) -> Ints:
         raise _fault(f"node {show(nodes[int(times.argmax())])} appears more than once")
     if (times == 0).any():
         raise _fault(f"node {show(nodes[int(times.argmin())])} is in no community")
-    return found

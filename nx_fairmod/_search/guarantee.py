@@ -101,14 +101,18 @@ def _no_partition(request: Request, what: str) -> Exception:
 
 
 def _advice(request: Request) -> Message:
-    limits = request.limits
+    """Return the ways to loosen the limits that are in force."""
+    limits, n = request.limits, len(request.groups)
+    more_slack = Message("raise `slack`" if limits.slack else "pass `slack=1`")
     ways = [
-        (Message("lower `min_ratio`, pass `slack=1`"), limits.min_ratio),
+        (Message("change `n_communities`"), limits.n_communities),
+        (Message("lower `min_size`"), limits.min_size > 1),
+        (Message("raise `max_size`"), limits.max_size < n),
+        (Message("lower `min_ratio`, or {}", more_slack), limits.min_ratio),
         (Message("leave out `connected`"), limits.connected),
         (Message("lower `min_neighbors`"), limits.min_neighbors),
     ]
-    usable = [way for way, in_force in ways if in_force]
-    return Message(", or ").join([Message("Widen the sizes"), *usable])
+    return "You can " + Message(", or ").join(way for way, helps in ways if helps)
 
 
 def _warn_of_small_group(request: Request, groups: Groups, labels: Ints) -> None:

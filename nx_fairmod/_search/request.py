@@ -48,6 +48,7 @@ class Request(NamedTuple):
     effort: float
     #: By node: the number that the caller knows it by.
     names: Ints
+    max_level: int | None = None
 
     def in_callers_order(self, labels: Ints) -> Ints:
         """Return the labels of a search by the caller's numbers."""
@@ -131,7 +132,7 @@ def rebalance(request: Request, seed: int, crew: Crew, labels: Ints) -> Search:
 
 
 def _new_search(request: Request, seed: int, crew: Crew, *more: Rule) -> Search:
-    network, groups, resolution, limits, effort, _ = request
+    network, groups, resolution, limits, effort, *_ = request
     level = first_level(network, resolution)
     counting: list[Rule] = [ratio_rule(groups, limits.min_ratio, limits.slack)]
     if limits.restrict_sizes(len(groups)):
@@ -146,7 +147,9 @@ def _new_search(request: Request, seed: int, crew: Crew, *more: Rule) -> Search:
         CountPlanner(groups, limits, (*cohesion, *more)),
         units,
     )
-    return Search(problem, seed, effort, crew)
+    search = Search(problem, seed, effort, crew)
+    search.bench.max_level = request.max_level
+    return search
 
 
 def _units(network: Network, min_neighbors: int) -> Ints | None:

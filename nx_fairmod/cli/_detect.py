@@ -38,29 +38,42 @@ _SEARCH_OPTIONS = {
         "lowest fairness ratio allowed, from 0 to 1 (default: 0.8); louvain also "
         "takes 'none', for moves that never raise fairness-modularity",
     ),
-    "slack": _option("leiden, louvain", float, "N", "nodes by which a count may miss"),
+    "slack": _option(
+        "leiden, louvain",
+        float,
+        "N",
+        "let each group's count miss its range by N nodes",
+    ),
     "n_communities": _option("leiden", int, "N", "exactly this many communities"),
-    "min_size": _option("leiden", int, "N", "fewest nodes in a community"),
-    "max_size": _option("leiden", int, "N", "most nodes in a community"),
+    "min_size": _option("leiden", int, "N", "minimum size of a community"),
+    "max_size": _option("leiden", int, "N", "maximum size of a community"),
     **{
         name: (["leiden"], settings | {"help": f"{settings['help']} [leiden]"})
         for name, settings in _flags.LEIDEN_OPTIONS.items()
     },
+    "effort": _option(
+        "leiden, louvain", float, "X", _flags.LEIDEN_OPTIONS["effort"]["help"]
+    ),
     "n_starts": _option("leiden", int, "N", "keep the best of this many searches"),
-    "n_jobs": _option("leiden", int, "N", "searches at once; -1 for every core"),
-    "threshold": _option("louvain", float, "X", "least gain that earns a new level"),
-    "max_level": _option("louvain", int, "N", "most levels"),
+    "n_jobs": _option("leiden", int, "N", "number of cores to use; -1 for all"),
+    "threshold": _option(
+        "louvain", float, "X", "stop after a level that gains less modularity"
+    ),
+    "max_level": _option("leiden, louvain", int, "N", "maximum number of levels"),
     "alpha": _option(
         "greedy",
         _or_word("auto", "auto"),
         "A",
         "modularity to give up for fairness: a number, or 'auto' (default)",
     ),
-    "cutoff": _option("greedy", int, "N", "fewest communities"),
-    "best_n": _option("greedy", int, "N", "most communities"),
+    "cutoff": _option("greedy", int, "N", "minimum number of communities"),
+    "best_n": _option("greedy", int, "N", "maximum number of communities"),
     "strict": (
         ["greedy"],
-        {"action": "store_true", "help": "each merge must be fairer [greedy]"},
+        {
+            "action": "store_true",
+            "help": "allow only merges that lower fairness-modularity [greedy]",
+        },
     ),
 }
 

@@ -9,11 +9,11 @@ from ..io._options import FORMATS
 
 #: The arguments that fair Leiden and the frontier share, and their flags' settings.
 LEIDEN_OPTIONS: dict[str, dict[str, Any]] = {
-    "connected": {"action": "store_true", "help": "keep each community in one piece"},
+    "connected": {"action": "store_true", "help": "require connected communities"},
     "min_neighbors": {
         "type": int,
         "metavar": "N",
-        "help": "fewest neighbours that each node has in its community",
+        "help": "give each node at least N neighbours in its community",
     },
     "effort": {
         "type": float,
@@ -86,7 +86,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         help="ignore the direction of edges",
     )
     add = group.add_mutually_exclusive_group().add_argument
-    add("--weight", metavar="NAME", help="edge weights (default: 'weight', if there)")
+    add("--weight", metavar="NAME", help="column of edge weights (default: 'weight')")
     add("--unweighted", action="store_true", help="count every edge as 1")
     add = group.add_argument
     add(
@@ -95,8 +95,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=f"how to read GRAPH: {', '.join(FORMATS)}",
     )
-    add("--source", metavar="NAME", help="edge table's column of first ends")
-    add("--target", metavar="NAME", help="edge table's column of second ends")
+    add("--source", metavar="NAME", help="edge table's column of source nodes")
+    add("--target", metavar="NAME", help="edge table's column of target nodes")
     add(
         "--friends",
         action="append",
@@ -107,7 +107,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add(
         "--key",
         metavar="NAME",
-        help="what names a graph file's nodes: id, or an attribute",
+        help="name a graph file's nodes by this attribute, or by 'id'",
     )
     add("--sheet", metavar="NAME", help="GRAPH's sheet, by name or number")
     add("--node-sheet", metavar="NAME", help="node table's sheet, by name or number")

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _flags.add_network(parser)
     add = parser.add_argument
     add("--ratios", type=float, nargs="+", metavar="R", help="minimum ratios to try")
-    add("--n-jobs", type=int, metavar="N", help="searches at once; -1 for every core")
+    add("--n-jobs", type=int, metavar="N", help="number of cores to use; -1 for all")
     for name, settings in _flags.LEIDEN_OPTIONS.items():
         add(flag(name), default=argparse.SUPPRESS, **settings)
 

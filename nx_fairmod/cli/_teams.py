@@ -18,12 +18,12 @@ if TYPE_CHECKING:
 SUMMARY = "form classes or teams from a roster"
 
 _COLUMNS = {
-    "id": "tells people apart; repeat it to join several",
-    "friends": "names whom each person wishes to be with",
-    "apart": "names whom they must not be with",
-    "together": "names whom they must be with",
-    "pinned": "holds the number or name of a team that they must be in",
-    "ignore": "holds no wishes or rules, whatever it looks like",
+    "id": "column that identifies people; repeat it to join several",
+    "friends": "column of the people whom each person wishes to be with",
+    "apart": "column of the people whom they must not be with",
+    "together": "column of the people whom they must be with",
+    "pinned": "column of the team, by number or name, that they must be in",
+    "ignore": "column that seems to name people, but holds no wishes or rules",
 }
 
 
@@ -65,21 +65,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_rules(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("rules", "Flags that name a column repeat.")
+    group = parser.add_argument_group(
+        "rules", "A flag that names a column may be repeated."
+    )
     add = group.add_mutually_exclusive_group(required=True).add_argument
-    add("--n-teams", type=int, metavar="N", help="this many teams of about one size")
+    add("--n-teams", type=int, metavar="N", help="form N teams of about equal size")
     add(
         "--size",
         type=_sizes,
         metavar="N",
-        help="teams of at most this many, or each team's size, as in 24,26,30",
+        help="form teams of at most N people, or give each size, as in 24,26,30",
     )
     group.add_argument(
         "--min-friends",
         type=int,
         default=1,
         metavar="N",
-        help="wishes that everyone gets, if they made so many (default: 1)",
+        help="give everyone at least N of the friends they named (default: 1)",
     )
     for flag, metavar, text in (
         ("--never-alone", "COL=VALUE", "no team has just one of these people"),
@@ -92,7 +94,7 @@ def _add_rules(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
-    text = "Columns with the usual headers are found without flags; '' takes none."
+    text = "Columns with recognised headers are found without flags. Pass '' for none."
     add = parser.add_argument_group("reading the roster", text).add_argument
     for role, text in _COLUMNS.items():
         add(f"--{role}", action="append", metavar="COL", help=text)

@@ -1,13 +1,12 @@
 """Who is in each community, under the names that reports and plots show."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._convert import Attr, Missing, Source, read_groups, read_partition
-from .._convert.keys import is_keyed, match_keys
-from .._convert.values import as_list
+from .._convert import Attr, Missing, Source, read_groups
+from .._convert.partitions import read_named_partition
 from .._display import captions
 from .._kernels import scores
 from .._kernels.arrays import NONE, Floats, Ints
@@ -97,27 +96,6 @@ def take_census(
     codes, groups = read_groups(source, attr, missing)
     order = np.argsort(-np.bincount(codes[codes != NONE]), kind="stable")
     codes = np.append(np.argsort(order), NONE)[codes]
-    if isinstance(communities, Iterator):
-        communities = list(communities)
-    labels = read_partition(source, communities)
-    names = _community_names(source, communities, labels)
+    labels, names = read_named_partition(source, communities)
     table = scores.count_table(labels, codes)
     return Census(labels, codes, names, [groups[i] for i in order], table)
-
-
-def _community_names(source: Source, communities: Any, labels: Ints) -> list[Hashable]:
-    """Return the user's label for each community, or else its place in their list."""
-    first_nodes = np.unique(labels, return_index=True)[1].tolist()
-    if is_keyed(communities):
-        given = match_keys(source, communities, "communities", quiet=True).values()
-        return [given[i] for i in first_nodes]
-    items = as_list(communities)
-    if items and (isinstance(items[0], str | bytes) or not np.iterable(items[0])):
-        return [items[i] for i in first_nodes]
-    # Empty communities are not reported, but the others keep their places.
-    places = [i for i, item in enumerate(items) if _has_items(item)]
-    return list(places if len(places) == len(first_nodes) else range(len(first_nodes)))
-
-
-def _has_items(collection: Iterable[Any]) -> bool:
-    return any(True for _ in collection)

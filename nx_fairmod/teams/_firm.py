@@ -11,7 +11,7 @@ import numpy as np
 from .._convert import Source
 from .._convert.lookup import is_collection, suggest
 from .._convert.messages import Message, show
-from .._convert.options import check_number
+from .._convert.options import check_count, check_number
 from .._convert.values import as_float, as_list
 from .._display import captions
 from .._kernels.arrays import NONE, Bools, Floats, Ints
@@ -68,9 +68,7 @@ def read_firm_rules(
     means: Any,
 ) -> FirmRules:
     """Return the rules, with each attribute read from the graph or as given."""
-    needed = check_number("min_friends", min_friends)
-    if not needed.is_integer():
-        raise ValueError(f"min_friends must be a whole number, not {show(min_friends)}")
+    needed = check_count("min_friends", min_friends, low=0)
     if not len(source):
         return FirmRules(0, [], [], [])
     columns = Columns(source)
@@ -87,7 +85,7 @@ def read_firm_rules(
         for attr, value in _pairs(never_alone)
     ]
     return FirmRules(
-        min(int(needed), len(source)),
+        min(needed, len(source)),
         list({(m.label, m.value): m for m in minorities}.values()),
         list({attribute.label: attribute for attribute in attributes}.values()),
         scores,

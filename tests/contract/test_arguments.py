@@ -26,6 +26,8 @@ from .calls import (
     sample,
 )
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* is read in the order of list")
+
 # Labels that are not positions, so that a confusion of the two shows.
 G = nx.relabel_nodes(sample(), {v: (7 * v + 3) % 24 for v in range(24)})
 NODES, GROUPS, LABELS = list(G), groups_of(G), [i // 7 for i in range(24)]
@@ -40,6 +42,9 @@ ATTRS = {
     "mapping": dict(sorted(GROUP_OF.items())),
     "mapping with more nodes": {"stranger": "c", **GROUP_OF},
     "series": pd.Series(GROUP_OF).sort_index(),
+    "node data": G.nodes(data="group"),
+    "items": dict(sorted(GROUP_OF.items())).items(),
+    "pairs": sorted(GROUP_OF.items()),
     "categorical series": pd.Series(GROUP_OF, dtype="category"),
     "string series": pd.Series(GROUP_OF, dtype="string"),
     "unused category": pd.Categorical(GROUPS, ["c", "b", "a"]),
@@ -64,6 +69,10 @@ PARTITIONS = {
     "with an empty set": [set(), *PARTS],
     "mapping": dict(sorted(LABEL_OF.items())),
     "series": pd.Series(LABEL_OF).sort_index(),
+    "items": dict(sorted(LABEL_OF.items())).items(),
+    "label to members": dict(zip("wxyz", PARTS, strict=True)),
+    "number to frozenset": dict(enumerate(map(frozenset, PARTS))),
+    "node to frozenset": {v: frozenset(PARTS[i]) for v, i in LABEL_OF.items()},
     "list of labels": LABELS,
     "negative labels": np.array(LABELS, np.int8) - 2,
     "huge labels": [label << 80 for label in LABELS],
@@ -117,7 +126,6 @@ class TestGroups:
             ([[g] for g in GROUPS], TypeError, "node 3 .* not hashable"),
             (set(GROUPS), TypeError, "not this set"),
             (pd.DataFrame({"group": GROUPS}), TypeError, "not this DataFrame"),
-            (sorted(GROUP_OF.items()), TypeError, r"pairs; pass dict\(attr\)"),
         ]:
             with pytest.raises(error, match=message):
                 call(function, G, attr)

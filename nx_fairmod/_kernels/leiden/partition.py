@@ -62,6 +62,7 @@ class Bench:
     unit: float
     #: Steps taken so far; a step is about the reading of one neighbour.
     work: int = 0
+    max_level: int | None = None
 
     def shuffled(self, n: int) -> Ints:
         """Return the nodes in random order, in short runs if there are many."""
@@ -173,7 +174,11 @@ class Partition:
         """
         upper, node_of = self, np.arange(len(self.labels), dtype=np.int32)
         phase, whole = phase._replace(remember=False), len(self.level.edges.columns)
-        while (parts := upper.blocks(refined)) is not None:
+        depth = 1
+        while depth != self.bench.max_level:
+            depth += 1
+            if (parts := upper.blocks(refined)) is None:
+                return
             higher, level = parts.take(node_of), None
             if upper is not self and len(upper.level.edges.columns) > max(
                 whole // 2, _HEAVY

@@ -1,4 +1,4 @@
-"""Draw the README's picture: ``python -m benchmarks.readme_picture``."""
+"""Draw the manual's two pictures of the karate club: ``python -m benchmarks.readme_picture``."""
 
 import io
 from pathlib import Path
@@ -10,10 +10,10 @@ from PIL import Image
 import nx_fairmod as fm
 from nx_fairmod._display import show_ratio
 
-PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "plain_vs_fair.png"
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
-def draw() -> Figure:
+def plain_vs_fair() -> Figure:
     """Return plain and fair communities of Zachary's karate club, side by side."""
     G = nx.karate_club_graph()
     plain = nx.community.louvain_communities(G, seed=0)
@@ -38,11 +38,20 @@ def draw() -> Figure:
     return figure
 
 
+def merge_history() -> Figure:
+    """Return FairFN's merges on the same graph."""
+    figure = Figure(figsize=(7, 3.8), layout="constrained")
+    dendrogram = fm.fair_greedy_dendrogram(nx.karate_club_graph(), "club")
+    fm.plot.merge_history(dendrogram, ax=figure.subplots())
+    return figure
+
+
 def main() -> None:
-    """Save the picture with a small palette, which keeps the file small."""
-    draw().savefig(png := io.BytesIO(), dpi=110)
-    image = Image.open(png).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(PICTURE, optimize=True)
+    """Save the pictures with a small palette, which keeps the files small."""
+    for draw in plain_vs_fair, merge_history:
+        draw().savefig(png := io.BytesIO(), dpi=110)
+        image = Image.open(png).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+        image.save(IMAGES / f"{draw.__name__}.png", optimize=True)
 
 
 if __name__ == "__main__":

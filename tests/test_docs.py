@@ -75,6 +75,6 @@ def test_the_readmes_first_command_prints_plain_against_fair(capsys):
     assert "python examples/karate.py" in PAGES[0].read_text("utf-8")
     runpy.run_path(str(ROOT / "examples" / "karate.py"))
     printed = capsys.readouterr().out
-    plain, fair = map(float, re.findall(r"Fairness ratio \(FR\) +(\S+)", printed))
-    assert plain == 0
-    assert fair >= 0.8
+    plain, *fair = map(float, re.findall(r"(?m) (\d\.\d+)$", printed))
+    assert (plain, len(fair)) == (0, 2)
+    assert min(fair) >= 0.8

@@ -1,4 +1,4 @@
-"""Draw the manual's two pictures of the karate club: ``python -m benchmarks.readme_picture``."""
+"""Draw the karate club's pictures: ``python -m benchmarks.readme_picture``."""
 
 import io
 from pathlib import Path

@@ -209,7 +209,7 @@ def test_bands(run):
         assert result.err == ""
     assert "pass age=40," in run(f"{line} --bands age=40").error
     assert "rising order" in run(f"{line} --bands age=50,30").error
-    assert "no number" in run(f"{DETECT} --bands club=2").error
+    assert "not a number" in run(f"{DETECT} --bands club=2").error
 
 
 def test_frontier(run):

@@ -9,7 +9,7 @@ import igraph
 import networkx as nx
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.runtime import jit
 
 from .datasets import load_network
 from .timing import header, in_turns, options, row

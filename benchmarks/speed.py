@@ -12,8 +12,8 @@ from unittest import mock
 import networkx as nx
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
-from nx_fairmod._kernels.crew import Crew
+from nx_fairmod._kernels.runtime import jit
+from nx_fairmod._kernels.runtime.executor import Executor
 
 from .datasets import load_network, load_table
 from .timing import duration, header, in_turns, options, row, seconds
@@ -114,7 +114,7 @@ def threads(args: argparse.Namespace) -> None:
 
 def _serial_share(call: Callable[[], object]) -> float:
     """Return the share of a call's time that lies outside the steps threads share."""
-    shared, original = [], Crew.map
+    shared, original = [], Executor.map
 
     def timed(*args: Any) -> Any:
         start = time.perf_counter()
@@ -122,7 +122,7 @@ def _serial_share(call: Callable[[], object]) -> float:
         shared.append(time.perf_counter() - start)
         return result
 
-    with mock.patch.object(Crew, "map", timed):
+    with mock.patch.object(Executor, "map", timed):
         whole = seconds(call, 1)
     return 1 - sum(shared) / whole
 

@@ -5,6 +5,7 @@ from types import ModuleType as _ModuleType
 
 from . import other_measures as other_measures
 from . import plot
+from ._compat import register_aliases as _register_aliases
 from ._convert.messages import FairnessWarning
 from .dendrogram import FairDendrogram
 from .frontier import FrontierPoint, fairness_frontier
@@ -27,6 +28,8 @@ from .measures import (
 from .rebalance import rebalance_communities
 from .report import FairnessReport, fairness_report
 from .teams import Teams, form_teams
+
+_register_aliases()
 
 __version__ = "0.3.0"
 

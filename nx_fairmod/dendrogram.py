@@ -10,11 +10,11 @@ from ._convert.edges import Reading
 from ._convert.graphs import IgraphSource
 from ._convert.messages import Either, Message
 from ._convert.options import check_alpha, check_count
-from ._kernels.arrays import NONE, Floats, Ints
 from ._kernels.greedy import history
 from ._kernels.greedy.merging import Merges
-from ._kernels.jit import Runner
-from ._kernels.network import graph_size
+from ._kernels.runtime.jit import Runner
+from ._kernels.structures.arrays import NONE, Floats, Ints
+from ._kernels.structures.network import graph_size
 
 __all__ = ["FairDendrogram"]
 

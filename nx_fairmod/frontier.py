@@ -4,23 +4,16 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ._convert import (
-    Attr,
-    Communities,
-    Graph,
-    Missing,
-    read_search_groups,
-    wrap,
-)
+from ._convert import Attr, Communities, Graph, Missing, read_search_groups, wrap
 from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_number, draw_seeds
-from ._kernels import scores
-from ._kernels.leiden.levels import renumber
-from ._kernels.network import modularity as modularity_of
-from ._search.guarantee import run_search
-from ._search.parallel import run_searches
-from ._search.request import leiden, read_request
+from ._kernels.multilevel.levels import renumber
+from ._kernels.structures.network import modularity as modularity_of
+from ._optimiser.guarantee import run_search
+from ._optimiser.parallel import run_searches
+from ._optimiser.request import leiden, read_request
+from .measures import _scores as scores
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
 

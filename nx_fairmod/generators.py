@@ -15,7 +15,7 @@ from ._convert.messages import show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.tables import read_table
 from ._convert.values import as_mapping, is_missing
-from ._kernels.arrays import Floats, Ints
+from ._kernels.structures.arrays import Floats, Ints
 
 __all__ = ["fair_lfr_graph", "knn_graph"]
 

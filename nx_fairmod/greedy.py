@@ -14,7 +14,7 @@ from ._convert import (
 from ._convert.messages import Either, FairnessWarning, Message, warn
 from ._convert.options import check_alpha, check_number
 from ._kernels.greedy.merging import merge_all
-from ._search.progress import progress_bar
+from ._optimiser.progress import progress_bar
 from .dendrogram import FairDendrogram
 
 __all__ = ["fair_greedy_dendrogram", "fair_greedy_modularity_communities"]

@@ -3,19 +3,12 @@
 from functools import partial
 from typing import Any
 
-from ._convert import (
-    Attr,
-    Communities,
-    Graph,
-    Missing,
-    read_search_groups,
-    wrap,
-)
+from ._convert import Attr, Communities, Graph, Missing, read_search_groups, wrap
 from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_count, check_number, draw_seeds
-from ._search.guarantee import best_labels
-from ._search.request import leiden, louvain, read_request
+from ._optimiser.guarantee import best_labels
+from ._optimiser.request import leiden, louvain, read_request
 
 __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 

@@ -15,8 +15,8 @@ from ._convert import (
 )
 from ._convert.limits import read_limits
 from ._convert.options import Seed, check_number, draw_seeds
-from ._search.guarantee import best_labels
-from ._search.request import read_request, rebalance
+from ._optimiser.guarantee import best_labels
+from ._optimiser.request import read_request, rebalance
 
 __all__ = ["rebalance_communities"]
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.runtime import jit
 
 settings.register_profile(
     "seeded",

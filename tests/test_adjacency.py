@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from nx_fairmod._convert import read_network, wrap
-from nx_fairmod._kernels import network as kernels
-from nx_fairmod._kernels.symmetry import is_symmetric
+from nx_fairmod._kernels.structures import network as kernels
+from nx_fairmod._kernels.structures.symmetry import is_symmetric
 
 pairs = st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7)), max_size=20)
 
@@ -80,7 +80,7 @@ def test_renumbering_and_modularity_in_blocks_of_any_size(weight, block, monkeyp
     monkeypatch.setattr(kernels, "_BLOCK", block)
     G = nx.disjoint_union_all([nx.empty_graph(2), nx.karate_club_graph()] * 2)
     network, labels = read(G, weight).network, np.arange(len(G)) // 25
-    local, order = kernels.localised(network)
+    local, order = kernels.reorder_bfs(network)
     assert np.array_equal(dense(local), dense(network)[order][:, order])
     assert kernels.is_uniform(local) == (weight is None)
     parts = [np.flatnonzero(labels == c) for c in range(3)]

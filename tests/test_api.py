@@ -118,12 +118,12 @@ FLAGS = {
 #: A module imports only from its own layer and those after it.
 LAYERS = [
     {"__main__", "cli", "backend"},
-    {"__init__"},
+    {"__init__", "_compat"},
     {"plot", "estimator"},
     {"io"},
     {"report", "teams", "frontier", "generators"},
     {"greedy", "dendrogram", "leiden", "rebalance", "measures", "other_measures"},
-    {"_display", "_search"},
+    {"_display", "_optimiser"},
     {"_convert"},
     {"_kernels"},
 ]

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 
-from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.runtime import jit
 
 
 @jit.jitable

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.runtime import jit
 
 from .brute_force import holds_together, keeps, partitions
 from .strategies import as_igraph, as_sets, as_sparse, graphs, groups_of, modularity

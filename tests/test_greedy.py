@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
-from nx_fairmod._kernels.greedy import ceilings, linked
+from nx_fairmod._kernels.greedy import gain_bounds, linked
+from nx_fairmod._kernels.runtime import jit
 
 from .dense_fairfn import dense_fairfn
 from .strategies import GRAPH_CLASSES, as_sets, graphs, groups_of, random_graph
@@ -37,8 +37,8 @@ def test_equals_algorithm_1_where_communities_keep_shortlists(seed):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_equals_algorithm_1_where_rare_groups_are_parked(seed, monkeypatch):
-    monkeypatch.setattr(ceilings, "FEW_NEIGHBORS", 1)
-    monkeypatch.setattr(ceilings, "RARE_SHARE", [1, 0.25, 0.1][seed % 3])
+    monkeypatch.setattr(gain_bounds, "FEW_NEIGHBORS", 1)
+    monkeypatch.setattr(gain_bounds, "RARE_SHARE", [1, 0.25, 0.1][seed % 3])
     rng = random.Random(seed)
     edges, groups = rng.choice([200, 600, 1500]), rng.choice([1, 2, 4, 12])
     weights = rng.choice([(1,), (1, 2, 5)])
@@ -60,8 +60,8 @@ def test_uncompiled_kernels_agree_even_with_the_shortest_shortlists(G, strict):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(jit, "SMALL_GRAPH", np.inf)
         patch.setattr(jit, "PATIENCE", np.inf)
-        patch.setattr(ceilings, "FEW_NEIGHBORS", 1)
-        patch.setattr(linked, "MOST_RENEWALS", 2)
+        patch.setattr(gain_bounds, "FEW_NEIGHBORS", 1)
+        patch.setattr(linked, "MOST_UPDATES", 2)
         plain = fm.fair_greedy_dendrogram(G, "group", "weight", strict=strict)
     for name in [
         "merges",

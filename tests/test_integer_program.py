@@ -13,8 +13,8 @@ import scipy.optimize
 import scipy.sparse
 
 import nx_fairmod as fm
-from nx_fairmod._kernels.counts import integer_program
-from nx_fairmod._kernels.counts.integer_program import Infeasible, solve_integer_program
+from nx_fairmod._optimiser import integer_program
+from nx_fairmod._optimiser.integer_program import Infeasible, solve_integer_program
 
 
 def coins(total):

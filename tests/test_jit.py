@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from nx_fairmod._kernels import cache, compiler, jit
+from nx_fairmod._kernels.runtime import cache, compiler, jit
 
 SMALL, LARGE = jit.TINY_GRAPH + 1, 10**9
 
@@ -101,7 +101,7 @@ def test_a_disk_that_takes_nothing_is_still_read(call, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "version", ["nx_fairmod._kernels.cache._VERSION", "numba.__version__"]
+    "version", ["nx_fairmod._kernels.runtime.cache._VERSION", "numba.__version__"]
 )
 def test_another_versions_cache_is_not_used(call, monkeypatch, version):
     call(LARGE)

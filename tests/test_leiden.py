@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
+from nx_fairmod._kernels.runtime import jit
+from nx_fairmod._optimiser.parameters import MULTILEVEL
 
 from .brute_force import keeps, partitions
 from .strategies import as_igraph, as_sets, graphs, groups_of, modularity, random_graph
@@ -112,7 +113,7 @@ def test_a_slack_of_a_fifth_is_exactly_that(scale):
 
 def test_a_failed_search_is_not_called_a_proof(monkeypatch):
     monkeypatch.setattr(
-        "nx_fairmod._kernels.counts.planner.solve_quotas", lambda *_: None
+        "nx_fairmod._optimiser.quotas.planner.solve_quotas", lambda *_: None
     )
     with pytest.raises(nx.NetworkXUnfeasible, match=r"search failed .* may exist"):
         leiden(nx.karate_club_graph(), "club", min_size=17, max_size=17, min_ratio=1)
@@ -213,7 +214,7 @@ def test_bad_options_are_named(options):
 
 
 def test_large_graphs_are_answered_in_the_callers_order(monkeypatch):
-    monkeypatch.setattr("nx_fairmod._search.request.MANY_NODES", 0)
+    monkeypatch.setitem(vars(MULTILEVEL), "reorder_above", 0)
     G = nx.empty_graph(24)
     cliques = [list(range(first, 24, 3)) for first in range(3)]
     for clique in cliques:

@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._kernels.exact import compare_products
+from nx_fairmod._kernels.structures.wide_integers import compare_products
 
 MEASURES = [fm.fairness_modularity, fm.fairness_ratio, fm.average_wasserstein_distance]
 

@@ -9,27 +9,24 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._convert import read_groups, read_network, wrap
-from nx_fairmod._kernels.arrays import NONE
-from nx_fairmod._kernels.counts.limits import Limits
-from nx_fairmod._kernels.crew import Crew
-from nx_fairmod._kernels.jit import Runner
-from nx_fairmod._kernels.leiden.levels import first_level, renumber
-from nx_fairmod._kernels.leiden.partition import Partition, new_bench
-from nx_fairmod._kernels.leiden.refine import refine
-from nx_fairmod._kernels.leiden.sweeps import Phase
-from nx_fairmod._kernels.rows import rows_of
-from nx_fairmod._kernels.rules import protocol
-from nx_fairmod._kernels.rules.company import Company
-from nx_fairmod._kernels.rules.connectedness import connected_rule
-from nx_fairmod._kernels.rules.home import Home
-from nx_fairmod._kernels.rules.mean import balanced, even, mean_rule
-from nx_fairmod._kernels.rules.monotone import Monotone
-from nx_fairmod._kernels.rules.neighbours import Neighbours
-from nx_fairmod._kernels.rules.pairs import Apart
-from nx_fairmod._kernels.rules.prices import HARD, Pricing
-from nx_fairmod._kernels.rules.ratio import quota_rule, ratio_rule
-from nx_fairmod._kernels.rules.size import Sizes
-from nx_fairmod._search.promises import keeps_promises
+from nx_fairmod._convert.limits import Limits
+from nx_fairmod._kernels.constraints import protocol
+from nx_fairmod._kernels.constraints.penalties import HARD, PenaltySchedule
+from nx_fairmod._kernels.multilevel.levels import first_level, renumber
+from nx_fairmod._kernels.multilevel.local_moving import LocalMoving
+from nx_fairmod._kernels.multilevel.refinement import refine
+from nx_fairmod._kernels.runtime.executor import Executor
+from nx_fairmod._kernels.runtime.jit import Runner
+from nx_fairmod._kernels.structures.arrays import NONE
+from nx_fairmod._kernels.structures.csr import to_csr
+from nx_fairmod._optimiser.constraints.cohesion import Connected, Neighbours
+from nx_fairmod._optimiser.constraints.means import balanced, even, mean_constraint
+from nx_fairmod._optimiser.constraints.placement import CannotLink, Migration, Monotone
+from nx_fairmod._optimiser.constraints.ratio import quota_constraint, ratio_constraint
+from nx_fairmod._optimiser.constraints.totals import NeverAlone, Sizes
+from nx_fairmod._optimiser.partition import Partition
+from nx_fairmod._optimiser.problem import new_context
+from nx_fairmod._optimiser.verify import keeps_promises
 
 from .brute_force import holds_together
 from .strategies import as_sets, graphs, modularity
@@ -47,32 +44,36 @@ class Case:
         self.groups = read_groups(source, "group", "raise").codes
         self.network = read_network(source, "weight").network
         self.level = first_level(self.network, resolution)
-        self.crew = Crew(Runner(0), lambda: None)
-        self.bench = new_bench(self.level, G.number_of_edges(), self.crew)
-        self.rng = self.bench.rng
+        self.executor = Executor(Runner(0), lambda: None)
+        self.context = new_context(self.level, G.number_of_edges(), self.executor)
+        self.rng = self.context.rng
 
-    def open(self, *rules, coarse=False):
+    def open(self, *constraints, coarse=False):
         """Return a random partition, and for each node its node in that partition."""
         labels = self.rng.integers(ROOM, size=self.n)
-        for rule in rules:
-            labels = rule.admit(labels, self.crew)
-        partition = Partition.open(self.bench, self.level, labels, ROOM, rules, 1.0)
-        partition.survey()
+        for constraint in constraints:
+            labels = constraint.project(labels, self.executor)
+        partition = Partition.open(
+            self.context, self.level, labels, ROOM, constraints, 1.0
+        )
+        partition.compute_margins()
         parts = np.arange(self.n)
         if coarse:
-            level = self.level._replace(crowding=0.0)
-            parts = refine(level, partition.labels, partition.nodes.order, self.crew)
+            level = self.level._replace(scaled_resolution=0.0)
+            parts = refine(
+                level, partition.labels, partition.nodes.order, self.executor
+            )
             parts = renumber(parts)[0]
-            partition = partition.merged(parts)
-        partition.sweep(Phase(0))
+            partition = partition.aggregate(parts)
+        partition.move_nodes(LocalMoving(0))
         return partition, parts
 
 
-def fined(gaps, flat=0.1):
+def with_offset(gaps, flat=0.1):
     return sum(gap + flat for gap in gaps if gap > 1e-9)
 
 
-# Each returns a rule, and its violation by one community, worked out the slow way.
+# Each returns a constraint, and its violation by one community, computed slowly.
 
 
 def ratio(case):
@@ -85,14 +86,14 @@ def ratio(case):
     def violation(c, inside):
         counts = np.bincount(groups[inside & counted], minlength=len(shares))
         fair = shares * counts.sum()
-        return fined(np.maximum(0.8 * fair - counts, counts - fair / 0.8) - 0.25)
+        return with_offset(np.maximum(0.8 * fair - counts, counts - fair / 0.8) - 0.25)
 
-    return ratio_rule(groups, 0.8, 0.25), violation
+    return ratio_constraint(groups, 0.8, 0.25), violation
 
 
 def quotas(case):
     wanted = case.rng.integers(3, size=(ROOM, case.groups.max() + 1))
-    return quota_rule(case.groups, wanted), lambda c, inside: fined(
+    return quota_constraint(case.groups, wanted), lambda c, inside: with_offset(
         abs(np.bincount(case.groups[inside], minlength=wanted.shape[1]) - wanted[c])
     )
 
@@ -105,9 +106,11 @@ def means(case):
         counts = np.bincount(case.groups[inside], minlength=case.groups.max() + 1)
         misses = abs(counts - np.bincount(case.groups) * inside.mean())
         off = abs((scores[inside] - scores.mean()).sum()) - 0.1 * inside.sum()
-        return fined([*(misses - 1 + 0.5 / case.n), off / (scores.std() or 1)], 0.5)
+        return with_offset(
+            [*(misses - 1 + 0.5 / case.n), off / (scores.std() or 1)], 0.5
+        )
 
-    return mean_rule(columns, case.n), violation
+    return mean_constraint(columns, case.n), violation
 
 
 def sizes(case):
@@ -127,7 +130,7 @@ def number(case):
 def neighbours(case):
     wishes = (case.rng.random((case.n, case.n)) < 0.3) & ~np.eye(case.n, dtype=bool)
     needs = np.minimum(wishes.sum(axis=1), 2)
-    rows = (rows_of(scipy.sparse.csr_array(m)) for m in (wishes, wishes.T))
+    rows = (to_csr(scipy.sparse.csr_array(m)) for m in (wishes, wishes.T))
     return Neighbours(
         *rows, needs
     ), lambda c, inside: (needs - wishes[:, inside].sum(axis=1)).clip(0)[inside].sum()
@@ -135,59 +138,69 @@ def neighbours(case):
 
 def apart(case):
     pairs = np.argwhere(np.triu(case.rng.random((case.n, case.n)) < 0.2, 1))
-    return Apart(pairs), lambda c, inside: inside[pairs].all(axis=1).sum()
+    return CannotLink(pairs), lambda c, inside: inside[pairs].all(axis=1).sum()
 
 
-def company(case):
+def never_alone(case):
     kinds = case.rng.random((case.n, 2)) < 0.3
-    return Company(kinds, HARD), lambda c, inside: (kinds[inside].sum(0) == 1).sum()
+    return NeverAlone(kinds, HARD), lambda c, inside: (kinds[inside].sum(0) == 1).sum()
 
 
-def home(case):
+def migration(case):
     homes = case.rng.integers(ROOM, size=case.n)
-    return Home(homes, 2.0), lambda c, inside: 2 * (homes[inside] != c).sum()
+    return Migration(homes, 2.0), lambda c, inside: 2 * (homes[inside] != c).sum()
 
 
-PRICED = [ratio, quotas, means, sizes, number, neighbours, apart, company, home]
+PENALISED = [
+    ratio,
+    quotas,
+    means,
+    sizes,
+    number,
+    neighbours,
+    apart,
+    never_alone,
+    migration,
+]
 
 
-@pytest.mark.parametrize("make", PRICED)
+@pytest.mark.parametrize("make", PENALISED)
 @settings(max_examples=25)
 @given(G=graphs(max_nodes=14, max_groups=3), coarse=st.booleans())
-def test_a_rules_predicted_change_equals_the_recomputed_one(make, G, coarse):
+def test_a_constraints_predicted_change_equals_the_recomputed_one(make, G, coarse):
     case = Case(G)
-    rule, violation = make(case)
-    partition, parts = case.open(rule, coarse=coarse)
-    ledgers, labels = partition.ledgers, partition.labels
+    constraint, violation = make(case)
+    partition, parts = case.open(constraint, coarse=coarse)
+    states, labels = partition.states, partition.labels
 
     def cost():
         return sum(violation(c, labels[parts] == c) for c in range(ROOM))
 
     for v in case.rng.integers(len(labels), size=20):
         c, before = (labels[v] + case.rng.integers(1, ROOM)) % ROOM, cost()
-        relief = protocol.leave(ledgers, labels, v)
-        saved = protocol.join(ledgers, labels, v, c)
-        assert saved <= protocol.hope(ledgers, c) + 1e-9
-        protocol.commit(ledgers, labels, v, c)
+        removal = protocol.removal_gain(states, labels, v)
+        saved = protocol.insertion_gain(states, labels, v, c)
+        assert saved <= protocol.insertion_gain_bound(states, c) + 1e-9
+        protocol.apply_move(states, labels, v, c)
         labels[v] = c
-        assert relief + saved == pytest.approx(before - cost(), abs=1e-7)
+        assert removal + saved == pytest.approx(before - cost(), abs=1e-7)
 
 
 @given(graphs(max_nodes=14), st.booleans())
 def test_connectedness_forbids_just_the_moves_that_break_it(G, coarse):
     case = Case(G)
-    rule = connected_rule(case.level.edges, case.crew)
-    partition, parts = case.open(rule, coarse=coarse)
-    ledgers, labels = partition.ledgers, partition.labels
+    constraint = Connected(case.level.edges, case.executor)
+    partition, parts = case.open(constraint, coarse=coarse)
+    states, labels = partition.states, partition.labels
     assert holds_together(G, as_sets(labels[parts]), connected=True)
     for v in case.rng.integers(len(labels), size=30):
         moved = labels.copy()
         moved[v] = c = (labels[v] + case.rng.integers(1, ROOM)) % ROOM
-        protocol.leave(ledgers, labels, v)
-        allowed = not protocol.forbid(ledgers, labels, v, c)
+        protocol.removal_gain(states, labels, v)
+        allowed = not protocol.forbids_move(states, labels, v, c)
         assert allowed == holds_together(G, as_sets(moved[parts]), connected=True)
         if allowed:
-            protocol.commit(ledgers, labels, v, c)
+            protocol.apply_move(states, labels, v, c)
             labels[v] = c
 
 
@@ -201,8 +214,8 @@ def test_connectedness_forbids_just_the_moves_that_break_it(G, coarse):
 )
 def test_sweeps_keep_count_of_modularity(G, make, resolution, heat, coarse):
     case = Case(G, resolution)
-    rule, violation = make(case)
-    partition, parts = case.open(rule, coarse=coarse)
+    constraint, violation = make(case)
+    partition, parts = case.open(constraint, coarse=coarse)
 
     def objective():
         labels = partition.labels[parts]
@@ -211,11 +224,11 @@ def test_sweeps_keep_count_of_modularity(G, make, resolution, heat, coarse):
             q * case.network.total, abs=1e-9
         )
         cost = sum(violation(c, labels == c) for c in range(ROOM))
-        return partition.score - case.bench.unit * cost
+        return partition.score - case.context.unit * cost
 
     for _ in range(3):
         before = objective()
-        partition.sweep(Phase(1, Pricing(), heat))
+        partition.move_nodes(LocalMoving(1, PenaltySchedule(), heat))
         assert objective() >= before - 1e-9 or heat
 
 
@@ -223,31 +236,33 @@ def test_sweeps_keep_count_of_modularity(G, make, resolution, heat, coarse):
 def test_monotone_forbids_just_the_moves_that_raise_fairness_modularity(G, coarse):
     case = Case(G)
     partition, parts = case.open(Monotone(case.groups), coarse=coarse)
-    ledgers, labels = partition.ledgers, partition.labels
+    states, labels = partition.states, partition.labels
     for v in range(len(labels)):
         before = fm.fairness_modularity(G, labels[parts], "group")
         c = (labels[v] + 1) % ROOM
-        protocol.leave(ledgers, labels, v)
-        forbidden = protocol.forbid(ledgers, labels, v, c)
-        protocol.commit(ledgers, labels, v, c)
+        protocol.removal_gain(states, labels, v)
+        forbidden = protocol.forbids_move(states, labels, v, c)
+        protocol.apply_move(states, labels, v, c)
         labels[v] = c
         assert forbidden == (fm.fairness_modularity(G, labels[parts], "group") > before)
 
 
 @given(graphs(max_groups=3), st.sampled_from([0.0, 0.2, 1.0]), st.floats(0, 1))
-def test_there_are_fines_exactly_when_a_promise_is_broken(G, slack, min_ratio):
+def test_infeasibility_is_positive_exactly_when_a_promise_is_broken(
+    G, slack, min_ratio
+):
     case, limits = Case(G), Limits(round(min_ratio, 1), slack, 1, 15, 0)
-    rules = ratio_rule(case.groups, limits.min_ratio, slack), Sizes(1, 15)
-    partition, _ = case.open(*rules)
+    constraints = ratio_constraint(case.groups, limits.min_ratio, slack), Sizes(1, 15)
+    partition, _ = case.open(*constraints)
     kept = keeps_promises(case.network, case.groups, limits, partition.labels)
-    assert (partition.fines == 0) == kept
+    assert (partition.infeasibility == 0) == kept
 
 
 @given(graphs(kinds=[nx.Graph]))
 def test_refined_parts_are_connected_and_within_communities(G):
     case = Case(G)
     partition, _ = case.open()
-    parts = refine(case.level, partition.labels, partition.nodes.order, case.crew)
+    parts = refine(case.level, partition.labels, partition.nodes.order, case.executor)
     for part in as_sets(renumber(parts)[0]):
         assert nx.is_connected(G.subgraph(part))
         assert len(set(partition.labels[part])) == 1

@@ -16,8 +16,9 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import jit
-from nx_fairmod._search import parallel
+from nx_fairmod._kernels.runtime import jit
+from nx_fairmod._optimiser import parallel
+from nx_fairmod._optimiser.parameters import MULTILEVEL
 
 G = nx.gnm_random_graph(120, 400, seed=0)
 GROUPS = [v % 3 == 0 for v in G]
@@ -83,7 +84,7 @@ def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
         return run(self, *args)
 
     monkeypatch.setattr(jit.Runner, "__call__", watched)
-    monkeypatch.setattr("nx_fairmod._kernels.crew.SMALLEST_SHARE", 20)
+    monkeypatch.setattr("nx_fairmod._kernels.runtime.executor.SMALLEST_CHUNK", 20)
     monkeypatch.setattr(joblib, "cpu_count", lambda: 3)
     assert restarts(n_starts=1, effort=0.2, n_jobs=-1, **rules) == expected
     assert 1 < len(threads) <= 3
@@ -99,7 +100,7 @@ def test_searches_in_several_threads_do_not_disturb_each_other():
 @pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_threads_work_after_a_fork(monkeypatch):
-    monkeypatch.setattr("nx_fairmod._kernels.crew.SMALLEST_SHARE", 20)
+    monkeypatch.setattr("nx_fairmod._kernels.runtime.executor.SMALLEST_CHUNK", 20)
     search = partial(restarts, n_starts=1, n_jobs=2)
     expected = search()
     with multiprocessing.get_context("fork").Pool(1) as pool:
@@ -130,7 +131,7 @@ def test_summing_levels_from_the_graph_itself_is_as_good(monkeypatch):
     sparse = nx.gnm_random_graph(600, 6000, seed=0)
     search = partial(fm.fair_leiden_communities, sparse, [0, 1] * 300, seed=0)
     expected = nx.community.modularity(sparse, search())
-    monkeypatch.setattr("nx_fairmod._kernels.leiden.partition._HEAVY", 0)
+    monkeypatch.setitem(vars(MULTILEVEL), "large_level", 0)
     assert nx.community.modularity(sparse, search()) == pytest.approx(expected, 0.03)
 
 
@@ -201,5 +202,5 @@ def test_ctrl_c_reaches_the_other_threads():
 
 def test_the_size_of_batches_changes_nothing(monkeypatch):
     expected = restarts(n_starts=1)
-    monkeypatch.setattr("nx_fairmod._kernels.batches.VISITS", 200)
+    monkeypatch.setattr("nx_fairmod._kernels.runtime.batches.VISITS", 200)
     assert restarts(n_starts=1) == expected

@@ -8,8 +8,8 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from .._kernels.arrays import Floats, Ints
-from .._kernels.symmetry import is_symmetric
+from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.symmetry import is_symmetric
 
 
 class Edges(NamedTuple):

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import Floats, Ints
-from .._kernels.network import Network
+from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.network import Network
 from .adjacency import Adjacency, Edges, compressed, is_moderate
 from .graphs import MAX_EDGES, Source, check_index_range
 from .messages import show

@@ -18,7 +18,7 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import Ints
+from .._kernels.structures.arrays import Ints
 from .adjacency import (
     Adjacency,
     Edges,

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .graphs import Source
 from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .messages import Either, Message, show, show_some

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from networkx.classes.reportviews import NodeDataView
 
-from .._kernels.arrays import NONE
+from .._kernels.structures.arrays import NONE
 from .graphs import NetworkXSource, Source
 from .messages import FairnessWarning, Message, show, warn
 from .values import as_mapping, first_unhashable, is_instance

@@ -1,17 +1,31 @@
 """Check the limits on a search, and explain those that cannot be met."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from .._kernels.arrays import NONE
-from .._kernels.counts.limits import Limits
-from .._kernels.network import Network, node_count
-from .._kernels.rules.neighbours import bound_sets
+from .._kernels.structures.arrays import NONE
 from .groups import Groups
 from .messages import Message, show
 from .options import check_count, check_flag, check_number
+
+
+class Limits(NamedTuple):
+    """The caller's bounds."""
+
+    min_ratio: float
+    slack: float
+    min_size: int
+    max_size: int
+    #: 0 leaves the number of communities free.
+    n_communities: int
+    connected: bool = False
+    min_neighbors: int = 0
+
+    def restrict_sizes(self, n: int) -> bool:
+        """Return whether number or size is limited, for a graph of `n` nodes."""
+        return bool(self.n_communities) or self.min_size > 1 or self.max_size < n
 
 
 def read_limits(
@@ -47,28 +61,6 @@ def read_limits(
         _check_sizes(limits, n)
         _check_smallest_group(limits, groups)
     return limits
-
-
-def check_neighbors(network: Network, limits: Limits) -> None:
-    """Refuse a `min_neighbors` that the limits on size or number plainly rule out."""
-    n, wanted = node_count(network), limits.min_neighbors
-    if not (wanted and limits.restrict_sizes(n)):
-        return
-    degrees = np.diff(network.indptr)
-    sets = bound_sets(network.indptr, network.neighbors, wanted)
-    # By node: the least size of its community.
-    least = np.maximum(np.bincount(sets)[sets], np.minimum(degrees, wanted) + 1)
-    most_communities = int((1 / least).sum() + 0.5 / n)
-    if least.max() > limits.max_size:
-        text = (
-            "`min_neighbors={}` keeps {} nodes together, which is above `max_size={}`"
-        )
-        raise proved(Message(text, wanted, least.max(), limits.max_size))
-    if most_communities < limits.n_communities:
-        text = (
-            "`min_neighbors={}` allows at most {} communities, not `n_communities={}`"
-        )
-        raise proved(Message(text, wanted, most_communities, limits.n_communities))
 
 
 def proved(reason: str) -> Exception:

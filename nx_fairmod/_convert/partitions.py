@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.community.quality import NotAPartition
 
-from .._kernels.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .graphs import NetworkXSource, Source
 from .keys import NAME_ATTRIBUTES, is_keyed, match_keys, warn_if_indexed_by_node
 from .lookup import is_collection

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import NONE, Floats
+from .._kernels.structures.arrays import NONE, Floats
 from .messages import show, show_some, warn
 from .values import as_list, as_mapping, first_unhashable, is_missing
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .messages import Message, show
 
 

@@ -1,1 +1,1 @@
-"""Algorithms on arrays. Nothing here imports NetworkX or igraph."""
+"""Compiled code, and the arrays that it works on. Any edit here recompiles it."""

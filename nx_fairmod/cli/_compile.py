@@ -12,7 +12,7 @@ import networkx as nx
 
 import nx_fairmod as fm
 
-from .._kernels import cache, jit
+from .._kernels.runtime import cache, jit
 from ..io._errors import UserError
 from ._messages import PROGRAM
 

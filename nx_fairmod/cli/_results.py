@@ -34,12 +34,9 @@ def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
     if args.json:
         beside = {"plain": baseline} | ({"ties_kept": ties} if ties else {})
         return json.dumps(report.to_dict() | facts | beside)
-    parts = [
-        f"{_printing.reading(facts)}\n{report}",
-        _printing.ties_kept(ties),
-        _printing.table({name: measures(report, len(set(labels)))}, baseline),
-    ]
-    return "\n\n".join(filter(None, parts))
+    text = report.to_string(plain=plain if ties else None)
+    table = _printing.table({name: measures(report, len(set(labels)))}, baseline)
+    return f"{_printing.reading(facts)}\n{text}\n\n{table}"
 
 
 def plain_report(

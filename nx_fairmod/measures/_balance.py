@@ -2,15 +2,10 @@
 
 import numpy as np
 
-from .._convert import (
-    Attr,
-    Graph,
-    Missing,
-    Partition,
-)
-from .._kernels.arrays import Floats, Ints
-from .._kernels.scores import CountTable
+from .._convert import Attr, Graph, Missing, Partition
+from .._kernels.structures.arrays import Floats, Ints
 from ._counts import read_count_table
+from ._scores import CountTable
 
 
 def balance(

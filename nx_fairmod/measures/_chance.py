@@ -6,8 +6,8 @@ import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition
 from .._convert.options import Seed, check_count, draw_seeds
-from .._kernels import scores
-from .._kernels.arrays import Floats, Ints
+from .._kernels.structures.arrays import Floats, Ints
+from . import _scores as scores
 from ._counts import read_count_table
 
 #: Tables are drawn in batches of about this many cells, which bounds the memory.

@@ -9,7 +9,7 @@ from .._convert import (
     read_partition,
     wrap,
 )
-from .._kernels import scores
+from . import _scores as scores
 
 
 def read_count_table(

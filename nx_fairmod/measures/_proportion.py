@@ -6,16 +6,9 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
-from .._convert import (
-    Attr,
-    Graph,
-    Missing,
-    Partition,
-    read_groups,
-    wrap,
-)
-from .._kernels import scores
-from .._kernels.arrays import NONE
+from .._convert import Attr, Graph, Missing, Partition, read_groups, wrap
+from .._kernels.structures.arrays import NONE
+from . import _scores as scores
 from ._counts import read_count_table
 
 #: NetworkX needs some gigabytes to hold this many arcs.

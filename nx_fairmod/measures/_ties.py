@@ -16,8 +16,8 @@ from .._convert import (
     wrap,
 )
 from .._convert.options import check_number
-from .._kernels.arrays import NONE, Floats, Ints
-from .._kernels.network import Network
+from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.network import Network
 
 
 def group_modularity(

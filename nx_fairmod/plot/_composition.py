@@ -7,14 +7,7 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition
 from .._convert.options import check_count
 from .._display import captions
-from ._style import (
-    COLORS,
-    axes_or_new,
-    literal,
-    palette,
-    read_census,
-    side_legend,
-)
+from ._style import COLORS, axes_or_new, literal, palette, read_census, side_legend
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,11 +48,11 @@ def composition(
     >>> ax = plot.composition(G, [range(17), range(17, 34)], "club")
     """
     limit = check_count("max_communities", max_communities)
-    census = read_census(G, communities, attr, missing)
-    rows = census.notable(limit)
+    composition = read_census(G, communities, attr, missing)
+    rows = composition.notable(limit)
     ax = axes_or_new(ax, height=1.6 + 0.25 * max(len(rows), 5))
-    names, colors = palette(census)
-    shares = census.mixes(rows, len(colors))
+    names, colors = palette(composition)
+    shares = composition.mixes(rows, len(colors))
     starts = shares.cumsum(axis=1) - shares
     heights = np.append(-0.4, np.arange(len(rows)) + 1)
     bars = [
@@ -69,7 +62,7 @@ def composition(
     for boundary in starts[0, 1 : len(COLORS) + 1]:  # more would be a thicket
         ax.axvline(boundary, color="black", linestyle="--", linewidth=0.9)
 
-    titles, sizes = captions(census.communities), census.sizes
+    titles, sizes = captions(composition.communities), composition.sizes
     ticks = [
         f"network ({sizes.sum():,})",
         *(f"{titles[i]} ({sizes[i]:,})" for i in rows),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import Floats, Ints
+from .._kernels.structures.arrays import Floats, Ints
 
 #: The space kept clear around each disc, as a share of its radius.
 MARGIN = 0.12

@@ -7,8 +7,8 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition, wrap
 from .._convert.options import Seed, draw_seeds
 from .._display import captions
-from .._kernels.arrays import NONE, Floats, Ints
-from ..report._census import Census
+from .._kernels.structures.arrays import NONE, Floats, Ints
+from ..report._composition import Composition
 from ._layout import Layout, community_layout
 from ._style import GREY, axes_or_new, literal, palette, read_census, side_legend
 
@@ -55,21 +55,21 @@ def network(
     >>> G = nx.karate_club_graph()
     >>> ax = plot.network(G, [range(17), range(17, 34)], "club")
     """
-    census = read_census(G, communities, attr, missing)
+    composition = read_census(G, communities, attr, missing)
     (layout_seed,) = draw_seeds(seed, 1)
     tails, heads, *_ = wrap(G).edges(None)
     ax = axes_or_new(ax, height=5.2)
-    layout = community_layout(tails, heads, census.labels, layout_seed)
-    _draw_discs(ax, layout, census)
-    _draw_edges(ax, layout.positions, tails, heads, census.labels)
-    _draw_nodes(ax, layout.positions, census)
+    layout = community_layout(tails, heads, composition.labels, layout_seed)
+    _draw_discs(ax, layout, composition)
+    _draw_edges(ax, layout.positions, tails, heads, composition.labels)
+    _draw_nodes(ax, layout.positions, composition)
     ax.set_aspect("equal", adjustable="datalim")
     ax.autoscale_view()
     ax.set_axis_off()
     return ax
 
 
-def _draw_discs(ax: "Axes", layout: Layout, census: Census) -> None:
+def _draw_discs(ax: "Axes", layout: Layout, composition: Composition) -> None:
     from matplotlib.collections import PatchCollection
     from matplotlib.patches import Circle
 
@@ -80,7 +80,7 @@ def _draw_discs(ax: "Axes", layout: Layout, census: Census) -> None:
             discs, facecolor="#F2F2F2", edgecolor="#BBBBBB", linewidth=0.4, zorder=0
         )
     )
-    names = captions(census.communities)
+    names = captions(composition.communities)
     span = (np.ptp(layout.positions, axis=0) + 1).max()
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
     for i in np.flatnonzero((2 * radii > _NAMED_SPAN * span) | (len(names) <= _FEW)):
@@ -106,14 +106,14 @@ def _draw_edges(
     ax.add_collection(lines)
 
 
-def _draw_nodes(ax: "Axes", positions: Floats, census: Census) -> None:
+def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None:
     from matplotlib.collections import EllipseCollection
     from matplotlib.lines import Line2D
 
-    names, fills = palette(census)
-    shades = np.minimum(census.codes, len(fills) - 1)
+    names, fills = palette(composition)
+    shades = np.minimum(composition.codes, len(fills) - 1)
     rims = list(fills)
-    if (census.codes == NONE).any():  # NONE indexes the last colour
+    if (composition.codes == NONE).any():  # NONE indexes the last colour
         names, fills, rims = [*names, "(no group)"], [*fills, "white"], [*rims, GREY]
     # Sized in data units, so that nodes neither overlap nor vanish on any axes.
     size = np.full(len(positions), 1.2)

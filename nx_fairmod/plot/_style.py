@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._convert import Attr, Graph, Missing, Partition, wrap
-from ..report._census import Census, take_census
+from ..report._composition import Composition, read_composition
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,20 +36,20 @@ def axes_or_new(ax: "Axes | None", height: float = 4.2) -> "Axes":
 
 def read_census(
     G: Graph, communities: Partition, attr: Attr, missing: Missing
-) -> Census:
-    """Return the census of a graph that has something to draw."""
-    census = take_census(wrap(G), communities, attr, missing)
-    if not census.communities:
+) -> Composition:
+    """Return the composition of a graph that has something to draw."""
+    composition = read_composition(wrap(G), communities, attr, missing)
+    if not composition.communities:
         raise ValueError("G has no nodes, so there is nothing to draw")
-    return census
+    return composition
 
 
-def palette(census: Census) -> tuple[list[str], list[str]]:
+def palette(composition: Composition) -> tuple[list[str], list[str]]:
     """Return names and colours; the last stands for all groups from there on."""
     colors = [*COLORS, *_DARK, *_PALE]
-    if len(census.groups) > len(colors):
+    if len(composition.groups) > len(colors):
         colors = [*COLORS, GREY]
-    names = census.legend(len(colors))
+    names = composition.legend(len(colors))
     return names, colors[: len(names)]
 
 

@@ -9,9 +9,9 @@ from .._convert import Attr, Graph, Missing, Partition, read_network, wrap
 from .._convert.messages import show
 from .._convert.options import check_number
 from .._convert.values import is_instance
-from .._kernels import scores
-from .._kernels.network import modularity
-from ._census import take_census
+from .._kernels.structures.network import modularity
+from ..measures import _scores as scores
+from ._composition import read_composition
 from ._report import FairnessReport
 from ._ties import count_pieces, count_ties, inner_links
 
@@ -73,19 +73,19 @@ def fairness_report(
     """
     resolution = check_number("resolution", resolution)
     source = wrap(G)
-    census = take_census(source, communities, attr, missing)
+    composition = read_composition(source, communities, attr, missing)
     reading = read_network(source, weight)
-    inner = inner_links(reading.network, census.labels)
+    inner = inner_links(reading.network, composition.labels)
     return FairnessReport(
-        modularity(reading.network, census.labels, resolution),
-        scores.fairness_modularity(census.table),
-        scores.fairness_ratio(census.table),
-        scores.average_wasserstein_distance(census.table),
-        census,
+        modularity(reading.network, composition.labels, resolution),
+        scores.fairness_modularity(composition.table),
+        scores.fairness_ratio(composition.table),
+        scores.average_wasserstein_distance(composition.table),
+        composition,
         _edge_count(G, reading.edge_count),
-        scores.community_ratios(census.table),
-        count_pieces(inner, census.labels),
-        count_ties(reading.network, inner, census.codes),
+        scores.community_ratios(composition.table),
+        count_pieces(inner, composition.labels),
+        count_ties(reading.network, inner, composition.codes),
         _made_with(weight=weight, resolution=resolution, missing=missing),
     )
 

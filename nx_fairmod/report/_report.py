@@ -3,31 +3,23 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._convert.options import check_number
 from .._display import captions
-from .._kernels import scores
-from .._kernels.arrays import NONE, Floats, Ints
-from ..measures import FairnessTestResult
-from ..measures._chance import against_chance, shuffle_cost
+from .._kernels.structures.arrays import NONE
+from ..measures import _scores as scores
 from . import _page, _sentences, _text
-from ._census import Census
-from ._ties import Ties
+from ._findings import Findings
 
 if TYPE_CHECKING:
     import pandas as pd
 
-#: The test against chance takes the most shuffles that the work allows, or the last.
-_SHUFFLES = 9999, 999, 99, 19
-_SHUFFLE_WORK = 5_000_000
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FairnessReport:
+class FairnessReport(Findings):
     """The result of :func:`fairness_report`. Print it, or show it in a notebook.
 
     Attributes
@@ -52,55 +44,10 @@ class FairnessReport:
     [3, 1]
     """
 
-    modularity: float
-    fairness_modularity: float
-    fairness_ratio: float
-    awd: float
-    _census: Census
-    _edges: int
-    _ratios: Floats
-    _pieces: Ints
-    # A report that 0.1.0 pickled has neither of these, and reads the defaults.
-    _ties: Ties | None = None
-    _made_with: str | None = None
-
     @property
     def summary(self) -> str:
         """One sentence on the community and group furthest out of proportion."""
         return _sentences.least_fair(self._census)
-
-    @property
-    def alone(self) -> int | None:
-        """How many nodes have neighbours, but none in their own community.
-
-        None in a report that was pickled by version 0.1.0.
-        """
-        return None if self._ties is None else self._ties.alone
-
-    @property
-    def ties_kept(self) -> dict[Hashable, float | None]:
-        """For each group, the share of its edge weight that stays in communities.
-
-        None for a group without edges, and in a report pickled by version 0.1.0.
-        """
-        groups = self._census.groups
-        if self._ties is None:
-            return dict.fromkeys(groups)
-        shares = [None if math.isnan(x) else x for x in self._ties.kept.tolist()]
-        return dict(zip(groups, shares, strict=True))
-
-    @cached_property
-    def chance(self) -> FairnessTestResult:
-        """The result of `fairness_test`, with a fixed seed.
-
-        With very many communities or groups, it takes fewer than 9,999 shuffles.
-        """
-        return against_chance(self._census.table, self._shuffles, seed=0)
-
-    @property
-    def _shuffles(self) -> int:
-        most = _SHUFFLE_WORK / max(shuffle_cost(self._census.table), 1)
-        return next((count for count in _SHUFFLES if count <= most), _SHUFFLES[-1])
 
     def to_pandas(self) -> "pd.DataFrame":
         """Return a table with one row for each community.
@@ -113,15 +60,17 @@ class FairnessReport:
         """
         import pandas as pd
 
-        census = self._census
-        index = pd.Index(census.communities, name="community", tupleize_cols=False)
+        composition = self._census
+        index = pd.Index(composition.communities, name="community", tupleize_cols=False)
         facts = {
-            "size": census.sizes,
+            "size": composition.sizes,
             "fairness_ratio": self._ratios,
             "pieces": self._pieces,
         }
-        columns = [f"share_{name}" for name in captions(census.groups, math.inf)]
-        shares = pd.DataFrame(census.shares(np.arange(len(index))), columns=columns)
+        columns = [f"share_{name}" for name in captions(composition.groups, math.inf)]
+        shares = pd.DataFrame(
+            composition.shares(np.arange(len(index))), columns=columns
+        )
         return pd.concat([pd.DataFrame(facts), shares], axis=1).set_axis(index)
 
     def to_dict(self) -> dict[str, Any]:
@@ -137,13 +86,13 @@ class FairnessReport:
             ``by_community``, each with its ``name``, ``size``, ``fairness_ratio``,
             ``pieces`` and ``counts``, the last in the order of ``groups``.
         """
-        census, ties = self._census, self._ties
-        unknown = np.full(len(census.groups), None)
+        composition, ties = self._census, self._ties
+        unknown = np.full(len(composition.groups), None)
         return {
-            "nodes": len(census.labels),
+            "nodes": len(composition.labels),
             "edges": self._edges,
-            "communities": len(census.communities),
-            "ignored_nodes": int((census.codes == NONE).sum()),
+            "communities": len(composition.communities),
+            "ignored_nodes": int((composition.codes == NONE).sum()),
             "alone": self.alone,
             "modularity": self.modularity,
             "fairness_modularity": self.fairness_modularity,
@@ -156,18 +105,18 @@ class FairnessReport:
                 "n_resamples": self._shuffles,
             },
             "groups": _records(
-                census.groups,
-                size=census.table.group_sizes,
-                share=census.overall_shares,
+                composition.groups,
+                size=composition.table.group_sizes,
+                share=composition.overall_shares,
                 alone=unknown if ties is None else ties.alone_by_group,
                 ties_kept=np.array(list(self.ties_kept.values())),
             ),
             "by_community": _records(
-                census.communities,
-                size=census.sizes,
+                composition.communities,
+                size=composition.sizes,
                 fairness_ratio=self._ratios,
                 pieces=self._pieces,
-                counts=scores.dense_counts(census.table),
+                counts=scores.dense_counts(composition.table),
             ),
         }
 
@@ -261,9 +210,11 @@ class FairnessReport:
         return plain
 
     def _population(self) -> tuple[int, dict[Hashable, int]]:
-        census = self._census
-        sizes = zip(census.groups, census.table.group_sizes.tolist(), strict=True)
-        return len(census.labels), dict(sizes)
+        composition = self._census
+        sizes = zip(
+            composition.groups, composition.table.group_sizes.tolist(), strict=True
+        )
+        return len(composition.labels), dict(sizes)
 
 
 def _records(names: list[Hashable], **columns: Any) -> list[dict[str, Any]]:

@@ -1,34 +1,32 @@
 """What a report says in words. A sentence that does not apply is empty."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from .._convert.messages import show_count
 from .._display import captions, show_percent
-from .._kernels import scores
-from .._kernels.arrays import NONE, Bools
-from ._census import Census
-
-if TYPE_CHECKING:
-    from ._report import FairnessReport
+from .._kernels.structures.arrays import NONE, Bools
+from ..measures import _scores as scores
+from ._composition import Composition
+from ._findings import Findings
 
 #: The customary level at which a p-value counts against chance.
 _LEVEL = 0.05
 
 
-def size(report: "FairnessReport") -> str:
+def size(report: Findings) -> str:
     """Count what was audited."""
-    census = report._census
+    composition = report._census
     return (
-        f"{show_count(len(census.labels), 'node')}, "
+        f"{show_count(len(composition.labels), 'node')}, "
         f"{show_count(report._edges, 'edge')}, "
-        f"{show_count(len(census.groups), 'group')}, "
-        f"{show_count(len(census.communities), 'community', 'communities')}"
+        f"{show_count(len(composition.groups), 'group')}, "
+        f"{show_count(len(composition.communities), 'community', 'communities')}"
     )
 
 
-def verdict(census: Census, short: Bools, min_ratio: float, slack: float) -> str:
+def verdict(
+    composition: Composition, short: Bools, min_ratio: float, slack: float
+) -> str:
     """Say how many communities are `short` of the ratio."""
     bar = f"a fairness ratio of {min_ratio:g}" + f" with a slack of {slack:g}" * bool(
         slack
@@ -37,7 +35,7 @@ def verdict(census: Census, short: Bools, min_ratio: float, slack: float) -> str
         return f"Every community reaches {bar}."
     if short.all():
         return f"No community reaches {bar}."
-    count, sizes = int(short.sum()), census.sizes
+    count, sizes = int(short.sum()), composition.sizes
     return (
         f"{count:,} of {len(short):,} communities {'falls' if count == 1 else 'fall'} "
         f"short of {bar}. {'It holds' if count == 1 else 'They hold'} "
@@ -55,25 +53,26 @@ def meaning(min_ratio: float, slack: float) -> str:
     ) + f" The slack lets each group's count miss that by {slack:g}." * bool(slack)
 
 
-def least_fair(census: Census) -> str:
+def least_fair(composition: Composition) -> str:
     """Name the community and group furthest out of proportion."""
-    if len(census.groups) < 2:
+    if len(composition.groups) < 2:
         return "With fewer than two groups, every partition is fair."
-    if scores.fairness_ratio(census.table) == 1:
+    if scores.fairness_ratio(composition.table) == 1:
         return "Every community has exactly the mix of the whole network."
-    row, group = census.worst()
-    count = int(census.counts(np.array([row]))[0, group])
-    counted = int(census.table.community_sizes[row])
-    which = "" if counted == census.sizes[row] else " with a group"
+    row, group = composition.worst()
+    count = int(composition.counts(np.array([row]))[0, group])
+    counted = int(composition.table.community_sizes[row])
+    which = "" if counted == composition.sizes[row] else " with a group"
     return (
-        f"Least fair is community {captions(census.communities)[row]}: group "
-        f"{captions(census.groups)[group]} has {count:,} of its "
+        f"Least fair is community {captions(composition.communities)[row]}: group "
+        f"{captions(composition.groups)[group]} has {count:,} of its "
         f"{show_count(counted, 'node')}{which} ({show_percent(count / counted)}), "
-        f"against {show_percent(census.overall_shares[group])} of the whole network."
+        f"against {show_percent(composition.overall_shares[group])} of the whole "
+        "network."
     )
 
 
-def chance(report: "FairnessReport") -> str:
+def chance(report: Findings) -> str:
     """Say whether shuffled groups would be as far out of proportion."""
     if report.fairness_ratio == 1:
         return ""
@@ -86,7 +85,7 @@ def chance(report: "FairnessReport") -> str:
     return f"Chance could explain the overall imbalance {evidence}."
 
 
-def who_pays(report: "FairnessReport", plain: "FairnessReport | None") -> str:
+def who_pays(report: Findings, plain: Findings | None) -> str:
     """Name the groups at both ends, in ties lost or, without `plain`, in ties kept."""
     names = dict(zip(report.ties_kept, captions(report._census.groups), strict=True))
     kept, before = _known_ties(report), _known_ties(plain) if plain else {}
@@ -114,11 +113,11 @@ def who_pays(report: "FairnessReport", plain: "FairnessReport | None") -> str:
     )
 
 
-def _known_ties(report: "FairnessReport") -> dict[object, float]:
+def _known_ties(report: Findings) -> dict[object, float]:
     return {group: x for group, x in report.ties_kept.items() if x is not None}
 
 
-def alone(report: "FairnessReport") -> str:
+def alone(report: Findings) -> str:
     """Count the nodes that are cut off from all their neighbours."""
     if not report.alone:
         return ""
@@ -129,16 +128,16 @@ def alone(report: "FairnessReport") -> str:
     )
 
 
-def pieces(report: "FairnessReport") -> str:
+def pieces(report: Findings) -> str:
     """Count the communities that are not connected."""
     split = int((report._pieces > 1).sum())
     subject = show_count(split, "community is", "communities are")
     return f"{subject} in several pieces, with no edge between them." if split else ""
 
 
-def ignored(census: Census) -> str:
+def ignored(composition: Composition) -> str:
     """Count the nodes without a group."""
-    count = int((census.codes == NONE).sum())
+    count = int((composition.codes == NONE).sum())
     subject = show_count(count, "node has", "nodes have")
     return f"{subject} no group: counted in sizes, but not in shares." if count else ""
 

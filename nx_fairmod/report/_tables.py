@@ -1,31 +1,30 @@
 """The tables that the text and the page share. The first row holds the headings."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from .._display import captions, show_percent, show_ratio, show_small
-from ._census import some_of
-
-if TYPE_CHECKING:
-    from ._report import FairnessReport
+from ._composition import some_of
+from ._findings import Findings
 
 COMMUNITIES_SHOWN = "communities, the least fair and the largest"
 GROUPS_SHOWN = "groups' ties, of those that fare worst and the largest"
 
 
-def measures(*reports: "FairnessReport") -> list[list[str]]:
-    """Return each measure's name, its value in each report, and how to read it."""
-    values = [
-        [
-            f"{report.modularity:z.4f}",
-            show_ratio(report.fairness_ratio, 4),
-            show_small(report.fairness_modularity),
-            show_small(report.awd),
-        ]
-        for report in reports
+def shown_measures(result: Any) -> list[str]:
+    """Return Q, FR, Q^P and AWD of a report, or of a point on the frontier."""
+    return [
+        f"{result.modularity:z.4f}",
+        show_ratio(result.fairness_ratio, 4),
+        show_small(result.fairness_modularity),
+        show_small(result.awd),
     ]
+
+
+def measures(*reports: Findings) -> list[list[str]]:
+    """Return each measure's name, its value in each report, and how to read it."""
     names = (
         "Modularity (Q)",
         "Fairness ratio (FR)",
@@ -33,25 +32,24 @@ def measures(*reports: "FairnessReport") -> list[list[str]]:
         "Wasserstein distance (AWD)",
     )
     readings = "higher is better", "1 is fair", "0 is fair", "0 is fair"
+    values = map(shown_measures, reports)
     return list(map(list, zip(names, *values, readings, strict=True)))
 
 
-def ties(
-    report: "FairnessReport", plain: "FairnessReport | None", limit: int
-) -> list[list[str]]:
+def ties(report: Findings, plain: Findings | None, limit: int) -> list[list[str]]:
     """Return up to `limit` groups' ties; nothing if the report does not know them."""
-    census, known = report._census, report._ties
-    if known is None or not census.groups:
+    composition, known = report._census, report._ties
+    if known is None or not composition.groups:
         return []
-    sizes, standing = census.table.group_sizes, known.kept
+    sizes, standing = composition.table.group_sizes, known.kept
     columns = {
-        "group": captions(census.groups),
+        "group": captions(composition.groups),
         "size": [f"{size:,}" for size in sizes],
         "alone": [f"{count:,}" for count in known.alone_by_group],
         "ties kept": list(map(show_percent, known.kept)),
     }
     if plain is not None and plain._ties is not None:
-        before = np.array(list(map(plain.ties_kept.get, census.groups)), float)
+        before = np.array(list(map(plain.ties_kept.get, composition.groups)), float)
         standing = known.kept - before
         columns["under plain"] = list(map(show_percent, before))
         columns["change"] = list(map(_show_points, standing))

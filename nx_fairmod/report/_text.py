@@ -1,30 +1,26 @@
 """A report for a terminal."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from .._display import captions, show_percent, show_ratio
 from .._display.text import WIDTH, aligned, text_width, wrapped
-from .._kernels.arrays import Ints
+from .._kernels.structures.arrays import Ints
 from . import _sentences as say
 from . import _tables
-
-if TYPE_CHECKING:
-    from ._report import FairnessReport
+from ._findings import Findings
 
 #: A printed report lists at most this many communities, and this many groups' ties.
 MAX_ROWS = 20
 MAX_GROUPS = 10
 
 
-def as_text(report: "FairnessReport", plain: "FairnessReport | None") -> str:
+def as_text(report: Findings, plain: Findings | None) -> str:
     """Return the report in lines of at most 80 characters."""
-    census = report._census
-    rows = census.notable(MAX_ROWS)
+    composition = report._census
+    rows = composition.notable(MAX_ROWS)
     table = _communities(report, rows)
     shares = _shares(report, rows, room=WIDTH - text_width(table))
-    n_groups = len(census.groups)
+    n_groups = len(composition.groups)
     # Of many groups, a sentence names the extremes, unless a comparison was asked for.
     ties = (
         _tables.ties(report, plain, MAX_GROUPS)
@@ -34,30 +30,32 @@ def as_text(report: "FairnessReport", plain: "FairnessReport | None") -> str:
     blocks = [
         wrapped(say.size(report)),
         aligned(_tables.measures(report), "<><"),
-        wrapped(report.summary, say.chance(report)),
+        wrapped(say.least_fair(composition), say.chance(report)),
         aligned(
             [[*row, *(cells[i] for cells in shares)] for i, row in enumerate(table)]
         ),
         aligned(ties) if ties else "",
         wrapped(
-            say.shown(len(rows), len(census.communities), _tables.COMMUNITIES_SHOWN),
+            say.shown(
+                len(rows), len(composition.communities), _tables.COMMUNITIES_SHOWN
+            ),
             say.shown(len(shares), n_groups, "groups"),
             say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN) if ties else "",
             say.who_pays(report, plain) if plain or not ties else "",
             say.pieces(report),
             say.alone(report),
-            say.ignored(census),
+            say.ignored(composition),
         ),
     ]
     return "\n\n".join(filter(None, blocks))
 
 
-def _communities(report: "FairnessReport", rows: Ints) -> list[list[str]]:
-    census, ratios, pieces = report._census, report._ratios, report._pieces
-    names, sizes = captions(census.communities), census.sizes
+def _communities(report: Findings, rows: Ints) -> list[list[str]]:
+    composition, ratios, pieces = report._census, report._ratios, report._pieces
+    names, sizes = captions(composition.communities), composition.sizes
     return [
         ["community", "size", "ratio", "pieces"],
-        ["(network)", f"{len(census.labels):,}", "", ""],
+        ["(network)", f"{len(composition.labels):,}", "", ""],
         *(
             [names[i], f"{sizes[i]:,}", show_ratio(ratios[i], 2), f"{pieces[i]:,}"]
             for i in rows
@@ -65,12 +63,12 @@ def _communities(report: "FairnessReport", rows: Ints) -> list[list[str]]:
     ]
 
 
-def _shares(report: "FairnessReport", rows: Ints, room: int) -> list[list[str]]:
+def _shares(report: Findings, rows: Ints, room: int) -> list[list[str]]:
     """Return columns: the group that the summary names, and the largest that fit."""
-    census = report._census
-    shares = np.vstack([census.overall_shares, census.shares(rows)])
-    headings = captions(census.groups)
-    first = [census.worst()[1]] if report.fairness_ratio < 1 else []
+    composition = report._census
+    shares = np.vstack([composition.overall_shares, composition.shares(rows)])
+    headings = captions(composition.groups)
+    first = [composition.worst()[1]] if report.fairness_ratio < 1 else []
     columns: dict[int, list[str]] = {}
     for group in dict.fromkeys([*first, *range(len(headings))]):
         column = [headings[group], *map(show_percent, shares[:, group])]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.arrays import NONE, Floats, Ints
-from .._kernels.network import Network
+from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.network import Network
 
 
 class Ties(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._convert.messages import show_count
-from .._kernels.arrays import NONE, Floats, Ints, sum_by
+from .._kernels.structures.arrays import NONE, Floats, Ints, sum_by
 from ._firm import Attribute, FirmRules, Minority, Score
 from ._hard import HardRule, Sizes
 from ._words import listing
@@ -18,7 +18,7 @@ _ROUNDING_OF_SCORES = 1e-12
 _MOST_VALUES = 4
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     """A firm rule that one person or one team misses."""
 
     rule: Literal["min_friends", "never_alone", "balance", "means"]
@@ -68,13 +68,13 @@ def team_means(teams: Ints, count: int, score: Score) -> Floats:
     return np.asarray(totals / np.where(sizes, sizes, np.nan))
 
 
-def find_breaches(
+def find_violations(
     teams: Ints,
     wishes: Any,
     rules: FirmRules,
     names: Sequence[str],
     team_names: Sequence[str],
-) -> list[Breach]:
+) -> list[Violation]:
     """Return every breach of a firm rule, the gravest kind first."""
     breaches = list(_friendless(teams, team_names, wishes, rules.min_friends, names))
     for minority in rules.never_alone:
@@ -92,7 +92,7 @@ def _friendless(
     wishes: Any,
     min_friends: int,
     names: Sequence[str],
-) -> Iterator[Breach]:
+) -> Iterator[Violation]:
     made, kept = count_wishes(teams, wishes)
     for person in np.flatnonzero((kept < min_friends) & (kept < made)).tolist():
         asked, due = show_count(made[person], "friend"), min(min_friends, made[person])
@@ -100,24 +100,24 @@ def _friendless(
             f"{names[person]} in team {called[teams[person]]} asked for {asked} and "
             + (f"has only {kept[person]}, not {due}." if kept[person] else "has none.")
         )
-        yield Breach("min_friends", int(teams[person]), text)
+        yield Violation("min_friends", int(teams[person]), text)
 
 
 def _alone(
     teams: Ints, called: Sequence[str], minority: Minority, names: Sequence[str]
-) -> Iterator[Breach]:
+) -> Iterator[Violation]:
     members = np.flatnonzero(minority.members)
     found = np.bincount(teams[members], minlength=len(called))
     trait = f"{minority.label} {minority.value}"
     for person in members[found[teams[members]] == 1].tolist():
         team = int(teams[person])
         text = f"{names[person]} is the only one in team {called[team]} with {trait}."
-        yield Breach("never_alone", team, text)
+        yield Violation("never_alone", team, text)
 
 
 def _unbalanced(
     teams: Ints, called: Sequence[str], attribute: Attribute
-) -> Iterator[Breach]:
+) -> Iterator[Violation]:
     table = count_values(teams, len(called), attribute)
     # A whole number is less than 1 from a share if it is that share rounded either way.
     low, remainder = np.divmod(np.outer(table.sum(1), table.sum(0)), table.sum())
@@ -132,10 +132,10 @@ def _unbalanced(
             )
             parts.append(f"{found} (a fair share is {share})")
         text = f"Team {called[team]} has {listing(parts, _MOST_VALUES)}."
-        yield Breach("balance", team, text)
+        yield Violation("balance", team, text)
 
 
-def _uneven(teams: Ints, called: Sequence[str], score: Score) -> Iterator[Breach]:
+def _uneven(teams: Ints, called: Sequence[str], score: Score) -> Iterator[Violation]:
     means, overall = team_means(teams, len(called), score), np.nanmean(score.values)
     allowed = score.tolerance * (1 + _ROUNDING)
     allowed += _ROUNDING_OF_SCORES * float(np.nanmax(abs(score.values)))
@@ -148,4 +148,4 @@ def _uneven(teams: Ints, called: Sequence[str], score: Score) -> Iterator[Breach
             f"{round(score.tolerance, digits):g} "
             f"{'above' if gap > 0 else 'below'} the overall {overall:.{digits}f}."
         )
-        yield Breach("means", team, text)
+        yield Violation("means", team, text)

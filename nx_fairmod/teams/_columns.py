@@ -13,7 +13,7 @@ from .._convert.lookup import is_collection, suggest
 from .._convert.messages import Message, show
 from .._convert.values import as_list, is_instance
 from .._display import captions
-from .._kernels.arrays import Ints
+from .._kernels.structures.arrays import Ints
 
 
 class Column(NamedTuple):

@@ -14,7 +14,7 @@ from .._convert.messages import Message, show
 from .._convert.options import check_count, check_number
 from .._convert.values import as_float, as_list
 from .._display import captions
-from .._kernels.arrays import NONE, Bools, Floats, Ints
+from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from ._columns import Column, Columns
 
 #: A mean's default tolerance, in standard errors of a random team's mean.

@@ -11,13 +11,13 @@ from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
 from .._convert.options import Seed, check_number, draw_seeds
-from .._kernels.teams import TeamProblem, search_teams
-from .._search.progress import progress_bar
-from ._check import count_wishes, find_breaches, keeps_hard_rules
+from .._optimiser.progress import progress_bar
+from .._optimiser.teams import TeamProblem, search_teams
+from ._check import count_wishes, find_violations, keeps_hard_rules
 from ._firm import FirmRules, read_firm_rules
 from ._hard import read_hard_rules, read_sizes, read_team_names
 from ._result import Teams
-from ._start import Seating, first_teams
+from ._start import HardConstraints, first_teams
 from ._views import Outcome, unused_sentence
 from ._words import name_people, name_teams
 
@@ -98,7 +98,7 @@ def form_teams(
     Raises
     ------
     networkx.NetworkXUnfeasible
-        If hard rules clash, naming the people involved; or if `strict` and a firm
+        If hard rules conflict, naming the people involved; or if `strict` and a firm
         rule was not met.
 
     Warns
@@ -147,9 +147,9 @@ def form_teams(
     wishes, names = _read_wishes(source, weight), name_people(source)
     first_seed, second_seed = draw_seeds(seed, 2)
 
-    seating, teams = first_teams(hard, sizes, names, first_seed)
+    arrays, teams = first_teams(hard, sizes, names, first_seed)
     if sizes.n_teams > 1:
-        problem = _problem(wishes, seating, firm)
+        problem = _problem(wishes, arrays, firm)
         with progress_bar(progress, "Teams", "step") as advance:
             teams = search_teams(
                 problem, teams, effort, second_seed, lambda: advance(1)
@@ -157,7 +157,7 @@ def form_teams(
     if not keeps_hard_rules(teams, sizes, hard):
         raise RuntimeError("the search broke a hard rule; please report this bug")
 
-    breaches = find_breaches(
+    breaches = find_violations(
         teams, wishes, firm, names, name_teams(named, sizes.n_teams)
     )
     made, kept = count_wishes(teams, wishes)
@@ -182,19 +182,19 @@ def _read_wishes(source: Source, weight: Any) -> Any:
     return wishes if edges.directed else wishes + wishes.T
 
 
-def _problem(wishes: Any, seating: Seating, rules: FirmRules) -> TeamProblem:
-    n = len(seating.units)
+def _problem(wishes: Any, hard: HardConstraints, rules: FirmRules) -> TeamProblem:
+    n = len(hard.units)
 
     def table(columns: list[Any], kind: type) -> Any:
         return np.array(columns, kind).reshape(len(columns), n).T.copy()
 
     return TeamProblem(
         wishes=wishes,
-        min_sizes=seating.sizes.fewest,
-        max_sizes=seating.sizes.most,
-        units=seating.units,
-        pinned=seating.pins[seating.units],
-        apart=seating.apart,
+        min_sizes=hard.sizes.fewest,
+        max_sizes=hard.sizes.most,
+        units=hard.units,
+        pinned=hard.pins[hard.units],
+        apart=hard.apart,
         friends_needed=np.diff(wishes.indptr)
         .astype(np.int64)
         .clip(0, rules.min_friends),

@@ -12,7 +12,7 @@ from .._convert.lookup import is_collection, suggest
 from .._convert.messages import Message, show, show_count, show_some
 from .._convert.options import check_count
 from .._convert.values import as_float, as_list, first_unhashable, is_missing
-from .._kernels.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Ints
 
 
 class Sizes(NamedTuple):

@@ -10,8 +10,8 @@ from .._convert.messages import show_count
 from .._display import show_percent
 from .._display.names import natural_key
 from .._display.text import WIDTH, aligned, text_width
-from .._kernels.arrays import Ints, sum_by
-from ._check import Breach, count_values, team_means
+from .._kernels.structures.arrays import Ints, sum_by
+from ._check import Violation, count_values, team_means
 from ._firm import Attribute, FirmRules, Score
 from ._hard import HardRule
 from ._words import describe_rule, listing, name_teams
@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
     made: Ints
     kept: Ints
     rules: FirmRules
-    breaches: list[Breach]
+    breaches: list[Violation]
     # Teams that 0.2.0 pickled have none of these, and read the defaults.
     hard: Sequence[HardRule] = ()
     given_names: Mapping[int, str] = {}

@@ -181,7 +181,7 @@ def test_ties_kept_stand_side_by_side(run):
     fair = [(group["name"], group["ties_kept"]) for group in found["groups"]]
     assert [(row["name"], row["fair"]) for row in found["ties_kept"]] == fair
     assert all(row["plain"] > row["fair"] for row in found["ties_kept"])
-    assert "\nties kept  plain   fair\nMr. Hi" in run(DETECT).out
+    assert "ties kept  under plain  change\nMr. Hi" in run(DETECT).out
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import nx_fairmod as fm
-from nx_fairmod._kernels import cache, jit
+from nx_fairmod._kernels.runtime import cache, jit
 from nx_fairmod.cli import _compile, main
 
 

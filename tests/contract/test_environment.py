@@ -15,7 +15,7 @@ from .calls import answers, sample
 FIRST_CALLS_AT_ONCE = """
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from nx_fairmod._kernels import cache, jit
+from nx_fairmod._kernels.runtime import cache, jit
 from nx_fairmod._kernels.tiny import double
 
 assert Path(jit.__file__).is_relative_to(Path.cwd())

@@ -4,11 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
-from ..jit import jitable
-from ..network import Network, node_count
+from ..runtime.jit import jitable
+from ..structures.arrays import NONE, Floats, Ints
+from ..structures.network import Network, node_count
+from .group_counts import (
+    PROPORTIONAL,
+    GroupCounts,
+    excess_group,
+    fairness_change,
+    join_counts,
+    new_group_counts,
+)
 from .layout import side_by_side
-from .mixes import PROPORTIONAL, Mixes, fairness_change, join_mixes, leaning, new_mixes
 
 
 class Clusters(NamedTuple):
@@ -19,10 +26,10 @@ class Clusters(NamedTuple):
     #: The community's first node in the caller's order, which breaks ties.
     name: Ints
     #: The number of merges made when the slot last changed.
-    born: Ints
-    #: See `mixes.leaning`.
-    leaning: Ints
-    mixes: Mixes
+    changed_at: Ints
+    #: See `counts.excess_group`.
+    excess_group: Ints
+    counts: GroupCounts
     total: float
     resolution: float
     strict: bool
@@ -32,18 +39,18 @@ def new_clusters(
     network: Network, groups: Ints, names: Ints, resolution: float, strict: bool
 ) -> Clusters:
     """Return one community per node."""
-    mixes = new_mixes(groups)
-    leans = (groups != NONE) & (np.count_nonzero(mixes.group_sizes) > 1)
+    counts = new_group_counts(groups)
+    leans = (groups != NONE) & (np.count_nonzero(counts.group_sizes) > 1)
     columns = side_by_side(
         out_strength=network.out_strength,
         in_strength=network.in_strength,
         name=names,
-        born=np.zeros(node_count(network), np.int32),
-        leaning=np.where(leans, groups, PROPORTIONAL).astype(np.int32),
+        changed_at=np.zeros(node_count(network), np.int32),
+        excess_group=np.where(leans, groups, PROPORTIONAL).astype(np.int32),
     )
     return Clusters(
         **columns,
-        mixes=mixes,
+        counts=counts,
         total=network.total,
         resolution=resolution,
         strict=strict,
@@ -81,15 +88,15 @@ def is_allowed(clusters: Clusters, change: int) -> bool:
 def may_merge(clusters: Clusters, u: int, row: int, v: int) -> bool:
     """Return whether `u`, with its counts in `row`, may take `v`."""
     # Where groups keep to themselves, this settles most pairs without their counts.
-    if clusters.leaning[u] == clusters.leaning[v] >= 0:
+    if clusters.excess_group[u] == clusters.excess_group[v] >= 0:
         return False
-    return is_allowed(clusters, fairness_change(clusters.mixes, u, row, v))
+    return is_allowed(clusters, fairness_change(clusters.counts, u, row, v))
 
 
 @jitable
-def is_younger(clusters: Clusters, u: int, v: int) -> bool:
+def changed_after(clusters: Clusters, u: int, v: int) -> bool:
     """Return whether `u` has changed since `v` last did."""
-    return bool(clusters.born[u] > clusters.born[v])
+    return bool(clusters.changed_at[u] > clusters.changed_at[v])
 
 
 @jitable
@@ -98,6 +105,6 @@ def join_clusters(clusters: Clusters, kept: int, gone: int, now: int) -> None:
     clusters.out_strength[kept] += clusters.out_strength[gone]
     clusters.in_strength[kept] += clusters.in_strength[gone]
     clusters.name[kept] = min(clusters.name[kept], clusters.name[gone])
-    clusters.born[kept] = clusters.born[gone] = now
-    join_mixes(clusters.mixes, kept, gone)
-    clusters.leaning[kept] = leaning(clusters.mixes, kept)
+    clusters.changed_at[kept] = clusters.changed_at[gone] = now
+    join_counts(clusters.counts, kept, gone)
+    clusters.excess_group[kept] = excess_group(clusters.counts, kept)

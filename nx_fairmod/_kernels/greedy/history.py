@@ -5,11 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
-from ..batches import batches
-from ..jit import Runner, jitable
-from .mixes import Mixes, borrow_row, dot, join_mixes, new_mixes, return_row
-from .tournament import Tournament, champion, enter, new_tournament
+from ..runtime.batches import batches
+from ..runtime.jit import Runner, jitable
+from ..structures.arrays import NONE, Floats, Ints
+from .group_counts import (
+    GroupCounts,
+    borrow_row,
+    dot,
+    join_counts,
+    new_group_counts,
+    return_row,
+)
+from .priority_queue import PriorityQueue, new_queue, top, update
 
 
 class History(NamedTuple):
@@ -23,18 +30,18 @@ class History(NamedTuple):
 
 
 class _Replay(NamedTuple):
-    mixes: Mixes
+    counts: GroupCounts
     #: Negated ratios by community, so that the least fair one wins.
-    ratios: Tournament
+    ratios: PriorityQueue
     surplus: Ints
     counted: int
 
 
 def replay(groups: Ints, pairs: Ints, run: Runner) -> History:
     """Return the fairness of every level that the merges of `pairs` pass through."""
-    n, levels, mixes = len(groups), len(pairs) + 1, new_mixes(groups)
-    counted = int(mixes.group_sizes.sum())
-    state = _Replay(mixes, new_tournament(n), np.zeros(n, np.int64), counted)
+    n, levels, counts = len(groups), len(pairs) + 1, new_group_counts(groups)
+    counted = int(counts.group_sizes.sum())
+    state = _Replay(counts, new_queue(n), np.zeros(n, np.int64), counted)
     history = History(
         np.ones(levels), np.zeros(levels, np.int64), np.zeros((levels, 3), np.int64)
     )
@@ -74,14 +81,14 @@ def _score_nodes(state: _Replay, history: History, start: int, stop: int) -> Non
 def _score_merges(
     state: _Replay, history: History, pairs: Ints, start: int, stop: int
 ) -> None:
-    mixes, products = state.mixes, history.products
+    counts, products = state.counts, history.products
     for level in range(start + 1, stop + 1):
         u, v = pairs[level - 1, 0], pairs[level - 1, 1]
-        products[level, 0] = dot(mixes, borrow_row(mixes, u), v)
-        return_row(mixes, u)
-        products[level, 1], products[level, 2] = mixes.overlap[u], mixes.overlap[v]
-        join_mixes(mixes, u, v)
-        enter(state.ratios, v, -np.inf, 0)
+        products[level, 0] = dot(counts, borrow_row(counts, u), v)
+        return_row(counts, u)
+        products[level, 1], products[level, 2] = counts.overlap[u], counts.overlap[v]
+        join_counts(counts, u, v)
+        update(state.ratios, v, -np.inf, 0)
         replaced = state.surplus[u] + state.surplus[v]
         history.surplus[level] = history.surplus[level - 1] - replaced
         _score(state, history, level, u)
@@ -90,17 +97,17 @@ def _score_merges(
 @jitable
 def _score(state: _Replay, history: History, level: int, u: int) -> None:
     """Add the new community `u` to the scores of `level`."""
-    mixes = state.mixes
-    row = borrow_row(mixes, u)
+    counts = state.counts
+    row = borrow_row(counts, u)
     ratio, surplus = 1.0, 0
-    for group in range(len(mixes.group_sizes)):
-        actual = mixes.rows[row, group] * state.counted
-        fair = mixes.size[u] * mixes.group_sizes[group]
+    for group in range(len(counts.group_sizes)):
+        actual = counts.rows[row, group] * state.counted
+        fair = counts.size[u] * counts.group_sizes[group]
         if actual != fair:
             ratio = min(ratio, min(actual, fair) / max(actual, fair))
             surplus += max(actual - fair, 0)
-    return_row(mixes, u)
+    return_row(counts, u)
     state.surplus[u] = surplus
-    enter(state.ratios, u, -ratio, 0)
+    update(state.ratios, u, -ratio, 0)
     history.surplus[level] += surplus
-    history.fairness_ratio[level] = -state.ratios.value[champion(state.ratios)]
+    history.fairness_ratio[level] = -state.ratios.value[top(state.ratios)]

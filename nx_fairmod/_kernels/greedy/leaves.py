@@ -1,4 +1,4 @@
-"""Keep all but one of a hub's identical leaves out of sight.
+"""Hold back all but one of a hub's identical leaves.
 
 Leaves of one hub with the same weights and group tie in every merge, so they
 merge in node order. Each gets its edge only when the one before it has merged;
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Bools, Ints
-from ..network import Network, node_count
+from ..structures.arrays import NONE, Bools, Ints
+from ..structures.network import Network, node_count
 
 
 class Leaves(NamedTuple):

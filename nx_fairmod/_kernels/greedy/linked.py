@@ -1,41 +1,55 @@
 """Find the best allowed merge of two communities that share an edge.
 
-Each community enters its best offer in a tournament. Two rules keep that cheap:
+Each community enters its best candidate in a queue. Two rules keep that cheap:
 
-- A pair is the concern of the community that changed last. When a hub grows, its
+- A pair is handled by the community that changed last. When a hub grows, its
   many neighbours therefore have nothing to redo.
 - An edge's gain only falls as its ends grow, until a merge adds weight to it. So
-  a large community reads a shortlist of its best edges, and keeps `Ceilings` on
-  the rest. It reads them all only if a ceiling wins the tournament.
+  a large community reads a shortlist of its best edges, and keeps `GainBounds` on
+  the rest. It reads them all only if a bound wins the queue.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
-from ..jit import jitable
-from .ceilings import OPEN, Ceilings, new_ceilings, park, set_ceilings, unpark
-from .clusters import Clusters, is_allowed, is_younger, may_merge, merge_gain, pair_rank
+from ..runtime.jit import jitable
+from ..structures.arrays import NONE, Floats, Ints
+from .clusters import (
+    Clusters,
+    changed_after,
+    is_allowed,
+    may_merge,
+    merge_gain,
+    pair_rank,
+)
+from .gain_bounds import (
+    OPEN,
+    GainBounds,
+    defer,
+    new_gain_bounds,
+    restore,
+    set_gain_bounds,
+)
+from .group_counts import borrow_row, change_by_node, return_row
 from .links import Links, gather, shortlist, take_shortlist
-from .mixes import borrow_row, change_by_node, return_row
-from .tournament import Tournament, beats, champion, enter, new_tournament
+from .priority_queue import PriorityQueue, beats, new_queue, top, update
 
 #: Per call, so that Python sees Ctrl-C in time.
-MOST_RENEWALS = 10_000
+MOST_UPDATES = 10_000
 
-_WITHDRAWN = -2
+_INVALID = -2
 
 
 class Linked(NamedTuple):
     """Arrays by community, then room for one community's edges."""
 
-    offers: Tournament
-    #: The community on offer; NONE if the offer is a ceiling.
+    candidates: PriorityQueue
+    #: The partner in the candidate merge; NONE if the candidate is a bound.
     partner: Ints
-    #: The kind whose ceiling was the highest when the offer was made.
+    #: The kind whose bound was the highest when the candidate was made.
     highest: Ints
-    ceilings: Ceilings
+    bounds: GainBounds
     #: Shortlist entries read since the list was last drawn up.
     reads: Ints
     gains: Floats
@@ -43,13 +57,13 @@ class Linked(NamedTuple):
 
 
 def new_linked(groups: Ints, halves: int) -> Linked:
-    """Return the state in which no community has an offer."""
+    """Return the state in which no community has a candidate."""
     n = len(groups)
     return Linked(
-        offers=new_tournament(n),
+        candidates=new_queue(n),
         partner=np.full(n, NONE),
         highest=np.zeros(n, np.int16),
-        ceilings=new_ceilings(groups, halves),
+        bounds=new_gain_bounds(groups, halves),
         reads=np.zeros(n, np.int64),
         gains=np.empty(n),
         kinds=np.empty(n, np.int16),
@@ -58,52 +72,52 @@ def new_linked(groups: Ints, halves: int) -> Linked:
 
 @jitable
 def best_linked(linked: Linked, links: Links, clusters: Clusters) -> int:
-    """Return the community whose offer is the best linked merge, if there is any.
+    """Return the community whose candidate is the best linked merge, if there is any.
 
-    After many renewals, as before the first merge, it returns NONE; ask again.
+    After many updates, as before the first merge, it returns NONE; ask again.
     """
-    for _ in range(MOST_RENEWALS):
-        u = champion(linked.offers)
+    for _ in range(MOST_UPDATES):
+        u = top(linked.candidates)
         v = linked.partner[u]
-        if linked.offers.value[u] == -np.inf:
+        if linked.candidates.value[u] == -np.inf:
             return u
-        if v >= 0 and not is_younger(clusters, v, u):
+        if v >= 0 and not changed_after(clusters, v, u):
             return u
         thorough = v == NONE
-        if thorough and linked.ceilings.is_rare[linked.highest[u]]:
-            unpark(linked.ceilings, links, u, linked.highest[u])
+        if thorough and linked.bounds.is_rare[linked.highest[u]]:
+            restore(linked.bounds, links, u, linked.highest[u])
             thorough = False
-        renew_offer(linked, links, clusters, u, thorough)
+        update_candidate(linked, links, clusters, u, thorough)
     return NONE
 
 
 @jitable
-def withdraw_offer(linked: Linked, u: int) -> None:
+def invalidate(linked: Linked, u: int) -> None:
     """Make `u` look at its shortlist again before the next merge is chosen."""
-    linked.partner[u] = _WITHDRAWN
-    enter(linked.offers, u, np.inf, NONE)
+    linked.partner[u] = _INVALID
+    update(linked.candidates, u, np.inf, NONE)
 
 
 @jitable
 def mark_merged(linked: Linked, links: Links, u: int) -> None:
-    """Take `u` out from under the ceilings for lone nodes, if it is one."""
-    ceilings = linked.ceilings
-    if ceilings.kind[u] == len(ceilings.tops) - 1:
+    """Take `u` out from under the bounds for lone nodes, if it is one."""
+    bounds = linked.bounds
+    if bounds.kind[u] == len(bounds.tops) - 1:
         return
-    ceilings.kind[u] = len(ceilings.tops) - 1
+    bounds.kind[u] = len(bounds.tops) - 1
     for half in links.gathered[: gather(links, u)]:
         shortlist(links, links.target[half], half ^ 1)
 
 
 @jitable
-def renew_offer(
+def update_candidate(
     linked: Linked, links: Links, clusters: Clusters, u: int, thorough: bool
 ) -> None:
-    """Enter the best merge of `u`, or a ceiling if that may be higher."""
-    ceilings, degree = linked.ceilings, links.degree[u]
+    """Enter the best merge of `u`, or a bound if that may be higher."""
+    bounds, degree = linked.bounds, links.degree[u]
     # Redraw the shortlist once reading it has cost as much as redrawing does.
-    thorough |= degree > ceilings.few_neighbors and linked.reads[u] >= 2 * degree
-    count, is_open = 0, ceilings.row[u] == OPEN
+    thorough |= degree > bounds.few_neighbors and linked.reads[u] >= 2 * degree
+    count, is_open = 0, bounds.row[u] == OPEN
     if not is_open:
         count = take_shortlist(links, u)
     if thorough or is_open:
@@ -113,29 +127,29 @@ def renew_offer(
         half = links.gathered[i]
         v = links.target[half]
         linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
-        linked.kinds[i] = ceilings.kind[v]
+        linked.kinds[i] = bounds.kind[v]
 
-    row = borrow_row(clusters.mixes, u)
+    row = borrow_row(clusters.counts, u)
     best = -np.inf
     if not (thorough or is_open):
-        linked.highest[u] = _highest_kind(ceilings, clusters, u, row)
-        best = ceilings.values[ceilings.row[u], linked.highest[u]]
-    best = _offer_best(linked, links, clusters, u, row, count, best)
-    return_row(clusters.mixes, u)
+        linked.highest[u] = _highest_kind(bounds, clusters, u, row)
+        best = bounds.values[bounds.row[u], linked.highest[u]]
+    best = _enqueue_best(linked, links, clusters, u, row, count, best)
+    return_row(clusters.counts, u)
 
     if thorough:
-        set_ceilings(ceilings, u, linked.gains[:count], linked.kinds, best)
-    if ceilings.row[u] != OPEN:
+        set_gain_bounds(bounds, u, linked.gains[:count], linked.kinds, best)
+    if bounds.row[u] != OPEN:
         _put_back(linked, links, u, count, best)
 
 
 @jitable
-def _highest_kind(ceilings: Ceilings, clusters: Clusters, u: int, row: int) -> int:
-    """Return the kind with the highest ceiling, of those that `u` may take."""
-    values, own, highest = ceilings.values, ceilings.row[u], len(ceilings.tops) - 1
-    for group in range(len(ceilings.tops) - 1):
+def _highest_kind(bounds: GainBounds, clusters: Clusters, u: int, row: int) -> int:
+    """Return the kind with the highest bound, of those that `u` may take."""
+    values, own, highest = bounds.values, bounds.row[u], len(bounds.tops) - 1
+    for group in range(len(bounds.tops) - 1):
         if values[own, group] > values[own, highest] and is_allowed(
-            clusters, change_by_node(clusters.mixes, u, row, group)
+            clusters, change_by_node(clusters.counts, u, row, group)
         ):
             highest = group
     return highest
@@ -143,20 +157,20 @@ def _highest_kind(ceilings: Ceilings, clusters: Clusters, u: int, row: int) -> i
 
 @jitable
 def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> None:
-    """Shortlist those of the gathered edges that no ceiling covers."""
-    ceilings, row = linked.ceilings, linked.ceilings.row[u]
+    """Shortlist those of the gathered edges that no bound covers."""
+    bounds, row = linked.bounds, linked.bounds.row[u]
     links.first_short[u] = NONE
     for i in range(count):
         half, gain, kind = links.gathered[i], linked.gains[i], linked.kinds[i]
-        # Parking an edge that ties with the offer would only bring it back.
-        if ceilings.is_rare[kind] and gain != best:
-            park(ceilings, links, row, kind, half, gain)
-        elif gain > ceilings.values[row, kind] or ceilings.is_rare[kind]:
+        # Deferring an edge that ties with the candidate would only bring it back.
+        if bounds.is_rare[kind] and gain != best:
+            defer(bounds, links, row, kind, half, gain)
+        elif gain > bounds.values[row, kind] or bounds.is_rare[kind]:
             shortlist(links, u, half)
 
 
 @jitable
-def _offer_best(
+def _enqueue_best(
     linked: Linked,
     links: Links,
     clusters: Clusters,
@@ -165,7 +179,7 @@ def _offer_best(
     count: int,
     best: float,
 ) -> float:
-    """Enter the best of the gathered edges if it beats `best`; return the offer."""
+    """Enter the best of the gathered edges if it beats `best`; return the candidate."""
     best_rank = partner = NONE
     for i in range(count):
         gain = linked.gains[i]
@@ -173,10 +187,10 @@ def _offer_best(
             continue
         v = links.target[links.gathered[i]]
         rank = pair_rank(clusters, u, v)
-        if is_younger(clusters, v, u) or not beats(gain, rank, best, best_rank):
+        if changed_after(clusters, v, u) or not beats(gain, rank, best, best_rank):
             continue
         if may_merge(clusters, u, row, v):
             best, best_rank, partner = gain, rank, v
     linked.partner[u] = partner
-    enter(linked.offers, u, best, best_rank)
+    update(linked.candidates, u, best, best_rank)
     return best

@@ -2,7 +2,7 @@
 
 Edge ``e`` has the halves ``2 * e`` and ``2 * e + 1``, one for each end, so
 ``half ^ 1`` points back. Each community lists all its halves in a segment of one
-pool, and chains those worth watching in a shortlist. Thanks to the `Lookup`, a
+pool, and chains those worth watching in a shortlist. Thanks to the `EdgeHashTable`, a
 merge walks the edges of the smaller community only.
 """
 
@@ -10,12 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
-from ..jit import jitable
-from ..network import Network, node_count
-from .lookup import Lookup, find, first_entry, has_room, new_lookup, remember
+from ..runtime.jit import jitable
+from ..structures.arrays import NONE, Floats, Ints
+from ..structures.network import Network, node_count
+from .edge_hash import (
+    EdgeHashTable,
+    find,
+    first_entry,
+    has_room,
+    insert,
+    new_edge_table,
+)
 
-#: In `next_short` and `next_parked`, for a half that is on no such chain. In
+#: In `next_short` and `next_deferred`, for a half that is on no such chain. In
 #: `first_short`, for a community that keeps no shortlist and reads all its edges.
 UNLISTED = -2
 #: The weight of an edge that is gone. Lists shed it when they are next read.
@@ -31,15 +38,15 @@ class Links(NamedTuple):
     weight: Floats
     target: Ints
     next_short: Ints
-    #: The chains that `Ceilings` keep for rare groups.
-    next_parked: Ints
+    #: The chains that `GainBounds` keep for rare groups.
+    next_deferred: Ints
     first_short: Ints
     degree: Ints
     segments: Ints
     pool: Ints
     #: Edges added, and places of the pool given out.
     used: Ints
-    lookup: Lookup
+    table: EdgeHashTable
     #: The halves that were last gathered.
     gathered: Ints
 
@@ -54,13 +61,13 @@ def new_links(network: Network) -> Links:
         weight=table.view(np.float64)[::2, 1],
         target=table[:, 0],
         next_short=table[:, 1],
-        next_parked=np.full(halves, UNLISTED, np.int32),
+        next_deferred=np.full(halves, UNLISTED, np.int32),
         first_short=np.full(n, UNLISTED, np.int32),
         degree=np.zeros(n, np.int32),
         segments=np.column_stack([indptr[:-1], indptr[:-1], indptr[1:]]),
         pool=np.empty(5 * halves + n + 16, np.int32),
         used=np.array([0, halves]),
-        lookup=new_lookup(halves // 2),
+        table=new_edge_table(halves // 2),
         gathered=np.empty(n, np.int32),
     )
 
@@ -73,7 +80,7 @@ def add_link(links: Links, u: int, v: int, weight: float) -> None:
     links.weight[half >> 1], links.target[half], links.target[half + 1] = weight, v, u
     _attach(links, u, half)
     _attach(links, v, half + 1)
-    remember(links.lookup, links.target, half)
+    insert(links.table, links.target, half)
 
 
 @jitable
@@ -114,7 +121,7 @@ def make_room(links: Links, u: int, more: int) -> None:
     """Let `u` take `more` halves."""
     segments = links.segments
     needed = segments[u, _STOP] - segments[u, _START] + more
-    if not has_room(links.lookup, more) or links.used[1] + 2 * needed > len(links.pool):
+    if not has_room(links.table, more) or links.used[1] + 2 * needed > len(links.pool):
         _rebuild(links)
     start, stop = segments[u, _START], segments[u, _STOP]
     if stop + more > segments[u, _LIMIT]:
@@ -134,7 +141,7 @@ def join_links(links: Links, kept: int, gone: int) -> None:
     # A tight loop first: it fetches every search's entry from memory at once.
     seen = 0
     for half in halves:
-        seen |= first_entry(links.lookup, kept, links.target[half])
+        seen |= first_entry(links.table, kept, links.target[half])
     links.first_short[gone] = seen & 1  # stored, or the compiler would drop the loop
     for half in halves:
         _hand_over(links, kept, half)
@@ -145,12 +152,12 @@ def join_links(links: Links, kept: int, gone: int) -> None:
 def _hand_over(links: Links, kept: int, half: int) -> None:
     other = links.target[half]
     if other != kept:
-        twin = find(links.lookup, links.target, kept, other)
+        twin = find(links.table, links.target, kept, other)
         if twin == NONE:
             links.target[half ^ 1] = kept
-            links.next_short[half] = links.next_parked[half] = UNLISTED
+            links.next_short[half] = links.next_deferred[half] = UNLISTED
             _attach(links, kept, half)
-            remember(links.lookup, links.target, half)
+            insert(links.table, links.target, half)
             return
         links.weight[twin >> 1] += links.weight[half >> 1]
         shortlist(links, kept, twin)
@@ -174,10 +181,10 @@ def _append(links: Links, u: int, half: int) -> None:
 
 @jitable
 def _rebuild(links: Links) -> None:
-    """Refill the pool and the lookup from the edges that are left."""
-    for bucket in range(len(links.lookup.entries)):
-        links.lookup.entries[bucket] = NONE
-    links.lookup.used[0] = links.used[1] = 0
+    """Refill the pool and the table from the edges that are left."""
+    for bucket in range(len(links.table.entries)):
+        links.table.entries[bucket] = NONE
+    links.table.used[0] = links.used[1] = 0
     for u in range(len(links.degree)):
         links.segments[u, _START] = links.segments[u, _STOP] = links.used[1]
         links.used[1] += links.degree[u] + 1  # a waiting leaf needs a place
@@ -186,4 +193,4 @@ def _rebuild(links: Links) -> None:
         if links.weight[half >> 1] != DEAD:
             _append(links, links.target[half + 1], half)
             _append(links, links.target[half], half + 1)
-            remember(links.lookup, links.target, half)
+            insert(links.table, links.target, half)

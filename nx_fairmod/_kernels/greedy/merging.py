@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Floats, Ints
-from ..batches import batches
-from ..jit import Runner, jitable
-from ..network import Network, graph_size, localised, node_count
+from ..runtime.batches import batches
+from ..runtime.jit import Runner, jitable
+from ..structures.arrays import NONE, Floats, Ints
+from ..structures.network import Network, graph_size, node_count, reorder_bfs
 from .clusters import Clusters, join_clusters, new_clusters
 from .leaves import Leaves, find_twin_leaves
-from .linked import Linked, best_linked, mark_merged, new_linked, withdraw_offer
+from .linked import Linked, best_linked, invalidate, mark_merged, new_linked
 from .links import Links, add_link, gather, join_links, make_room, new_links
-from .tournament import enter
+from .priority_queue import update
 from .unlinked import Unlinked, best_unlinked, join_unlinked, new_unlinked
 
 
@@ -43,7 +43,7 @@ def merge_all(
 ) -> Merges:
     """Merge until no pair is allowed, calling `advance` with each batch's size."""
     n, run = node_count(network), Runner(graph_size(network))
-    network, names = localised(network)
+    network, names = reorder_bfs(network)
     # Spell out broadcast weights, which would be another type to compile for.
     network = network._replace(weights=np.require(network.weights, None, "W"))
     groups = groups[names]
@@ -76,7 +76,7 @@ def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
             v = network.neighbors[i]
             if u < v and not (waiting[u] or waiting[v]):
                 add_link(state.links, u, v, network.weights[i])
-        withdraw_offer(state.linked, u)
+        invalidate(state.linked, u)
 
 
 def _merge_some(
@@ -88,12 +88,14 @@ def _merge_some(
         u = best_linked(linked, links, clusters)
         if u == NONE:
             return step, False
-        v, gain = linked.partner[u], linked.offers.value[u]
+        v, gain = linked.partner[u], linked.candidates.value[u]
         if gain <= 0:  # an unlinked merge never gains more
-            rival = best_unlinked(unlinked, clusters, step, gain, linked.offers.rank[u])
+            rival = best_unlinked(
+                unlinked, clusters, step, gain, linked.candidates.rank[u]
+            )
             if rival != NONE:
                 u, v = rival, unlinked.partner[rival]
-                gain = unlinked.offers.value[rival]
+                gain = unlinked.candidates.value[rival]
         if gain == -np.inf:
             return step, True
         if clusters.name[u] > clusters.name[v]:
@@ -109,18 +111,18 @@ def _merge_some(
 def _merge(state: _State, u: int, v: int, now: int) -> None:
     clusters, links, _, linked, unlinked = state
     for member in (u, v):  # in this order, since v may be the twin after u
-        _wake_twin(state, member)
+        _activate_twin(state, member)
         mark_merged(linked, links, member)
     kept, gone = (u, v) if links.degree[u] >= links.degree[v] else (v, u)
     join_clusters(clusters, kept, gone, now)
     join_links(links, kept, gone)
     join_unlinked(unlinked, clusters, kept, gone)
-    enter(linked.offers, gone, -np.inf, NONE)
-    withdraw_offer(linked, kept)
+    update(linked.candidates, gone, -np.inf, NONE)
+    invalidate(linked, kept)
 
 
 @jitable
-def _wake_twin(state: _State, leaf: int) -> None:
+def _activate_twin(state: _State, leaf: int) -> None:
     """Give the next twin of a leaf that is about to merge its edge."""
     _, links, leaves, linked, _ = state
     twin = leaves.next_twin[leaf]
@@ -131,5 +133,5 @@ def _wake_twin(state: _State, leaf: int) -> None:
     hub, weight = links.target[links.gathered[0]], links.weight[links.gathered[0] >> 1]
     make_room(links, hub, 1)
     add_link(links, twin, hub, weight)
-    # The hub is no older than the twin, so the new edge is its concern.
-    withdraw_offer(linked, hub)
+    # The hub is no older than the twin, so it handles the new edge.
+    invalidate(linked, hub)

@@ -1,32 +1,32 @@
 """Find the best allowed merge of two communities that share no edge.
 
 Such a merge gains ``-resolution * (out_u * in_v + in_u * out_v)``, so a community
-looks for its weakest allowed partner, by branch and bound in a tree of `Floors`.
-Edges need no checking: a pair that has one gains more, and `linked` offers it.
+looks for its weakest allowed partner, by branch and bound in a `MinStrengthTree`.
+Edges need no checking: a pair that has one gains more, and `linked` finds it.
 
 Many communities tie for the same weakest partner. So that its merging does not
-send them all searching again, a veteran, which has not changed since the trees
-were built, looks only at the veterans after it. The others look at everyone.
+send them all searching again, a community that is unchanged since the trees were
+built looks only at the unchanged ones after it. The others look at everyone.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NONE, Ints
-from ..jit import jitable
+from ..runtime.jit import jitable
+from ..structures.arrays import NONE, Ints
 from .clusters import Clusters, may_merge, pair_rank
-from .floors import (
-    Floors,
+from .group_counts import PROPORTIONAL, borrow_row, return_row
+from .priority_queue import PriorityQueue, beats, new_queue, top, update
+from .strength_tree import (
+    MinStrengthTree,
     clear_leaf,
     gain_bound,
-    new_floors,
+    new_strength_tree,
     set_leaf,
     update_above,
     update_node,
 )
-from .mixes import PROPORTIONAL, borrow_row, return_row
-from .tournament import Tournament, beats, champion, enter, new_tournament
 
 # Entries of `Unlinked.counters`.
 _COUNT, _LEAVES, _BUILT_AT, _REDONE = range(4)
@@ -35,8 +35,8 @@ _COUNT, _LEAVES, _BUILT_AT, _REDONE = range(4)
 class Unlinked(NamedTuple):
     """Arrays by community, unless noted."""
 
-    offers: Tournament
-    #: The community on offer; NONE if the offer is only a bound.
+    candidates: PriorityQueue
+    #: The partner in the candidate merge; NONE if the candidate is only a bound.
     partner: Ints
     #: The number of merges made when the partner was found.
     found_at: Ints
@@ -44,8 +44,8 @@ class Unlinked(NamedTuple):
     place: Ints
     #: By place.
     slot: Ints
-    everyone: Floors
-    veterans: Floors
+    everyone: MinStrengthTree
+    unchanged: MinStrengthTree
     #: Places in use, leaves, when the trees were built, and searches redone since.
     counters: Ints
     #: Tree nodes still to visit, each with the number of leaves below it.
@@ -56,13 +56,13 @@ def new_unlinked(names: Ints) -> Unlinked:
     """Return the state before any search; the first one builds the trees."""
     n = len(names)
     return Unlinked(
-        offers=new_tournament(n),
+        candidates=new_queue(n),
         partner=np.full(n, NONE),
         found_at=np.zeros(n, np.int64),
         place=names.copy(),
         slot=np.argsort(names),
-        everyone=new_floors(1 << n.bit_length()),
-        veterans=new_floors(1 << n.bit_length()),
+        everyone=new_strength_tree(1 << n.bit_length()),
+        unchanged=new_strength_tree(1 << n.bit_length()),
         counters=np.array([n, 0, NONE, 0]),
         stack=np.empty((64, 2), np.int64),
     )
@@ -72,19 +72,19 @@ def new_unlinked(names: Ints) -> Unlinked:
 def best_unlinked(
     unlinked: Unlinked, clusters: Clusters, now: int, gain: float, rank: int
 ) -> int:
-    """Return the community whose offer is best, if that beats `gain` and `rank`."""
-    offers, counters = unlinked.offers, unlinked.counters
+    """Return the community whose candidate is best, if that beats `gain` and `rank`."""
+    candidates, counters = unlinked.candidates, unlinked.counters
     if counters[_BUILT_AT] == NONE or counters[_REDONE] > counters[_COUNT]:
         _build(unlinked, clusters, now)
     while True:
-        u = champion(offers)
+        u = top(candidates)
         v = unlinked.partner[u]
-        if offers.value[u] == -np.inf:
+        if candidates.value[u] == -np.inf:
             return NONE
-        if not beats(offers.value[u], offers.rank[u], gain, rank):
+        if not beats(candidates.value[u], candidates.rank[u], gain, rank):
             return NONE
         if v != NONE:
-            if clusters.born[v] <= unlinked.found_at[u]:
+            if clusters.changed_at[v] <= unlinked.found_at[u]:
                 return u
             counters[_REDONE] += 1
         _search(unlinked, clusters, u)
@@ -100,14 +100,14 @@ def join_unlinked(unlinked: Unlinked, clusters: Clusters, kept: int, gone: int) 
     unlinked.slot[first], unlinked.slot[second] = kept, NONE
     if unlinked.counters[_BUILT_AT] == NONE:
         return
-    clear_leaf(unlinked.veterans, leaves + first)
+    clear_leaf(unlinked.unchanged, leaves + first)
     _describe(unlinked.everyone, leaves + first, clusters, kept)
-    for floors in (unlinked.everyone, unlinked.veterans):
-        clear_leaf(floors, leaves + second)
+    for tree in (unlinked.everyone, unlinked.unchanged):
+        clear_leaf(tree, leaves + second)
         for changed in (first, second):
-            update_above(floors, leaves + changed, clusters.mixes)
-    enter(unlinked.offers, gone, -np.inf, NONE)
-    _offer_bound(unlinked, clusters, kept, NONE)
+            update_above(tree, leaves + changed, clusters.counts)
+    update(unlinked.candidates, gone, -np.inf, NONE)
+    _enqueue_bound(unlinked, clusters, kept, NONE)
 
 
 @jitable
@@ -124,57 +124,57 @@ def _build(unlinked: Unlinked, clusters: Clusters, now: int) -> None:
     counters[_COUNT], counters[_LEAVES] = count, leaves
     counters[_BUILT_AT], counters[_REDONE] = now, 0
 
-    for floors in (unlinked.everyone, unlinked.veterans):
+    for tree in (unlinked.everyone, unlinked.unchanged):
         for place in range(count):
-            _describe(floors, leaves + place, clusters, slot[place])
+            _describe(tree, leaves + place, clusters, slot[place])
         for place in range(count, leaves):
-            clear_leaf(floors, leaves + place)
+            clear_leaf(tree, leaves + place)
         for node in range(leaves - 1, 0, -1):
-            update_node(floors, node, clusters.mixes)
+            update_node(tree, node, clusters.counts)
     for u in slot[:count]:
-        _offer_bound(unlinked, clusters, u, pair_rank(clusters, u, u))
+        _enqueue_bound(unlinked, clusters, u, pair_rank(clusters, u, u))
 
 
 @jitable
-def _describe(floors: Floors, leaf: int, clusters: Clusters, u: int) -> None:
-    if clusters.strict and clusters.leaning[u] == PROPORTIONAL:
-        clear_leaf(floors, leaf)  # it can never merge again
+def _describe(tree: MinStrengthTree, leaf: int, clusters: Clusters, u: int) -> None:
+    if clusters.strict and clusters.excess_group[u] == PROPORTIONAL:
+        clear_leaf(tree, leaf)  # it can never merge again
     else:
-        set_leaf(floors, leaf, clusters, u)
+        set_leaf(tree, leaf, clusters, u)
 
 
 @jitable
-def _offer_bound(unlinked: Unlinked, clusters: Clusters, u: int, rank: int) -> None:
+def _enqueue_bound(unlinked: Unlinked, clusters: Clusters, u: int, rank: int) -> None:
     """Put off the search for a partner of `u` until a bound on its gain wins."""
-    floors, leaf = unlinked.everyone, unlinked.counters[_LEAVES] + unlinked.place[u]
+    tree, leaf = unlinked.everyone, unlinked.counters[_LEAVES] + unlinked.place[u]
     bound = -np.inf
-    if floors.out_strength[leaf, 0] != np.inf:
-        bound = gain_bound(floors, 1, clusters, u, borrow_row(clusters.mixes, u))
-        return_row(clusters.mixes, u)
+    if tree.out_strength[leaf, 0] != np.inf:
+        bound = gain_bound(tree, 1, clusters, u, borrow_row(clusters.counts, u))
+        return_row(clusters.counts, u)
     unlinked.partner[u] = NONE
-    enter(unlinked.offers, u, bound, rank)
+    update(unlinked.candidates, u, bound, rank)
 
 
 @jitable
 def _search(unlinked: Unlinked, clusters: Clusters, u: int) -> None:
-    """Enter the best of the merges that are the concern of `u`."""
-    stack, leaves, mixes = unlinked.stack, unlinked.counters[_LEAVES], clusters.mixes
-    floors, start = unlinked.everyone, 0
-    if clusters.born[u] <= unlinked.counters[_BUILT_AT]:
-        floors, start = unlinked.veterans, unlinked.place[u] + 1
-    row = borrow_row(mixes, u)
+    """Enter the best of the merges that `u` handles."""
+    stack, leaves, counts = unlinked.stack, unlinked.counters[_LEAVES], clusters.counts
+    tree, start = unlinked.everyone, 0
+    if clusters.changed_at[u] <= unlinked.counters[_BUILT_AT]:
+        tree, start = unlinked.unchanged, unlinked.place[u] + 1
+    row = borrow_row(counts, u)
     best, best_place, partner = -np.inf, NONE, u
     stack[0, 0], stack[0, 1], depth = 1, leaves, 1
     while depth:
         depth -= 1
         node, width = stack[depth, 0], stack[depth, 1]
         place = node * width - leaves
-        bound = gain_bound(floors, node, clusters, u, row)
+        bound = gain_bound(tree, node, clusters, u, row)
         if place + width <= start or not beats(bound, place, best, best_place):
             continue
         if width > 1:
-            left = gain_bound(floors, 2 * node, clusters, u, row)
-            right = gain_bound(floors, 2 * node + 1, clusters, u, row)
+            left = gain_bound(tree, 2 * node, clusters, u, row)
+            right = gain_bound(tree, 2 * node + 1, clusters, u, row)
             sooner = 2 * node + 1 if right > left else 2 * node
             stack[depth, 0], stack[depth + 1, 0] = sooner ^ 1, sooner
             stack[depth, 1] = stack[depth + 1, 1] = width // 2
@@ -183,6 +183,6 @@ def _search(unlinked: Unlinked, clusters: Clusters, u: int) -> None:
         v = unlinked.slot[place]
         if v != u and may_merge(clusters, u, row, v):
             best, best_place, partner = bound, place, v
-    return_row(mixes, u)
+    return_row(counts, u)
     unlinked.partner[u] = partner
-    enter(unlinked.offers, u, best, pair_rank(clusters, u, partner))
+    update(unlinked.candidates, u, best, pair_rank(clusters, u, partner))

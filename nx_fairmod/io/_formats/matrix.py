@@ -9,7 +9,7 @@ import scipy.sparse
 
 from ..._convert.messages import Message, show_some, warn
 from ..._convert.values import as_float
-from ..._kernels.arrays import Floats, Ints
+from ..._kernels.structures.arrays import Floats, Ints
 from .._contents import Contents, bare_nodes, numbers_to
 from .._errors import UserError
 from .._options import Options

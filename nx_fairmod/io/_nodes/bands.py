@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._convert.messages import Either, Message, show, warn
 from ..._convert.values import as_float
-from ..._kernels.arrays import Floats
+from ..._kernels.structures.arrays import Floats
 from .._errors import UserError
 from .._tables.numbers import parse_numbers
 

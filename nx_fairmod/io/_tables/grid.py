@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..._convert.messages import show, warn
-from ..._kernels.arrays import Ints
+from ..._kernels.structures.arrays import Ints
 from .._errors import UserError
 from . import delimited, workbooks
 from .cells import ERROR, as_text, clean

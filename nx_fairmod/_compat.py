@@ -1,0 +1,21 @@
+"""The old names of modules and classes, which stored pickles refer to."""
+
+import sys
+from types import ModuleType
+
+from .measures._scores import CountTable
+from .report._composition import Composition
+from .teams._check import Violation
+
+
+def _add_alias(module: str, name: str, current: type) -> None:
+    full_name = f"{__package__}.{module}"
+    setattr(sys.modules.setdefault(full_name, ModuleType(full_name)), name, current)
+
+
+def register_aliases() -> None:
+    """Let `pickle` find each class under the names that earlier releases gave it."""
+    _add_alias("_census", "Census", Composition)
+    _add_alias("report._census", "Census", Composition)
+    _add_alias("_kernels.scores", "CountTable", CountTable)
+    _add_alias("teams._check", "Breach", Violation)

@@ -1,0 +1,1 @@
+"""The running totals of each constraint, and their changes under a move."""

@@ -1,0 +1,106 @@
+"""What local moving asks of a constraint.
+
+For a given partition each constraint has a `ConstraintState`: a ledger of running
+totals and penalties, as a named tuple whose methods kernels may call. A constraint is
+either *penalised*, and may be violated for a while, or it holds from the start and
+forbids every move that would violate it.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol, Self, TypeAlias
+
+import numpy as np
+
+from ..runtime.executor import Executor
+from ..runtime.jit import compiled_as
+from ..structures.arrays import Ints
+from ..structures.csr import CSR, merge_rows
+from .penalties import PenaltyUpdate
+
+
+class Aggregation(NamedTuple):
+    """How the nodes of one level join into those of the next."""
+
+    #: By node: its part. A part lies within one community.
+    parts: Ints
+    #: By part: its nodes, its edges to other parts, and its community.
+    members: CSR
+    edges: CSR
+    labels: Ints
+    executor: Executor
+
+    def summed(self, rows: CSR, width: int) -> CSR:
+        """Return, for a row of positive values per node, the sum over each part."""
+        keys = np.arange(width, dtype=np.int32)
+        return merge_rows(rows, self.members, keys, width, False, self.executor)
+
+
+class ConstraintState(Protocol):
+    """One constraint's totals for one partition. A cost is violation times penalty.
+
+    A local move calls `removal_gain`, then the next three for each promising target,
+    and `apply_move` if the node moves. A state may omit any method but `aggregate`.
+    """
+
+    def removal_gain(self, labels: Ints, v: int) -> float:
+        """Select `v` as the moving node; return the cost saved if it left."""
+
+    def insertion_gain_bound(self, c: int) -> float:
+        """Return a quick upper bound on `insertion_gain`."""
+
+    def insertion_gain(self, labels: Ints, v: int, c: int) -> float:
+        """Return the cost saved if `v`, having left, joined `c`; often negative."""
+
+    def forbids_move(self, labels: Ints, v: int, c: int) -> float:
+        """Return 1 if `v` may not move to `c`, and else 0."""
+
+    def apply_move(self, labels: Ints, v: int, c: int) -> float:
+        """Record the move of `v` to `c`, which `labels` does not show yet."""
+
+    def update_penalties(self, labels: Ints, update: PenaltyUpdate) -> float:
+        """Update every penalty, and return the infeasibility."""
+
+    def aggregate(self, aggregation: Aggregation) -> Self | None:
+        """Return the state for the next level, or None if it can have none.
+
+        Totals by community are shared, so that moves there are recorded here too.
+        """
+
+    def refresh(self, labels: Ints, executor: Executor) -> None:
+        """Catch up with the moves made at coarser levels."""
+
+
+States: TypeAlias = tuple[ConstraintState, ...]
+
+
+def _summed(name: str) -> Callable[..., float]:
+    """Return a function that sums one method over the states that have it."""
+
+    def unrolled(states: Any, *types: Any) -> Callable[..., float]:
+        # numba cannot loop over a tuple of mixed types, but it can peel one off.
+        if not len(states):
+            return lambda states, *args: 0.0
+        method = getattr(states[-1].instance_class, name, None)
+        if method is None:
+            return lambda states, *args: total(states[:-1], *args)
+        return lambda states, *args: (
+            total(states[:-1], *args) + method(states[-1], *args)
+        )
+
+    @compiled_as(unrolled)
+    def total(states: tuple[ConstraintState, ...], *args: Any) -> float:
+        result = 0.0
+        for state in states:
+            if method := getattr(state, name, None):
+                result += method(*args)
+        return result
+
+    return total
+
+
+removal_gain = _summed("removal_gain")
+insertion_gain_bound = _summed("insertion_gain_bound")
+insertion_gain = _summed("insertion_gain")
+forbids_move = _summed("forbids_move")
+apply_move = _summed("apply_move")
+update_penalties = _summed("update_penalties")

@@ -1,0 +1,88 @@
+"""Limits on the number of communities and on their sizes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime.jit import jitable
+from ..structures.arrays import Floats, Ints, sum_by
+from .penalties import PenaltyUpdate, Priority, next_penalty
+from .protocol import Aggregation
+
+
+class SizeState(NamedTuple):
+    """The size of every community."""
+
+    #: By node.
+    weights: Ints
+    #: By community.
+    least: Ints
+    most: Ints
+    #: Whether a community may dissolve instead of growing.
+    optional: bool
+    priority: Priority
+    sizes: Ints
+    penalties: Floats
+
+    @jitable
+    def removal_gain(self, labels: Ints, v: int) -> float:
+        """Return the cost saved if `v` left its community."""
+        return _saved(self, labels[v], -self.weights[v])
+
+    @jitable
+    def insertion_gain_bound(self, c: int) -> float:
+        """Return all that `c` costs now."""
+        cost: float = self.penalties[c] * _violation(self, c, self.sizes[c])
+        return cost
+
+    @jitable
+    def insertion_gain(self, labels: Ints, v: int, c: int) -> float:
+        """Return the cost saved if `v` joined `c`."""
+        return _saved(self, c, self.weights[v])
+
+    @jitable
+    def forbids_move(self, labels: Ints, v: int, c: int) -> float:
+        """Forbid emptying a community that must exist: few moves would refill it."""
+        source = labels[v]
+        required = not self.optional and self.least[source] > 0
+        return 1.0 if required and self.sizes[source] == self.weights[v] else 0.0
+
+    @jitable
+    def apply_move(self, labels: Ints, v: int, c: int) -> float:
+        """Record the move of `v` to `c`."""
+        self.sizes[labels[v]] -= self.weights[v]
+        self.sizes[c] += self.weights[v]
+        return 0.0
+
+    @jitable
+    def update_penalties(self, labels: Ints, update: PenaltyUpdate) -> float:
+        """Update every penalty, and return the infeasibility."""
+        total, (infeasibility, weight) = 0.0, self.priority
+        for c in range(len(self.sizes)):
+            violated = _violation(self, c, self.sizes[c]) > 0
+            self.penalties[c] = next_penalty(
+                update, c, self.penalties[c], violated, weight
+            )
+            if violated:
+                total += infeasibility
+        return total
+
+    def aggregate(self, aggregation: Aggregation) -> "SizeState":
+        """Return the state with the size of each part."""
+        weights = sum_by(aggregation.parts, self.weights, len(aggregation.labels))
+        return self._replace(weights=weights.astype(np.int64))
+
+
+@jitable
+def _saved(state: SizeState, c: int, change: int) -> float:
+    size = state.sizes[c]
+    reduction = _violation(state, c, size) - _violation(state, c, size + change)
+    saved: float = state.penalties[c] * reduction
+    return saved
+
+
+@jitable
+def _violation(state: SizeState, c: int, size: int) -> int:
+    short: int = max(state.least[c] - size, 0)
+    over: int = max(size - state.most[c], 0)
+    return (min(short, size) if state.optional else short) + over

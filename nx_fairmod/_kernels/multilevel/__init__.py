@@ -1,0 +1,1 @@
+"""Local moving, refinement and aggregation: the steps of the Leiden algorithm."""

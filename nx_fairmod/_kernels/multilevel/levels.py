@@ -1,0 +1,75 @@
+"""The graph at one level of the search, and aggregation to the next."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime.executor import Executor
+from ..runtime.jit import jitable
+from ..structures.arrays import Floats, Ints, sum_by
+from ..structures.csr import CSR, merge_rows, positions_by_key
+from ..structures.network import Network, is_uniform, node_count
+
+
+class Level(NamedTuple):
+    """A graph whose nodes stand for sets of the original nodes."""
+
+    edges: CSR
+    out_strength: Floats
+    in_strength: Floats
+    #: By node: the original nodes in it.
+    sizes: Ints
+    #: The resolution over the total weight.
+    scaled_resolution: float
+
+
+def edges_of(network: Network) -> CSR:
+    """Return the links, with a single weight if they all have the same."""
+    weights = network.weights
+    if is_uniform(network) or not len(weights):
+        weights = np.full(1, weights[0] if len(weights) else 1.0)
+    return CSR(network.indptr, network.neighbors, weights)
+
+
+def first_level(network: Network, resolution: float) -> Level:
+    """Return the graph itself as a level."""
+    return Level(
+        edges_of(network),
+        network.out_strength,
+        network.in_strength,
+        np.ones(node_count(network), np.int64),
+        resolution / network.total,
+    )
+
+
+def renumber(labels: Ints) -> tuple[Ints, int]:
+    """Close the gaps in `labels`, and return them with their number."""
+    priority = np.cumsum(np.bincount(labels) > 0, dtype=np.int32)
+    count = int(priority[-1])
+    priority -= 1
+    return priority.take(labels), count
+
+
+def aggregate(
+    level: Level, parts: Ints, executor: Executor, members: CSR | None = None
+) -> Level:
+    """Return the level with one node for each part; `members` lists their nodes."""
+    members = members or positions_by_key(parts, int(parts.max()) + 1)
+    count = len(members.indptr) - 1
+    return Level(
+        merge_rows(level.edges, members, parts, count, True, executor),
+        sum_by(parts, level.out_strength, count),
+        sum_by(parts, level.in_strength, count),
+        sum_by(parts, level.sizes, count).astype(np.int64),
+        level.scaled_resolution,
+    )
+
+
+@jitable
+def expected(level: Level, v: int, out_strength: float, in_strength: float) -> float:
+    """Return the weight that the null model puts between `v` and a set of nodes."""
+    both_ways = (
+        level.out_strength[v] * in_strength + level.in_strength[v] * out_strength
+    )
+    weight: float = level.scaled_resolution * both_ways
+    return weight

@@ -1,0 +1,205 @@
+"""Sweeps over the nodes of one level, with an update of the penalties after each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..constraints.penalties import PenaltySchedule, PenaltyUpdate
+from ..constraints.protocol import States, update_penalties
+from ..runtime.jit import jitable
+from ..structures.arrays import Floats, Ints
+from .levels import Level
+from .moves import MAX_VIOLATION_CHANGE, MoveContext, MoveLimits, move_node
+from .state import Communities, Nodes, list_communities
+from .swaps import MemberIndex, rebuild_members, swap
+
+#: Work is counted in steps, each about the reading of one neighbour. A visit to a
+#: node costs this many besides its neighbours.
+VISIT_STEPS = 40
+
+# The entries of `Progress.counts` and of `Progress.values`.
+POSITION, SWEEPS, MOVES, WORK, _SWAP_TRIES = range(5)
+INNER_WEIGHT, INFEASIBILITY, BEST_INFEASIBILITY, BEST_SCORE = range(4)
+_TEMPERATURE, _MEAN_PENALTY, _PENALTY_GAIN_BOUND = range(4, 7)
+
+
+class LocalMoving(NamedTuple):
+    """The parameters of one run of local moving."""
+
+    sweeps: int
+    penalties: PenaltySchedule = PenaltySchedule()
+    #: That of the first sweep, in mean edge weights, and its factor from then on.
+    temperature: float = 0.0
+    cooling: float = 1.0
+    #: At temperature 0, stop once a sweep moves no more than this share of the nodes,
+    #: unless rising penalties have a violation to repair.
+    tolerance: float = 0.0
+    #: Visit every node, whatever its margin.
+    visit_all: bool = False
+    repair_only: bool = False
+    #: The most swaps that a node tries while its community is infeasible. The fewer
+    #: such nodes there are, the nearer they get to this.
+    swaps: int = 1
+    #: Keep a copy of the best partition met at the end of a sweep.
+    keep_best: bool = True
+
+
+class Progress(NamedTuple):
+    """How far local moving has come, since it may span several kernel calls."""
+
+    counts: Ints
+    values: Floats
+    best_labels: Ints
+
+
+def new_progress(n: int) -> Progress:
+    """Return the progress for `n` nodes, with no best partition yet."""
+    values = np.zeros(7)
+    values[BEST_INFEASIBILITY] = values[BEST_SCORE] = np.inf
+    return Progress(np.zeros(5, np.int64), values, np.empty(n, np.int32))
+
+
+def move_nodes(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    states: States,
+    members: MemberIndex | None,
+    options: LocalMoving,
+    limits: MoveLimits,
+    unit: float,
+    progress: Progress,
+    steps: int,
+) -> bool:
+    """Go on with local moving for about `steps`; return whether it is finished.
+
+    It begins with no sweeps counted and its position at the end of the order. Nodes
+    swap only if there is an index of `members`.
+    """
+    (counts, values, _), n, indptr = progress, len(nodes.order), level.edges.indptr
+    limit = counts[WORK] + steps
+    while counts[WORK] < limit:
+        if counts[POSITION] == n:
+            _evaluate(nodes, communities, states, options, unit, progress)
+            if options.keep_best:
+                _keep_if_best(level, nodes.labels, communities, progress)
+            if not _start_sweep(n, options, unit, progress):
+                return True
+            if members is not None:
+                rebuild_members(members, nodes.labels)
+        bound = values[_PENALTY_GAIN_BOUND]
+        context = MoveContext(
+            unit, values[_TEMPERATURE], bound, options.repair_only, limits
+        )
+        position, work = counts[POSITION], counts[WORK]
+        moves, inner = 0, values[INNER_WEIGHT]
+        while position < n and work < limit:
+            v = nodes.order[position]
+            position, work = position + 1, work + 1
+            if not (
+                options.visit_all
+                or _is_active(level, nodes, communities, context, values, v)
+            ):
+                continue
+            cost = VISIT_STEPS + indptr[v + 1] - indptr[v]
+            moved, change = move_node(level, nodes, communities, states, context, v)
+            moves, inner, work = moves + moved, inner + change, work + cost
+            if members is None:
+                continue
+            infeasible = communities.max_penalty[nodes.labels[v]] > 0
+            for _ in range(
+                counts[_SWAP_TRIES] if infeasible else min(options.swaps, 1)
+            ):
+                swapped, change, partners = swap(
+                    level, nodes, communities, states, context, members, v
+                )
+                moves, inner = moves + swapped, inner + change
+                work += (partners + 1) * cost
+        counts[POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
+        counts[MOVES] += moves
+    return False
+
+
+@jitable
+def _is_active(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    context: MoveContext,
+    values: Floats,
+    v: int,
+) -> bool:
+    """Return whether noise or penalties might outweigh the margin of `v`."""
+    reach = context.limits.active_margin * context.temperature
+    if context.penalty_gain_bound:
+        penalty = communities.max_penalty
+        elsewhere = max(penalty[nodes.alternatives[v]], values[_MEAN_PENALTY])
+        reach += context.unit * (penalty[nodes.labels[v]] + elsewhere) * level.sizes[v]
+    if nodes.margins[v] < reach:
+        return True
+    nodes.margins[v] -= context.limits.margin_decay * context.temperature
+    return False
+
+
+@jitable
+def _evaluate(
+    nodes: Nodes,
+    communities: Communities,
+    states: States,
+    options: LocalMoving,
+    unit: float,
+    progress: Progress,
+) -> None:
+    """Update the penalties and the infeasibility, and summarise them for a sweep."""
+    (counts, values, _), schedule = progress, options.penalties
+    if not counts[SWEEPS]:  # only bring the penalties within the new bounds
+        schedule = PenaltySchedule(1.0, 1.0, schedule.floor, schedule.ceiling)
+    penalty, sizes = communities.max_penalty, communities.sizes
+    for c in range(len(penalty)):
+        penalty[c] = 0.0
+    update = PenaltyUpdate(schedule, sizes, penalty)
+    values[INFEASIBILITY] = update_penalties(states, nodes.labels, update)
+    list_communities(communities)
+
+    highest, total, n, n_infeasible = 0.0, 0.0, 0, 1
+    for c in range(len(penalty)):
+        highest = max(highest, penalty[c])
+        total += penalty[c] * sizes[c]
+        n += sizes[c]
+        n_infeasible += sizes[c] * (penalty[c] > 0)
+    counts[_SWAP_TRIES] = min(max(n // n_infeasible, 1), options.swaps)
+    values[_MEAN_PENALTY] = total / n
+    values[_PENALTY_GAIN_BOUND] = MAX_VIOLATION_CHANGE * unit * highest
+
+
+@jitable
+def _keep_if_best(
+    level: Level, labels: Ints, communities: Communities, progress: Progress
+) -> None:
+    values, chance = progress.values, 0.0
+    if values[INFEASIBILITY] > values[BEST_INFEASIBILITY]:
+        return
+    for c in range(len(communities.sizes)):
+        chance += communities.out_strength[c] * communities.in_strength[c]
+    score = values[INNER_WEIGHT] - level.scaled_resolution * chance
+    if values[INFEASIBILITY] < values[BEST_INFEASIBILITY] or score > values[BEST_SCORE]:
+        values[BEST_INFEASIBILITY], values[BEST_SCORE] = values[INFEASIBILITY], score
+        for v in range(len(labels)):
+            progress.best_labels[v] = labels[v]
+
+
+@jitable
+def _start_sweep(n: int, options: LocalMoving, unit: float, progress: Progress) -> bool:
+    """Begin the next sweep, or return False if local moving is finished."""
+    counts, values, _ = progress
+    converged = counts[SWEEPS] > 0 and counts[MOVES] <= options.tolerance * n
+    repairing = values[INFEASIBILITY] > 0 and options.penalties.rise > 1
+    if counts[SWEEPS] == options.sweeps:
+        return False
+    if converged and not (options.temperature or repairing):
+        return False
+    cooled = values[_TEMPERATURE] * options.cooling
+    values[_TEMPERATURE] = cooled if counts[SWEEPS] else options.temperature * unit
+    counts[SWEEPS] += 1
+    counts[POSITION] = counts[MOVES] = 0
+    return True

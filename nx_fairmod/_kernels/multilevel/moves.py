@@ -1,0 +1,216 @@
+"""The local move, which puts one node into the community where it gains the most.
+
+The gain of a move is its change in modularity, in units of edge weight, plus the
+penalty that it saves under the constraints.
+"""
+
+from typing import NamedTuple
+
+from ..constraints.protocol import (
+    States,
+    apply_move,
+    forbids_move,
+    insertion_gain,
+    insertion_gain_bound,
+    removal_gain,
+)
+from ..runtime.jit import jitable, unsigned
+from ..structures.arrays import Floats
+from ..structures.csr import Accumulator, add_row, row_range
+from .levels import Level, expected
+from .state import (
+    LENGTH,
+    NOISE_SIZE,
+    Communities,
+    Nodes,
+    next_item,
+    randint,
+    transfer,
+)
+
+#: Rounding must not make a tie look like a gain, or nodes would move for ever.
+TIE = 1e-10
+#: A node changes a violation by up to about this much: it fills a gap in its own
+#: column, and dilutes the surplus of the others.
+MAX_VIOLATION_CHANGE = 2.0
+#: Evaluating the constraints for one target may read all of a node's edges. So that a
+#: hub between thousands of communities takes linear time, it gets about this many
+#: steps for that, and at least this many evaluations.
+_EVALUATION_STEPS, _MIN_EVALUATIONS = 1 << 20, 16
+#: Marks a community as listed in an accumulator, and changes no sum.
+_LISTED = 1e-300
+
+
+class MoveLimits(NamedTuple):
+    """How widely a sweep looks for moves. ``parameters.MOVES`` explains each."""
+
+    nonempty_targets: int
+    infeasible_targets: int
+    swap_sample: int
+    swap_partners: int
+    active_margin: float
+    margin_decay: float
+
+
+class MoveContext(NamedTuple):
+    """What a move is judged by during one sweep. Amounts are in edge weight."""
+
+    #: What a penalty of 1 stands for.
+    unit: float
+    #: If positive, moves are partly random.
+    temperature: float
+    #: About the most penalty that a node can save by joining any community.
+    penalty_gain_bound: float
+    #: Make only moves that save some penalty.
+    repair_only: bool
+    limits: MoveLimits
+
+
+@jitable
+def move_node(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    states: States,
+    context: MoveContext,
+    v: int,
+) -> tuple[bool, float]:
+    """Return whether `v` moved, and the change in the weight within communities."""
+    labels, source, unit = nodes.labels, int(nodes.labels[v]), context.unit
+    sums, keys = communities.accumulator
+    used = add_row(communities.accumulator, 0, level.edges, v, labels)
+    inside = sums[source]
+    stay = own_gain(level, communities, inside, v, source)
+    removal = unit * removal_gain(states, labels, v)
+    if stay < max(removal, 0.0) + context.penalty_gain_bound * level.sizes[v]:
+        used = _add_unlinked_targets(nodes, communities, context, used, stay, removal)
+
+    out, into = level.out_strength[v], level.in_strength[v]
+    heat = context.temperature if out + into else 0.0  # an isolate would only wander
+    noise, draw = communities.rng.noise, randint(communities.rng, NOISE_SIZE)
+    best = stay - removal + TIE * (out + into + abs(removal) + unit)
+    best += heat * noise[draw]
+    out, into = level.scaled_resolution * out, level.scaled_resolution * into
+    target, target_gain, target_weight = source, stay, inside
+    alternative, alternative_gain = source, 0.0  # a new community gains 0
+    evaluations = _MIN_EVALUATIONS + _EVALUATION_STEPS // (used + 1)
+    outs, ins = communities.out_strength, communities.in_strength
+    for c in keys[:used]:
+        weight, sums[c] = sums[c], 0.0
+        if c == source:
+            continue
+        gain = weight - out * ins[c] - into * outs[c]
+        draw += 1
+        noisy = gain + heat * noise[draw % NOISE_SIZE]
+        # The bound comes first, since the true saving may take long to work out.
+        if noisy + unit * insertion_gain_bound(states, c) > best and evaluations:
+            evaluations -= 1
+            insertion = unit * insertion_gain(states, labels, v, c)
+            wanted = not context.repair_only or removal + insertion > TIE * unit
+            better = wanted and noisy + insertion > best
+            if better and not forbids_move(states, labels, v, c):
+                best, target_weight = noisy + insertion, weight
+                # The previous target now competes to be the alternative.
+                target, target_gain, c, gain = c, gain, target, target_gain
+        if gain > alternative_gain:
+            alternative, alternative_gain = c, gain
+
+    nodes.margins[v] = target_gain - alternative_gain
+    nodes.alternatives[v] = alternative
+    if target != source:
+        apply_move(states, labels, v, target)
+        transfer(communities, level, v, source, target)
+        labels[v] = target
+        update_margins(level, nodes, v, source)
+    return target != source, target_weight - inside
+
+
+@jitable
+def own_gain(
+    level: Level, communities: Communities, weight: float, v: int, source: int
+) -> float:
+    """Return the `weight` from `v` to the rest of its community, less the expected."""
+    out = communities.out_strength[source] - level.out_strength[v]
+    into = communities.in_strength[source] - level.in_strength[v]
+    return weight - expected(level, v, out, into)
+
+
+@jitable
+def _add_unlinked_targets(
+    nodes: Nodes,
+    communities: Communities,
+    context: MoveContext,
+    used: int,
+    stay: float,
+    removal: float,
+) -> int:
+    """Add some communities that the node has no edge to; return the keys used.
+
+    Successive nodes go on through the same lists, so every community gets tried.
+    """
+    targets, labels, limits = communities.accumulator, nodes.labels, context.limits
+    nonempty, infeasible = communities.nonempty, communities.infeasible
+    some_unlisted = used < nonempty.header[LENGTH]
+    # While annealing, a node that escaped its penalty to an empty community would
+    # only come back.
+    n_empty = communities.empty.header[LENGTH]
+    if n_empty and stay < (0.0 if context.temperature else removal):
+        used = _add_target(targets, used, communities.empty.items[n_empty - 1])
+    if removal > 0 and some_unlisted:
+        # That of a random node is likely to be large, and so to have room.
+        used = _add_target(targets, used, labels[randint(communities.rng, len(labels))])
+        for _ in range(min(nonempty.header[LENGTH], limits.nonempty_targets)):
+            c = next_item(nonempty)
+            used = _add_target(targets, used, c) if communities.sizes[c] else used
+    for _ in range(min(infeasible.header[LENGTH], limits.infeasible_targets)):
+        used = _add_target(targets, used, next_item(infeasible))
+    return used
+
+
+@jitable
+def _add_target(targets: Accumulator, used: int, c: int) -> int:
+    if targets.sums[c]:
+        return used
+    targets.keys[used], targets.sums[c] = c, _LISTED
+    return used + 1
+
+
+@jitable
+def update_margins(level: Level, nodes: Nodes, v: int, source: int) -> None:
+    """Correct the neighbours' margins for the move of `v`, erring on the low side."""
+    (_, columns, values), labels, margins = level.edges, nodes.labels, nodes.margins
+    target, shared = labels[v], len(values) == 1
+    for i in row_range(level.edges, v):
+        u = unsigned(columns[i])
+        change = 2 * (labels[u] == target) - (labels[u] == source) - 1
+        margins[u] += change * (values[0] if shared else values[i])
+
+
+def compute_margins(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    accumulator: Accumulator,
+    inside: Floats,
+    start: int,
+    stop: int,
+) -> None:
+    """Compute some nodes' margins, and their weight `inside` their communities.
+
+    Nothing moves, so several threads may do this at once.
+    """
+    sums, keys = accumulator
+    for v in range(start, stop):
+        used = add_row(accumulator, 0, level.edges, v, nodes.labels)
+        source = nodes.labels[v]
+        inside[v], alternative, alternative_gain = sums[source], source, 0.0
+        for i in range(used):
+            c = unsigned(keys[i])
+            weight, sums[c] = sums[c], 0.0
+            if weight > alternative_gain and keys[i] != source:
+                out, into = communities.out_strength[c], communities.in_strength[c]
+                gain = weight - expected(level, v, out, into)
+                if gain > alternative_gain:
+                    alternative, alternative_gain = keys[i], gain
+        stay = own_gain(level, communities, inside[v], v, source)
+        nodes.margins[v], nodes.alternatives[v] = stay - alternative_gain, alternative

@@ -1,0 +1,1 @@
+"""Run kernels as Python or compiled, on one thread or several."""

@@ -1,0 +1,1 @@
+"""Arrays, sparse rows and graphs, in the forms that kernels read."""

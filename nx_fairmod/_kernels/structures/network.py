@@ -1,0 +1,108 @@
+"""The one form of graph that kernels read, and its modularity."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from .arrays import Floats, Ints
+
+#: Entries that NumPy takes at a time, so that its temporary arrays stay in the cache.
+_BLOCK = 1 << 16
+
+
+class Network(NamedTuple):
+    """A weighted graph as symmetric compressed rows, without self-loops.
+
+    Modularity needs only the total weight between two nodes, whichever way it
+    points, and each node's strengths. An undirected node has half its degree as
+    each strength, so one formula serves both kinds of graph::
+
+        Q = inner / total - resolution * sum(out_c * in_c) / total**2
+    """
+
+    indptr: Ints
+    #: This and `weights` may be the caller's own arrays: never write to them.
+    neighbors: Ints
+    #: If all are the same, one number broadcast, which takes no memory.
+    weights: Floats
+    out_strength: Floats
+    in_strength: Floats
+    #: Weight of all edges, self-loops included; 1 if there are none.
+    total: float
+    #: Weight of the self-loops, which lie inside a community in any partition.
+    loops: float
+
+
+def node_count(network: Network) -> int:
+    """Return the number of nodes."""
+    return len(network.out_strength)
+
+
+def graph_size(network: Network) -> int:
+    """Return the steps that one visit to every node and neighbour takes."""
+    return node_count(network) + len(network.neighbors)
+
+
+def is_uniform(network: Network) -> bool:
+    """Return whether one weight stands for all."""
+    return network.weights.strides == (0,)
+
+
+def reorder_bfs(network: Network) -> tuple[Network, Ints]:
+    """Renumber the nodes so that neighbours lie close together in memory.
+
+    Returns the new network, and the old number of each of its nodes.
+    """
+    n = node_count(network)
+    if not n:
+        return network, np.zeros(0, np.int64)
+    indptr = network.indptr.astype(np.int32)  # or SciPy would widen the neighbours
+    rows = network.weights, network.neighbors, indptr
+    matrix = scipy.sparse.csr_array(rows, shape=(n, n))
+    hub = np.diff(indptr).argmax()
+    near = scipy.sparse.csgraph.breadth_first_order(matrix, hub, True, False)
+    far = np.flatnonzero(np.bincount(near, minlength=n) == 0)
+    order, position = np.append(near, far).astype(np.int64), np.empty(n, np.int32)
+    position[order] = np.arange(n)
+    if uniform := is_uniform(network):
+        matrix.data = np.empty(matrix.nnz, bool)  # the least that SciPy will move
+    matrix = matrix[order]
+    neighbors = matrix.indices.astype(np.int32, copy=False)
+    for start in range(0, len(neighbors), _BLOCK):
+        block = neighbors[start : start + _BLOCK]
+        block[:] = position.take(block)
+    renumbered = network._replace(
+        indptr=matrix.indptr.astype(np.int64),
+        neighbors=neighbors,
+        weights=network.weights if uniform else matrix.data,
+        out_strength=network.out_strength[order],
+        in_strength=network.in_strength[order],
+    )
+    return renumbered, order
+
+
+def modularity(network: Network, labels: Ints, resolution: float) -> float:
+    """Return NetworkX's modularity of the partition; 0 without edges."""
+    inner = _inner_weight(network, labels.astype(np.int32, copy=False)) + network.loops
+    out_strength = np.bincount(labels, network.out_strength)
+    in_strength = np.bincount(labels, network.in_strength)
+    expected = (out_strength * in_strength).sum() / network.total
+    return float((inner - resolution * expected) / network.total)
+
+
+def _inner_weight(network: Network, labels: Ints) -> float:
+    """Return the weight of the links inside communities."""
+    indptr, neighbors, weights, *_ = network
+    degrees, twice = np.diff(indptr), 0.0
+    firsts = np.searchsorted(indptr, range(0, len(neighbors), _BLOCK)).tolist()
+    for first, last in pairwise([*firsts, len(labels)]):
+        entries = slice(indptr[first], indptr[last])
+        own = np.repeat(labels[first:last], degrees[first:last])
+        inside = own == labels.take(neighbors[entries])
+        if is_uniform(network):
+            twice += np.count_nonzero(inside) * weights[0]
+        else:
+            twice += (weights[entries] * inside).sum()
+    return twice / 2

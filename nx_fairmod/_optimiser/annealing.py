@@ -1,0 +1,63 @@
+"""Simulated annealing, during which the penalties adapt."""
+
+import math
+
+import numpy as np
+
+from .._kernels.constraints.penalties import PenaltySchedule
+from .._kernels.multilevel.levels import Level
+from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
+from .._kernels.structures.arrays import Ints
+from .parameters import ANNEALING, Schedule
+from .partition import Partition
+
+
+def critical_temperature(level: Level, labels: Ints) -> float:
+    """Return the temperature above which such communities dissolve into noise.
+
+    This is the spin-glass transition of a Potts model on a random graph. It sets the
+    scale of temperatures and penalties, so that no graph needs constants of its own.
+    """
+    degrees = np.diff(level.edges.indptr)
+    degree = max(degrees.sum() / max(np.count_nonzero(degrees), 1), 2.0)
+    strengths = np.bincount(labels, level.out_strength)
+    squares = (strengths * strengths).sum()
+    count = strengths.sum() ** 2 / squares if squares else 1.0
+    # A node chooses among no more communities than it has neighbours.
+    choices = max(min(count, 2 * degree), 2.0)
+    return 1 / math.log(choices / (math.sqrt(degree) - 1) + 1)
+
+
+def stage_sweeps(level: Level, steps: float, swaps: bool) -> int:
+    """Return the sweeps in each stage, for a search with a budget of `steps`."""
+    n = len(level.sizes)
+    # Most nodes with many neighbours have margins too large to be visited.
+    sweeps = steps / (VISIT_STEPS * n + len(level.edges.columns) / 4)
+    length = ANNEALING.length_factor * sweeps**ANNEALING.length_power
+    length = min(length / ANNEALING.stages, n / 2)
+    length *= ANNEALING.length_with_swaps if swaps else 1
+    return int(max(length, ANNEALING.min_sweeps))
+
+
+def anneal(
+    partition: Partition, schedule: Schedule, sweeps: int, swaps: bool, refined: bool
+) -> None:
+    """Cool over stages of `sweeps` each, with a multilevel pass between them.
+
+    The first pass moves whole communities, which is cheap. If `refined`, later passes
+    move Leiden's refined parts.
+    """
+    total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
+    final = (
+        ANNEALING.long_final_share if is_long and not swaps else ANNEALING.final_share
+    )
+    cooling, rise = final ** (1 / total), math.exp(ANNEALING.penalty_range / total)
+    rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
+    fall = rise**-schedule.decay_exponent
+    penalties = PenaltySchedule(rise, fall, schedule.min_penalty)
+    for stage in range(ANNEALING.stages):
+        if stage:
+            partition.move_aggregates(refined and stage > 1)
+        temperature = schedule.temperature * cooling ** (stage * sweeps)
+        options = LocalMoving(sweeps, penalties, temperature, cooling, swaps=int(swaps))
+        partition.move_nodes(options)

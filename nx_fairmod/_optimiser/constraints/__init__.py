@@ -1,0 +1,1 @@
+"""The constraints that a search can be given."""

@@ -1,0 +1,59 @@
+"""What the search asks of a constraint, outside the kernels."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+from ..._kernels.runtime.executor import Executor
+from ..._kernels.structures.arrays import Ints
+
+
+class Constraint:
+    """A requirement on partitions. `open` gives the state that kernels work with."""
+
+    #: Whether most single moves violate it.
+    tight = False
+    #: Whether swaps may help, if only to repair the last violations.
+    needs_swaps = False
+    #: Whether single moves tend to pass a violation on instead of ending it.
+    needs_coarse_moves = False
+    #: About how many times as long as usual it makes a move.
+    relative_move_cost = 1.0
+
+    def min_communities(self, n: int) -> int:
+        """Return the fewest communities to allocate for a graph of `n` nodes."""
+        return 1
+
+    def is_too_coarse(self, labels: Ints) -> bool:
+        """Return whether moves could satisfy it only by breaking communities up."""
+        return False
+
+    def project(self, labels: Ints, executor: Executor) -> Ints:
+        """Return the nearest labels that a search can start from."""
+        return labels
+
+    def cost(self, labels: Ints) -> float:
+        """Return any cost that counts against modularity, in mean edge weights."""
+        return 0.0
+
+    def open(self, labels: Ints, count: int, penalty: float, executor: Executor) -> Any:
+        """Return the state for `count` communities, with every penalty at `penalty`."""
+        raise NotImplementedError
+
+
+class Quotas(NamedTuple):
+    """Exact group counts that stand in for the ratio and the size limits."""
+
+    start: Ints
+    constraints: tuple[Constraint, ...]
+    #: Meets the counts outright, at any loss of modularity.
+    force: Callable[[Ints], Ints]
+
+
+class Planner(Protocol):
+    """Chooses quotas where whole numbers leave single moves no way to feasibility."""
+
+    def near(self, labels: Ints) -> Quotas | None:
+        """Return quotas that take few moves from `labels`."""
+
+    def anywhere(self, labels: Ints) -> Quotas | None:
+        """Return any quotas at all. This may be slow."""

@@ -1,0 +1,89 @@
+"""Constraints on where single nodes may go."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._kernels.constraints.cannot_link import CannotLinkState
+from ..._kernels.constraints.fixed_nodes import FixedState
+from ..._kernels.constraints.migration import MigrationState
+from ..._kernels.constraints.monotone import MonotoneState
+from ..._kernels.constraints.penalties import HARD, Priority
+from ..._kernels.runtime.executor import Executor
+from ..._kernels.structures.arrays import NONE, Ints
+from ..._kernels.structures.csr import CSR, positions_by_key
+from .base import Constraint
+from .ratio import group_columns
+
+
+@dataclass
+class FixedNodes(Constraint):
+    """Holds each node in its community of `places`, unless that is NONE."""
+
+    places: Ints
+
+    def project(self, labels: Ints, executor: Executor) -> Ints:
+        """Put the fixed nodes in their places."""
+        return np.where(self.places == NONE, labels, self.places)
+
+    def open(
+        self, labels: Ints, count: int, penalty: float, executor: Executor
+    ) -> FixedState:
+        """Return the state of a partition that satisfies the constraint."""
+        return FixedState(self.places != NONE)
+
+
+@dataclass
+class CannotLink(Constraint):
+    """Keeps apart the two nodes in each row of `pairs`."""
+
+    pairs: Ints
+    priority: Priority = HARD
+
+    def open(
+        self, labels: Ints, count: int, penalty: float, executor: Executor
+    ) -> CannotLinkState:
+        """Return the state of this partition."""
+        ends = self.pairs.astype(np.int32).ravel()
+        places = positions_by_key(ends, len(labels))
+        penalties = np.full(len(self.pairs), penalty)
+        return CannotLinkState(ends, places, self.priority, penalties)
+
+
+@dataclass
+class Migration(Constraint):
+    """Charges `per_node`, in mean edge weights, for each node away from `origins`."""
+
+    origins: Ints
+    per_node: float
+
+    def cost(self, labels: Ints) -> float:
+        """Return the cost of all the nodes that have moved."""
+        return self.per_node * int(np.count_nonzero(labels != self.origins))
+
+    def open(
+        self, labels: Ints, count: int, penalty: float, executor: Executor
+    ) -> MigrationState:
+        """Return the state of this partition."""
+        indptr = np.arange(len(labels) + 1, dtype=np.int64)
+        costs = CSR(indptr, self.origins.astype(np.int32), np.full(1, self.per_node))
+        return MigrationState(costs, np.zeros(1, np.int64))
+
+
+@dataclass
+class Monotone(Constraint):
+    """Forbids every move that raises the fairness-modularity of `groups`."""
+
+    groups: Ints
+
+    def open(
+        self, labels: Ints, count: int, penalty: float, executor: Executor
+    ) -> MonotoneState:
+        """Return the state of this partition."""
+        counted = self.groups != NONE
+        sizes = np.bincount(self.groups[counted])
+        # A last column has the sum of the others, which this constraint does not read.
+        counts = np.zeros((count, len(sizes) + 1), np.int64)
+        np.add.at(counts, (labels[counted], self.groups[counted]), 1)
+        members = group_columns(self.groups, len(sizes))
+        return MonotoneState(members, sizes, counts, np.zeros(len(sizes) + 1, np.int64))

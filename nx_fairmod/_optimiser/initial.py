@@ -1,0 +1,66 @@
+"""Unconstrained partitions, for a search to start from."""
+
+from collections.abc import Sequence
+from itertools import chain, islice
+
+import numpy as np
+
+from .._kernels.multilevel.levels import Level, renumber
+from .._kernels.multilevel.local_moving import LocalMoving
+from .._kernels.structures.arrays import Ints
+from .constraints.base import Constraint
+from .parameters import INITIAL
+from .partition import Partition
+from .problem import Context
+
+
+def singletons(
+    context: Context, level: Level, constraints: Sequence[Constraint] = ()
+) -> Partition:
+    """Return the partition in which every node is alone."""
+    n = len(level.sizes)
+    return Partition.open(context, level, np.arange(n), n, constraints)
+
+
+def louvain(
+    partition: Partition, threshold: float = 0.0, max_level: int | None = None
+) -> Ints:
+    """Run Louvain until a level gains no more than `threshold`, a weight."""
+    options = LocalMoving(INITIAL.max_sweeps, visit_all=True, keep_best=False)
+    score = partition.score
+    partition.move_nodes(options)
+    levels = chain([partition], partition.coarse_levels(options, refined=False))
+    for level in islice(levels, max_level):
+        gain, score = level.score - score, level.score
+        if gain <= threshold:
+            break
+    return renumber(partition.labels)[0]
+
+
+def quick_louvain(
+    context: Context, level: Level, constraints: Sequence[Constraint] = ()
+) -> Ints:
+    """Return a rough partition, at a resolution high enough for every constraint.
+
+    A higher resolution splits a large community along its sparse cuts, which moves
+    of single nodes would not find.
+    """
+    for _ in range(INITIAL.max_steps):
+        partition = singletons(context, level)
+        partition.move_nodes(LocalMoving(INITIAL.first_sweeps, keep_best=False))
+        for _ in partition.coarse_levels(LocalMoving(INITIAL.later_sweeps), False):
+            pass
+        labels, count = renumber(partition.labels)
+        by_node = np.repeat(labels, level.sizes)
+        too_coarse = any(c.is_too_coarse(by_node) for c in constraints)
+        if count == len(labels) or not too_coarse:
+            break
+        level = at_resolution(level, INITIAL.resolution_step)
+    return labels
+
+
+def at_resolution(level: Level, factor: float) -> Level:
+    """Return `level` at `factor` times its resolution, or times 0.5 where that is 0."""
+    total = float(level.out_strength.sum()) or 1.0
+    resolution = level.scaled_resolution or 0.5 / total
+    return level._replace(scaled_resolution=factor * resolution)

@@ -1,0 +1,50 @@
+"""Contract the sets of nodes that must stay together, so that each moves as a unit.
+
+Penalties alone would seldom move such a set, since the first node to go violates a
+constraint.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from .._kernels.multilevel.levels import Level, aggregate, renumber
+from .._kernels.runtime.executor import Executor
+from .._kernels.structures.arrays import Ints
+from .._kernels.structures.csr import CSR
+
+
+class Units(NamedTuple):
+    """The graph that has a node for each unit."""
+
+    #: By node: its unit.
+    of_node: Ints
+    level: Level
+    #: The weight within units, which `level` leaves out.
+    self_loop_weight: float
+
+    def agreed(self, labels: Ints) -> Ints:
+        """Return `labels` with each unit where most of its nodes are."""
+        of_unit = np.empty(len(self.level.sizes), labels.dtype)
+        of_unit[self.of_node] = labels
+        if np.array_equal(of_unit[self.of_node], labels):
+            return labels
+        votes = scipy.sparse.csr_array((np.ones(len(labels)), (self.of_node, labels)))
+        of_unit[:] = np.ravel(votes.argmax(axis=1))
+        return of_unit[self.of_node]
+
+
+def new_units(level: Level, sets: Ints | None, executor: Executor) -> Units | None:
+    """Return the units in which nodes share a number of `sets`, if any two do."""
+    if sets is None:
+        return None
+    of_node, count = renumber(sets)
+    if count == len(sets):
+        return None
+    coarse = aggregate(level, of_node, executor)
+    return Units(of_node, coarse, _weight(level.edges) - _weight(coarse.edges))
+
+
+def _weight(edges: CSR) -> float:
+    return float(np.broadcast_to(edges.values, len(edges.columns)).sum() / 2)

@@ -1,0 +1,244 @@
+"""Every tuned number of the search, and the presets that choose among its steps.
+
+Work is counted in *steps*, never by the clock, so that a seed repeats. A step is about
+the reading of one neighbour, and takes a few nanoseconds. Temperatures and penalties
+are in mean edge weights, or in critical temperatures where a comment says so.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .._kernels.multilevel.moves import MoveLimits
+
+MOVES = MoveLimits(
+    # Besides its neighbours' communities, a node tries this many from each list.
+    nonempty_targets=8,
+    infeasible_targets=6,
+    # For a swap, a node looks at this many members of the target, and evaluates this
+    # many of them as partners.
+    swap_sample=32,
+    swap_partners=8,
+    # A node is visited if its margin is below this many temperatures. If not, its
+    # margin decays by this many a sweep, so that every node is visited now and then.
+    active_margin=1.5,
+    margin_decay=0.5,
+)
+
+
+class Schedule(NamedTuple):
+    """How one iteration anneals. A preset gives it in critical temperatures."""
+
+    temperature: float
+    min_penalty: float
+    #: The penalty of a satisfied constraint falls by this power of its rise.
+    decay_exponent: float
+
+    @property
+    def initial_penalty(self) -> float:
+        """The penalty that every constraint starts at."""
+        return 2 * self.min_penalty
+
+    def scaled(self, scale: float) -> "Schedule":
+        """Return the schedule with its temperature and penalty times `scale`."""
+        return Schedule(self[0] * scale, self[1] * scale, self.decay_exponent)
+
+
+@dataclass(frozen=True)
+class Preset:
+    """The steps of an iteration, for one kind of problem."""
+
+    schedule: Schedule
+    #: Keys of `repair.REPAIRS`, in the order in which they are tried.
+    repairs: tuple[str, ...]
+    #: Whether nodes swap while annealing, which then takes longer.
+    swaps: bool = False
+    #: Without annealing, only moves that reduce a violation are made.
+    anneals: bool = True
+
+
+#: No limits on size. Penalties stay low, and an infeasible community can be merged.
+FREE = Preset(Schedule(0.8, 0.4, 0.5), ("penalty", "merge"))
+#: Loose limits on size. If these were cheap to violate, communities would merge past
+#: them and have to be broken up.
+BOUNDED = Preset(Schedule(0.9, 0.8, 0.2), ("penalty",))
+#: Most single moves violate something. With swaps, that is hardly ever necessary.
+TIGHT = Preset(Schedule(1.7, 2.0, 0.04), ("penalty",), swaps=True)
+#: Exact counts are given, and the start is nearly right.
+QUOTAS = Preset(Schedule(0.4, 1.0, 0.04), ("penalty",), swaps=True)
+
+
+@dataclass(frozen=True)
+class ConstraintParameters:
+    """When a constraint calls for another method."""
+
+    #: Added to any violation of the ratio, so that the slightest is worth repairing.
+    #: It is small, so that the search can move along a bound.
+    ratio_offset: float = 0.1
+    #: The same in teams, where a count that misses by a hair is a whole person off.
+    team_offset: float = 0.5
+    #: With more columns than this, their sums take most of the time of a move.
+    cheap_columns: int = 20
+    #: Size limits at least this far apart leave room for single moves.
+    loose_range: int = 64
+    #: Single moves can bring a community within its size limits from this factor away.
+    reachable_size_factor: float = 1.5
+    #: Below this share of leaves, penalties keep them with their neighbours sooner
+    #: than contracting them would.
+    few_leaves: float = 0.05
+    #: What rebalancing charges for each node that it moves.
+    migration_cost: float = 2.0
+
+
+@dataclass(frozen=True)
+class MultilevelParameters:
+    """Aggregation, and the order in which nodes are visited."""
+
+    #: A refinement must close this share of the gap between the number of nodes and
+    #: that of communities, or the levels would never end.
+    min_contraction: float = 0.25
+    #: Sweeps on each coarse level. Few are needed, since all cover the same ground.
+    coarse_sweeps: int = 3
+    #: A level with under this share of the edges is visited in full. That is cheap, and
+    #: its nodes are so heavy that a move changes the margins of more than neighbours.
+    small_level: float = 1 / 8
+    #: Two levels with more neighbours than this are not held in memory at once.
+    large_level: int = 4_000_000
+    #: The steps that setting up a level is worth, whatever its size.
+    level_steps: int = 30_000
+    #: For the processor's cache, nodes are visited in runs of consecutive numbers: runs
+    #: of at most this length, and no fewer than this many.
+    run_length: int = 32
+    min_runs: int = 2048
+    #: A graph with more nodes than this is renumbered so that neighbours lie close.
+    reorder_above: int = 100_000
+    #: Slots for new communities, besides as many as there are communities.
+    spare_communities: int = 8
+
+
+@dataclass(frozen=True)
+class InitialParameters:
+    """The unconstrained Louvain runs that give initial partitions."""
+
+    #: Communities merge easily under constraints but never split, so the resolution is
+    #: multiplied by this.
+    resolution_factor: float = 2.0
+    #: While communities are too large for their limits, it rises further by this
+    #: factor, at most this many times.
+    resolution_step: float = 1.6
+    max_steps: int = 24
+    #: Sweeps on the first level and on the others, when the result will be reworked.
+    first_sweeps: int = 2
+    later_sweeps: int = 5
+    #: The most sweeps on any level of `fair_louvain_communities`.
+    max_sweeps: int = 100
+
+
+@dataclass(frozen=True)
+class AnnealingParameters:
+    """Simulated annealing, in stages with a multilevel pass between them."""
+
+    stages: int = 3
+    #: It ends at this share of its first temperature, where few nodes move any more.
+    final_share: float = 0.25
+    #: With this many sweeps in a stage, it can afford to end lower.
+    long_sweeps: int = 32
+    long_final_share: float = 0.16
+    #: Over the whole run, a penalty can rise by this power of e...
+    penalty_range: float = 12.0
+    #: ...by factors large enough to react, and small enough to try cheap moves first.
+    min_rise: float = 1.1
+    max_rise: float = 1.5
+    #: Its length is this factor times this power of the sweeps that the budget allows.
+    length_factor: float = 3.0
+    length_power: float = 0.45
+    #: With swaps, penalties take this many times as long to settle.
+    length_with_swaps: int = 8
+    min_sweeps: int = 3
+
+
+@dataclass(frozen=True)
+class RepairParameters:
+    """The repairs, which work in rounds of a few sweeps and one multilevel pass."""
+
+    sweeps: int = 8
+    #: Enough rounds to raise a penalty past any loss of modularity.
+    rounds: int = 10
+    #: The most swaps that a node of an infeasible community tries in one sweep.
+    swaps: int = 16
+    #: A sweep that moves no more than this share of the nodes is not repeated.
+    tolerance: float = 0.003
+    #: After a failed round, no penalty stays below this share of the highest. Otherwise
+    #: a violation would pass from one cheap constraint to the next for ever.
+    floor_share: float = 0.3
+    #: At this penalty, single moves have stalled and whole communities begin to merge.
+    stall_penalty: float = 64.0
+    #: A community with under this share of the nodes adds almost no modularity.
+    small_share: float = 0.003
+    #: Infeasible communities are merged in up to this many batches. After each come
+    #: this many rounds, from penalties this many times as high as at the start.
+    merge_batches: int = 12
+    merge_rounds: int = 3
+    merge_penalty_factor: float = 8
+    #: Gradual repair: the least penalty by round, the factor on that of a satisfied
+    #: constraint, the highest penalty, and the levels on which sets of nodes move.
+    gradual_floors: tuple[float, ...] = (0.0, 2.0, 6.0, 18.0, 30.0, 30.0, 30.0, 30.0)
+    gradual_fall: float = 0.9
+    gradual_ceiling: float = 300.0
+    gradual_levels: int = 3
+    #: Breakout search: the factor on the least penalty, and by phase the stages, the
+    #: swaps, and the factors on violated and on satisfied constraints. Scattered
+    #: violations need many swaps and a short memory, and a tight puzzle the opposite.
+    breakout_floor_factor: float = 20.0
+    breakout_phases: tuple[tuple[int, int, float, float], ...] = (
+        (4, 16, 1.3, 0.87),
+        (10, 1, 1.12, 0.975),
+        (10, 1, 1.12, 0.982),
+    )
+    #: Quotas get this share of the budget, and this many rounds before being forced.
+    quota_budget: float = 0.25
+    quota_rounds: int = 5
+
+
+@dataclass(frozen=True)
+class BudgetParameters:
+    """The steps of a search at an effort of 1."""
+
+    #: For a large graph. That is one iteration if it is sparse, and two if it is so
+    #: dense that few nodes need a second visit.
+    per_neighbor: int = 20
+    per_node: int = 200
+    #: A graph of middle size gets this many sweeps' worth, up to this many steps.
+    middle_sweeps: int = 130
+    middle_steps: int = 10_000_000
+    #: A small one gets more, since there a single node can cost 1% of Q. A tiny one has
+    #: few partitions, and gets at most so many steps for each node.
+    small_steps: int = 4_500_000
+    max_per_node: int = 60_000
+    #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
+    constrained_factor: float = 2
+    #: Where constraints cost more than this share of Q, a longer search gains much. It
+    #: gets this many more sweeps for a loss of all Q, each counted as at least this
+    #: many steps, up to a few seconds in all.
+    negligible_loss: float = 0.05
+    sweeps_for_loss: int = 2000
+    min_sweep_steps: int = 100_000
+    max_steps_for_loss: int = 400_000_000
+    #: Rebalancing gets this share, since its iterations differ little.
+    rebalance_share: float = 0.1
+    #: Teams are formed once and kept for long, and their constraints are tight. They
+    #: get this many sweeps' worth, within these steps, or fewer for few people.
+    team_sweeps: int = 3000
+    team_min_steps: int = 120_000_000
+    team_max_steps: int = 750_000_000
+    team_steps_per_pair: int = 25_000
+
+
+#: A relative gain that is worth another iteration of the same kind.
+IMPROVEMENT_THRESHOLD = 0.003
+
+CONSTRAINTS = ConstraintParameters()
+MULTILEVEL = MultilevelParameters()
+INITIAL = InitialParameters()
+ANNEALING = AnnealingParameters()
+REPAIR = RepairParameters()
+BUDGET = BudgetParameters()

@@ -1,0 +1,197 @@
+"""A partition under search, which improves by local moving and by multilevel passes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from .._kernels.constraints.protocol import Aggregation, States
+from .._kernels.multilevel import local_moving
+from .._kernels.multilevel.levels import Level, aggregate, renumber
+from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
+from .._kernels.multilevel.moves import compute_margins
+from .._kernels.multilevel.refinement import refine
+from .._kernels.multilevel.state import Communities, Nodes, new_communities, new_nodes
+from .._kernels.multilevel.swaps import MemberIndex, new_member_index
+from .._kernels.runtime import batches
+from .._kernels.structures.arrays import Ints
+from .._kernels.structures.csr import new_accumulator, positions_by_key
+from .constraints.base import Constraint
+from .parameters import MOVES, MULTILEVEL
+from .problem import Context, Solution
+
+
+@dataclass
+class Partition:
+    """The nodes of one level, their communities, and the state of every constraint."""
+
+    context: Context
+    level: Level
+    nodes: Nodes
+    communities: Communities
+    states: States
+    #: None unless a constraint needs swaps.
+    members: MemberIndex | None
+    progress: Progress
+    #: The weight within nodes, which the level has no edges for.
+    self_loop_weight: float = 0.0
+
+    @classmethod
+    def open(
+        cls,
+        context: Context,
+        level: Level,
+        labels: Ints,
+        count: int,
+        constraints: Sequence[Constraint] = (),
+        penalty: float = 0.0,
+    ) -> "Partition":
+        """Return `labels` as a partition with slots for `count` communities."""
+        labels, n = labels.astype(np.int32), len(labels)
+        seed = int(context.rng.integers(2**32))
+        swaps = any(constraint.needs_swaps for constraint in constraints)
+        return cls(
+            context,
+            level,
+            new_nodes(labels, context.shuffled(n)),
+            new_communities(level, labels, count, seed),
+            tuple(
+                c.open(labels, count, penalty, context.executor) for c in constraints
+            ),
+            new_member_index(n, count, MOVES.swap_partners) if swaps else None,
+            new_progress(n),
+        )
+
+    @property
+    def labels(self) -> Ints:
+        """The community of each node, which changes as the search goes on."""
+        return self.nodes.labels
+
+    @property
+    def infeasibility(self) -> float:
+        """The infeasibility when local moving last ended."""
+        return float(self.progress.values[local_moving.INFEASIBILITY])
+
+    @property
+    def score(self) -> float:
+        """Modularity in weight, less a constant that `compute_margins` makes 0."""
+        chance = (self.communities.out_strength * self.communities.in_strength).sum()
+        inner = self.progress.values[local_moving.INNER_WEIGHT]
+        return float(inner - self.level.scaled_resolution * chance)
+
+    def best(self) -> Solution | None:
+        """Return the best partition so far, unless all violated a hard constraint."""
+        _, values, labels = self.progress
+        infeasibility = float(values[local_moving.BEST_INFEASIBILITY])
+        score = float(values[local_moving.BEST_SCORE])
+        feasible = infeasibility < np.inf
+        return Solution(labels.copy(), infeasibility, score) if feasible else None
+
+    def compute_margins(self) -> None:
+        """Compute every node's margin, and the weight within communities."""
+        executor, inside = self.context.executor, np.empty(len(self.labels))
+
+        def some(start: int, stop: int) -> None:
+            accumulator = new_accumulator(len(self.communities.sizes))
+            arguments = self.level, self.nodes, self.communities, accumulator, inside
+            executor.run(compute_margins, *arguments, start, stop)
+
+        executor.map(some, executor.chunks(self.level.edges.indptr))
+        inner = self.self_loop_weight + inside.sum() / 2
+        self.progress.values[local_moving.INNER_WEIGHT] = inner
+        self.context.work += len(self.level.edges.columns)
+
+    def move_nodes(self, options: LocalMoving) -> None:
+        """Run local moving on this level."""
+        counts, executor = self.progress.counts, self.context.executor
+        counts[:] = 0
+        counts[local_moving.POSITION] = len(self.labels)
+        state = self.level, self.nodes, self.communities, self.states, self.members
+        settings = options, MOVES, self.context.unit, self.progress, batches.VISITS
+        finished = False
+        while not finished:
+            executor.tick()
+            finished = executor.run(local_moving.move_nodes, *state, *settings)
+        self.context.work += int(counts[local_moving.WORK])
+
+    def coarse_levels(
+        self, options: LocalMoving, refined: bool = True
+    ) -> Iterator["Partition"]:
+        """Aggregate and move nodes repeatedly, and yield each level once it has moved.
+
+        A coarse node is one of Leiden's refined parts, or else a whole community as in
+        Louvain. The labels of this level follow at once, but nothing else does.
+        """
+        coarse, node_of = self, np.arange(len(self.labels), dtype=np.int32)
+        options, size = options._replace(keep_best=False), len(self.level.edges.columns)
+        depth = 1
+        while depth != self.context.max_level:
+            if (parts := coarse.parts(refined)) is None:
+                return
+            next_node_of, level = parts.take(node_of), None
+            large = max(size // 2, MULTILEVEL.large_level)
+            if coarse is not self and len(coarse.level.edges.columns) > large:
+                coarse.level = self.level  # frees its edges before the next are summed
+                level = aggregate(self.level, next_node_of, self.context.executor)
+            if (coarser := coarse.aggregate(parts, level)) is None:
+                if coarse is self and not refined:  # whole communities are refused
+                    yield from self.coarse_levels(options)
+                return
+            coarse, node_of, depth = coarser, next_node_of, depth + 1
+            small = len(coarse.level.edges.columns) < MULTILEVEL.small_level * size
+            coarse.move_nodes(options._replace(visit_all=small or options.visit_all))
+            coarse.labels.take(node_of, out=self.labels)
+            yield coarse
+
+    def move_aggregates(
+        self, refined: bool = True, repair_only: bool = False, levels: int | None = None
+    ) -> None:
+        """Run a multilevel pass over all coarse levels, or over the first few."""
+        options = LocalMoving(MULTILEVEL.coarse_sweeps, repair_only=repair_only)
+        for _ in islice(self.coarse_levels(options, refined), levels):
+            pass
+        self.sync_from_coarse()
+
+    def sync_from_coarse(self) -> None:
+        """Catch up with the moves that were made on coarser levels."""
+        for state in self.states:
+            if hasattr(state, "refresh"):
+                state.refresh(self.labels, self.context.executor)
+        self.compute_margins()
+
+    def parts(self, refined: bool) -> Ints | None:
+        """Return the parts that make the next level's nodes, or None at the top."""
+        n, count = len(self.labels), np.count_nonzero(self.communities.sizes)
+        if count == n:
+            return None
+        # Without the null model, parts grow until each is a whole connected piece.
+        levels = self.level, self.level._replace(scaled_resolution=0.0)
+        for level in levels if refined else ():
+            parts = refine(level, self.labels, self.nodes.order, self.context.executor)
+            parts, n_parts = renumber(parts)
+            if n - n_parts > MULTILEVEL.min_contraction * (n - count):
+                return parts
+        return renumber(self.labels)[0]
+
+    def aggregate(self, parts: Ints, level: Level | None = None) -> "Partition | None":
+        """Return the same partition with a node for each part, if constraints allow.
+
+        `level` is the graph of the parts, if the caller has it.
+        """
+        context, members = self.context, positions_by_key(parts, int(parts.max()) + 1)
+        level = level or aggregate(self.level, parts, context.executor, members)
+        labels = self.labels[members.columns[members.indptr[:-1]]]
+        aggregation = Aggregation(parts, members, level.edges, labels, context.executor)
+        states = tuple(filter(None, (s.aggregate(aggregation) for s in self.states)))
+        context.work += 2 * len(self.level.edges.columns) + MULTILEVEL.level_steps
+        if len(states) < len(self.states):
+            return None
+        n, count = len(labels), len(self.communities.sizes)
+        nodes, progress = new_nodes(labels, context.shuffled(n)), new_progress(n)
+        inner = local_moving.INNER_WEIGHT
+        progress.values[inner] = self.progress.values[inner]
+        index = self.members and new_member_index(n, count, MOVES.swap_partners)
+        return Partition(
+            context, level, nodes, self.communities, states, index, progress
+        )

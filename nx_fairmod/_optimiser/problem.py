@@ -1,0 +1,76 @@
+"""What a search is given, and what it finds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._kernels.multilevel.levels import Level
+from .._kernels.runtime.executor import Executor
+from .._kernels.structures.arrays import Ints
+from .constraints.base import Constraint, Planner
+from .must_link import Units
+from .parameters import MULTILEVEL
+
+#: Scores that differ by less than this share are those of equally good partitions.
+_ROUNDING = 1e-12
+
+
+class Problem(NamedTuple):
+    """What to partition, and under which constraints."""
+
+    level: Level
+    constraints: tuple[Constraint, ...]
+    #: In steps, at an effort of 1.
+    budget: float
+    #: An independent check that labels keep every promise.
+    accepts: Callable[[Ints], bool] = lambda labels: True
+    planner: Planner | None = None
+    #: The sets of nodes that must stay together.
+    units: Units | None = None
+    max_level: int | None = None
+
+
+class Solution(NamedTuple):
+    """A partition, its infeasibility, and its modularity in weight, less a constant."""
+
+    labels: Ints
+    infeasibility: float
+    score: float
+
+    def beats(self, other: "Solution | None", margin: float = _ROUNDING) -> bool:
+        """Return whether it is less infeasible, or else scores higher by `margin`."""
+        if other is None or self.infeasibility != other.infeasibility:
+            return other is None or self.infeasibility < other.infeasibility
+        return self.score > other.score + margin * abs(other.score)
+
+
+@dataclass
+class Context:
+    """What all the partitions of one search share."""
+
+    rng: np.random.Generator
+    executor: Executor
+    #: The mean edge weight, in which penalties and temperatures are given.
+    unit: float
+    max_level: int | None = None
+    #: The steps taken so far.
+    work: int = 0
+
+    def shuffled(self, n: int) -> Ints:
+        """Return the nodes in random order, in short runs if there are many."""
+        length = min(n // MULTILEVEL.min_runs + 1, MULTILEVEL.run_length)
+        starts = self.rng.permutation(-(-n // length)).astype(np.int32)
+        if length == 1:
+            return starts
+        order = np.add.outer(starts * length, np.arange(length, dtype=np.int32)).ravel()
+        return np.asarray(order[order < n])
+
+
+def new_context(
+    level: Level, seed: int, executor: Executor, max_level: int | None = None
+) -> Context:
+    """Return the context for a search of `level`."""
+    unit = float(level.edges.values.mean())
+    return Context(np.random.default_rng(seed), executor, unit, max_level)

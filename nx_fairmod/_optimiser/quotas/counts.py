@@ -1,0 +1,129 @@
+"""Choose group counts for every community that keep all the limits.
+
+Near a ratio of 1, or between tight size limits, only certain sizes can be fair,
+and no single move leads from one to the next. Then the counts are chosen first,
+close to the present ones, and nodes are moved to match.
+"""
+
+import numpy as np
+
+from ..._kernels.structures.arrays import Bools, Ints
+from .bounds import ShareBounds
+
+#: Fair sizes to consider on each side of a community's present size.
+_REACH = 48
+
+
+def count_range(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:
+    """Return each group's least and greatest count, for each of these sizes."""
+    slack, column = bounds.slack, sizes[:, None]
+    low = np.ceil(bounds.low * column - slack).clip(0)
+    high = np.floor(bounds.high * column + slack).clip(0, bounds.group_sizes)
+    return low.astype(np.int64), high.astype(np.int64)
+
+
+def fair_sizes(bounds: ShareBounds, largest: int) -> Ints:
+    """Return the numbers of counted nodes, from 0, that a fair community can have."""
+    sizes = np.arange(min(largest, int(bounds.group_sizes.sum())) + 1)
+    chunks = np.array_split(sizes, len(sizes) * len(bounds.low) // 1_000_000 + 1)
+    return sizes[np.concatenate([_fits(*count_range(bounds, s), s) for s in chunks])]
+
+
+def plan_quotas(counts: Ints, bounds: ShareBounds) -> Ints | None:
+    """Return counts near `counts` that keep the limits, or None on finding none.
+
+    Communities are settled from the smallest up, each leaving a remainder that is
+    fair as a whole. The largest takes what is left. Ignored nodes stay put.
+    """
+    limits, quotas = bounds.limits, counts.copy()
+    present, ignored = counts[:, :-1], counts[:, -1]
+    least, most = (limits.min_size - ignored).clip(0), limits.max_size - ignored
+    may_dissolve = (ignored == 0) & (not limits.n_communities)
+    if limits.n_communities not in (0, len(counts)):
+        return None
+    rest_least, rest_most = int(least[~may_dissolve].sum()), int(most.sum())
+    sizes = fair_sizes(bounds, limits.max_size)
+    rest, drift = bounds.group_sizes.copy(), np.zeros_like(bounds.group_sizes)
+    for c in np.argsort(counts.sum(axis=1), kind="stable"):
+        rest_least -= 0 if may_dissolve[c] else least[c]
+        rest_most -= most[c]
+        first = max(least[c], rest.sum() - rest_most)
+        last = min(most[c], rest.sum() - rest_least)
+        options = _nearest(sizes, int(first), int(last), int(present[c].sum()))
+        if may_dissolve[c] and rest.sum() <= rest_most:
+            options = np.append(options, 0)
+        rows = _fair_rows(bounds, options, present[c], rest)
+        if not len(rows):
+            return None
+        # Whatever the communities take in all, the last one must give.
+        change = rows - present[c]
+        best = (2 * abs(change) + abs(drift + change)).sum(axis=1).argmin()
+        quotas[c, :-1] = rows[best]
+        rest, drift = rest - rows[best], drift + change[best]
+    return quotas
+
+
+def split_evenly(totals: Ints, parts: int) -> Ints:
+    """Assign the nodes to `parts` in rotation, group after group; return the counts."""
+    dealt = (np.append(0, totals.cumsum()) + np.arange(parts)[:, None]) // parts
+    return np.asarray(np.diff(dealt))
+
+
+def even_quotas(bounds: ShareBounds, ignored: int, parts: int) -> Ints | None:
+    """Return the counts from spreading each group evenly, if they keep the limits.
+
+    The rotation either goes on from group to group, in one of three orders, or begins
+    at the first part for each group.
+    """
+    totals, limits = np.append(bounds.group_sizes, ignored), bounds.limits
+    rising = np.append(bounds.group_sizes.argsort(kind="stable"), len(totals) - 1)
+    orders = np.arange(len(totals)), rising, rising[::-1]
+    splits = [
+        split_evenly(totals[order], parts)[:, order.argsort()] for order in orders
+    ]
+    for counts in *splits, (totals + np.arange(parts)[:, None]) // parts:
+        sizes, counted = counts.sum(axis=1), counts[:, :-1]
+        low, high = count_range(bounds, counted.sum(axis=1))
+        fair = ((low <= counted) & (counted <= high)).all()
+        if fair and limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
+            return np.asarray(counts)
+    return None
+
+
+def fill_quotas(labels: Ints, columns: Ints, quotas: Ints) -> Ints:
+    """Return labels that match `quotas`, moving only nodes that are in surplus."""
+    labels = labels.copy()
+    for column, wanted in enumerate(quotas.T):
+        nodes = np.flatnonzero(columns == column)
+        nodes = nodes[np.argsort(labels[nodes], kind="stable")]
+        have = np.bincount(labels[nodes], minlength=len(wanted))
+        place = np.arange(len(nodes)) - np.repeat(have.cumsum() - have, have)
+        surplus = nodes[place >= np.repeat(wanted, have)]
+        labels[surplus] = np.repeat(np.arange(len(wanted)), (wanted - have).clip(0))
+    return labels
+
+
+def _nearest(sizes: Ints, first: int, last: int, wanted: int) -> Ints:
+    sizes = sizes[np.searchsorted(sizes, first) : np.searchsorted(sizes, last, "right")]
+    middle = int(np.searchsorted(sizes, wanted))
+    return sizes[max(middle - _REACH, 0) : middle + _REACH]
+
+
+def _fair_rows(bounds: ShareBounds, sizes: Ints, present: Ints, rest: Ints) -> Ints:
+    """Return, for the sizes that have any, the fair counts nearest to `present`."""
+    low, high = count_range(bounds, sizes)
+    rest_low, rest_high = count_range(bounds, rest.sum() - sizes)
+    low, high = np.maximum(low, rest - rest_high), np.minimum(high, rest - rest_low)
+    fits = _fits(low, high, sizes)
+    low, high, sizes = low[fits], high[fits], sizes[fits]
+    rows = present.clip(low, high)
+    lacking = (sizes - rows.sum(axis=1))[:, None]
+    room = np.where(lacking > 0, high - rows, rows - low)
+    taken = (abs(lacking) - (room.cumsum(axis=1) - room)).clip(0, room)
+    adjusted: Ints = rows + np.sign(lacking) * taken
+    return adjusted
+
+
+def _fits(low: Ints, high: Ints, sizes: Ints) -> Bools:
+    reachable = (low.sum(axis=1) <= sizes) & (sizes <= high.sum(axis=1))
+    return np.asarray(reachable & (low <= high).all(axis=1))

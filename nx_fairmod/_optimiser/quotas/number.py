@@ -1,0 +1,44 @@
+"""Choose a number of communities, where the limits rule out small ones.
+
+If most communities of a start are too small ever to be allowed, the first to grow large
+enough swallows the rest. A search for a fixed number of them cannot end that way.
+"""
+
+import numpy as np
+
+from ..._convert.limits import Limits
+from ..._kernels.structures.arrays import Ints
+from .bounds import share_bounds
+from .counts import fair_sizes
+
+#: Communities this many times the least size have room to follow the edges.
+_ROOMY = 1.4
+#: If no more than this many fit at all, each adds enough to be worth a squeeze.
+_FEW = 8
+#: More communities than this add little modularity. Under the ratio alone, a search
+#: that found even the second number was not swallowed.
+_PLENTY, _SOME = 24, 3
+
+
+def candidate_k(groups: Ints, limits: Limits, start: Ints, found: Ints) -> list[int]:
+    """Return the numbers of communities to try, if `found` has fewer than would fit."""
+    n, present = len(start), np.count_nonzero(np.bincount(found))
+    if limits.n_communities or present >= (_PLENTY if limits.min_size > 1 else _SOME):
+        return []
+    least = _least_size(groups, limits, int(np.median(np.bincount(start)[start])))
+    if not least:
+        return []
+    most = n // least
+    if most > _PLENTY and limits.min_size == 1:  # the edges keep the number down
+        return []
+    counts = {min(round(most / _ROOMY), _PLENTY), *([most] if most <= _FEW else [])}
+    return sorted(count for count in counts if count > present)
+
+
+def _least_size(groups: Ints, limits: Limits, usual: int) -> int:
+    """Return the least size allowed if that is above `usual`, and else 0."""
+    bounds = share_bounds(groups, limits)
+    if fair_sizes(bounds, usual)[-1] >= limits.min_size:
+        return 0
+    sizes = fair_sizes(bounds, len(groups) // 2)
+    return int(next(iter(sizes[sizes >= limits.min_size]), 0))

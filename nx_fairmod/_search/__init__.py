@@ -1,1 +1,0 @@
-"""Running a search: its problem, threads and progress bar, and the last check."""

@@ -1,0 +1,101 @@
+"""Who is in each community, under the names that reports and plots show."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._convert import Attr, Missing, Source, read_groups
+from .._convert.partitions import read_named_partition
+from .._display import captions
+from .._kernels.structures.arrays import NONE, Floats, Ints
+from ..measures import _scores as scores
+
+
+class Composition(NamedTuple):
+    """A partition and its groups. Groups are numbered by falling size."""
+
+    labels: Ints
+    codes: Ints
+    communities: list[Hashable]
+    groups: list[Hashable]
+    table: scores.CountTable
+
+    @property
+    def sizes(self) -> Ints:
+        """The size of each community, nodes without a group included."""
+        return np.bincount(self.labels)
+
+    @property
+    def overall_shares(self) -> Floats:
+        """Each group's share of the nodes that have a group."""
+        return self.table.group_sizes / max(int(self.table.group_sizes.sum()), 1)
+
+    def least_fair_first(self) -> Ints:
+        """Return the communities by rising fairness ratio, then by falling size."""
+        ratios = scores.community_ratios(self.table)
+        order: Ints = np.lexsort((-self.table.community_sizes, ratios))
+        return order
+
+    def notable(self, limit: int) -> Ints:
+        """Return the least fair communities and the largest, by falling size."""
+        return some_of(self.sizes, self.least_fair_first(), limit)
+
+    def counts(self, rows: Ints) -> Ints:
+        """Return the group counts of some communities; all may not fit in memory."""
+        position = np.full(len(self.communities), NONE)
+        position[rows] = np.arange(len(rows))
+        at = position[self.table.community]
+        wanted = at != NONE
+        counts = np.zeros((len(rows), len(self.groups)), np.int64)
+        counts[at[wanted], self.table.group[wanted]] = self.table.count[wanted]
+        return counts
+
+    def shares(self, rows: Ints) -> Floats:
+        """Return the group shares of some communities; NaN if none is counted."""
+        counted = self.table.community_sizes[rows, None]
+        return np.asarray(self.counts(rows) / np.where(counted > 0, counted, np.nan))
+
+    def furthest_off(self, rows: Ints) -> Ints:
+        """Return the group that sets each community's ratio; the largest on ties."""
+        shares, overall = self.shares(rows), self.overall_shares
+        ratios = np.minimum(shares, overall) / np.maximum(shares, overall)
+        groups: Ints = ratios.argmin(axis=1)
+        return groups
+
+    def worst(self) -> tuple[int, int]:
+        """Return the community and the group that set the fairness ratio."""
+        rows = self.least_fair_first()[:1]
+        return int(rows[0]), int(self.furthest_off(rows)[0])
+
+    def mixes(self, rows: Ints, fills: int) -> Floats:
+        """Return the network's shares, then some rows', folded into so many fills."""
+        shares = np.nan_to_num(np.vstack([self.overall_shares, self.shares(rows)]))
+        return np.add.reduceat(shares, np.arange(min(fills, len(self.groups))), axis=1)
+
+    def legend(self, fills: int) -> list[str]:
+        """Return a name for each fill; the last stands for all groups from there on."""
+        names, named = captions(self.groups), fills - 1
+        if len(names) > fills:
+            names[named:] = [f"{len(names) - named:,} other groups"]
+        return names
+
+
+def some_of(sizes: Ints, worst_first: Ints, limit: int) -> Ints:
+    """Return up to `limit` rows by falling size: the worst, and the largest."""
+    by_size = np.argsort(-sizes, kind="stable")
+    wanted = [*worst_first[: limit // 2], *by_size[:limit]]
+    rows: Ints = by_size[np.isin(by_size, list(dict.fromkeys(wanted))[:limit])]
+    return rows
+
+
+def read_composition(
+    source: Source, communities: Any, attr: Attr, missing: Missing
+) -> Composition:
+    """Read a partition and the groups, keeping the user's names for both."""
+    codes, groups = read_groups(source, attr, missing)
+    order = np.argsort(-np.bincount(codes[codes != NONE]), kind="stable")
+    codes = np.append(np.argsort(order), NONE)[codes]
+    labels, names = read_named_partition(source, communities)
+    table = scores.count_table(labels, codes)
+    return Composition(labels, codes, names, [groups[i] for i in order], table)

@@ -1,0 +1,66 @@
+"""The figures of an audit, from which its text, tables and page are made."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._kernels.structures.arrays import Floats, Ints
+from ..measures import FairnessTestResult
+from ..measures._chance import against_chance, shuffle_cost
+from ._composition import Composition
+from ._ties import Ties
+
+#: The test against chance takes the most shuffles that the work allows, or the last.
+_SHUFFLES = 9999, 999, 99, 19
+_SHUFFLE_WORK = 5_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Findings:
+    """What `FairnessReport` knows. Pickles store the fields under these names."""
+
+    modularity: float
+    fairness_modularity: float
+    fairness_ratio: float
+    awd: float
+    _census: Composition
+    _edges: int
+    _ratios: Floats
+    _pieces: Ints
+    # A report that 0.1.0 pickled has neither of these, and reads the defaults.
+    _ties: Ties | None = None
+    _made_with: str | None = None
+
+    @property
+    def alone(self) -> int | None:
+        """How many nodes have neighbours, but none in their own community.
+
+        None in a report that was pickled by version 0.1.0.
+        """
+        return None if self._ties is None else self._ties.alone
+
+    @property
+    def ties_kept(self) -> dict[Hashable, float | None]:
+        """For each group, the share of its edge weight that stays in communities.
+
+        None for a group without edges, and in a report pickled by version 0.1.0.
+        """
+        groups = self._census.groups
+        if self._ties is None:
+            return dict.fromkeys(groups)
+        shares = [None if math.isnan(x) else x for x in self._ties.kept.tolist()]
+        return dict(zip(groups, shares, strict=True))
+
+    @cached_property
+    def chance(self) -> FairnessTestResult:
+        """The result of `fairness_test`, with a fixed seed.
+
+        With very many communities or groups, it takes fewer than 9,999 shuffles.
+        """
+        return against_chance(self._census.table, self._shuffles, seed=0)
+
+    @property
+    def _shuffles(self) -> int:
+        most = _SHUFFLE_WORK / max(shuffle_cost(self._census.table), 1)
+        return next((count for count in _SHUFFLES if count <= most), _SHUFFLES[-1])

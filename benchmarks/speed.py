@@ -1,19 +1,16 @@
 """Run times beside the peers', in one run: ``python -m benchmarks.speed``."""
 
 import argparse
-import time
 import warnings
 from collections.abc import Callable
 from functools import partial
 from statistics import geometric_mean
 from typing import Any
-from unittest import mock
 
 import networkx as nx
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
-from nx_fairmod._kernels.runtime.executor import Executor
 
 from .datasets import load_network, load_table
 from .timing import duration, header, in_turns, options, row, seconds
@@ -89,12 +86,11 @@ def _against_igraph(
 
 
 def threads(args: argparse.Namespace) -> None:
-    """Time two threads against NetworKit's PLM, and predict the gain from more."""
+    """Time two threads against NetworKit's PLM."""
     import networkit
 
     networkit.setNumberOfThreads(2)
-    predictions = "8 cores (predicted)", "32 cores (predicted)"
-    header("Network", "PLM", "One thread", "Two", "Over PLM", "Serial", *predictions)
+    header("Network", "PLM", "One thread", "Two", "Over PLM")
     ratios = []
     for name, attr in NETWORKS.items():
         graph = load_network(name, attr, args.data)
@@ -105,48 +101,41 @@ def threads(args: argparse.Namespace) -> None:
             ours,
             partial(ours, n_jobs=2),
         ]
-        times, serial = in_turns(calls, args.repeats), _serial_share(ours)
+        times = in_turns(calls, args.repeats)
         ratios.append(times[2] / times[0])
-        gains = (f"{1 / (serial + (1 - serial) / cores):.2f}x" for cores in (8, 32))
-        row(name, *map(duration, times), f"{ratios[-1]:.2f}x", f"{serial:.0%}", *gains)
-    row("Geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}x", "", "", "")
+        row(name, *map(duration, times), f"{ratios[-1]:.2f}x")
+    row("Geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}x")
 
 
-def _serial_share(call: Callable[[], object]) -> float:
-    """Return the share of a call's time that lies outside the steps threads share."""
-    shared, original = [], Executor.map
-
-    def timed(*args: Any) -> Any:
-        start = time.perf_counter()
-        result = original(*args)
-        shared.append(time.perf_counter() - start)
-        return result
-
-    with mock.patch.object(Executor, "map", timed):
-        whole = seconds(call, 1)
-    return 1 - sum(shared) / whole
+def cores(args: argparse.Namespace) -> None:
+    """Time a long search on one core and on two."""
+    header("Network, `effort=20`", "One core", "Two", "Speed-up")
+    graph = load_network("cora", "label", args.data)
+    search = partial(fm.fair_leiden_communities, graph, "label", seed=0, effort=20)
+    one, two = in_turns([search, partial(search, n_jobs=2)], args.repeats)
+    row("cora", duration(one), duration(two), f"{one / two:.2f}x")
 
 
 def small(args: argparse.Namespace) -> None:
     """Time calls on small NetworkX graphs, where overhead matters most."""
-    header("Graph", "NetworkX greedy", "FairFN", "NetworkX Louvain", "Fair Leiden")
+    searches = "Fair Louvain", "Fair Leiden"
+    header("Graph", "NetworkX greedy", "FairFN", "NetworkX Louvain", *searches)
     cases = {
         "preferential attachment, 2,000 nodes": nx.barabasi_albert_graph(2000, 5, 0),
         "karate, 34 nodes": nx.karate_club_graph(),
         "two triangles": nx.barbell_graph(3, 0),
     }
     for name, graph in cases.items():
-        groups = [node % 2 for node in graph]
+        groups = [club or v % 2 for v, club in graph.nodes("club")]
         calls = [
             partial(nx.community.greedy_modularity_communities, graph),
             partial(fm.fair_greedy_modularity_communities, graph, groups),
             partial(nx.community.louvain_communities, graph, seed=0),
+            partial(fm.fair_louvain_communities, graph, groups, seed=0),
             partial(fm.fair_leiden_communities, graph, groups, seed=0),
         ]
-        for ours in calls[1::2]:
-            ours()  # compile, or load the cache
-        repeats = args.repeats if len(graph) > 100 else 21
-        row(name, *(f"{1000 * seconds(call, repeats):,.1f} ms" for call in calls))
+        times = in_turns(calls, 1 if len(graph) > 100 else 21)
+        row(name, *(f"{1000 * time:,.1f} ms" for time in times))
 
 
 def measure(args: argparse.Namespace) -> None:
@@ -163,7 +152,9 @@ def measure(args: argparse.Namespace) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
-    parts = {f.__name__: f for f in (leiden, threads, quick, greedy, small, measure)}
+    parts = {
+        f.__name__: f for f in (leiden, threads, cores, quick, greedy, small, measure)
+    }
     arguments = options(__doc__, parts)
     with jit.always_compiled():
         for part in arguments.parts:

@@ -6,6 +6,7 @@ from types import ModuleType as _ModuleType
 from . import other_measures as other_measures
 from . import plot
 from ._compat import register_aliases as _register_aliases
+from ._convert.kinds import Counts, Separately
 from ._convert.messages import FairnessWarning
 from .dendrogram import FairDendrogram
 from .frontier import FrontierPoint, fairness_frontier
@@ -25,6 +26,7 @@ from .measures import (
     proportional_balance,
     protected_group_network,
 )
+from .partition import fair_partition
 from .rebalance import rebalance_communities
 from .report import FairnessReport, fairness_report
 from .teams import Teams, form_teams
@@ -34,11 +36,13 @@ _register_aliases()
 __version__ = "0.3.0"
 
 __all__ = [
+    "Counts",
     "FairDendrogram",
     "FairnessReport",
     "FairnessTestResult",
     "FairnessWarning",
     "FrontierPoint",
+    "Separately",
     "Teams",
     "average_wasserstein_distance",
     "balance",
@@ -47,6 +51,7 @@ __all__ = [
     "fair_leiden_communities",
     "fair_lfr_graph",
     "fair_louvain_communities",
+    "fair_partition",
     "fairness_frontier",
     "fairness_modularity",
     "fairness_ratio",

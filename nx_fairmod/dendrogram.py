@@ -13,7 +13,8 @@ from ._convert.options import check_alpha, check_count
 from ._kernels.greedy import history
 from ._kernels.greedy.merging import Merges
 from ._kernels.runtime.jit import Runner
-from ._kernels.structures.arrays import NONE, Floats, Ints
+from ._kernels.structures.arrays import Floats, Ints
+from ._kernels.structures.membership import group_sizes
 from ._kernels.structures.network import graph_size
 
 __all__ = ["FairDendrogram"]
@@ -80,7 +81,7 @@ class FairDendrogram:
         start = network.loops * network.total - expected
         # One unit of alpha is the mean edge weight over 2m, or over m if directed.
         units = reading.edge_count * (1 if reading.directed else 2)
-        counted = max(int(np.count_nonzero(groups != NONE)), 1)
+        counted = max(int(group_sizes(groups).sum()), 1)
         self.merges = merges.pairs
         self.n_communities = len(source) - np.arange(len(merges.pairs) + 1)
         self.modularity = np.append(start, merges.gains).cumsum() / network.total**2

@@ -1,4 +1,4 @@
-"""Fair clustering of a table, as a scikit-learn estimator."""
+"""Fair clustering of a table, and fair folds of a graph, for scikit-learn."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,18 +8,22 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from ._convert import Missing
+from ._convert import Graph, Missing, read_partition, wrap
+from ._convert.keys import warn_if_indexed_by_node
 from ._convert.messages import Argument, FairnessWarning, Message, show, warn
 from ._convert.options import Seed, check_count, check_number
 from ._convert.tables import _intersection
 from ._display import show_ratio
 from .greedy import fair_greedy_dendrogram
 from .leiden import fair_leiden_communities
+from .partition import fair_partition
 from .report import fairness_report
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
+    from sklearn.model_selection import BaseCrossValidator
     from sklearn.neighbors import kneighbors_graph
+    from sklearn.utils.multiclass import type_of_target
     from sklearn.utils.validation import check_non_negative, validate_data
 except ImportError as error:
     raise ModuleNotFoundError(
@@ -28,7 +32,7 @@ except ImportError as error:
         name="sklearn",
     ) from error
 
-__all__ = ["FairClustering"]
+__all__ = ["FairClustering", "FairKFold"]
 
 _CHOICES = {
     "method": ("leiden", "greedy"),
@@ -41,6 +45,7 @@ _NAMES = {
     "n_communities": "n_clusters",
     "seed": "random_state",
 }
+_FOLD_NAMES = {"G": "graph", "attr": "y", "seed": "random_state"}
 
 
 class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -157,7 +162,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             "resolution": self.resolution,
             "missing": self.missing,
         }
-        with _in_our_terms():
+        with _in_our_terms(_NAMES):
             labels = self._search(graph, groups, options)
             self.report_ = fairness_report(graph, labels, groups, **options)
         self.labels_, self.affinity_matrix_ = labels, graph
@@ -205,6 +210,72 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         )
 
 
+class FairKFold(BaseCrossValidator):  # type: ignore[misc]
+    """Cross-validation on a graph, with stratified folds that share few edges.
+
+    The folds are the parts of `fair_partition`, with the classes `y` as the groups.
+    Few edges then join a training sample to a test sample.
+
+    Parameters
+    ----------
+    graph : NetworkX graph, igraph.Graph or SciPy sparse matrix
+        A node for each sample, in the order of the samples.
+    n_splits : int, default 5
+        The number of folds, at least 2.
+    min_ratio : float, default 0.95
+        The fairness ratio of the classes in every test fold.
+    random_state : int, numpy RandomState or Generator, optional
+        An integer gives the same folds on every call of `split`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod.estimator import FairKFold
+    >>> folds = FairKFold(nx.path_graph(8), n_splits=2, random_state=0)
+    >>> sorted(test.tolist() for _, test in folds.split(range(8), [0, 1] * 4))
+    [[0, 1, 2, 3], [4, 5, 6, 7]]
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        n_splits: int = 5,
+        min_ratio: float = 0.95,
+        random_state: Seed = None,
+    ) -> None:
+        self.graph = graph
+        self.n_splits = check_count("n_splits", n_splits, low=2)
+        self.min_ratio = min_ratio
+        self.random_state = random_state
+
+    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """Return the number of folds. The arguments are ignored."""
+        return self.n_splits
+
+    def _iter_test_indices(self, X: Any, y: Any, groups: Any) -> Iterator[Any]:
+        source = wrap(self.graph)
+        if y is None or type_of_target(y) not in ("binary", "multiclass"):
+            raise ValueError("FairKFold needs y, with one class for each sample")
+        classes = np.ravel(y).tolist()
+        if len(classes) != len(source):
+            raise ValueError(
+                f"y has {len(classes):,} samples, but graph has {len(source):,} nodes"
+            )
+        warn_if_indexed_by_node(source, classes, "y")
+        # Nodes may be anything, so they are matched by position once and for all.
+        attr = dict(zip(source.nodes, classes, strict=True))
+        with _in_our_terms(_FOLD_NAMES):
+            parts = fair_partition(
+                self.graph,
+                attr,
+                self.n_splits,
+                min_ratio=self.min_ratio,
+                seed=self.random_state,
+            )
+        folds = read_partition(source, parts)
+        return (np.flatnonzero(folds == fold) for fold in range(self.n_splits))
+
+
 def _read_groups(features: Any, X: Any, n: int) -> Any:
     """Return each row's group."""
     import pandas as pd
@@ -235,17 +306,17 @@ def _read_groups(features: Any, X: Any, n: int) -> Any:
 
 
 @contextmanager
-def _in_our_terms() -> Iterator[None]:
+def _in_our_terms(names: dict[str, str]) -> Iterator[None]:
     """Let an error of the search name the estimator's arguments."""
     try:
         yield
     except (TypeError, ValueError, nx.NetworkXUnfeasible) as error:
         if error.args and isinstance(message := error.args[0], Message):
-            error.args = (Message.of(map(_renamed, message.parts)),)
+            error.args = (Message.of(_renamed(p, names) for p in message.parts),)
         raise
 
 
-def _renamed(part: Any) -> Any:
+def _renamed(part: Any, names: dict[str, str]) -> Any:
     if isinstance(part, Argument):
-        return part._replace(name=_NAMES.get(part.name, part.name))
+        return part._replace(name=names.get(part.name, part.name))
     return part

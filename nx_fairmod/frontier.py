@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ._convert import Attr, Communities, Graph, Missing, read_search_groups, wrap
+from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
 from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_number, draw_seeds
@@ -103,13 +103,15 @@ def fairness_frontier(
     source = wrap(G)
     resolution = check_number("resolution", resolution)
     wanted = _check_ratios(_RATIOS if ratios is None else ratios)
-    groups = read_search_groups(source, attr, missing)
+    attributes = read_search_attributes(source, attr, missing)
     [start] = draw_seeds(seed, 1)
-    limits = read_limits(groups, 0, connected=connected, min_neighbors=min_neighbors)
+    limits = read_limits(
+        source, attributes, 0, connected=connected, min_neighbors=min_neighbors
+    )
     effort = check_number("effort", effort)
-    request = read_request(source, weight, groups, resolution, limits, effort)
+    request = read_request(source, weight, attributes, resolution, limits, effort)
     if not len(source):
-        nothing = source.communities(groups.codes, weight, resolution)
+        nothing = source.communities(request.names, weight, resolution)
         return [FrontierPoint(wanted[-1], 0.0, 1.0, 0.0, 0.0, nothing)]
 
     requests = [request._replace(limits=limits._replace(min_ratio=r)) for r in wanted]
@@ -119,24 +121,16 @@ def fairness_frontier(
         assert best is not None  # one community keeps every promise
         modularity = modularity_of(request.network, best.labels, resolution)
         labels = request.in_callers_order(renumber(best.labels)[0])
-        table = scores.count_table(labels, groups.codes)
-        found.append((modularity, scores.fairness_ratio(table), table, labels))
+        tables = [scores.count_table(labels, groups.codes) for groups in attributes]
+        found.append((modularity, *scores.combined(tables), labels))
 
     points: list[FrontierPoint] = []
     for ratio in reversed(wanted):
         fair_enough = (entry for entry in found if entry[1] >= ratio)
-        modularity, reached, table, labels = max(fair_enough, key=lambda e: e[:2])
-        if not points or modularity > points[-1].modularity:
-            points.append(
-                FrontierPoint(
-                    ratio,
-                    modularity,
-                    reached,
-                    scores.fairness_modularity(table),
-                    scores.average_wasserstein_distance(table),
-                    source.communities(labels, weight, resolution),
-                )
-            )
+        *figures, labels = max(fair_enough, key=lambda entry: entry[:2])
+        if not points or figures[0] > points[-1].modularity:
+            communities = source.communities(labels, weight, resolution)
+            points.append(FrontierPoint._make((ratio, *figures, communities)))
     return points[::-1]
 
 

@@ -8,7 +8,7 @@ from ._convert import (
     Graph,
     Missing,
     read_network,
-    read_search_groups,
+    read_search_attributes,
     wrap,
 )
 from ._convert.messages import Either, FairnessWarning, Message, warn
@@ -44,7 +44,7 @@ def fair_greedy_modularity_communities(
     ----------
     G : NetworkX graph, igraph.Graph or SciPy sparse matrix
         It may be directed, and have parallel edges and self-loops.
-    attr : hashable, list, mapping or sequence
+    attr : hashable, list, mapping, sequence or Counts
         The protected groups: a node attribute's name, a list of names (their
         intersection), a mapping from node to group, or groups in node order.
     weight : hashable or None, default None
@@ -174,7 +174,15 @@ def fair_greedy_dendrogram(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    groups = read_search_groups(source, attr, missing).codes
+    first, *others = read_search_attributes(source, attr, missing)
+    if others:
+        raise ValueError(
+            Message(
+                "FairFN takes one attribute; for several, use {}",
+                Either("fair_leiden_communities", "--method leiden"),
+            )
+        )
+    groups = first.codes
     reading = read_network(source, weight)
     total = max(len(source) - 1, 0)
     with progress_bar(progress, "FairFN", "merge", total) as advance:

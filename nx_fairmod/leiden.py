@@ -3,10 +3,21 @@
 from functools import partial
 from typing import Any
 
-from ._convert import Attr, Communities, Graph, Missing, read_search_groups, wrap
+from ._convert import (
+    Attr,
+    Communities,
+    Graph,
+    Missing,
+    Partition,
+    Source,
+    read_search_attributes,
+    wrap,
+)
 from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_count, check_number, draw_seeds
+from ._convert.partitions import read_named_partition
+from ._kernels.structures.arrays import NONE, Ints
 from ._optimiser.guarantee import best_labels
 from ._optimiser.request import leiden, louvain, read_request
 
@@ -28,6 +39,7 @@ def fair_leiden_communities(
     max_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
+    initial: Partition | None = None,
     effort: float = 1,
     n_starts: int = 1,
     n_jobs: int | None = None,
@@ -44,9 +56,10 @@ def fair_leiden_communities(
     ----------
     G : NetworkX graph, igraph.Graph or SciPy sparse matrix
         Directions, parallel edges and self-loops count as in NetworkX's modularity.
-    attr : hashable, list, mapping or sequence
+    attr : hashable, list, mapping, sequence, Separately or Counts
         The protected groups: a node attribute's name, a list of names (their
         intersection), a mapping from node to group, or groups in node order.
+        `Separately` gives several attributes, and `Counts` the people in each node.
     weight : hashable or None, default "weight"
         The edge attribute that holds the weights. An edge without it counts 1.
     resolution : float, default 1
@@ -68,21 +81,27 @@ def fair_leiden_communities(
     n_communities : int, optional
         Return exactly this many communities.
     min_size, max_size : int, optional
-        Limits on the nodes in a community, ignored nodes included.
+        Limits on the nodes in a community, ignored nodes included. With `Counts`,
+        they limit the people.
     connected : bool, default False
         Promise that the members of a community that lie in one component of `G` form
         one connected piece.
     min_neighbors : int, default 0
         Promise every node this many of its neighbours in its community, or all of
         them if it has fewer.
+    initial : iterable of node sets, mapping, VertexClustering or label array, optional
+        A partition to start from, such as an earlier result. It may lack nodes of `G`
+        and have others, so the graph may have changed since. If it covers `G` and
+        keeps the promises, the result has at least its modularity.
     effort : float, default 1
         Search about this many times as long; 0 is the quickest search that keeps the
         promises. It is counted in work, not by the clock, so that a seed repeats.
     n_starts : int, default 1
         Search this many times, and keep the highest modularity.
     n_jobs : int, optional
-        The cores to use; -1 means all. One search shares its work among threads, and
-        joblib runs several side by side. The result does not depend on it.
+        The cores to use; -1 means all. One search shares its population among
+        threads, and joblib runs several searches side by side.
+        The result does not depend on it.
     missing : {"raise", "ignore", "group"}, default "raise"
         Refuse nodes without a group, place them by their edges alone, or make them
         a group of their own.
@@ -149,16 +168,30 @@ def fair_leiden_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    groups = read_search_groups(source, attr, missing)
+    attributes = read_search_attributes(source, attr, missing)
     sizes = n_communities, min_size, max_size
-    limits = read_limits(groups, min_ratio, slack, *sizes, connected, min_neighbors)
+    limits = read_limits(
+        source, attributes, min_ratio, slack, *sizes, connected, min_neighbors
+    )
     effort = check_number("effort", effort)
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
-    request = read_request(source, weight, groups, resolution, limits, effort)
+    request = read_request(source, weight, attributes, resolution, limits, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
-    labels = best_labels(request, groups, leiden, seeds, n_jobs, progress)
+    method = partial(leiden, start=_read_initial(source, initial))
+    labels = best_labels(request, attributes, method, seeds, n_jobs, progress)
     return source.communities(labels, weight, resolution)
+
+
+def _read_initial(source: Source, initial: Partition | None) -> Ints | None:
+    if initial is None or not len(source):
+        return None
+    labels = read_named_partition(
+        source, initial, partial=True, argument="initial"
+    ).labels
+    if (labels == NONE).all():
+        raise ValueError(Message("`initial` has none of the nodes of `G`"))
+    return labels
 
 
 def fair_louvain_communities(
@@ -221,12 +254,16 @@ def fair_louvain_communities(
         max_level=None if max_level is None else check_count("max_level", max_level),
         monotone=monotone,
     )
-    groups = read_search_groups(source, attr, missing)
-    limits = read_limits(groups, 0 if monotone else min_ratio, slack)
+    attributes = read_search_attributes(source, attr, missing)
+    limits = read_limits(source, attributes, 0 if monotone else min_ratio, slack)
+    if monotone and len(attributes) > 1:
+        raise ValueError(
+            Message("`min_ratio=None` takes one attribute; give Separately a ratio")
+        )
     if monotone and limits.slack:
         raise ValueError(Message("`slack` requires a ratio, but `min_ratio=None`"))
     effort = check_number("effort", effort)
     seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, groups, resolution, limits, effort)
-    labels = best_labels(request, groups, method, seeds, progress=progress)
+    request = read_request(source, weight, attributes, resolution, limits, effort)
+    labels = best_labels(request, attributes, method, seeds, progress=progress)
     return source.communities(labels, weight, resolution)

@@ -10,7 +10,7 @@ from ._convert import (
     Missing,
     Partition,
     read_partition,
-    read_search_groups,
+    read_search_attributes,
     wrap,
 )
 from ._convert.limits import read_limits
@@ -84,13 +84,17 @@ def rebalance_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    groups = read_search_groups(source, attr, missing)
+    attributes = read_search_attributes(source, attr, missing)
     sizes = n_communities, min_size, max_size
-    limits = read_limits(groups, min_ratio, slack, *sizes, connected, min_neighbors)
+    limits = read_limits(
+        source, attributes, min_ratio, slack, *sizes, connected, min_neighbors
+    )
     effort = check_number("effort", effort)
     labels = read_partition(source, communities)
     seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, groups, resolution, limits, effort)
+    request = read_request(source, weight, attributes, resolution, limits, effort)
     if len(labels) and not request.accepts(labels[request.names]):
-        labels = best_labels(request, groups, partial(rebalance, labels=labels), seeds)
+        labels = best_labels(
+            request, attributes, partial(rebalance, labels=labels), seeds
+        )
     return source.package(labels, weight, resolution)

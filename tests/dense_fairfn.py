@@ -6,10 +6,15 @@ import numpy as np
 
 def dense_fairfn(G, groups, resolution=1, strict=False):
     """Return the merges; a group of None is ignored."""
+    P = np.array([[int(g == h and g is not None) for h in groups] for g in groups])
+    return dense_merges(G, P, resolution, strict)
+
+
+def dense_merges(G, P, resolution=1, strict=False):
+    """Do the same for the matrix `P` of a protected group network."""
     A = nx.to_numpy_array(G)
     if not G.is_directed():
         A += np.diag(A.diagonal())
-    P = np.array([[int(g == h and g is not None) for h in groups] for g in groups])
     alive, merges = np.ones(len(G), bool), []
     while True:
         dQ = _gains(A, resolution)

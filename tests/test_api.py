@@ -29,7 +29,7 @@ SIGNATURES = {
     "fair_leiden_communities": "G, attr, weight='weight', resolution=1, "
     "max_level=None, seed=None, *, min_ratio=0.8, slack=0, n_communities=None, "
     "min_size=None, max_size=None, "
-    "connected=False, min_neighbors=0, effort=1, "
+    "connected=False, min_neighbors=0, initial=None, effort=1, "
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
     "fair_lfr_graph": "n=1000, tau1=2, tau2=1.1, mu=0.1, *, min_degree=20, "
     "max_degree=100, min_community=None, max_community=None, shares=(0.5, 0.5), "
@@ -37,6 +37,9 @@ SIGNATURES = {
     "fair_louvain_communities": "G, attr, weight='weight', resolution=1, "
     "threshold=1e-07, max_level=None, seed=None, *, min_ratio=0.8, slack=0, "
     "effort=1, missing='raise', progress=False",
+    "fair_partition": "G, attr, parts, *, min_ratio=0.8, slack=0, tolerance=0.03, "
+    "connected=False, weight='weight', effort=1, seed=None, n_jobs=None, "
+    "missing='raise', progress=False",
     "fairness_frontier": "G, attr, *, ratios=None, weight='weight', resolution=1, "
     "seed=None, connected=False, min_neighbors=0, effort=1, "
     "n_jobs=None, missing='raise', progress=False",
@@ -49,7 +52,8 @@ SIGNATURES = {
     "form_teams": "G, n_teams=None, *, size=None, balance=(), means=(), "
     "never_alone=(), together=(), apart=(), pinned=None, team_names=None, "
     "min_friends=1, "
-    "weight='weight', strict=False, effort=1, seed=None, progress=False",
+    "weight='weight', strict=False, effort=1, seed=None, n_jobs=None, "
+    "progress=False",
     "group_modularity": "G, communities, attr, *, weight='weight', resolution=1, "
     "missing='raise'",
     "knn_graph": "X, groups, k=10, *, standardize=True",
@@ -86,8 +90,11 @@ SIGNATURES = {
     "slack=0, resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
     "metric='euclidean', missing='raise', random_state=None",
     "estimator.FairClustering.fit": "self, X, y=None, *, sensitive_features=None",
+    "estimator.FairKFold": "graph, n_splits=5, min_ratio=0.95, random_state=None",
 }
 CLASSES = {
+    "Counts",
+    "Separately",
     "FairnessTestResult",
     "FairDendrogram",
     "FairnessReport",
@@ -99,20 +106,22 @@ COMMON_FLAGS = (
     "-h --help --nodes --attr --missing --resolution --seed --json --plot --directed "
     "--undirected --weight --unweighted --source --target --id --missing-value "
     "--encoding --decimal --format --friends --key --sheet --node-sheet --bands "
-    "--keep-case"
+    "--keep-case --count --separately"
 )
 FLAGS = {
     "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "
     "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
     "--max-level --alpha --cutoff --best-n --strict --html --connected "
-    "--min-neighbors --effort",
+    "--min-neighbors --effort --initial",
+    "split": f"{COMMON_FLAGS} --plot-kind -o --output --html --parts --tolerance "
+    "--min-ratio --slack --n-jobs --connected --effort",
     "score": f"{COMMON_FLAGS} --plot-kind --communities --html",
     "frontier": f"{COMMON_FLAGS} --ratios --n-jobs --connected --min-neighbors "
     "--effort",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "
     "--size --min-friends --never-alone --balance --mean --id --friends --apart "
     "--together --pinned --missing-value --sheet --encoding --decimal --ignore "
-    "--keep-case --private-html",
+    "--keep-case --private-html --n-jobs",
 }
 
 #: A module imports only from its own layer and those after it.
@@ -122,7 +131,8 @@ LAYERS = [
     {"plot", "estimator"},
     {"io"},
     {"report", "teams", "frontier", "generators"},
-    {"greedy", "dendrogram", "leiden", "rebalance", "measures", "other_measures"},
+    {"greedy", "dendrogram", "leiden", "rebalance", "partition"},
+    {"measures", "other_measures"},
     {"_display", "_optimiser"},
     {"_convert"},
     {"_kernels"},

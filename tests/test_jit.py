@@ -4,7 +4,10 @@ import errno
 import logging
 import multiprocessing
 import os
+import signal
+import sys
 import threading
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +73,6 @@ def test_a_small_graph_uses_earlier_code_but_compiles_none(call):
     assert call(SMALL, factor=np.int64(3), new_process=False) == "interpreted"
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize(
     "damage",
     [
@@ -79,9 +81,9 @@ def test_a_small_graph_uses_earlier_code_but_compiles_none(call):
         lambda content: content[:-200] + bytes(100) + content[-100:],
     ],
 )
-def test_a_damaged_cache_is_replaced(call, tmp_path, suffix, damage):
+def test_a_damaged_cache_is_replaced(call, tmp_path, damage):
     call(LARGE)
-    (file,) = tmp_path.rglob(f"*.{suffix}")
+    (file,) = tmp_path.rglob("*.nbc")
     file.write_bytes(damage(file.read_bytes()))
     assert [call(size) for size in (SMALL, LARGE, LARGE)] == [
         "interpreted",
@@ -131,6 +133,72 @@ def test_a_child_forked_while_a_thread_compiles_can_compile(call):
     child.start()
     child.join(60)
     assert child.exitcode == 0
+
+
+@pytest.fixture
+def _new_process():
+    """Forget what this process has learnt of numba, and what it has said."""
+    remembered = (
+        compiler._options,
+        compiler._warn_of_new_numba,
+        compiler._announce_compiling,
+    )
+    for function in remembered:
+        function.cache_clear()
+    yield
+    for function in remembered:
+        function.cache_clear()
+
+
+@pytest.mark.usefixtures("_new_process")
+@pytest.mark.parametrize("terminal", [True, False])
+def test_only_a_person_hears_of_compiling_and_only_once(
+    call, terminal, monkeypatch, capsys
+):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    assert call(LARGE) == call(LARGE, factor=3) == "compiled"
+    assert capsys.readouterr().err.count("nx-fairmod: compiling") == terminal
+    compiler._announce_compiling.cache_clear()
+    assert call(LARGE) == "reused"
+    assert not capsys.readouterr().err
+
+
+@pytest.mark.usefixtures("_new_process")
+@pytest.mark.parametrize(
+    "name",
+    [
+        "numba.core.compiler.CompileResult._rebuild",
+        "numba.core.compiler.CompileResult._reduce",
+        "numba.core.runtime.rtsys",
+    ],
+)
+def test_a_numba_without_a_private_name_costs_one_warning(call, monkeypatch, name):
+    monkeypatch.delattr(name)
+    with pytest.warns(UserWarning, match="numba .* lacks a feature") as caught:
+        ways = [call(LARGE) for _ in range(3)]
+    assert (ways, len(caught)) == (["compiled"] * 3, 1)
+
+
+@pytest.mark.usefixtures("_new_process")
+def test_a_numba_without_a_private_option_still_compiles(call, monkeypatch):
+    monkeypatch.setitem(compiler._PRIVATE_OPTIONS, "withdrawn", True)
+    with pytest.warns(UserWarning, match="numba .* lacks a feature"):
+        assert call(LARGE) == "compiled"
+
+
+def test_ctrl_c_is_raised_even_if_the_compiler_swallows_it(call, monkeypatch):
+    def swallow(name):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(cache, "load", swallow)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call(LARGE)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 @pytest.mark.usefixtures("uncompiled")

@@ -20,9 +20,14 @@ from nx_fairmod._kernels.runtime.jit import Runner
 from nx_fairmod._kernels.structures.arrays import NONE
 from nx_fairmod._kernels.structures.csr import to_csr
 from nx_fairmod._optimiser.constraints.cohesion import Connected, Neighbours
+from nx_fairmod._optimiser.constraints.forms import compiled_form
 from nx_fairmod._optimiser.constraints.means import balanced, even, mean_constraint
 from nx_fairmod._optimiser.constraints.placement import CannotLink, Migration, Monotone
-from nx_fairmod._optimiser.constraints.ratio import quota_constraint, ratio_constraint
+from nx_fairmod._optimiser.constraints.ratio import (
+    quota_constraint,
+    ratio_constraint,
+    size_scale,
+)
 from nx_fairmod._optimiser.constraints.totals import NeverAlone, Sizes
 from nx_fairmod._optimiser.partition import Partition
 from nx_fairmod._optimiser.problem import new_context
@@ -69,6 +74,10 @@ class Case:
         return partition, parts
 
 
+def states_of(partition):
+    return compiled_form(partition.states, None)[0].interpreted()
+
+
 def with_offset(gaps, flat=0.1):
     return sum(gap + flat for gap in gaps if gap > 1e-9)
 
@@ -88,7 +97,30 @@ def ratio(case):
         fair = shares * counts.sum()
         return with_offset(np.maximum(0.8 * fair - counts, counts - fair / 0.8) - 0.25)
 
-    return ratio_constraint(groups, 0.8, 0.25), violation
+    return ratio_constraint([groups], 0.8, 0.25), violation
+
+
+def attributes(case):
+    second = renumber(case.rng.integers(3, size=case.n))[0]
+    table = np.hstack([np.eye(g.max() + 1)[g] for g in (case.groups, second)])
+
+    def violation(c, inside):
+        counts, fair = table[inside].sum(axis=0), table.mean(axis=0) * inside.sum()
+        return with_offset(np.maximum(0.8 * fair - counts, counts - fair / 0.8))
+
+    return ratio_constraint([case.groups, second], 0.8, 0), violation
+
+
+def people(case):
+    table = case.rng.integers(1, 40, size=(case.n, 3))
+
+    def violation(c, inside):
+        counts = table[inside].sum(axis=0)
+        fair = table.sum(axis=0) / table.sum() * counts.sum()
+        gaps = np.maximum(0.9 * fair - counts, counts - fair / 0.9) - 1
+        return with_offset(size_scale(table) * gaps)
+
+    return ratio_constraint([table], 0.9, 1), violation
 
 
 def quotas(case):
@@ -153,6 +185,8 @@ def migration(case):
 
 PENALISED = [
     ratio,
+    attributes,
+    people,
     quotas,
     means,
     sizes,
@@ -171,7 +205,7 @@ def test_a_constraints_predicted_change_equals_the_recomputed_one(make, G, coars
     case = Case(G)
     constraint, violation = make(case)
     partition, parts = case.open(constraint, coarse=coarse)
-    states, labels = partition.states, partition.labels
+    states, labels = states_of(partition), partition.labels
 
     def cost():
         return sum(violation(c, labels[parts] == c) for c in range(ROOM))
@@ -191,7 +225,7 @@ def test_connectedness_forbids_just_the_moves_that_break_it(G, coarse):
     case = Case(G)
     constraint = Connected(case.level.edges, case.executor)
     partition, parts = case.open(constraint, coarse=coarse)
-    states, labels = partition.states, partition.labels
+    states, labels = states_of(partition), partition.labels
     assert holds_together(G, as_sets(labels[parts]), connected=True)
     for v in case.rng.integers(len(labels), size=30):
         moved = labels.copy()
@@ -236,7 +270,7 @@ def test_sweeps_keep_count_of_modularity(G, make, resolution, heat, coarse):
 def test_monotone_forbids_just_the_moves_that_raise_fairness_modularity(G, coarse):
     case = Case(G)
     partition, parts = case.open(Monotone(case.groups), coarse=coarse)
-    states, labels = partition.states, partition.labels
+    states, labels = states_of(partition), partition.labels
     for v in range(len(labels)):
         before = fm.fairness_modularity(G, labels[parts], "group")
         c = (labels[v] + 1) % ROOM
@@ -252,9 +286,9 @@ def test_infeasibility_is_positive_exactly_when_a_promise_is_broken(
     G, slack, min_ratio
 ):
     case, limits = Case(G), Limits(round(min_ratio, 1), slack, 1, 15, 0)
-    constraints = ratio_constraint(case.groups, limits.min_ratio, slack), Sizes(1, 15)
+    constraints = ratio_constraint([case.groups], limits.min_ratio, slack), Sizes(1, 15)
     partition, _ = case.open(*constraints)
-    kept = keeps_promises(case.network, case.groups, limits, partition.labels)
+    kept = keeps_promises(case.network, [case.groups], limits, partition.labels)
     assert (partition.infeasibility == 0) == kept
 
 

@@ -24,7 +24,7 @@ SYNTHETIC = {"synthetic-equal": (0.5, 0.5), "synthetic-unequal": (0.02, 0.48, 0.
 #: the draw matters most.
 DRAWS = 7
 FAIR_FN_DRAWS = 100
-REAL = ("adult", "bank", "composition", "creditcard", "diabetic")
+REAL = ("adult", "bank", "census", "creditcard", "diabetic")
 
 
 class Dataset(NamedTuple):

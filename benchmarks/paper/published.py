@@ -29,7 +29,7 @@ SETTINGS = {
     "synthetic-unequal": Settings(10, 10, 10, 0.001, 64),
     "adult": Settings(10, 9000, 10, 1, 8),
     "bank": Settings(10, 9000, 6, 1, 4),
-    "composition": Settings(20, 500_000, 5, 1, 4),
+    "census": Settings(20, 500_000, 5, 1, 4),
     "creditcard": Settings(10, 9000, 5, 0.001, 4),
     "diabetic": Settings(10, 9000, 5, 0.001, 4),
 }
@@ -68,7 +68,7 @@ COMPARISON = {
         "FCE": Scores(0.7653, 0.0285, 0.7404, 0.0752e-2),
         "FairFN": Scores(0.9613, 0.0025, 0.8185, 0.0001e-2),
     },
-    "composition": {
+    "census": {
         "FN": Scores(0.0000, 0.3279, 0.8466, 5.7567e-2),
         "VFC": Scores(0.0000, 0.3098, 0.3129, 3.7494e-2),
         "FSCN": Scores(0.7697, 0.0560, 0.4112, 0.5592e-2),

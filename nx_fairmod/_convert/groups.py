@@ -8,10 +8,11 @@ import numpy as np
 from .._kernels.structures.arrays import NONE, Ints
 from .graphs import Source
 from .keys import is_keyed, match_keys, warn_if_indexed_by_node
+from .kinds import Counts, Separately
 from .messages import Either, Message, show, show_some
 from .values import as_list, encode, first_unhashable, is_missing
 
-#: An attribute's name, a list of names, a node-to-group mapping or a sequence.
+#: A name, a list of names, a mapping, a sequence, `Separately` or `Counts`.
 Attr: TypeAlias = Hashable | Mapping[Any, Any] | Iterable[Any]
 Missing: TypeAlias = Literal["raise", "ignore", "group"]
 
@@ -20,15 +21,26 @@ MAX_GROUPS = 1000
 
 
 class Groups(NamedTuple):
-    """Each node's group as a position in `names`; NONE for an ignored node."""
+    """The groups of one attribute."""
 
+    #: Each node's group as a position in `names`, with NONE for an ignored node. For
+    #: `Counts`, a table of the people of each group in each node.
     codes: Ints
     #: In order of first appearance; None names the group of missing values.
     names: list[Hashable]
+    #: What the attribute is called, if it is one of several.
+    label: Hashable = None
 
 
 def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
-    """Return the groups that `attr` describes, in any of its forms."""
+    """Return the groups that `attr` describes, with one group for each node."""
+    if isinstance(attr, Separately | Counts):
+        raise TypeError(
+            Message(
+                "`attr` must give each node a single group here, so it cannot be {}",
+                type(attr).__name__,
+            )
+        )
     if missing not in get_args(Missing):
         raise ValueError(
             Message(
@@ -37,7 +49,7 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
         )
     if not len(source):
         return Groups(np.zeros(0, np.int64), [])
-    values = _values(source, attr)
+    values = node_values(source, attr)
     try:
         codes, names = encode(values)
     except TypeError:
@@ -76,9 +88,8 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     return Groups(codes, names)
 
 
-def read_search_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
-    """Return the groups for a search, which refuses implausibly many."""
-    groups = read_groups(source, attr, missing)
+def refuse_many_groups(groups: Groups) -> None:
+    """Refuse more groups than a search takes."""
     if len(groups.names) > MAX_GROUPS:
         raise ValueError(
             Message(
@@ -90,10 +101,9 @@ def read_search_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
                 Either("for example with pandas.qcut(values, 4)", "with --bands"),
             )
         )
-    return groups
 
 
-def _values(source: Source, attr: Any) -> list[Any]:
+def node_values(source: Source, attr: Any) -> list[Any]:
     """Return one value for each node, in node order."""
     if is_keyed(attr):
         return match_keys(source, attr, "attr").values()

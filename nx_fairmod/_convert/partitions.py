@@ -26,8 +26,8 @@ class _NotAPartition(NotAPartition):  # type: ignore[misc]
         nx.NetworkXError.__init__(self, message)
 
 
-def _fault(reason: str) -> Exception:
-    return _NotAPartition(Message("`communities` is not a partition of `G`: ") + reason)
+class _Fault(Exception):
+    """The reason why an argument is not a partition."""
 
 
 class NamedPartition(NamedTuple):
@@ -43,23 +43,35 @@ def read_partition(source: Source, communities: Any) -> Ints:
 
 
 def read_named_partition(
-    source: Source, communities: Any, *, partial: bool = False
+    source: Source,
+    communities: Any,
+    *,
+    partial: bool = False,
+    argument: str = "communities",
 ) -> NamedPartition:
     """Return the labels, and each community's own label or its place in a list.
 
     A `partial` partition may lack nodes, which get NONE, and have others besides.
     """
+    try:
+        return _read(source, communities, partial)
+    except _Fault as fault:
+        start = Message("`{}` is not a partition of `G`: ", argument)
+        raise _NotAPartition(start + fault.args[0]) from None
+
+
+def _read(source: Source, communities: Any, partial: bool) -> NamedPartition:
     if is_instance(communities, "igraph", "Clustering"):
         return _from_clustering(source, communities, partial)
     if is_keyed(communities):
         return _from_mapping(source, communities, partial)
     if not is_collection(communities):
-        raise _fault(f"{show(communities)} holds neither node sets nor labels")
+        raise _Fault(f"{show(communities)} holds neither node sets nor labels")
     items = as_list(communities)
     if not items or is_collection(items[0]):
         return _from_collections(source, dict(enumerate(items)), partial)
     if isinstance(communities, set | frozenset):
-        raise _fault("it is one set of nodes; pass a list of such sets")
+        raise _Fault("it is one set of nodes; pass a list of such sets")
     found = _from_labels(source, items, partial)
     warn_if_indexed_by_node(source, items, "communities")
     return found
@@ -121,17 +133,17 @@ def _maps_to_members(source: Source, mapping: Mapping[Any, Any]) -> bool:
 
 def _from_labels(source: Source, values: list[Any], partial: bool) -> NamedPartition:
     if len(values) != len(source):
-        raise _fault(f"it has {len(values)} labels for {len(source)} nodes")
+        raise _Fault(f"it has {len(values)} labels for {len(source)} nodes")
     try:
         labels, names = encode(values)
     except TypeError:
         at = first_unhashable(values)
-        raise _fault(
+        raise _Fault(
             f"the label {show(values[at])} of node {show(source.nodes[at])} "
             "is not hashable"
         ) from None
     if (labels == NONE).any() and not partial:
-        raise _fault(f"node {show(source.nodes[int(labels.argmin())])} has no label")
+        raise _Fault(f"node {show(source.nodes[int(labels.argmin())])} has no label")
     if all(isinstance(name, int | np.integer) for name in names):
         # Numbered communities keep their order, so reports list them as given.
         order = np.argsort(np.array(names, object))
@@ -145,7 +157,7 @@ def _from_collections(
 ) -> NamedPartition:
     for item in collections.values():
         if not is_collection(item):
-            raise _fault(f"{show(item)} is not a collection of nodes")
+            raise _Fault(f"{show(item)} is not a collection of nodes")
     lists = zip(collections, map(as_list, collections.values()), strict=True)
     parts = {name: part for name, part in lists if part}
     members = list(chain.from_iterable(parts.values()))
@@ -154,7 +166,7 @@ def _from_collections(
         label_of = dict(zip(members, given.tolist(), strict=True))
     except TypeError:
         stranger = members[first_unhashable(members)]
-        raise _fault(f"{show(stranger)} is not a node of G") from None
+        raise _Fault(f"{show(stranger)} is not a node of G") from None
     nodes = match_keys(source, label_of, "communities").keys
     _check_cover(list(label_of) if partial else nodes, members)
     labels = np.fromiter(map(label_of.get, nodes, repeat(NONE)), np.int64, len(nodes))
@@ -166,9 +178,9 @@ def _check_cover(nodes: Sequence[Hashable], members: list[Any]) -> None:
     position = dict(zip(nodes, range(len(nodes)), strict=True))
     found = np.fromiter(map(position.get, members, repeat(NONE)), np.int64)
     if (found == NONE).any():
-        raise _fault(f"{show(members[int(found.argmin())])} is not a node of G")
+        raise _Fault(f"{show(members[int(found.argmin())])} is not a node of G")
     times = np.bincount(found, minlength=len(nodes))
     if (times > 1).any():
-        raise _fault(f"node {show(nodes[int(times.argmax())])} appears more than once")
+        raise _Fault(f"node {show(nodes[int(times.argmax())])} appears more than once")
     if (times == 0).any():
-        raise _fault(f"node {show(nodes[int(times.argmin())])} is in no community")
+        raise _Fault(f"node {show(nodes[int(times.argmin())])} is in no community")

@@ -54,7 +54,8 @@ def anneal(
     cooling, rise = final ** (1 / total), math.exp(ANNEALING.penalty_range / total)
     rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
     fall = rise**-schedule.decay_exponent
-    penalties = PenaltySchedule(rise, fall, schedule.min_penalty)
+    ceiling = ANNEALING.penalty_ceiling * schedule.min_penalty
+    penalties = PenaltySchedule(rise, fall, schedule.min_penalty, ceiling)
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1)

@@ -1,32 +1,61 @@
 """How many steps a search gets, at an effort of 1."""
 
+from typing import NamedTuple
+
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS
 from .parameters import BUDGET
 
 
-def community_budget(level: Level, constrained: bool) -> float:
-    """Return the steps for communities, `constrained` by more than the ratio or not."""
-    n, neighbors = len(level.sizes), len(level.edges.columns)
-    small = min(BUDGET.small_steps, BUDGET.max_per_node * n)
-    middle = min(BUDGET.middle_sweeps * _sweep_steps(level), BUDGET.middle_steps)
+class Budget(NamedTuple):
+    """The steps of a search, and those that it may add if constraints cost much."""
+
+    base: float
+    per_loss: float = 0.0
+    max_for_loss: float = 0.0
+
+    def for_loss(self, loss: float) -> float:
+        """Return the steps to add if constraints cost the share `loss` of Q."""
+        excess = max(loss - BUDGET.negligible_loss, 0.0)
+        return min(self.per_loss * excess, self.max_for_loss)
+
+
+def leiden_budget(level: Level, constrained: bool) -> Budget:
+    """Return the budget for communities, `constrained` by more than a ratio or not."""
+    tiny = BUDGET.max_per_node * len(level.sizes)
+    base = max(louvain_budget(level).base, min(BUDGET.small_steps, tiny))
+    return Budget(
+        base * (BUDGET.constrained_factor if constrained else 1),
+        BUDGET.sweeps_for_loss * max(_sweep_steps(level), BUDGET.min_sweep_steps),
+        min(BUDGET.max_steps_for_loss, tiny),
+    )
+
+
+def cut_budget(level: Level, connected: bool) -> Budget:
+    """Return the budget for parts of limited size, where only the cut counts."""
+    least = BUDGET.connected_cut_steps if connected else BUDGET.cut_steps
+    tiny = BUDGET.max_per_node * len(level.sizes)
+    return Budget(max(louvain_budget(level).base, min(least, tiny)))
+
+
+def louvain_budget(level: Level) -> Budget:
+    """Return a budget that is in step with the graph's size, however small that is."""
+    n, neighbors, sweep = (
+        len(level.sizes),
+        len(level.edges.columns),
+        _sweep_steps(level),
+    )
     large = BUDGET.per_neighbor * neighbors + BUDGET.per_node * n
-    return max(large, middle, small) * (BUDGET.constrained_factor if constrained else 1)
+    middle = min(BUDGET.middle_sweeps * sweep, BUDGET.middle_steps)
+    per_loss = BUDGET.louvain_sweeps_for_loss * sweep
+    return Budget(max(large, middle), per_loss, BUDGET.max_steps_for_loss)
 
 
-def budget_for_loss(level: Level, loss: float) -> float:
-    """Return further steps for constraints that cost the share `loss` of modularity."""
-    for_all = BUDGET.sweeps_for_loss * max(_sweep_steps(level), BUDGET.min_sweep_steps)
-    most = min(BUDGET.max_steps_for_loss, BUDGET.max_per_node * len(level.sizes))
-    return min(for_all * max(loss - BUDGET.negligible_loss, 0.0), most)
-
-
-def team_budget(level: Level) -> float:
-    """Return the steps for teams."""
-    pairs = len(level.sizes) ** 2
-    least = min(BUDGET.team_min_steps, BUDGET.team_steps_per_pair * pairs)
+def team_budget(level: Level) -> Budget:
+    """Return the budget for teams."""
+    few_people = BUDGET.team_steps_per_triple * len(level.sizes) ** 3
     steps = min(BUDGET.team_sweeps * _sweep_steps(level), BUDGET.team_max_steps)
-    return max(steps, least)
+    return Budget(min(max(steps, BUDGET.team_min_steps), few_people))
 
 
 def _sweep_steps(level: Level) -> int:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._kernels.structures.arrays import Ints
+from .._kernels.structures.membership import node_sizes
 from .._kernels.structures.network import modularity
 from .integer_program import Infeasible
 from .request import Request
@@ -18,27 +19,39 @@ def any_partition(request: Request) -> Ints:
     Every promise but the number of communities is made of each community by itself.
     So it is enough to find the sets of nodes that may be one, and cover the graph.
     """
-    network, groups, resolution, limits, *_ = request
-    n = len(groups)
+    network, attributes, resolution, limits, *_ = request
+    n = len(request.names)
     bits = (np.arange(2**n)[:, None] >> np.arange(n) & 1).astype(np.int32)
     sound = [
         nodes
         for nodes in range(1, 2**n)
-        if sound_communities(network, groups, limits, 1 - bits[nodes])[0]
+        if sound_communities(network, attributes, limits, 1 - bits[nodes])[0]
     ]
-    # By set of nodes, and then by number of communities: one way to cover it.
-    covers: list[dict[int, tuple[int, ...]]] = [{0: ()}]
+    # By set of nodes, and then by the sizes in it: one way to cover it. Only unequal
+    # parts need to tell sizes apart.
+    unequal = len(set(limits.part_sizes)) > 1
+    sizes = (bits @ node_sizes(attributes[0]) * unequal).tolist()
+    covers: list[dict[tuple[int, ...], tuple[int, ...]]] = [{(): ()}]
     for nodes in range(1, 2**n):
         first = nodes & -nodes
         parts = (part for part in sound if part & first and part & nodes == part)
         covers.append(
-            {k + 1: (*rest, p) for p in parts for k, rest in covers[nodes ^ p].items()}
+            {
+                tuple(sorted((*key, sizes[part]))): (*rest, part)
+                for part in parts
+                for key, rest in covers[nodes ^ part].items()
+            }
         )
-    found: list[Ints] = [
-        bits[list(cover)].argmax(axis=0)
-        for count, cover in covers[-1].items()
-        if limits.n_communities in (0, count)
-    ]
+    found: list[Ints] = []
+    # The smallest community goes to the smallest part, and so on.
+    ranks = np.argsort(
+        [sum(ends) for ends in limits.part_sizes], kind="stable"
+    ).argsort()
+    for cover in covers[-1].values():
+        if limits.n_communities in (0, len(cover)):
+            ordered = np.array(sorted(cover, key=sizes.__getitem__))
+            found.append(bits[ordered[ranks] if unequal else ordered].argmax(axis=0))
+    found = list(filter(request.accepts, found))
     if not found:
         raise Infeasible
     return max(found, key=lambda labels: modularity(network, labels, resolution))

@@ -38,12 +38,16 @@ def louvain(
 
 
 def quick_louvain(
-    context: Context, level: Level, constraints: Sequence[Constraint] = ()
+    context: Context,
+    level: Level,
+    constraints: Sequence[Constraint] = (),
+    unit_of: Ints | None = None,
 ) -> Ints:
     """Return a rough partition, at a resolution high enough for every constraint.
 
     A higher resolution splits a large community along its sparse cuts, which moves
-    of single nodes would not find.
+    of single nodes would not find. If `level` has a node for each unit, `unit_of`
+    gives the unit of each original node.
     """
     for _ in range(INITIAL.max_steps):
         partition = singletons(context, level)
@@ -51,12 +55,12 @@ def quick_louvain(
         for _ in partition.coarse_levels(LocalMoving(INITIAL.later_sweeps), False):
             pass
         labels, count = renumber(partition.labels)
-        by_node = np.repeat(labels, level.sizes)
+        by_node = labels if unit_of is None else labels[unit_of]
         too_coarse = any(c.is_too_coarse(by_node) for c in constraints)
         if count == len(labels) or not too_coarse:
             break
         level = at_resolution(level, INITIAL.resolution_step)
-    return labels
+    return by_node
 
 
 def at_resolution(level: Level, factor: float) -> Level:

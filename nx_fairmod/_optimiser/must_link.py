@@ -24,10 +24,15 @@ class Units(NamedTuple):
     #: The weight within units, which `level` leaves out.
     self_loop_weight: float
 
-    def agreed(self, labels: Ints) -> Ints:
-        """Return `labels` with each unit where most of its nodes are."""
+    def labels_of(self, labels: Ints) -> Ints:
+        """Return for each unit the label of one of its nodes."""
         of_unit = np.empty(len(self.level.sizes), labels.dtype)
         of_unit[self.of_node] = labels
+        return of_unit
+
+    def agreed(self, labels: Ints) -> Ints:
+        """Return `labels` with each unit where most of its nodes are."""
+        of_unit = self.labels_of(labels)
         if np.array_equal(of_unit[self.of_node], labels):
             return labels
         votes = scipy.sparse.csr_array((np.ones(len(labels)), (self.of_node, labels)))

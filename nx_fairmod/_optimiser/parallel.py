@@ -1,24 +1,56 @@
 """Share `n_jobs` between independent searches, through joblib, and within each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from numbers import Integral
 from typing import Any, TypeVar
 
 from .._convert.messages import Either, Message, show
+from .._kernels.runtime.executor import Executor
+from .._kernels.runtime.jit import Runner
 from .progress import progress_bar
 
 Result = TypeVar("Result")
 Tick = Callable[[], object]
 
 
-class _Brake:
+class _Cancellation:
     """Stops worker threads, which Ctrl-C does not reach, at their next tick."""
 
-    pulled = False
+    cancelled = False
 
     def tick(self) -> None:
-        if self.pulled:
+        if self.cancelled:
             raise KeyboardInterrupt
+
+
+@contextmanager
+def new_executor(graph_size: int, tick: Tick, threads: int) -> Iterator[Executor]:
+    """Yield the executor of one search. A fork between searches finds no threads."""
+    cancellation = _Cancellation()
+
+    def checked_tick() -> None:
+        cancellation.tick()
+        tick()
+
+    with ThreadPoolExecutor(threads - 1) if threads > 1 else nullcontext() as pool:
+        try:
+            yield Executor(Runner(graph_size), checked_tick, threads, pool)
+        finally:
+            cancellation.cancelled = True
+
+
+def check_n_jobs(n_jobs: Any) -> None:
+    """Refuse a number of jobs that joblib would not take."""
+    if n_jobs is not None and not (isinstance(n_jobs, Integral) and n_jobs):
+        raise ValueError(
+            Message(
+                "`n_jobs` must be {}a non-zero integer, not {}",
+                Either("None or ", ""),
+                show(n_jobs),
+            )
+        )
 
 
 def run_searches(
@@ -31,31 +63,24 @@ def run_searches(
 
     A search gets a function to call often, and the number of threads it may use.
     """
-    if n_jobs is not None and not (isinstance(n_jobs, Integral) and n_jobs):
-        raise ValueError(
-            Message(
-                "`n_jobs` must be {}a non-zero integer, not {}",
-                Either("None or ", ""),
-                show(n_jobs),
-            )
-        )
+    check_n_jobs(n_jobs)
     if len(searches) == 1:
         with progress_bar(progress, description, "step") as advance:
             return [searches[0](lambda: advance(1), _threads(n_jobs, 1))]
 
     import joblib
 
-    brake, results = _Brake(), []
+    cancellation, results = _Cancellation(), []
     parallel = joblib.Parallel(n_jobs, prefer="threads", return_as=_return_as())
     threads = _threads(n_jobs, len(searches))
-    calls = (joblib.delayed(search)(brake.tick, threads) for search in searches)
+    calls = (joblib.delayed(search)(cancellation.tick, threads) for search in searches)
     try:
         with progress_bar(progress, description, "search", len(searches)) as advance:
             for result in parallel(calls):
                 results.append(result)
                 advance(1)
     finally:
-        brake.pulled = True
+        cancellation.cancelled = True
     return results
 
 

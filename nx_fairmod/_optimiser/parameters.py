@@ -38,6 +38,10 @@ class Schedule(NamedTuple):
         """The penalty that every constraint starts at."""
         return 2 * self.min_penalty
 
+    def heated(self, factor: float) -> "Schedule":
+        """Return the schedule with its temperature times `factor`."""
+        return self._replace(temperature=self.temperature * factor)
+
     def scaled(self, scale: float) -> "Schedule":
         """Return the schedule with its temperature and penalty times `scale`."""
         return Schedule(self[0] * scale, self[1] * scale, self.decay_exponent)
@@ -47,24 +51,44 @@ class Schedule(NamedTuple):
 class Preset:
     """The steps of an iteration, for one kind of problem."""
 
-    schedule: Schedule
+    #: For the first iteration, for those of the population, and for the only one at an
+    #: effort of 0.
+    first: Schedule
+    later: Schedule
+    only: Schedule
     #: Keys of `repair.REPAIRS`, in the order in which they are tried.
     repairs: tuple[str, ...]
     #: Whether nodes swap while annealing, which then takes longer.
     swaps: bool = False
     #: Without annealing, only moves that reduce a violation are made.
     anneals: bool = True
+    #: Whether annealing runs on every level of a V-cycle, or on the graph alone.
+    multilevel: bool = False
+    #: The later minimum penalty rises by this much for a loss of all modularity.
+    penalty_for_loss: float = 0.0
 
 
 #: No limits on size. Penalties stay low, and an infeasible community can be merged.
-FREE = Preset(Schedule(0.8, 0.4, 0.5), ("penalty", "merge"))
+#: The first iteration keeps much of its start, and later ones must melt it.
+FREE = Preset(
+    first=Schedule(0.8, 0.4, 0.5),
+    later=Schedule(0.9, 0.2, 0.5),
+    only=Schedule(1.3, 0.4, 0.5),
+    repairs=("penalty", "merge"),
+    penalty_for_loss=4.0,
+)
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.
-BOUNDED = Preset(Schedule(0.9, 0.8, 0.2), ("penalty",))
+_BOUNDED = Schedule(0.9, 0.8, 0.2)
+BOUNDED = Preset(_BOUNDED, _BOUNDED, _BOUNDED, repairs=("penalty",))
 #: Most single moves violate something. With swaps, that is hardly ever necessary.
-TIGHT = Preset(Schedule(1.7, 2.0, 0.04), ("penalty",), swaps=True)
+_TIGHT = Schedule(1.7, 2.0, 0.04)
+TIGHT = Preset(_TIGHT, _TIGHT, _TIGHT, repairs=("penalty",), swaps=True)
+#: Limits on size, at a resolution of 0: only the cut counts.
+_CUT = Schedule(0.9, 2.0, 0.2)
+CUT = Preset(_CUT, _CUT, _CUT, repairs=("penalty",), multilevel=True)
 #: Exact counts are given, and the start is nearly right.
-QUOTAS = Preset(Schedule(0.4, 1.0, 0.04), ("penalty",), swaps=True)
+QUOTA_SCHEDULE = Schedule(0.4, 1.0, 0.04)
 
 
 @dataclass(frozen=True)
@@ -128,7 +152,7 @@ class InitialParameters:
     max_steps: int = 24
     #: Sweeps on the first level and on the others, when the result will be reworked.
     first_sweeps: int = 2
-    later_sweeps: int = 5
+    later_sweeps: int = 3
     #: The most sweeps on any level of `fair_louvain_communities`.
     max_sweeps: int = 100
 
@@ -154,6 +178,9 @@ class AnnealingParameters:
     #: With swaps, penalties take this many times as long to settle.
     length_with_swaps: int = 8
     min_sweeps: int = 3
+    #: Penalties stay below this many times the minimum. Higher ones would merge
+    #: communities that moves at a lower temperature can still repair.
+    penalty_ceiling: float = 20
 
 
 @dataclass(frozen=True)
@@ -163,6 +190,8 @@ class RepairParameters:
     sweeps: int = 8
     #: Enough rounds to raise a penalty past any loss of modularity.
     rounds: int = 10
+    #: Most violations go in this many rounds, which therefore need no multilevel pass.
+    rounds_without_pass: int = 1
     #: The most swaps that a node of an infeasible community tries in one sweep.
     swaps: int = 16
     #: A sweep that moves no more than this share of the nodes is not repeated.
@@ -197,6 +226,8 @@ class RepairParameters:
     #: Quotas get this share of the budget, and this many rounds before being forced.
     quota_budget: float = 0.25
     quota_rounds: int = 5
+    #: They are tried only if that might gain this share of the score.
+    quota_threshold: float = 0.003
 
 
 @dataclass(frozen=True)
@@ -223,22 +254,100 @@ class BudgetParameters:
     sweeps_for_loss: int = 2000
     min_sweep_steps: int = 100_000
     max_steps_for_loss: int = 400_000_000
+    #: Where only the cut counts, any graph that is not tiny gets at least this many.
+    #: Connected parts change shape slowly, and get the second number.
+    cut_steps: int = 12_000_000
+    connected_cut_steps: int = 400_000_000
+    #: Louvain is the quicker method, and gets fewer.
+    louvain_sweeps_for_loss: int = 300
+    #: These set the length of the only iteration at an effort of 0.
+    zero_effort_steps: int = 3_000_000
     #: Rebalancing gets this share, since its iterations differ little.
     rebalance_share: float = 0.1
     #: Teams are formed once and kept for long, and their constraints are tight. They
-    #: get this many sweeps' worth, within these steps, or fewer for few people.
+    #: get this many sweeps' worth, within these steps. But few people get no more than
+    #: this many steps times the cube of their number.
     team_sweeps: int = 3000
     team_min_steps: int = 120_000_000
     team_max_steps: int = 750_000_000
-    team_steps_per_pair: int = 25_000
+    team_steps_per_triple: int = 350
 
 
-#: A relative gain that is worth another iteration of the same kind.
-IMPROVEMENT_THRESHOLD = 0.003
+@dataclass(frozen=True)
+class PopulationParameters:
+    """The population, whose size is the square root of the iterations affordable."""
 
+    max_size: int = 32
+    #: How often each of `operators.OPERATORS` is chosen, once the population is full.
+    operators: tuple[tuple[str, float], ...] = (
+        ("reheat", 0.15),
+        ("split", 0.2),
+        ("parts", 0.2),
+        ("recombine", 0.45),
+    )
+    #: Restarts and splits multiply the resolution by a random factor up to this.
+    max_resolution_factor: float = 2.8
+    #: The factors on the temperature and on the budget, for annealing a contracted
+    #: graph and for the refinement that follows.
+    coarse_heat: float = 2.0
+    coarse_budget: float = 0.1
+    refinement_heat: float = 0.8
+    refinement_budget: float = 0.15
+    #: It agrees if it has at least this many members, and all have the same score.
+    min_agreeing: int = 3
+    #: A shorter iteration than this is mostly Python, which threads would slow down.
+    parallel_steps: int = 1_500_000
+    #: Each child varies each number of the schedule by up to this factor.
+    variation: float = 1.6
+
+
+@dataclass(frozen=True)
+class ExactParameters:
+    """The bounds on the work of solving small teams exactly."""
+
+    max_people: int = 400
+    #: The partial teams that are listed, times the people.
+    max_cells: int = 40_000_000
+    #: The teams to choose among, and the nodes of branch and bound.
+    max_columns: int = 4_000
+    max_nodes: int = 3_000
+
+
+@dataclass(frozen=True)
+class VCycleParameters:
+    """The V-cycle, for a graph that is cut into ``k`` parts."""
+
+    #: The resolutions of the initial partition and of contraction, over ``k``.
+    initial_resolution: float = 1.0
+    contraction_resolution: float = 1.0
+    #: Contraction ends at this many nodes for each part, or when a level would keep
+    #: more than this share of its nodes.
+    coarsest_nodes: int = 10
+    max_remaining: float = 0.9
+    #: A level's first temperature, in critical temperatures of its typical edge, and
+    #: the share of that at which it ends. Only the coarsest level melts.
+    cooling: tuple[float, float] = (1.4, 0.3)
+    coarsest_cooling: tuple[float, float] = (3.0, 0.15)
+    #: The levels divide this share of the budget equally, but the coarsest gets more.
+    budget_share: float = 0.5
+    coarsest_budget: float = 3.0
+    #: A level's length is this factor times this power of the sweeps that it can
+    #: afford, within these limits.
+    length_factor: float = 2.8
+    length_power: float = 0.7
+    min_sweeps: int = 6
+    max_sweeps: int = 1000
+    sweeps_per_node: int = 10
+    #: On one level, a penalty can rise by this power of e.
+    penalty_range: float = 6.0
+
+
+V_CYCLE = VCycleParameters()
+EXACT = ExactParameters()
 CONSTRAINTS = ConstraintParameters()
 MULTILEVEL = MultilevelParameters()
 INITIAL = InitialParameters()
 ANNEALING = AnnealingParameters()
 REPAIR = RepairParameters()
 BUDGET = BudgetParameters()
+POPULATION = PopulationParameters()

@@ -6,11 +6,11 @@ from itertools import islice
 
 import numpy as np
 
-from .._kernels.constraints.protocol import Aggregation, States
+from .._kernels.constraints.protocol import Aggregation, ConstraintState
 from .._kernels.multilevel import local_moving
 from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
-from .._kernels.multilevel.moves import compute_margins
+from .._kernels.multilevel.moves import MoveLimits, compute_margins
 from .._kernels.multilevel.refinement import refine
 from .._kernels.multilevel.state import Communities, Nodes, new_communities, new_nodes
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
@@ -18,6 +18,7 @@ from .._kernels.runtime import batches
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.csr import new_accumulator, positions_by_key
 from .constraints.base import Constraint
+from .constraints.forms import compiled_form
 from .parameters import MOVES, MULTILEVEL
 from .problem import Context, Solution
 
@@ -30,7 +31,7 @@ class Partition:
     level: Level
     nodes: Nodes
     communities: Communities
-    states: States
+    states: tuple[ConstraintState, ...]
     #: None unless a constraint needs swaps.
     members: MemberIndex | None
     progress: Progress
@@ -102,13 +103,18 @@ class Partition:
         self.progress.values[local_moving.INNER_WEIGHT] = inner
         self.context.work += len(self.level.edges.columns)
 
-    def move_nodes(self, options: LocalMoving) -> None:
+    def move_nodes(self, options: LocalMoving, limits: MoveLimits = MOVES) -> None:
         """Run local moving on this level."""
         counts, executor = self.progress.counts, self.context.executor
         counts[:] = 0
         counts[local_moving.POSITION] = len(self.labels)
-        state = self.level, self.nodes, self.communities, self.states, self.members
-        settings = options, MOVES, self.context.unit, self.progress, batches.VISITS
+        state = (
+            self.level,
+            self.nodes,
+            self.communities,
+            *compiled_form(self.states, self.members),
+        )
+        settings = options, limits, self.context.unit, self.progress, batches.VISITS
         finished = False
         while not finished:
             executor.tick()
@@ -149,9 +155,11 @@ class Partition:
     ) -> None:
         """Run a multilevel pass over all coarse levels, or over the first few."""
         options = LocalMoving(MULTILEVEL.coarse_sweeps, repair_only=repair_only)
+        before = self.labels.copy()
         for _ in islice(self.coarse_levels(options, refined), levels):
             pass
-        self.sync_from_coarse()
+        if not np.array_equal(self.labels, before):
+            self.sync_from_coarse()
 
     def sync_from_coarse(self) -> None:
         """Catch up with the moves that were made on coarser levels."""
@@ -173,6 +181,15 @@ class Partition:
             if n - n_parts > MULTILEVEL.min_contraction * (n - count):
                 return parts
         return renumber(self.labels)[0]
+
+    def contract(self, parts: Ints) -> "Partition":
+        """Return the partition of connected `parts`, to be searched on its own."""
+        coarse, inner = self.aggregate(parts), local_moving.INNER_WEIGHT
+        assert coarse is not None  # only disconnected parts are ever refused
+        coarse.compute_margins()
+        total, values = self.progress.values[inner], coarse.progress.values
+        coarse.self_loop_weight, values[inner] = total - values[inner], total
+        return coarse
 
     def aggregate(self, parts: Ints, level: Level | None = None) -> "Partition | None":
         """Return the same partition with a node for each part, if constraints allow.

@@ -9,6 +9,7 @@ import numpy as np
 from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
+from .budget import Budget
 from .constraints.base import Constraint, Planner
 from .must_link import Units
 from .parameters import MULTILEVEL
@@ -22,14 +23,14 @@ class Problem(NamedTuple):
 
     level: Level
     constraints: tuple[Constraint, ...]
-    #: In steps, at an effort of 1.
-    budget: float
+    budget: Budget
     #: An independent check that labels keep every promise.
     accepts: Callable[[Ints], bool] = lambda labels: True
     planner: Planner | None = None
     #: The sets of nodes that must stay together.
     units: Units | None = None
     max_level: int | None = None
+    has_soft_constraints: bool = False
 
 
 class Solution(NamedTuple):
@@ -44,6 +45,10 @@ class Solution(NamedTuple):
         if other is None or self.infeasibility != other.infeasibility:
             return other is None or self.infeasibility < other.infeasibility
         return self.score > other.score + margin * abs(other.score)
+
+    def ties(self, other: "Solution") -> bool:
+        """Return whether the two are equally good."""
+        return not (self.beats(other) or other.beats(self))
 
 
 @dataclass

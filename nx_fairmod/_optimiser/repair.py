@@ -78,7 +78,7 @@ def raise_penalties(
     partition, stalled = iteration.partition, None
     sweeps = max(iteration.sweeps // 4, REPAIR.sweeps)
     rise, floor = ANNEALING.max_rise ** (REPAIR.sweeps / sweeps), 0.0
-    for _ in range(rounds):
+    for turn in range(rounds):
         options = iteration.repair_options(sweeps, PenaltySchedule(rise, 1.0, floor))
         partition.move_nodes(options)
         if not partition.infeasibility:
@@ -89,7 +89,8 @@ def raise_penalties(
         if stalled is None and highest > REPAIR.stall_penalty:
             stalled = Solution(partition.labels.copy(), 0.0, partition.score)
         floor = REPAIR.floor_share * highest
-        partition.move_aggregates(refined, options.repair_only)
+        if turn >= REPAIR.rounds_without_pass:
+            partition.move_aggregates(refined, options.repair_only)
     return stalled
 
 
@@ -144,7 +145,7 @@ def search_feasible(iteration: Iteration) -> None:
     partition = iteration.partition
     floor = REPAIR.breakout_floor_factor * iteration.schedule.min_penalty
     for stages, swaps, rise, fall in REPAIR.breakout_phases:
-        if not partition.infeasibility:
+        if not (partition.infeasibility and iteration.search.preset.anneals):
             break
         partition.move_nodes(LocalMoving(0, PenaltySchedule(ceiling=floor)))
         sweeps, penalties = (

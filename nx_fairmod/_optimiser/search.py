@@ -9,7 +9,7 @@ from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
 from . import initial
 from .constraints.base import Constraint
-from .parameters import MULTILEVEL, Preset
+from .parameters import MULTILEVEL, V_CYCLE, Preset
 from .partition import Partition
 from .problem import Problem, Solution, new_context
 
@@ -32,13 +32,21 @@ class Search:
         #: Where the last iteration ended, feasible or not.
         self.last = np.zeros(len(self.level.sizes), np.int32)
 
+    @property
+    def min_communities(self) -> int:
+        """The fewest communities that the constraints allow."""
+        return max(c.min_communities(len(self.last)) for c in self.problem.constraints)
+
     def initial_partition(self, factor: float) -> Ints:
         """Return an unconstrained partition at `factor` times the resolution."""
         units, constraints = self.problem.units, self.problem.constraints
+        if self.preset.multilevel:
+            factor *= V_CYCLE.initial_resolution * self.min_communities
         finer = initial.at_resolution(self.level, factor)
         if units:
             finer = units.level._replace(scaled_resolution=finer.scaled_resolution)
-        return self.by_node(initial.quick_louvain(self.context, finer, constraints))
+        unit_of = units.of_node if units else None
+        return initial.quick_louvain(self.context, finer, constraints, unit_of)
 
     def project(self, labels: Ints, constraints: Sequence[Constraint] = ()) -> Ints:
         """Return the nearest labels that `open` can take."""
@@ -75,6 +83,15 @@ class Search:
     def by_node(self, labels: Ints) -> Ints:
         """Return the labels of units as those of nodes."""
         return labels[self.problem.units.of_node] if self.problem.units else labels
+
+    def by_unit(self, labels: Ints) -> Ints:
+        """Return the labels of nodes as those of units."""
+        return self.problem.units.labels_of(labels) if self.problem.units else labels
+
+    def finish(self, partition: Partition) -> None:
+        """End an iteration with this partition."""
+        self.update_incumbent(partition)
+        self.last = self.by_node(partition.labels)
 
     def evaluate(self, labels: Ints) -> None:
         """Make `labels` the incumbent if they are feasible and better, as they are."""

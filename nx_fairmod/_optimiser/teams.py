@@ -1,28 +1,25 @@
 """Teams, as one more problem for the search: its constraints, and their priorities."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 import scipy.sparse
 
 from .._kernels.constraints.penalties import HARD, Priority
 from .._kernels.multilevel.levels import Level, renumber
 from .._kernels.runtime.executor import Executor
-from .._kernels.runtime.jit import Runner
-from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .._kernels.structures.csr import to_csr
-from . import population
 from .budget import team_budget
 from .constraints.base import Constraint
 from .constraints.cohesion import Neighbours, must_link_sets
 from .constraints.means import balanced, even, mean_constraint
 from .constraints.placement import CannotLink, FixedNodes
 from .constraints.totals import NeverAlone, Sizes
+from .driver import new_search, optimise
 from .must_link import new_units
-from .parameters import INITIAL
+from .parallel import Tick, new_executor
 from .problem import Problem
 from .search import Search
+from .team_problem import TeamProblem
 
 #: Each soft constraint, from the lowest priority up, adds this many times as much
 #: infeasibility as the one before, and its penalties may rise this many times as high.
@@ -33,64 +30,45 @@ _MEANS, _BALANCE, _NEVER_ALONE, _FRIENDS = (
 _HARD = HARD._replace(weight=_WEIGHT_STEP**4)
 
 
-class TeamProblem(NamedTuple):
-    """The wishes and rules of ``n`` people."""
-
-    #: Row ``u`` has the wishes of ``u``, with positive weights and no diagonal.
-    wishes: scipy.sparse.csr_array
-    #: By team.
-    min_sizes: Ints
-    max_sizes: Ints
-    #: By person, numbered from 0: people who must be together share one.
-    units: Ints
-    #: By person: a team, or NONE.
-    pinned: Ints
-    #: A row for each pair of people.
-    apart: Ints
-    #: By person.
-    friends_needed: Ints
-    #: A row for each person. A column marks a kind of people who need company...
-    never_alone: Bools
-    #: ...or has the codes of an attribute, with NONE for no value...
-    balance: Ints
-    #: ...or has a score, with NaN for none.
-    scores: Floats
-    #: By score.
-    tolerances: Floats
-
-
 def search_teams(
     problem: TeamProblem,
     start: Ints,
     effort: float,
     seed: int,
-    tick: Callable[[], object],
+    tick: Tick,
+    threads: int,
 ) -> Ints:
     """Return each person's team. Like `start`, the result keeps the hard rules."""
-    level, n = _level(problem.wishes), len(start)
-    executor = Executor(Runner(n + len(level.edges.columns)), tick)
-    steps = team_budget(level)
+    level = _level(problem.wishes)
+    with new_executor(len(start) + len(level.edges.columns), tick, threads) as executor:
+        return _search(problem, level, start, effort, seed, executor)
 
-    def new_search(units: Ints) -> Search:
-        task = Problem(
-            level,
-            _constraints(problem, units),
-            steps,
-            units=new_units(level, units, executor),
+
+def _search(
+    problem: TeamProblem,
+    level: Level,
+    start: Ints,
+    effort: float,
+    seed: int,
+    executor: Executor,
+) -> Ints:
+    def search_with(units: Ints) -> Search:
+        task = Problem(level, _constraints(problem, units), team_budget(level))
+        task = task._replace(
+            units=new_units(level, units, executor), has_soft_constraints=True
         )
-        return population.new_search(task, effort, seed, executor)
+        return new_search(task, effort, seed, executor)
 
-    search, settled = new_search(problem.units), False
+    search, settled = search_with(problem.units), False
     search.evaluate(start)
     if (bound := _bound_units(problem)) is not None:
-        first = new_search(bound)
-        population.improve(first, first.initial_partition(INITIAL.resolution_factor))
+        optimise(first := search_with(bound))
         if first.best:
             search.evaluate(first.best.labels)
             # If everyone has their friends, binding them ruled out no better teams.
             settled = first.best.infeasibility < _FRIENDS.infeasibility
     if not settled:
-        population.improve(search, search.initial_partition(INITIAL.resolution_factor))
+        optimise(search)
     assert search.best is not None  # `start` keeps the hard rules
     return search.best.labels
 
@@ -130,7 +108,7 @@ def _level(wishes: scipy.sparse.csr_array) -> Level:
 
 
 def _constraints(problem: TeamProblem, units: Ints) -> tuple[Constraint, ...]:
-    """Return every rule, even if empty, so that all rosters share one compilation."""
+    """Return the constraints that the roster uses."""
     wanted, wanted_by = (
         to_csr(matrix)._replace(values=np.ones(1))
         for matrix in (problem.wishes, problem.wishes.T.tocsr())
@@ -138,11 +116,15 @@ def _constraints(problem: TeamProblem, units: Ints) -> tuple[Constraint, ...]:
     scores = zip(problem.scores.T, problem.tolerances.tolist(), strict=True)
     columns = [balanced(codes, _BALANCE) for codes in problem.balance.T]
     columns += [even(values, tolerance, _MEANS) for values, tolerance in scores]
-    return (
-        Sizes(problem.min_sizes, problem.max_sizes, _HARD),
-        FixedNodes(_places(problem.pinned, units)),
-        CannotLink(problem.apart, _HARD),
-        Neighbours(wanted, wanted_by, problem.friends_needed, _FRIENDS),
-        NeverAlone(problem.never_alone, _NEVER_ALONE),
-        mean_constraint(columns, len(units)),
-    )
+    constraints: list[tuple[Constraint, object]] = [
+        (Sizes(problem.min_sizes, problem.max_sizes, _HARD), True),
+        (FixedNodes(_places(problem.pinned, units)), (problem.pinned != NONE).any()),
+        (CannotLink(problem.apart, _HARD), len(problem.apart)),
+        (
+            Neighbours(wanted, wanted_by, problem.friends_needed, _FRIENDS),
+            problem.wishes.nnz,
+        ),
+        (NeverAlone(problem.never_alone, _NEVER_ALONE), problem.never_alone.size),
+        (mean_constraint(columns, len(units)), columns),
+    ]
+    return tuple(constraint for constraint, used in constraints if used)

@@ -3,34 +3,43 @@
 This shares no code with the search: it recounts everything, with NumPy and SciPy.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 import scipy.sparse
 
 from .._convert.limits import Limits
-from .._kernels.structures.arrays import NONE, Bools, Ints
+from .._kernels.structures.arrays import Bools, Ints
+from .._kernels.structures.membership import group_totals, node_sizes
 from .._kernels.structures.network import Network
 
 
 def keeps_promises(
-    network: Network, groups: Ints, limits: Limits, labels: Ints
+    network: Network, attributes: Sequence[Ints], limits: Limits, labels: Ints
 ) -> bool:
     """Return whether the partition meets every limit."""
     used = np.bincount(labels) > 0
     if limits.n_communities not in (0, np.count_nonzero(used)):
         return False
+    if limits.part_sizes:
+        sizes = np.bincount(labels, node_sizes(attributes[0]))
+        least, most = np.transpose(limits.part_sizes)
+        if not (used.all() and (least <= sizes).all() and (sizes <= most).all()):
+            return False
     labels = (np.cumsum(used, dtype=np.int32) - 1)[labels]
-    return bool(sound_communities(network, groups, limits, labels).all())
+    return bool(sound_communities(network, attributes, limits, labels).all())
 
 
 def sound_communities(
-    network: Network, groups: Ints, limits: Limits, labels: Ints
+    network: Network, attributes: Sequence[Ints], limits: Limits, labels: Ints
 ) -> Bools:
     """Return which communities meet the limits; `labels` may have no gaps."""
-    sizes = np.bincount(labels)
-    sound = (limits.min_size <= sizes) & (sizes <= limits.max_size)
-    sound &= fair_communities(groups, labels, limits.min_ratio, limits.slack)
+    sizes = np.bincount(labels, node_sizes(attributes[0]))
+    # A community may hold nobody, unless there is a least size.
+    sound = (limits.min_size <= sizes.clip(1)) & (sizes <= limits.max_size)
+    for groups in attributes:
+        sound &= fair_communities(groups, labels, limits.min_ratio, limits.slack)
     if limits.connected or limits.min_neighbors:
         links = _matrix(network.neighbors, network.indptr)
         degrees = np.diff(network.indptr)
@@ -48,9 +57,7 @@ def fair_communities(
     groups: Ints, labels: Ints, min_ratio: float, slack: float
 ) -> Bools:
     """Return which communities reach the ratio, if each count may miss by `slack`."""
-    counted, width = groups != NONE, int(groups.max()) + 1
-    cells = labels[counted] * np.int64(width) + groups[counted]
-    counts = np.bincount(cells, minlength=(labels.max() + 1) * width).reshape(-1, width)
+    counts = group_totals(labels, groups)
     n = counts.sum()
     # A slack of 0.2 means 1/5, so count in fifths. Then each test is one division of
     # exact integers, just as `fairness_ratio` does it.

@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import _compile, _detect, _frontier, _score, _teams
+from . import _compile, _detect, _frontier, _score, _split, _teams
 from ._messages import PROGRAM, UsageError
 
 #: Each module has ``SUMMARY``, ``add_arguments(parser)`` and ``run(args)``, which
@@ -18,6 +18,7 @@ COMMANDS: dict[str, ModuleType] = {
     "detect": _detect,
     "score": _score,
     "frontier": _frontier,
+    "split": _split,
     "teams": _teams,
     "compile": _compile,
 }

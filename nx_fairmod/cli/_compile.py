@@ -1,12 +1,11 @@
-"""``nx-fairmod compile``, and the notice that a command gives if it compiles."""
+"""``nx-fairmod compile``."""
 
 import argparse
-import logging
+import os
+import subprocess
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from contextlib import ExitStack
 
 import networkx as nx
 
@@ -14,38 +13,26 @@ import nx_fairmod as fm
 
 from .._kernels.runtime import cache, jit
 from ..io._errors import UserError
-from ._messages import PROGRAM
 
 SUMMARY = "compile the searches now, so that no later run has to wait"
 
-#: A search compiles once for each combination of these rules.
-RULES: list[dict[str, Any]] = [
-    {},
-    {"max_size": 20},
-    {"min_neighbors": 1},
-    {"connected": True},
-    {"connected": True, "min_neighbors": 1},
-    {"max_size": 20, "min_neighbors": 1},
-    {"max_size": 20, "connected": True},
-    {"max_size": 20, "connected": True, "min_neighbors": 1},
-]
-#: Between them, these calls on a graph and its groups reach all compiled code.
-CALLS: list[Callable[[Any, list[int]], object]] = [
-    lambda G, x: fm.fair_greedy_modularity_communities(nx.to_scipy_sparse_array(G), x),
-    lambda G, x: fm.fair_louvain_communities(G, x, seed=0, min_ratio=None),
-    lambda G, x: [fm.fair_leiden_communities(G, x, seed=0, **r) for r in RULES],
-    lambda G, x: [
-        fm.fair_leiden_communities(G, x, seed=0, min_ratio=1, **r)  # these swap nodes
-        for r in RULES
-        if "max_size" not in r
-    ],
-    lambda G, x: [fm.rebalance_communities(G, x, x, seed=0, **r) for r in RULES],
-    # These communities start in pieces.
-    lambda G, x: fm.rebalance_communities(G, [v % 3 for v in G], x, connected=True),
-    lambda G, x: fm.form_teams(G, 3, balance=[x], together=[(0, 1)], seed=0),
-]
+_NOT_SAVED = 3
 
-_NOTICE = "compiling the search, which takes a while; later runs reuse it"
+
+def _compile_general(G: nx.Graph) -> None:
+    # These communities start in pieces, which takes one more kernel to repair.
+    scattered = [v % 3 for v in G]
+    fm.rebalance_communities(G, scattered, "club", connected=True, min_neighbors=1)
+
+
+def _compile_others(G: nx.Graph) -> None:
+    groups = [club for _, club in G.nodes(data="club")]
+    fm.fair_greedy_modularity_communities(nx.to_scipy_sparse_array(G), groups)
+    fm.fair_leiden_communities(G, groups, seed=0)
+
+
+#: Between them these reach all compiled code, and each takes about as long.
+JOBS = _compile_general, _compile_others
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,17 +40,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> str:
-    """Fill the cache, and say so."""
-    G, unsaved = nx.karate_club_graph(), list[None]()
-    groups = [int(club == "Officer") for _, club in G.nodes(data="club")]
-    with (
-        jit.always_compiled(),
-        _upon(cache.NOT_KEPT, lambda: unsaved.append(None)),
-        warnings.catch_warnings(action="ignore", category=fm.FairnessWarning),
-    ):
-        for call in CALLS:
-            call(G, groups)
-    if unsaved:
+    """Fill the cache, in a process for each job if there are cores for that."""
+    here = range(len(JOBS)) if (os.cpu_count() or 1) < len(JOBS) else [0]
+    with ExitStack() as stack:
+        children = [
+            stack.enter_context(_start(job))
+            for job in range(len(JOBS))
+            if job not in here
+        ]
+        for child in children:
+            stack.callback(child.kill)
+        statuses = [*map(run_job, here), *(child.wait() for child in children)]
+    if any(statuses):
         raise UserError(
             "the compiled code could not be saved; set NUMBA_CACHE_DIR to a folder "
             "that has room and may be written to"
@@ -71,33 +59,20 @@ def run(args: argparse.Namespace) -> str:
     return "The searches are compiled."
 
 
-def announced() -> AbstractContextManager[None]:
-    """Return a context that tells a terminal, once, when compiling begins."""
-    lines = [f"{PROGRAM}: {_NOTICE}"] if sys.stderr.isatty() else []
-
-    def announce() -> None:
-        if lines:
-            from tqdm import tqdm  # which keeps the line clear of a progress bar
-
-            tqdm.write(lines.pop(), sys.stderr)
-
-    return _upon(cache.COMPILING, announce)
+def _start(job: int) -> "subprocess.Popen[bytes]":
+    code = (
+        f"import sys; sys.path[:] = {sys.path!r}; "
+        f"from {__name__} import run_job; sys.exit(run_job({job}))"
+    )
+    return subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL)
 
 
-@contextmanager
-def _upon(event: str, react: Callable[[], object]) -> Iterator[None]:
-    """Call `react` whenever the cache logs this event."""
-
-    def watch(record: logging.LogRecord) -> bool:
-        if record.msg == event:
-            react()
-        return True
-
-    level = cache.log.level
-    cache.log.setLevel(logging.INFO)
-    cache.log.addFilter(watch)
-    try:
-        yield
-    finally:
-        cache.log.removeFilter(watch)
-        cache.log.setLevel(level)
+def run_job(job: int) -> int:
+    """Compile for one of `JOBS`, and return an exit status."""
+    cache.unsaved.clear()
+    with (
+        jit.always_compiled(),
+        warnings.catch_warnings(action="ignore", category=fm.FairnessWarning),
+    ):
+        JOBS[job](nx.karate_club_graph())
+    return _NOT_SAVED if cache.unsaved else 0

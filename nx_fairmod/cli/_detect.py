@@ -3,12 +3,10 @@
 import argparse
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import nx_fairmod
 
-from ..io._write.output import check_output
 from . import _flags, _plots
 from ._messages import UsageError, flag
 
@@ -54,6 +52,9 @@ _SEARCH_OPTIONS = {
     "effort": _option(
         "leiden, louvain", float, "X", _flags.LEIDEN_OPTIONS["effort"]["help"]
     ),
+    "initial": _option(
+        "leiden", str, "SOURCE", "start from a node,community table or a node attribute"
+    ),
     "n_starts": _option("leiden", int, "N", "keep the best of this many searches"),
     "n_jobs": _option("leiden", int, "N", "number of cores to use; -1 for all"),
     "threshold": _option(
@@ -82,14 +83,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     _flags.add_network(parser)
     _flags.add_report(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="OUT",
-        help="write node,community rows (.csv, .tsv), or the graph with a community "
-        "attribute (.graphml, .gexf, .gml)",
-    )
+    _flags.add_output(parser)
     group = parser.add_argument_group("search")
     group.add_argument(
         "--method",
@@ -104,16 +98,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
-    from ..io._write import communities
+    from ..io._nodes.communities import communities_of
     from . import _network, _results
 
     given = {name: v for name, v in vars(args).items() if name in _SEARCH_OPTIONS}
     _check_search(args.method, given)
     _plots.check_outputs(args)
-    if args.output is not None:
-        check_output(args.output, "-o", communities.SUFFIXES, [args.graph, args.nodes])
     data = _network.load(args)
     options = _network.shared_options(args) | given
+    if "initial" in options:
+        labels = communities_of(data.contents, args.initial, data.options, partial=True)
+        options["initial"] = dict(enumerate(labels))
     search: Callable[..., Any]
     if args.method == "greedy":
         search = nx_fairmod.fair_greedy_modularity_communities
@@ -121,8 +116,6 @@ def run(args: argparse.Namespace) -> str:
         search = getattr(nx_fairmod, f"fair_{args.method}_communities")
         options["seed"] = args.seed
     found = search(data.graph, data.groups, progress=sys.stderr.isatty(), **options)
-    if args.output is not None:
-        communities.write_communities(args.output, data.contents, found.membership)
     return _results.audit(data, found.membership, f"fair {args.method}", args)
 
 

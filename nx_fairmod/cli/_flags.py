@@ -34,12 +34,24 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graph", type=Path, metavar="GRAPH", help="table, workbook or graph file")
     add("--nodes", type=Path, metavar="TABLE", help="table of node ids and attributes")
-    add(
+    groups = parser.add_mutually_exclusive_group(required=True).add_argument
+    groups(
         "--attr",
         action="append",
-        required=True,
         metavar="NAME",
         help="attribute that holds the groups; repeat it for their intersection",
+    )
+    groups(
+        "--count",
+        action="append",
+        metavar="NAME",
+        help="attribute that holds a node's number of people in one group; repeat it "
+        "for each group",
+    )
+    add(
+        "--separately",
+        action="store_true",
+        help="make each --attr fair on its own, instead of their intersection",
     )
     add(
         "--bands",
@@ -132,6 +144,18 @@ def _bands(text: str) -> tuple[str, int | list[float]]:
         if name:
             return name, list(map(float, rule.removesuffix(",").split(",")))
     raise argparse.ArgumentTypeError(f"{text!r} is not like age=3 or age=30,50")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    """Add the flag of a command that writes a partition."""
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="write node,community rows (.csv, .tsv), or the graph with a community "
+        "attribute (.graphml, .gexf, .gml)",
+    )
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:

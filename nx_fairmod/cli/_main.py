@@ -10,7 +10,6 @@ import networkx as nx
 
 from ..io._errors import UserError
 from ._arguments import COMMANDS, parse_arguments
-from ._compile import announced
 from ._messages import UsageError, in_terms_of_flags, say
 
 
@@ -61,8 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> None:
     args = parse_arguments(argv)
-    with announced():
-        text = COMMANDS[args.command].run(args)
+    text = COMMANDS[args.command].run(args)
     try:
         print(text, flush=True)
     except OSError as error:

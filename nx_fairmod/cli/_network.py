@@ -1,16 +1,17 @@
 """From the flags to the graph and groups that the library takes."""
 
 from argparse import Namespace
-from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import igraph
 import pandas as pd
 
+from .._convert import Attr
+from .._convert.kinds import Counts, Separately
 from .._convert.messages import show, show_count, warn
 from ..io._contents import Contents
 from ..io._errors import UserError
-from ..io._nodes.groups import groups_of
+from ..io._nodes.groups import counts_of, groups_of
 from ..io._options import FORMATS, SHAPES, Options
 from ..io._read import read_contents
 from ._messages import UsageError, say
@@ -23,27 +24,49 @@ class Dataset(NamedTuple):
     contents: Contents
     #: Has the edge attribute "weight" if it is weighted.
     graph: igraph.Graph
-    #: Not a list, which the library might take for names of attributes.
-    groups: dict[int, Hashable]
+    groups: Attr
 
 
 def load(args: Namespace) -> Dataset:
     """Read the network that the flags describe, and say what was read."""
     if (args.source is None) != (args.target is None):
         raise UsageError("--source and --target go together")
+    if args.count and (args.separately or args.bands):
+        raise UsageError("--separately and --bands go with --attr, not with --count")
     given = {name: v for name, v in vars(args).items() if name in Options._fields}
+    given["attr"] = args.attr or args.count
     options = Options(args.graph, allow_absent=args.missing != "raise", **given)
     contents = read_contents(options)
-    if args.decimal and not args.bands and contents.format not in SHAPES:
+    if (
+        args.decimal
+        and not (args.bands or args.count)
+        and contents.format not in SHAPES
+    ):
         raise UserError(f"--decimal is for tables, and {args.graph} is not one")
-    groups = groups_of(contents.nodes, dict(args.bands), args.missing, options)
+    groups = _groups(contents.nodes, options, args)
     graph = _as_igraph(contents, options)
     say(
         f"read {args.graph} as {FORMATS[contents.format]}: "
         f"{show_count(graph.vcount(), 'node')}, {show_count(graph.ecount(), 'edge')}, "
         f"{'directed' if contents.directed else 'undirected'}"
     )
-    return Dataset(options, contents, graph, dict(enumerate(groups)))
+    return Dataset(options, contents, graph, groups)
+
+
+def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:
+    if args.count:
+        return Counts(counts_of(nodes, options).reset_index(drop=True))
+    columns = groups_of(nodes, dict(args.bands), args.missing, options)
+    if args.separately:
+        return Separately(
+            *(pd.Series(v, dtype=object, name=k) for k, v in columns.items())
+        )
+    rows = zip(*columns.values(), strict=True)
+    # Not a list, which the library might take for names of attributes.
+    return {
+        node: None if None in row else row if len(row) > 1 else row[0]
+        for node, row in enumerate(rows)
+    }
 
 
 def shared_options(args: Namespace) -> dict[str, Any]:

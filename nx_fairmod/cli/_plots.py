@@ -1,4 +1,4 @@
-"""Check ``--plot`` and ``--html``, and save one of the library's plots."""
+"""Check the files to write, and save one of the library's plots."""
 
 import importlib.util
 from argparse import Namespace
@@ -13,8 +13,12 @@ SUFFIXES = ".png", ".svg", ".pdf"
 
 
 def check_outputs(args: Namespace, *more_inputs: Path) -> None:
-    """Refuse ``--plot`` and ``--html`` early if they cannot work."""
+    """Refuse ``-o``, ``--plot`` and ``--html`` early if they cannot work."""
     inputs = [args.graph, args.nodes, *more_inputs]
+    if getattr(args, "output", None) is not None:
+        from ..io._write import communities
+
+        check_output(args.output, "-o", communities.SUFFIXES, inputs)
     if getattr(args, "html", None) is not None:
         check_output(args.html, "--html", (".html", ".htm"), inputs)
     if args.plot is None:
@@ -26,10 +30,10 @@ def check_outputs(args: Namespace, *more_inputs: Path) -> None:
         raise UserError("--plot needs matplotlib: python -m pip install matplotlib")
 
 
-def save_plot(path: Path, draw: Callable[..., object]) -> None:
+def save_plot(path: Path, draw: Callable[..., object], panels: int = 1) -> None:
     """Call ``draw(ax=...)`` and save the figure, without opening any window."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 5), dpi=150, layout="constrained")
+    figure = Figure(figsize=(8, 5 * panels), dpi=150, layout="constrained")
     draw(ax=figure.subplots())
     write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower()))

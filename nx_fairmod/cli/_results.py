@@ -10,6 +10,7 @@ from typing import Any
 import nx_fairmod
 
 from .. import plot
+from ..io._write.communities import write_communities
 from ..io._write.output import write_whole
 from ..report import FairnessReport
 from . import _plots, _printing
@@ -21,16 +22,22 @@ _USUAL_RATIO = 0.8
 
 def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
     """Draw and write what the flags ask for, and return the report to print."""
+    if getattr(args, "output", None) is not None:
+        write_communities(args.output, data.contents, labels)
     report = _report(data, labels, args)
     if args.plot is not None:
         draw = getattr(plot, args.plot_kind or "composition")
         partition = data.graph, labels, data.groups
-        _plots.save_plot(args.plot, partial(draw, *partition, missing=args.missing))
+        _plots.save_plot(
+            args.plot,
+            partial(draw, *partition, missing=args.missing),
+            len(report._parts),
+        )
     plain, baseline = plain_report(data, [(report.modularity, labels)], args)
     facts = facts_of(data)
     if args.html is not None:
         _save_page(report, plain, facts | {"communities": name}, args)
-    ties = _ties_kept(plain, report) if args.command == "detect" else []
+    ties = _ties_kept(plain, report) if args.command != "score" else []
     if args.json:
         beside = {"plain": baseline} | ({"ties_kept": ties} if ties else {})
         return json.dumps(report.to_dict() | facts | beside)
@@ -107,7 +114,7 @@ def _save_page(
     settings = {
         "Command": args.line,
         "Graph": _printing.reading(facts),
-        "Groups": ", ".join(args.attr),
+        "Groups": ", ".join(args.attr or args.count),
         "Communities": facts["communities"],
         "Resolution": args.resolution,
         "Seed": args.seed,

@@ -60,6 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="search this many times as long (default: 1)",
     )
     add("--seed", type=int, default=0, metavar="N", help="random seed (default: 0)")
+    add("--n-jobs", type=int, metavar="N", help="number of cores to use; -1 for all")
     _add_rules(parser)
     _add_reading(parser)
 
@@ -157,6 +158,7 @@ def run(args: argparse.Namespace) -> str:
             strict=args.strict,
             effort=args.effort,
             seed=args.seed,
+            n_jobs=args.n_jobs,
             **sizes,
             **rules,
             **roster.rules,

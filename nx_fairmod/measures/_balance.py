@@ -1,10 +1,12 @@
 """Balance: how a community's rarest group compares with its others."""
 
+from statistics import fmean
+
 import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition
 from .._kernels.structures.arrays import Floats, Ints
-from ._counts import read_count_table
+from ._counts import read_count_tables
 from ._scores import CountTable
 
 
@@ -40,7 +42,10 @@ def balance(
     >>> balance(nx.path_graph(6), [{0, 1, 2}, {3, 4, 5}], list("ffmffm"))
     0.5
     """
-    table = read_count_table(G, communities, attr, missing)
+    return min(map(_balance, read_count_tables(G, communities, attr, missing)))
+
+
+def _balance(table: CountTable) -> float:
     largest = np.zeros_like(table.community_sizes)
     np.maximum.at(largest, table.community, table.count)
     counted = largest > 0
@@ -83,7 +88,11 @@ def proportional_balance(
     >>> proportional_balance(G, halves, list("ffffmm"))
     0.75
     """
-    table = read_count_table(G, communities, attr, missing)
+    tables = read_count_tables(G, communities, attr, missing)
+    return fmean(map(_proportional_balance, tables))
+
+
+def _proportional_balance(table: CountTable) -> float:
     r, n = len(table.group_sizes), table.group_sizes.sum()
     if r < 2:
         return 1.0

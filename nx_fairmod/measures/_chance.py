@@ -1,19 +1,28 @@
 """Whether a partition is less fair than chance alone would make it."""
 
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from .._convert import Attr, Graph, Missing, Partition
+from .._convert import (
+    Attr,
+    Graph,
+    Missing,
+    Partition,
+    read_attributes,
+    read_partition,
+    wrap,
+)
+from .._convert.kinds import Counts
 from .._convert.options import Seed, check_count, draw_seeds
 from .._kernels.structures.arrays import Floats, Ints
 from . import _scores as scores
-from ._counts import read_count_table
 
 #: Tables are drawn in batches of about this many cells, which bounds the memory.
 _BATCH_CELLS = 500_000
 #: One shuffle of the nodes takes as long as this many further nodes, to start up.
-_SHUFFLE_OVERHEAD = 1000
+SHUFFLE_OVERHEAD = 1000
 #: Rounding must not turn a tie with the observed value into a miss.
 _TOLERANCE = 1e-9
 
@@ -26,7 +35,8 @@ class FairnessTestResult(NamedTuple):
     statistic : float
         The partition's fairness-modularity, Q^P.
     expected : float
-        The exact mean of Q^P over all shuffles of the groups.
+        The exact mean of Q^P over all shuffles of the groups. With `Separately`, the
+        mean over the shuffles that were drawn.
     pvalue : float
         The share of shuffles with a Q^P at least as high, the observed one included.
 
@@ -56,8 +66,8 @@ def fairness_test(
 
     Small communities look unfair by chance alone. This test keeps the communities
     and shuffles the groups over the nodes. So it asks whether communities are
-    related to the groups, not why: a low p-value is no proof of discrimination,
-    and a high one is no proof of fairness.
+    related to the groups, not why: a low p-value does not prove discrimination,
+    and a high one does not prove fairness.
 
     Parameters
     ----------
@@ -75,9 +85,9 @@ def fairness_test(
 
     Notes
     -----
-    The statistic is `fairness_modularity`, which hardly sees small groups. The time
-    of a shuffle grows with communities times groups, or with the nodes if they are
-    fewer.
+    The statistic is `fairness_modularity`, which is barely affected by small groups.
+    The time of a shuffle grows with communities times groups, or with the nodes if they
+    are fewer or `attr` is a `Separately`.
 
     Examples
     --------
@@ -91,8 +101,37 @@ def fairness_test(
     """
     n_resamples = check_count("n_resamples", n_resamples)
     [start] = draw_seeds(seed, 1)
-    table = read_count_table(G, communities, attr, missing)
-    return against_chance(table, n_resamples, start)
+    source = wrap(G)
+    attributes = [groups.codes for groups in read_attributes(source, attr, missing)]
+    if isinstance(attr, Counts):
+        raise TypeError(
+            "fairness_test shuffles single nodes, which has no meaning for Counts: the "
+            "people in one node cannot be separated"
+        )
+    labels = read_partition(source, communities)
+    if len(attributes) > 1:
+        return jointly_against_chance(labels, attributes, n_resamples, start)
+    return against_chance(scores.count_table(labels, attributes[0]), n_resamples, start)
+
+
+def jointly_against_chance(
+    labels: Ints, attributes: list[Ints], n_resamples: int, seed: int
+) -> FairnessTestResult:
+    """Return the test of the mean Q^P, where each node keeps all its groups."""
+    # Sorted, so that the result does not depend on the order of the nodes.
+    order = np.lexsort([*attributes, labels])
+    labels, attributes = labels[order], [codes[order] for codes in attributes]
+
+    def statistic(labels: Ints) -> float:
+        tables = (scores.count_table(labels, codes) for codes in attributes)
+        return fmean(map(scores.fairness_modularity, tables))
+
+    rng, observed = np.random.default_rng(seed), statistic(labels)
+    values = np.array([statistic(rng.permutation(labels)) for _ in range(n_resamples)])
+    as_high = int((values >= observed * (1 - _TOLERANCE)).sum())
+    return FairnessTestResult(
+        observed, fmean(values), (as_high + 1) / (n_resamples + 1)
+    )
 
 
 def against_chance(
@@ -116,7 +155,7 @@ def against_chance(
 def shuffle_cost(table: scores.CountTable) -> int:
     """Return about how many random numbers one shuffle takes."""
     cells = int(np.count_nonzero(table.community_sizes)) * len(table.group_sizes)
-    return min(cells, int(table.group_sizes.sum()) + _SHUFFLE_OVERHEAD)
+    return min(cells, int(table.group_sizes.sum()) + SHUFFLE_OVERHEAD)
 
 
 def _expected(sizes: Ints, group_sizes: Ints) -> float:

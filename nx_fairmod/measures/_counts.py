@@ -5,17 +5,18 @@ from .._convert import (
     Graph,
     Missing,
     Partition,
-    read_groups,
+    read_attributes,
     read_partition,
     wrap,
 )
 from . import _scores as scores
 
 
-def read_count_table(
+def read_count_tables(
     G: Graph, communities: Partition, attr: Attr, missing: Missing
-) -> scores.CountTable:
-    """Return the count of each group in each community."""
+) -> list[scores.CountTable]:
+    """Return, for each attribute, the count of each group in each community."""
     source = wrap(G)
-    groups = read_groups(source, attr, missing)
-    return scores.count_table(read_partition(source, communities), groups.codes)
+    attributes = read_attributes(source, attr, missing)
+    labels = read_partition(source, communities)
+    return [scores.count_table(labels, groups.codes) for groups in attributes]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from itertools import product
+from statistics import fmean
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition, read_groups, wrap
 from .._kernels.structures.arrays import NONE
 from . import _scores as scores
-from ._counts import read_count_table
+from ._counts import read_count_tables
 
 #: NetworkX needs some gigabytes to hold this many arcs.
 MAX_ARCS = 25_000_000
@@ -39,9 +40,10 @@ def fairness_modularity(
         Only its nodes and their attributes are read.
     communities : iterable of node sets, mapping, VertexClustering or label array
         A partition of the nodes of `G`.
-    attr : hashable, list, mapping or sequence
+    attr : hashable, list, mapping, sequence, Separately or Counts
         The protected groups: a node attribute's name, a list of names (their
         intersection), a mapping from node to group, or groups in node order.
+        With `Separately`, the result is the mean over the attributes.
     normalized : bool, default False
         Divide by the highest possible value, so that the result lies in [0, 1].
     missing : {"raise", "ignore", "group"}, default "raise"
@@ -60,7 +62,7 @@ def fairness_modularity(
 
     See Also
     --------
-    fairness_ratio : Sees small groups and communities, which this hardly does.
+    fairness_ratio : Is sensitive to small groups and communities, unlike this.
 
     References
     ----------
@@ -77,8 +79,8 @@ def fairness_modularity(
     >>> fairness_modularity(G, [{0, 2}, {1, 3}], gender)
     0.5
     """
-    table = read_count_table(G, communities, attr, missing)
-    return scores.fairness_modularity(table, normalized)
+    tables = read_count_tables(G, communities, attr, missing)
+    return fmean(scores.fairness_modularity(table, normalized) for table in tables)
 
 
 def fairness_ratio(
@@ -87,7 +89,8 @@ def fairness_ratio(
     """Return the worst ratio of a group's share in a community to its overall share.
 
     For each community and group, let ``t`` be the group's share of the community
-    divided by its share of all nodes. The result is the lowest ``min(t, 1 / t)``.
+    divided by its share of all nodes. The result is the lowest ``min(t, 1 / t)``,
+    over all the attributes of a `Separately`.
 
     Parameters
     ----------
@@ -106,7 +109,9 @@ def fairness_ratio(
     >>> fairness_ratio(nx.path_graph(8), [0, 0, 0, 0, 1, 1, 1, 1], list("fffmfmmm"))
     0.5
     """
-    return scores.fairness_ratio(read_count_table(G, communities, attr, missing))
+    return min(
+        map(scores.fairness_ratio, read_count_tables(G, communities, attr, missing))
+    )
 
 
 def average_wasserstein_distance(
@@ -136,8 +141,8 @@ def average_wasserstein_distance(
     >>> average_wasserstein_distance(nx.path_graph(8), halves, list("fffmfmmm"))
     0.25
     """
-    table = read_count_table(G, communities, attr, missing)
-    return scores.average_wasserstein_distance(table)
+    tables = read_count_tables(G, communities, attr, missing)
+    return fmean(map(scores.average_wasserstein_distance, tables))
 
 
 def protected_group_network(
@@ -171,7 +176,7 @@ def protected_group_network(
     [(0, 0), (0, 2), (1, 1), (2, 0), (2, 2)]
     """
     source = wrap(G)
-    codes, names = read_groups(source, attr, missing)
+    codes, names, _ = read_groups(source, attr, missing)
     arcs = int((np.bincount(codes[codes != NONE]) ** 2).sum())
     if arcs > MAX_ARCS:
         raise ValueError(

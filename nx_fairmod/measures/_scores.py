@@ -4,11 +4,14 @@ Sums are kept in integers and divided once, so each result is the float nearest
 to the true value, and is 0 or 1 only when the true value is.
 """
 
+from collections.abc import Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.membership import group_totals, is_counts
 
 
 class CountTable(NamedTuple):
@@ -23,6 +26,11 @@ class CountTable(NamedTuple):
 
 def count_table(labels: Ints, groups: Ints) -> CountTable:
     """Count each group in each community, leaving out nodes of group NONE."""
+    if is_counts(groups):
+        totals = group_totals(labels, groups)
+        rows, columns = totals.nonzero()
+        margins = totals.sum(axis=1), totals.sum(axis=0)
+        return CountTable(rows, columns, totals[rows, columns], *margins)
     n_communities = int(labels.max(initial=NONE)) + 1
     counted = groups != NONE
     labels, groups = labels[counted].astype(np.int64), groups[counted]
@@ -85,6 +93,15 @@ def average_wasserstein_distance(table: CountTable) -> float:
     # Total variation is the sum of the surpluses, and an empty cell has none.
     surplus = int(np.maximum(actual - fair, 0).sum())
     return surplus / int(table.group_sizes.sum()) ** 2 if surplus else 0.0
+
+
+def combined(tables: Sequence[CountTable]) -> tuple[float, float, float]:
+    """Return the attributes' lowest fairness ratio, and their mean Q^P and AWD."""
+    return (
+        min(map(fairness_ratio, tables)),
+        fmean(map(fairness_modularity, tables)),
+        fmean(map(average_wasserstein_distance, tables)),
+    )
 
 
 def _scaled_counts(table: CountTable) -> tuple[Ints, Ints]:

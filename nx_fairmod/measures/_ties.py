@@ -66,7 +66,7 @@ def group_modularity(
     """
     resolution = check_number("resolution", resolution)
     source = wrap(G)
-    codes, names = read_groups(source, attr, missing)
+    codes, names, _ = read_groups(source, attr, missing)
     labels = read_partition(source, communities)
     parts = _node_modularity(read_network(source, weight).network, labels, resolution)
     counted = codes != NONE

@@ -7,7 +7,16 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition
 from .._convert.options import check_count
 from .._display import captions
-from ._style import COLORS, axes_or_new, literal, palette, read_census, side_legend
+from ..report._composition import Composition
+from ._style import (
+    COLORS,
+    axes_or_new,
+    literal,
+    palette,
+    panels,
+    read_drawable,
+    side_legend,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,12 +38,13 @@ def composition(
     Parameters
     ----------
     G, communities, attr, missing
-        As in :func:`~nx_fairmod.fairness_report`. Of more than 21 groups, all
-        but the seven largest are drawn as one.
+        As in :func:`~nx_fairmod.fairness_report`. With more than 21 groups, all
+        but the seven largest are drawn as one. `Separately` gives a panel for each
+        attribute.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
     max_communities : int, default 20
-        Of more communities than this, draw the least fair and the largest.
+        If there are more communities, draw the least fair and the largest.
 
     Returns
     -------
@@ -48,9 +58,16 @@ def composition(
     >>> ax = plot.composition(G, [range(17), range(17, 34)], "club")
     """
     limit = check_count("max_communities", max_communities)
-    composition = read_census(G, communities, attr, missing)
+    compositions = read_drawable(G, communities, attr, missing)
+    shown = min(len(compositions[0].communities), limit)
+    ax = axes_or_new(ax, height=len(compositions) * (1.6 + 0.25 * max(shown, 5)))
+    for panel, one in zip(panels(ax, compositions), compositions, strict=True):
+        _draw_bars(panel, one, limit)
+    return ax
+
+
+def _draw_bars(ax: "Axes", composition: Composition, limit: int) -> None:
     rows = composition.notable(limit)
-    ax = axes_or_new(ax, height=1.6 + 0.25 * max(len(rows), 5))
     names, colors = palette(composition)
     shares = composition.mixes(rows, len(colors))
     starts = shares.cumsum(axis=1) - shares
@@ -70,7 +87,9 @@ def composition(
     ax.set_yticks(heights, map(literal, ticks))
     shown = f", {len(rows)} of {len(titles):,}" if len(rows) < len(titles) else ""
     ax.set(xlim=(0, 1), ylim=(len(rows) + 0.6, -1))
-    ax.set(xlabel="Share of nodes", ylabel=f"Community (size){shown}")
+    ax.set(
+        xlabel=f"Share of {'people' if composition.of_people else 'nodes'}",
+        ylabel=f"Community (size){shown}",
+    )
     ax.xaxis.set_major_formatter("{x:.0%}")
     side_legend(ax, bars, names)
-    return ax

@@ -10,7 +10,15 @@ from .._display import captions
 from .._kernels.structures.arrays import NONE, Floats, Ints
 from ..report._composition import Composition
 from ._layout import Layout, community_layout
-from ._style import GREY, axes_or_new, literal, palette, read_census, side_legend
+from ._style import (
+    GREY,
+    axes_or_new,
+    literal,
+    palette,
+    panels,
+    read_drawable,
+    side_legend,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +48,8 @@ def network(
     Parameters
     ----------
     G, communities, attr, ax, missing
-        As in :func:`composition`. Ignored nodes are drawn hollow.
+        As in :func:`composition`. Ignored nodes are drawn hollow. With `Counts`, a node
+        has the colour of its largest group.
     seed : int, random.Random, NumPy RandomState or Generator, default 0
         Decides the layout inside each disc.
 
@@ -55,17 +64,19 @@ def network(
     >>> G = nx.karate_club_graph()
     >>> ax = plot.network(G, [range(17), range(17, 34)], "club")
     """
-    composition = read_census(G, communities, attr, missing)
+    compositions = read_drawable(G, communities, attr, missing)
     (layout_seed,) = draw_seeds(seed, 1)
     tails, heads, *_ = wrap(G).edges(None)
-    ax = axes_or_new(ax, height=5.2)
-    layout = community_layout(tails, heads, composition.labels, layout_seed)
-    _draw_discs(ax, layout, composition)
-    _draw_edges(ax, layout.positions, tails, heads, composition.labels)
-    _draw_nodes(ax, layout.positions, composition)
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.autoscale_view()
-    ax.set_axis_off()
+    ax = axes_or_new(ax, height=5.2 * len(compositions))
+    labels = compositions[0].labels
+    layout = community_layout(tails, heads, labels, layout_seed)
+    for panel, composition in zip(panels(ax, compositions), compositions, strict=True):
+        _draw_discs(panel, layout, composition)
+        _draw_edges(panel, layout.positions, tails, heads, labels)
+        _draw_nodes(panel, layout.positions, composition)
+        panel.set_aspect("equal", adjustable="datalim")
+        panel.autoscale_view()
+        panel.set_axis_off()
     return ax
 
 
@@ -111,9 +122,13 @@ def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None
     from matplotlib.lines import Line2D
 
     names, fills = palette(composition)
-    shades = np.minimum(composition.codes, len(fills) - 1)
+    codes = composition.codes
+    if composition.of_people:
+        codes = np.where(codes.any(axis=1), codes.argmax(axis=1), NONE)
+        names = [f"mostly {name}" for name in names]
+    shades = np.minimum(codes, len(fills) - 1)
     rims = list(fills)
-    if (composition.codes == NONE).any():  # NONE indexes the last colour
+    if (codes == NONE).any():  # NONE indexes the last colour
         names, fills, rims = [*names, "(no group)"], [*fills, "white"], [*rims, GREY]
     # Sized in data units, so that nodes neither overlap nor vanish on any axes.
     size = np.full(len(positions), 1.2)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._convert import Attr, Graph, Missing, Partition, wrap
-from ..report._composition import Composition, read_composition
+from .._display import captions
+from ..report._composition import Composition, read_compositions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,6 +19,8 @@ _PALE = "#A6CEE4", "#F6DDA6", "#A6DDCE", "#EDD0E0", "#C4E5F7", "#F0C7A6", "#FAF6
 GREY = "#999999"
 #: A longer legend would outgrow a plot of few communities.
 _LEGEND_ROWS = 11
+#: The share of a panel's height that is left for its title and its axis.
+_PANEL_GAP = 0.3
 
 
 def axes_or_new(ax: "Axes | None", height: float = 4.2) -> "Axes":
@@ -34,14 +37,28 @@ def axes_or_new(ax: "Axes | None", height: float = 4.2) -> "Axes":
     return plt.figure(figsize=(6.8, height), layout="constrained").add_subplot()
 
 
-def read_census(
+def read_drawable(
     G: Graph, communities: Partition, attr: Attr, missing: Missing
-) -> Composition:
-    """Return the composition of a graph that has something to draw."""
-    composition = read_composition(wrap(G), communities, attr, missing)
-    if not composition.communities:
+) -> list[Composition]:
+    """Return each attribute's composition, for a graph that has something to draw."""
+    compositions = read_compositions(wrap(G), communities, attr, missing)
+    if not compositions[0].communities:
         raise ValueError("G has no nodes, so there is nothing to draw")
-    return composition
+    return compositions
+
+
+def panels(ax: "Axes", compositions: list[Composition]) -> list["Axes"]:
+    """Return `ax` itself, or a titled panel in it for each of several attributes."""
+    count = len(compositions)
+    if count == 1:
+        return [ax]
+    ax.set_axis_off()
+    found = []
+    for i, title in enumerate(captions([c.label for c in compositions])):
+        bottom = (count - 1 - i + _PANEL_GAP / 2) / count
+        found.append(ax.inset_axes((0, bottom, 1, (1 - _PANEL_GAP) / count)))
+        found[-1].set_title(literal(title), loc="left", fontsize="medium")
+    return found
 
 
 def palette(composition: Composition) -> tuple[list[str], list[str]]:

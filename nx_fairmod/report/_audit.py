@@ -4,6 +4,7 @@ import sys
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition, read_network, wrap
 from .._convert.messages import show
@@ -11,8 +12,9 @@ from .._convert.options import check_number
 from .._convert.values import is_instance
 from .._kernels.structures.network import modularity
 from ..measures import _scores as scores
-from ._composition import read_composition
+from ._composition import read_compositions
 from ._report import FairnessReport
+from ._separate import SeparateReport
 from ._ties import count_pieces, count_ties, inner_links
 
 
@@ -44,7 +46,8 @@ def fairness_report(
     FairnessReport
         The measures of the partition, and each community's size, fairness ratio,
         group shares and number of connected pieces; a test against chance; and
-        for each group, the ties that it keeps and the members left alone.
+        for each group, the ties that it keeps and the members left alone. With
+        `Separately` it has a section for each attribute.
 
     Examples
     --------
@@ -73,21 +76,38 @@ def fairness_report(
     """
     resolution = check_number("resolution", resolution)
     source = wrap(G)
-    composition = read_composition(source, communities, attr, missing)
-    reading = read_network(source, weight)
-    inner = inner_links(reading.network, composition.labels)
-    return FairnessReport(
-        modularity(reading.network, composition.labels, resolution),
-        scores.fairness_modularity(composition.table),
-        scores.fairness_ratio(composition.table),
-        scores.average_wasserstein_distance(composition.table),
-        composition,
-        _edge_count(G, reading.edge_count),
-        scores.community_ratios(composition.table),
-        count_pieces(inner, composition.labels),
-        count_ties(reading.network, inner, composition.codes),
-        _made_with(weight=weight, resolution=resolution, missing=missing),
+    compositions = read_compositions(source, communities, attr, missing)
+    reading, labels = read_network(source, weight), compositions[0].labels
+    network, inner = reading.network, inner_links(reading.network, labels)
+    quality, pieces = (
+        modularity(network, labels, resolution),
+        count_pieces(inner, labels),
     )
+    sections = tuple(
+        FairnessReport(
+            quality,
+            scores.fairness_modularity(composition.table),
+            scores.fairness_ratio(composition.table),
+            scores.average_wasserstein_distance(composition.table),
+            composition,
+            _edge_count(G, reading.edge_count),
+            scores.community_ratios(composition.table),
+            pieces,
+            count_ties(network, inner, composition.codes),
+            _made_with(weight=weight, resolution=resolution, missing=missing),
+        )
+        for composition in compositions
+    )
+    if len(sections) == 1:
+        return sections[0]
+    ratio, fairness, awd = scores.combined([c.table for c in compositions])
+    combined = {
+        "fairness_ratio": ratio,
+        "fairness_modularity": fairness,
+        "awd": awd,
+        "_ratios": np.min([section._ratios for section in sections], axis=0),
+    }
+    return SeparateReport(**vars(sections[0]) | combined, _sections=sections)
 
 
 def _edge_count(G: Graph, distinct_edges: int) -> int:

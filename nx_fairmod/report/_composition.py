@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._convert import Attr, Missing, Source, read_groups
+from .._convert import Attr, Missing, Source, read_attributes
+from .._convert.messages import show_count
 from .._convert.partitions import read_named_partition
 from .._display import captions
-from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from .._kernels.structures.membership import group_sizes, is_counts, node_sizes
 from ..measures import _scores as scores
 
 
@@ -20,11 +22,29 @@ class Composition(NamedTuple):
     communities: list[Hashable]
     groups: list[Hashable]
     table: scores.CountTable
+    #: What the attribute is called, if it is one of several.
+    label: Hashable = None
+
+    @property
+    def of_people(self) -> bool:
+        """Whether `codes` holds the counts of people in each node."""
+        return is_counts(self.codes)
+
+    @property
+    def ignored(self) -> Bools:
+        """Which nodes have no group."""
+        return np.zeros(len(self.codes), bool) if self.of_people else self.codes == NONE
+
+    def show_size(self, count: int) -> str:
+        """Return ``3 nodes`` or ``3 people``."""
+        return show_count(
+            count, *(("person", "people") if self.of_people else ("node",))
+        )
 
     @property
     def sizes(self) -> Ints:
         """The size of each community, nodes without a group included."""
-        return np.bincount(self.labels)
+        return np.bincount(self.labels, node_sizes(self.codes)).astype(np.int64)
 
     @property
     def overall_shares(self) -> Floats:
@@ -89,13 +109,19 @@ def some_of(sizes: Ints, worst_first: Ints, limit: int) -> Ints:
     return rows
 
 
-def read_composition(
+def read_compositions(
     source: Source, communities: Any, attr: Attr, missing: Missing
-) -> Composition:
-    """Read a partition and the groups, keeping the user's names for both."""
-    codes, groups = read_groups(source, attr, missing)
-    order = np.argsort(-np.bincount(codes[codes != NONE]), kind="stable")
-    codes = np.append(np.argsort(order), NONE)[codes]
+) -> list[Composition]:
+    """Read a partition and each attribute, keeping the user's names for both."""
+    attributes = read_attributes(source, attr, missing)
     labels, names = read_named_partition(source, communities)
-    table = scores.count_table(labels, codes)
-    return Composition(labels, codes, names, [groups[i] for i in order], table)
+    compositions = []
+    for codes, groups, label in attributes:
+        order = np.argsort(-group_sizes(codes), kind="stable")
+        if is_counts(codes):
+            codes = codes[:, order]
+        else:
+            codes = np.append(np.argsort(order), NONE)[codes]
+        groups, table = [groups[i] for i in order], scores.count_table(labels, codes)
+        compositions.append(Composition(labels, codes, names, groups, table, label))
+    return compositions

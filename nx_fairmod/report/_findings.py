@@ -1,7 +1,7 @@
 """The figures of an audit, from which its text, tables and page are made."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -36,7 +36,8 @@ class Findings:
     def alone(self) -> int | None:
         """How many nodes have neighbours, but none in their own community.
 
-        None in a report that was pickled by version 0.1.0.
+        With `Counts`, the people in those nodes. None in a report that was pickled by
+        version 0.1.0.
         """
         return None if self._ties is None else self._ties.alone
 
@@ -53,14 +54,26 @@ class Findings:
         return dict(zip(groups, shares, strict=True))
 
     @cached_property
-    def chance(self) -> FairnessTestResult:
+    def chance(self) -> FairnessTestResult | None:
         """The result of `fairness_test`, with a fixed seed.
 
-        With very many communities or groups, it takes fewer than 9,999 shuffles.
+        With very many communities or groups, it takes fewer than 9,999 shuffles. It is
+        None for `Counts`, whose people cannot be shuffled.
         """
+        if self._census.of_people:
+            return None
         return against_chance(self._census.table, self._shuffles, seed=0)
 
     @property
+    def _parts(self) -> Sequence["Findings"]:
+        """The findings for each attribute."""
+        return (self,)
+
+    @property
+    def _shuffle_cost(self) -> int:
+        return shuffle_cost(self._census.table)
+
+    @property
     def _shuffles(self) -> int:
-        most = _SHUFFLE_WORK / max(shuffle_cost(self._census.table), 1)
+        most = _SHUFFLE_WORK / max(self._shuffle_cost, 1)
         return next((count for count in _SHUFFLES if count <= most), _SHUFFLES[-1])

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .._display import captions, render, show_percent, show_ratio
 from .._kernels.structures.arrays import Bools, Ints
 from .._optimiser.verify import fair_communities
@@ -29,7 +31,38 @@ def as_html(
     notebook: bool = False,
 ) -> str:
     """Return the page. Without `min_ratio`, it passes no verdict."""
-    composition, limit = report._census, _text.MAX_ROWS if notebook else MAX_ROWS
+    limit, several = _text.MAX_ROWS if notebook else MAX_ROWS, len(report._parts) > 1
+    sections = [
+        _section(section, baseline, min_ratio, slack, limit)
+        | {"heading": say.heading(section) if several else ""}
+        for section, baseline in _tables.sections(report, plain)
+    ]
+    overall = [say.least_fair_attribute(report)] if several else []
+    if several and min_ratio is not None:
+        short = np.any([section["short"] for section in sections], axis=0)
+        overall.insert(0, say.verdict(report._census, short, min_ratio, slack))
+    return render(
+        "report.html",
+        title=title,
+        notebook=notebook,
+        size=say.size(report),
+        overall=overall,
+        overall_measures=_measures(report, plain),
+        sections=sections,
+        settings=settings,
+        made_with=report._made_with,
+    )
+
+
+def _section(
+    report: Findings,
+    plain: Findings | None,
+    min_ratio: float | None,
+    slack: float,
+    limit: int,
+) -> dict[str, Any]:
+    """Return what the page shows of one attribute."""
+    composition = report._census
     rows, ties = composition.notable(limit), _tables.ties(report, plain, limit)
     findings = [say.least_fair(composition), say.chance(report)]
     short = report._ratios < (min_ratio or 0)
@@ -42,33 +75,29 @@ def as_html(
             say.verdict(composition, short, min_ratio, slack),
             say.meaning(min_ratio, slack),
         )
-    compared = [report] if plain is None else [report, plain]
-    headings = ["value"] if plain is None else ["these", "plain"]
-    return render(
-        "report.html",
-        title=title,
-        notebook=notebook,
-        size=say.size(report),
-        findings=findings,
-        legend=composition.legend(FILLS),
-        communities=_communities(report, rows, short),
-        community_notes=[
-            say.shown(
-                len(rows), len(composition.communities), _tables.COMMUNITIES_SHOWN
-            ),
+    n_communities, n_groups = len(composition.communities), len(composition.groups)
+    return {
+        "short": short,
+        "findings": findings,
+        "legend": composition.legend(FILLS),
+        "communities": _communities(report, rows, short),
+        "community_notes": [
+            say.shown(len(rows), n_communities, _tables.COMMUNITIES_SHOWN),
             say.pieces(report),
             say.ignored(composition),
         ],
-        who_pays=[say.who_pays(report, plain), say.alone(report)],
-        ties=ties,
-        ties_shown=say.shown(
-            len(ties) - 1, len(composition.groups), _tables.GROUPS_SHOWN
-        ),
-        measures=[["measure", *headings, ""], *_tables.measures(*compared)],
-        expected=report.chance.expected,
-        settings=settings,
-        made_with=report._made_with,
-    )
+        "who_pays": [say.who_pays(report, plain), say.alone(report)],
+        "ties": ties,
+        "ties_shown": say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN),
+        "measures": _measures(report, plain),
+        "chance": report.chance,
+    }
+
+
+def _measures(report: Findings, plain: Findings | None) -> list[list[str]]:
+    if plain is None:
+        return [["measure", "value", ""], *_tables.measures(report)]
+    return [["measure", "these", "plain", ""], *_tables.measures(report, plain)]
 
 
 def _communities(report: Findings, rows: Ints, short: Bools) -> list[dict[str, Any]]:
@@ -77,7 +106,7 @@ def _communities(report: Findings, rows: Ints, short: Bools) -> list[dict[str, A
     if not composition.groups:
         return []
     names, sizes = captions(composition.communities), composition.sizes
-    cells = [["(network)", f"{len(composition.labels):,}", "", ""]]
+    cells = [["(network)", f"{sizes.sum():,}", "", ""]]
     for i in rows:
         ratio = show_ratio(report._ratios[i], 2)
         cells.append([names[i], f"{sizes[i]:,}", ratio, f"{report._pieces[i]:,}"])

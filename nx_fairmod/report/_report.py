@@ -9,7 +9,6 @@ import numpy as np
 
 from .._convert.options import check_number
 from .._display import captions
-from .._kernels.structures.arrays import NONE
 from ..measures import _scores as scores
 from . import _page, _sentences, _text
 from ._findings import Findings
@@ -92,14 +91,15 @@ class FairnessReport(Findings):
             "nodes": len(composition.labels),
             "edges": self._edges,
             "communities": len(composition.communities),
-            "ignored_nodes": int((composition.codes == NONE).sum()),
+            "ignored_nodes": int(composition.ignored.sum()),
             "alone": self.alone,
             "modularity": self.modularity,
             "fairness_modularity": self.fairness_modularity,
             "fairness_ratio": self.fairness_ratio,
             "awd": self.awd,
             "summary": self.summary,
-            "chance": {
+            "chance": self.chance
+            and {
                 "expected": self.chance.expected,
                 "pvalue": self.chance.pvalue,
                 "n_resamples": self._shuffles,
@@ -109,7 +109,7 @@ class FairnessReport(Findings):
                 size=composition.table.group_sizes,
                 share=composition.overall_shares,
                 alone=unknown if ties is None else ties.alone_by_group,
-                ties_kept=np.array(list(self.ties_kept.values())),
+                ties_kept=np.array(list(self._parts[0].ties_kept.values())),
             ),
             "by_community": _records(
                 composition.communities,
@@ -201,7 +201,7 @@ class FairnessReport(Findings):
                 "plain must be the result of fairness_report, not "
                 f"{type(plain).__name__}"
             )
-        if self._population() != plain._population():
+        if list(map(_population, self._parts)) != list(map(_population, plain._parts)):
             raise ValueError("plain is a report on other nodes or other groups")
         if self._ties and plain._ties:
             order = list(map(plain._census.groups.index, self._census.groups))
@@ -209,27 +209,27 @@ class FairnessReport(Findings):
                 raise ValueError("plain is a report on other edges or other weights")
         return plain
 
-    def _population(self) -> tuple[int, dict[Hashable, int]]:
-        composition = self._census
-        sizes = zip(
-            composition.groups, composition.table.group_sizes.tolist(), strict=True
-        )
-        return len(composition.labels), dict(sizes)
+
+def _population(report: Findings) -> tuple[int, dict[Hashable, int]]:
+    composition = report._census
+    sizes = zip(composition.groups, composition.table.group_sizes.tolist(), strict=True)
+    return len(composition.labels), dict(sizes)
 
 
 def _records(names: list[Hashable], **columns: Any) -> list[dict[str, Any]]:
     rows = zip(names, *(column.tolist() for column in columns.values()), strict=True)
     return [
-        {"name": _jsonable(name), **dict(zip(columns, values, strict=True))}
+        {"name": jsonable(name), **dict(zip(columns, values, strict=True))}
         for name, *values in rows
     ]
 
 
-def _jsonable(name: object) -> Any:
+def jsonable(name: object) -> Any:
+    """Return a user's name for something in a type that JSON can hold."""
     if isinstance(name, np.number | np.bool_ | np.str_):
         name = name.item()
     if isinstance(name, tuple):
-        return list(map(_jsonable, name))
+        return list(map(jsonable, name))
     if isinstance(name, float) and math.isfinite(name):
         return name
     return name if name is None or isinstance(name, str | int) else str(name)

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._convert.messages import show_count
 from .._display import captions, show_percent
-from .._kernels.structures.arrays import NONE, Bools
+from .._kernels.structures.arrays import Bools
 from ..measures import _scores as scores
 from ._composition import Composition
 from ._findings import Findings
@@ -16,30 +16,53 @@ _LEVEL = 0.05
 def size(report: Findings) -> str:
     """Count what was audited."""
     composition = report._census
+    nodes = show_count(len(composition.labels), "node")
+    if composition.of_people:
+        nodes += f" of {composition.show_size(composition.sizes.sum())}"
     return (
-        f"{show_count(len(composition.labels), 'node')}, "
-        f"{show_count(report._edges, 'edge')}, "
-        f"{show_count(len(composition.groups), 'group')}, "
+        f"{nodes}, {show_count(report._edges, 'edge')}, "
+        f"{show_count(*_how_many_groups(report))}, "
         f"{show_count(len(composition.communities), 'community', 'communities')}"
     )
+
+
+def _how_many_groups(report: Findings) -> tuple[int, str]:
+    if len(report._parts) > 1:
+        return len(report._parts), "attribute"
+    return len(report._census.groups), "group"
+
+
+def heading(section: Findings) -> str:
+    """Name the attribute of one of several sections."""
+    return f"By {captions([section._census.label])[0]}"
+
+
+def least_fair_attribute(report: Findings) -> str:
+    """Name the attribute, community and group furthest out of proportion."""
+    worst = min(report._parts, key=lambda section: section.fairness_ratio)
+    if worst.fairness_ratio == 1:
+        return "Every community has exactly the mix of the whole network."
+    sentence = least_fair(worst._census)
+    return f"{heading(worst)}, {sentence[0].lower()}{sentence[1:]}"
 
 
 def verdict(
     composition: Composition, short: Bools, min_ratio: float, slack: float
 ) -> str:
     """Say how many communities are `short` of the ratio."""
-    bar = f"a fairness ratio of {min_ratio:g}" + f" with a slack of {slack:g}" * bool(
-        slack
-    )
+    bar = f"a fairness ratio of {min_ratio:g}"
+    if slack:
+        bar += f" with a slack of {slack:g}"
     if not short.any():
         return f"Every community reaches {bar}."
     if short.all():
         return f"No community reaches {bar}."
     count, sizes = int(short.sum()), composition.sizes
+    noun = "people" if composition.of_people else "nodes"
     return (
         f"{count:,} of {len(short):,} communities {'falls' if count == 1 else 'fall'} "
         f"short of {bar}. {'It holds' if count == 1 else 'They hold'} "
-        f"{show_percent(sizes[short].sum() / sizes.sum())} of the nodes."
+        f"{show_percent(sizes[short].sum() / sizes.sum())} of the {noun}."
     )
 
 
@@ -66,7 +89,7 @@ def least_fair(composition: Composition) -> str:
     return (
         f"Least fair is community {captions(composition.communities)[row]}: group "
         f"{captions(composition.groups)[group]} has {count:,} of its "
-        f"{show_count(counted, 'node')}{which} ({show_percent(count / counted)}), "
+        f"{composition.show_size(counted)}{which} ({show_percent(count / counted)}), "
         f"against {show_percent(composition.overall_shares[group])} of the whole "
         "network."
     )
@@ -74,7 +97,7 @@ def least_fair(composition: Composition) -> str:
 
 def chance(report: Findings) -> str:
     """Say whether shuffled groups would be as far out of proportion."""
-    if report.fairness_ratio == 1:
+    if report.fairness_ratio == 1 or report.chance is None:
         return ""
     pvalue = report.chance.pvalue
     # Near the level, two digits could show 0.05 for a value that is above it.
@@ -122,6 +145,8 @@ def alone(report: Findings) -> str:
     if not report.alone:
         return ""
     subject = show_count(report.alone, "node has", "nodes have")
+    if report._census.of_people:
+        subject = f"The nodes of {report._census.show_size(report.alone)} have"
     return (
         f"{subject} neighbours, but none in the same community. A search with "
         "min_neighbors or connected prevents that."
@@ -137,7 +162,7 @@ def pieces(report: Findings) -> str:
 
 def ignored(composition: Composition) -> str:
     """Count the nodes without a group."""
-    count = int((composition.codes == NONE).sum())
+    count = int(composition.ignored.sum())
     subject = show_count(count, "node has", "nodes have")
     return f"{subject} no group: counted in sizes, but not in shares." if count else ""
 

@@ -1,6 +1,8 @@
 """The tables that the text and the page share. The first row holds the headings."""
 
 import math
+from collections.abc import Iterable
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,13 @@ from ._findings import Findings
 
 COMMUNITIES_SHOWN = "communities, the least fair and the largest"
 GROUPS_SHOWN = "groups' ties, of those that fare worst and the largest"
+
+
+def sections(
+    report: Findings, plain: Findings | None
+) -> Iterable[tuple[Findings, Findings | None]]:
+    """Return the findings for each attribute, each with those of `plain`."""
+    return zip_longest(report._parts, plain._parts if plain else ())
 
 
 def shown_measures(result: Any) -> list[str]:

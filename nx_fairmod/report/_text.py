@@ -16,6 +16,18 @@ MAX_GROUPS = 10
 
 def as_text(report: Findings, plain: Findings | None) -> str:
     """Return the report in lines of at most 80 characters."""
+    size = wrapped(say.size(report))
+    if len(report._parts) == 1:
+        return f"{size}\n\n{_section(report, plain)}"
+    blocks = [size, aligned(_tables.measures(report), "<><")]
+    blocks.append(wrapped(say.least_fair_attribute(report)))
+    for section, baseline in _tables.sections(report, plain):
+        heading = say.heading(section)
+        blocks += [f"{heading}\n{'-' * len(heading)}", _section(section, baseline)]
+    return "\n\n".join(blocks)
+
+
+def _section(report: Findings, plain: Findings | None) -> str:
     composition = report._census
     rows = composition.notable(MAX_ROWS)
     table = _communities(report, rows)
@@ -28,7 +40,6 @@ def as_text(report: Findings, plain: Findings | None) -> str:
         else []
     )
     blocks = [
-        wrapped(say.size(report)),
         aligned(_tables.measures(report), "<><"),
         wrapped(say.least_fair(composition), say.chance(report)),
         aligned(
@@ -55,7 +66,7 @@ def _communities(report: Findings, rows: Ints) -> list[list[str]]:
     names, sizes = captions(composition.communities), composition.sizes
     return [
         ["community", "size", "ratio", "pieces"],
-        ["(network)", f"{len(composition.labels):,}", "", ""],
+        ["(network)", f"{sizes.sum():,}", "", ""],
         *(
             [names[i], f"{sizes[i]:,}", show_ratio(ratios[i], 2), f"{pieces[i]:,}"]
             for i in rows

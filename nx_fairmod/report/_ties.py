@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse
 
 from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.membership import is_counts, node_sizes
 from .._kernels.structures.network import Network
 
 
@@ -46,11 +47,17 @@ def count_ties(network: Network, inner: scipy.sparse.csr_array, codes: Ints) -> 
     # Rows omit self-loops, which stay inside. Without any, the rest is only rounding.
     rest = network.out_strength + network.in_strength - linked
     loops = rest.clip(0) if network.loops else 0
-    counted = codes != NONE
-    held, kept, lonely = (
-        np.bincount(codes[counted], values[counted])
-        for values in (linked + loops, inside + loops, alone)
-    )
+    if is_counts(codes):  # a node's edges are shared among its people
+        people = node_sizes(codes)
+        shares = codes / people.clip(1)[:, None]
+        held, kept = (linked + loops) @ shares, (inside + loops) @ shares
+        alone, lonely = alone * people, alone @ codes
+    else:
+        counted = codes != NONE
+        held, kept, lonely = (
+            np.bincount(codes[counted], values[counted])
+            for values in (linked + loops, inside + loops, alone)
+        )
     return Ties(
         int(alone.sum()),
         lonely.astype(np.int64),

@@ -1,6 +1,7 @@
 """Form teams: read the rules, find a start, search, and check the outcome."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -11,8 +12,10 @@ from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
 from .._convert.options import Seed, check_number, draw_seeds
-from .._optimiser.progress import progress_bar
-from .._optimiser.teams import TeamProblem, search_teams
+from .._optimiser.exact import Exact, solve_exactly
+from .._optimiser.parallel import check_n_jobs, run_searches
+from .._optimiser.team_problem import TeamProblem
+from .._optimiser.teams import search_teams
 from ._check import count_wishes, find_violations, keeps_hard_rules
 from ._firm import FirmRules, read_firm_rules
 from ._hard import read_hard_rules, read_sizes, read_team_names
@@ -42,13 +45,17 @@ def form_teams(
     strict: bool = False,
     effort: float = 1,
     seed: Seed = None,
+    n_jobs: int | None = None,
     progress: bool = False,
 ) -> Teams:
     """Split people into teams that keep your rules, and then the most wishes.
 
     The sizes, `pinned`, `together` and `apart` are hard rules, and always hold.
-    `min_friends`, `never_alone`, `balance` and `means` are firm: they go before any
-    number of wishes, and where not all can be met they give way from the last.
+    `min_friends`, `never_alone`, `balance` and `means` are firm: they take priority
+    over any number of wishes. If they cannot all be met, the last is given up first.
+
+    Small teams are solved exactly where the valid teams can be listed, and
+    ``Teams.optimal`` then says that the result is proved to be the best.
 
     Parameters
     ----------
@@ -77,16 +84,18 @@ def form_teams(
         What to call the teams in text, pages and files, in order or by team number.
         By default they are numbered from 1.
     min_friends : int, default 1
-        Whoever made wishes gets this many of them, or all if they made fewer.
+        Everyone gets at least this many of their wishes, or all if they made fewer.
     weight : hashable or None, default "weight"
         The edge attribute that says how much a wish counts; 1 on an edge without it.
     strict : bool, default False
         Raise an error instead of returning teams that miss a firm rule, or that come
         from a roster of which `read_roster` left a column of names unused.
     effort : float, default 1
-        Search about this many times as long as by default.
+        Search about this many times as long as by default. 0 skips the exact method.
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same teams.
+    n_jobs : int, optional
+        The cores to use; -1 means all. The result does not depend on it.
     progress : bool, default False
         Show a progress bar.
 
@@ -144,16 +153,17 @@ def form_teams(
         source, sizes.n_teams, min_friends, never_alone, balance, means
     )
     effort = check_number("effort", effort)
+    check_n_jobs(n_jobs)
     wishes, names = _read_wishes(source, weight), name_people(source)
     first_seed, second_seed = draw_seeds(seed, 2)
 
     arrays, teams = first_teams(hard, sizes, names, first_seed)
-    if sizes.n_teams > 1:
-        problem = _problem(wishes, arrays, firm)
-        with progress_bar(progress, "Teams", "step") as advance:
-            teams = search_teams(
-                problem, teams, effort, second_seed, lambda: advance(1)
-            )
+    problem = _problem(wishes, arrays, firm)
+    exact = solve_exactly(problem) if effort and sizes.n_teams > 1 else Exact()
+    teams = teams if exact.labels is None else exact.labels
+    if sizes.n_teams > 1 and not exact.optimal:
+        search = partial(search_teams, problem, teams, effort, second_seed)
+        [teams] = run_searches([search], n_jobs, progress, "Teams")
     if not keeps_hard_rules(teams, sizes, hard):
         raise RuntimeError("the search broke a hard rule; please report this bug")
 
@@ -162,11 +172,15 @@ def form_teams(
     )
     made, kept = count_wishes(teams, wishes)
     nodes = list(source.nodes)
-    result = Teams(
-        Outcome(nodes, names, teams, made, kept, firm, breaches, hard, named, unused)
+    outcome = Outcome(
+        nodes, names, teams, made, kept, firm, breaches, hard, named, unused
     )
+    faultless = not breaches and np.array_equal(made, kept)
+    optimal = exact.optimal or faultless or sizes.n_teams <= 1
+    conflicting = exact.conflicting if breaches else ()
+    result = Teams(outcome._replace(optimal=optimal, conflicting=conflicting))
     if breaches:
-        _report_unmet(result.unmet, strict)
+        _report_unmet(result.unmet, conflicting, strict)
     return result
 
 
@@ -205,11 +219,13 @@ def _problem(wishes: Any, hard: HardConstraints, rules: FirmRules) -> TeamProble
     )
 
 
-def _report_unmet(unmet: list[str], strict: bool) -> None:
+def _report_unmet(unmet: list[str], conflicting: Sequence[str], strict: bool) -> None:
     more = len(unmet) - _MOST_QUOTED
-    message = "the search found no teams that meet every rule. " + " ".join(
-        unmet[:_MOST_QUOTED] + [f"And {more:,} more."] * (more > 0)
-    )
+    message = "the search found no teams that meet every rule. "
+    if conflicting:
+        rules = Message(" or ").join(Message("`{}`", rule) for rule in conflicting)
+        message = "it is proved that the rules cannot all hold; loosen " + rules + ". "
+    message += " ".join(unmet[:_MOST_QUOTED] + [f"And {more:,} more."] * (more > 0))
     if strict:
         raise nx.NetworkXUnfeasible(message)
     warn(message, FairnessWarning)

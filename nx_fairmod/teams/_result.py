@@ -23,7 +23,8 @@ class Teams(Sequence[set[Hashable]]):
     membership : dict
         From each node to the number of its team.
     unmet : list of str
-        A sentence for each person or team that misses a firm rule, gravest first.
+        A sentence for each person or team that misses a firm rule, with the most
+        important first.
     wishes_made, wishes_kept : int
         The number of wishes, and of those within a team, whatever their weights. An
         undirected edge is two wishes.
@@ -53,6 +54,11 @@ class Teams(Sequence[set[Hashable]]):
     def names(self) -> list[str]:
         """What each team is called: its name, or else its number from 1."""
         return self._outcome.team_names
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no teams do better, by rules and then wishes."""
+        return self._outcome.optimal
 
     @property
     def unused_columns(self) -> list[str]:
@@ -101,7 +107,7 @@ class Teams(Sequence[set[Hashable]]):
         Returns
         -------
         dict
-            ``people``, ``wishes_made``, ``wishes_kept``, ``unmet`` and
+            ``people``, ``wishes_made``, ``wishes_kept``, ``unmet``, ``optimal`` and
             ``unused_columns``; and ``teams``, each with its ``team`` (from 1, as in
             files), ``name``, ``size``, ``members``, ``wishes_made``, ``wishes_kept``,
             ``balance`` (the count of each value of each attribute) and ``means``.
@@ -138,6 +144,7 @@ class Teams(Sequence[set[Hashable]]):
             "wishes_made": self.wishes_made,
             "wishes_kept": self.wishes_kept,
             "unmet": list(self.unmet),
+            "optimal": self.optimal,
             "unused_columns": self.unused_columns,
             "teams": records,
         }

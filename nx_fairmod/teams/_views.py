@@ -21,6 +21,13 @@ T = TypeVar("T")
 #: At a prompt or in a notebook, show no more teams, or unmet rules, than this.
 GLANCE = 30
 
+_RULE_WORDS = {
+    "min_friends": "the minimum of friends",
+    "never_alone": "the rule that nobody is alone",
+    "balance": "the balance",
+    "means": "the tolerance of the means",
+}
+
 
 class Outcome(NamedTuple):
     """All that is known of finished teams. Lists and arrays are by person."""
@@ -36,6 +43,9 @@ class Outcome(NamedTuple):
     hard: Sequence[HardRule] = ()
     given_names: Mapping[int, str] = {}
     unused_columns: Sequence[str] = ()
+    optimal: bool = False
+    #: The firm rules to loosen, if it is proved that not all can hold.
+    conflicting: Sequence[str] = ()
 
     @property
     def n_teams(self) -> int:
@@ -79,6 +89,9 @@ def verdict(outcome: Outcome) -> list[str]:
     """Return a sentence on the rules and some on the wishes, with no names."""
     missed = show_count(len(outcome.breaches), "place")
     lines = [f"Rules are unmet in {missed}."] if outcome.breaches else []
+    if outcome.conflicting:
+        rules = " or ".join(_RULE_WORDS[rule] for rule in outcome.conflicting)
+        lines.append(f"It is proved that the rules cannot all hold; loosen {rules}.")
     if outcome.unused_columns:
         lines.append(unused_sentence(outcome.unused_columns))
     lines = lines or ["Every rule is met."]
@@ -90,6 +103,8 @@ def verdict(outcome: Outcome) -> list[str]:
             f"Wishes kept: {kept.sum():,} of {made.sum():,} ({share}).",
             f"With a friend: {(kept > 0).sum():,} of the {wishers} who named any.",
         ]
+        if outcome.optimal and (kept < made).any():
+            lines.append("It is proved that no teams keep more under these rules.")
     return lines
 
 

@@ -1,11 +1,13 @@
-"""``nx-fairmod compile``, and the notice that a command is compiling."""
+"""``nx-fairmod compile``."""
 
-import sys
+import logging
+from functools import partial
 
 import networkx as nx
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._kernels.multilevel.local_moving import move_nodes
 from nx_fairmod._kernels.runtime import cache, jit
 from nx_fairmod.cli import _compile, main
 
@@ -16,25 +18,17 @@ def double(x):
 
 @pytest.fixture
 def _one_quick_kernel(monkeypatch, tmp_path):
-    calls = [lambda *_, x=x: jit.Runner(1)(double, x) for x in (1, 1.5)]
-    monkeypatch.setattr(_compile, "CALLS", calls)
+    monkeypatch.setattr(_compile, "JOBS", [lambda G: jit.Runner(1)(double, 1)])
     monkeypatch.setattr(jit, "SMALL_GRAPH", 100)
     monkeypatch.setattr(jit, "_dispatchers", {})
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
 
 
 @pytest.mark.usefixtures("_one_quick_kernel")
-@pytest.mark.parametrize("terminal", [True, False])
-def test_only_a_terminal_hears_of_compiling_and_only_once(
-    terminal, monkeypatch, capsys
-):
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+def test_it_fills_the_cache():
+    assert not cache.holds(double)
     assert main(["compile"]) == 0
-    assert capsys.readouterr().err.count("nx-fairmod: compiling") == terminal
     assert cache.holds(double)
-    jit._dispatchers.clear()
-    assert main(["compile"]) == 0
-    assert not capsys.readouterr().err
 
 
 @pytest.mark.usefixtures("_one_quick_kernel")
@@ -45,20 +39,25 @@ def test_it_fails_if_nothing_can_be_saved(tmp_path, capsys):
 
 
 @pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
-def test_other_graphs_then_need_no_more_code(monkeypatch):
-    def signatures():
-        return {kernel: len(d.signatures) for kernel, d in jit._dispatchers.items()}
-
-    monkeypatch.setattr(jit, "_dispatchers", {})
-    monkeypatch.setattr(_compile, "RULES", _compile.RULES[:1])  # all take minutes
+def test_no_search_then_needs_more_code(monkeypatch, caplog):
     assert main(["compile"]) == 0
-    before = signatures()
+    monkeypatch.setattr(jit, "_dispatchers", {})
+    caplog.set_level(logging.INFO, "nx_fairmod")
     directed = nx.gnm_random_graph(200, 900, seed=0, directed=True)
     frozen = nx.to_scipy_sparse_array(nx.grid_2d_graph(10, 20), dtype="float32")
     frozen.data.flags.writeable = frozen.indices.flags.writeable = False
+    groups = [v % 3 for v in range(200)]
+    counts = fm.Counts([[v % 3, v % 5] for v in range(200)])
     for G in directed, frozen:
-        groups = [v % 3 for v in range(200)]
-        fm.fair_greedy_modularity_communities(G, groups, resolution=2)
-        fm.fair_leiden_communities(G, groups, min_ratio=0.9, slack=1, seed=0)
-        fm.fair_louvain_communities(G, groups, seed=0)
-    assert signatures() == before
+        leiden = partial(fm.fair_leiden_communities, G, effort=0.1, seed=0)
+        for attr in groups, counts:
+            fm.fair_greedy_modularity_communities(G, attr, resolution=2)
+            fm.fair_louvain_communities(G, attr, min_ratio=None, seed=0)
+            fm.fair_partition(G, attr, [3, 1], connected=True, seed=0)
+            leiden(attr, min_ratio=0.9, slack=1)
+        leiden(fm.Separately(groups, [0, 1] * 100), min_neighbors=2)
+        leiden(groups, connected=True, max_size=80)
+    rules = {"apart": [(0, 1)], "pinned": {2: 0}, "balance": [groups]}
+    fm.form_teams(directed, 8, effort=0.01, seed=0, **rules)
+    assert not caplog.messages
+    assert len(jit._dispatchers[move_nodes].signatures) == 2

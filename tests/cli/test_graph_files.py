@@ -106,7 +106,7 @@ TWO = '<node id="a"/><node id="b"/>'
     ("content", "cause"),
     [
         (BOMB, "XML entity 'a0'"),
-        (gzip.compress(BOMB.encode("utf-16")), "XML entity 'a0'"),
+        (gzip.compress(BOMB.encode("utf-16"), mtime=0), "XML entity 'a0'"),
         ('<!DOCTYPE g [<!ENTITY x SYSTEM "n">]><gexf>&x;</gexf>', "XML entity 'x'"),
         (graphml(TWO)[:-5], "not well-formed"),
         (graphml(""), "no nodes"),

@@ -68,6 +68,7 @@ def call(function, G, attr="group", **options):
     if "ax" in parameters(function):
         options["ax"] = Figure().subplots()
     options = {"seed": 0, "weight": "weight", "ratios": [0, 0.8], **options}
+    options.setdefault("parts", 2)
     taken = {k: v for k, v in options.items() if k in parameters(function)}
     return function(G, attr=attr, **taken)
 

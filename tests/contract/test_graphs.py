@@ -16,6 +16,7 @@ from nx_fairmod._convert import edges
 from tests.strategies import GRAPH_CLASSES, as_igraph, as_sparse, groups_of
 
 from .calls import (
+    COMPUTATIONS,
     DETECTORS,
     FUNCTIONS,
     WEIGHTED,
@@ -270,20 +271,23 @@ class TestDegenerateGraphs:
         ],
     )
     def test_no_nodes(self, G):
-        found = answers(G)
+        functions = [f for f in COMPUTATIONS if f is not fm.fair_partition]
+        found = answers(G, functions=functions)
         assert [found[function.__name__] for function in DETECTORS] == [[]] * 3
         assert found["fairness_report"] == (0, 1, 0, [], (0, []))
-        assert found == answers(nx.Graph())
+        assert found == answers(nx.Graph(), functions=functions)
+        with pytest.raises(nx.NetworkXUnfeasible, match="the 0 nodes"):
+            fm.fair_partition(G, "group", 2)
 
     @pytest.mark.parametrize("n", [1, 8])
     def test_no_edges(self, n):
         G, attr = nx.empty_graph(n), list("abababab")[:n]
         weightless = nx.path_graph(n)
         nx.set_edge_attributes(weightless, 0, "weight")
-        expected = answers(G, attr, FUNCTIONS)
+        expected = answers(G, attr, FUNCTIONS, parts=min(n, 2))
         assert expected["fairness_report"][0] == 0
         for same in as_igraph(G), scipy.sparse.csr_array((n, n)), as_sparse(weightless):
-            assert answers(same, attr, FUNCTIONS) == expected
+            assert answers(same, attr, FUNCTIONS, parts=min(n, 2)) == expected
         for function in DETECTORS:
             assert fm.fairness_ratio(G, call(function, weightless, attr), attr) >= 0.8
 

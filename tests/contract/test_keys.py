@@ -27,7 +27,7 @@ def converted(names):
 
 
 def groups(G, attr, missing="raise"):
-    codes, names = read_groups(wrap(G), attr, missing)
+    codes, names, _ = read_groups(wrap(G), attr, missing)
     return "".join(names[code] if code >= 0 else "-" for code in codes)
 
 

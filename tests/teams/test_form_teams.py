@@ -180,7 +180,7 @@ def test_nothing_is_called_impossible_without_proof(monkeypatch):
 def test_teams_that_break_a_hard_rule_are_never_returned(monkeypatch):
     monkeypatch.setattr(_form, "search_teams", lambda _, start, *more: 1 - start)
     with pytest.raises(RuntimeError, match="broke a hard rule"):
-        fm.form_teams(nx.empty_graph(4), 2, pinned={0: 0})
+        fm.form_teams(nx.empty_graph(4), 2, pinned={0: 0}, effort=0)
 
 
 @pytest.mark.parametrize(

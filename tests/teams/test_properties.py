@@ -45,7 +45,7 @@ def possible(people, sizes, rules):
     )
 
 
-@pytest.mark.parametrize("skipped", [None, "pack", "separate"])
+@pytest.mark.parametrize("skipped", [None, "pack", "min_conflicts"])
 @settings(max_examples=60)
 @given(hard_problems(), seeds)
 def test_hard_rules_hold_whenever_they_can(skipped, problem, seed):

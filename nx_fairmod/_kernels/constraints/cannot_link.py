@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import CSR, positions_by_key, row_range
 from .penalties import PenaltyUpdate, Priority, next_penalty
@@ -22,7 +22,7 @@ class CannotLinkState(NamedTuple):
     @jitable
     def removal_gain(self, labels: Ints, v: int) -> float:
         """Return the cost saved if `v` left its community."""
-        return _cost(self, labels, v, labels[v])
+        return _cost(self, labels, v, signed(labels[v]))
 
     @jitable
     def insertion_gain(self, labels: Ints, v: int, c: int) -> float:
@@ -37,7 +37,7 @@ class CannotLinkState(NamedTuple):
             one, other = self.ends[2 * p], self.ends[2 * p + 1]
             violated = labels[one] == labels[other]
             self.penalties[p] = next_penalty(
-                update, labels[one], self.penalties[p], violated, weight
+                update, signed(labels[one]), self.penalties[p], violated, weight
             )
             if violated:
                 total += infeasibility

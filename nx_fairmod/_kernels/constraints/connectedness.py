@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.executor import Executor
-from ..runtime.jit import jitable, unsigned
+from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import NONE, Ints
 from ..structures.components import spanning_forest
 from ..structures.csr import CSR, positions_by_key, row_range
@@ -140,14 +140,14 @@ def _link(edges: CSR, labels: Ints, v: int, c: int) -> int:
     """Return a neighbour of `v` in `c`, or NONE."""
     for i in row_range(edges, v):
         if labels[unsigned(edges.columns[i])] == c:
-            return int(edges.columns[i])
+            return signed(edges.columns[i])
     return NONE
 
 
 @jitable
 def _is_present(state: ConnectedState, labels: Ints, v: int, c: int) -> bool:
     """Return whether `c` may have a member in the component of `v`."""
-    members, component = state.members, state.components[v]
+    members, component = state.members, signed(state.components[v])
     if members.indptr[component + 1] - members.indptr[component] > _SMALL_COMPONENT:
         return bool(state.sizes[c] > 0)
     return _link(members, labels, component, c) != NONE
@@ -161,7 +161,7 @@ def _make_leaf(state: ConnectedState, labels: Ints, v: int) -> bool:
     """
     edges, parents = state.edges, state.parents
     for i in row_range(edges, v):
-        child = edges.columns[i]
+        child = signed(edges.columns[i])
         if parents[child] != v:
             continue
         if parents[v] == NONE:
@@ -178,9 +178,9 @@ def _reattach(state: ConnectedState, labels: Ints, v: int, child: int) -> bool:
     queue[0], head, tail = child, 0, 1
     state.marks[child] = state.searches[0] = state.searches[0] + 1
     while head < tail:
-        inside = queue[head]
+        inside = signed(queue[head])
         for i in row_range(edges, inside):
-            other = edges.columns[i]
+            other = signed(edges.columns[i])
             if other == v or labels[other] != labels[v]:
                 continue
             if parents[other] == inside:

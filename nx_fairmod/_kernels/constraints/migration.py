@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Ints
 from ..structures.csr import CSR, row_range, value_at
 from .protocol import Aggregation
@@ -19,7 +19,7 @@ class MigrationState(NamedTuple):
     def removal_gain(self, labels: Ints, v: int) -> float:
         """Select `v`, and return the costs saved by leaving, which are not positive."""
         self.moving[0] = v
-        return -_cost(self.costs, v, labels[v])
+        return -_cost(self.costs, v, signed(labels[v]))
 
     @jitable
     def insertion_gain_bound(self, c: int) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse
 
 from ..runtime.executor import Executor
-from ..runtime.jit import jitable, unsigned
+from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import CSR, Accumulator, row_range, to_csr, to_scipy, value_at
 from .penalties import PenaltyUpdate, Priority, next_penalty
@@ -93,7 +93,7 @@ class NeighbourState(NamedTuple):
         """Update every penalty, and return the infeasibility."""
         total, (infeasibility, weight) = 0.0, self.priority
         for d in range(len(self.owners)):
-            c, violated = labels[self.owners[d]], self.spare[d] < 0
+            c, violated = signed(labels[self.owners[d]]), self.spare[d] < 0
             self.penalties[d] = next_penalty(
                 update, c, self.penalties[d], violated, weight
             )

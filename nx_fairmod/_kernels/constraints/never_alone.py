@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import CSR, row_range, value_at
 from .penalties import PenaltyUpdate, Priority, next_penalty
@@ -21,7 +21,7 @@ class NeverAloneState(NamedTuple):
     @jitable
     def removal_gain(self, labels: Ints, v: int) -> float:
         """Return the cost saved if `v` left its community."""
-        return _saved(self, v, labels[v], -1.0)
+        return _saved(self, v, signed(labels[v]), -1.0)
 
     @jitable
     def insertion_gain_bound(self, c: int) -> float:

@@ -7,7 +7,8 @@ forbids every move that would violate it.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol, Self, TypeAlias
+from itertools import compress
+from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -70,29 +71,42 @@ class ConstraintState(Protocol):
         """Catch up with the moves made at coarser levels."""
 
 
-States: TypeAlias = tuple[ConstraintState, ...]
+class States(NamedTuple):
+    """The states of several constraints, of which only the `active` ones count.
+
+    The inactive ones fill the tuple up to one of the two types that are compiled.
+    """
+
+    active: tuple[bool, ...]
+    states: tuple[ConstraintState, ...]
+
+    def interpreted(self) -> dict[str, list[Callable[..., float]]]:
+        """Return by name the methods of the active states."""
+        active = list(compress(self.states, self.active))
+        return {
+            name: [getattr(state, name) for state in active if hasattr(state, name)]
+            for name in vars(ConstraintState)
+            if not name.startswith("_")
+        }
 
 
 def _summed(name: str) -> Callable[..., float]:
-    """Return a function that sums one method over the states that have it."""
+    """Return a function that sums one method over the active states that have it."""
 
-    def unrolled(states: Any, *types: Any) -> Callable[..., float]:
-        # numba cannot loop over a tuple of mixed types, but it can peel one off.
-        if not len(states):
-            return lambda states, *args: 0.0
-        method = getattr(states[-1].instance_class, name, None)
-        if method is None:
-            return lambda states, *args: total(states[:-1], *args)
-        return lambda states, *args: (
-            total(states[:-1], *args) + method(states[-1], *args)
-        )
+    def unrolled(states: Any, *types: Any) -> Any:
+        # numba cannot loop over a tuple of mixed types, so this writes the sum out.
+        kinds = [state.instance_class for state in states[1]]
+        methods = {i: getattr(k, name) for i, k in enumerate(kinds) if hasattr(k, name)}
+        terms = [f"(m{i}(s[1][{i}], *args) if s[0][{i}] else 0.0)" for i in methods]
+        scope = {f"m{i}": method for i, method in methods.items()}
+        source = f"lambda s, *args: {' + '.join(['0.0', *terms])}"
+        return eval(source, scope | {"__name__": __name__})
 
     @compiled_as(unrolled)
-    def total(states: tuple[ConstraintState, ...], *args: Any) -> float:
+    def total(states: Any, *args: Any) -> float:
         result = 0.0
-        for state in states:
-            if method := getattr(state, name, None):
-                result += method(*args)
+        for method in states[name]:
+            result += method(*args)
         return result
 
     return total

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints, sum_by
 from .penalties import PenaltyUpdate, Priority, next_penalty
 from .protocol import Aggregation
@@ -15,6 +15,8 @@ class SizeState(NamedTuple):
 
     #: By node.
     weights: Ints
+    #: What a weight of 1 counts for in a violation.
+    scale: float
     #: By community.
     least: Ints
     most: Ints
@@ -27,13 +29,13 @@ class SizeState(NamedTuple):
     @jitable
     def removal_gain(self, labels: Ints, v: int) -> float:
         """Return the cost saved if `v` left its community."""
-        return _saved(self, labels[v], -self.weights[v])
+        return _saved(self, signed(labels[v]), -self.weights[v])
 
     @jitable
     def insertion_gain_bound(self, c: int) -> float:
         """Return all that `c` costs now."""
         cost: float = self.penalties[c] * _violation(self, c, self.sizes[c])
-        return cost
+        return cost * self.scale
 
     @jitable
     def insertion_gain(self, labels: Ints, v: int, c: int) -> float:
@@ -77,7 +79,7 @@ class SizeState(NamedTuple):
 def _saved(state: SizeState, c: int, change: int) -> float:
     size = state.sizes[c]
     reduction = _violation(state, c, size) - _violation(state, c, size + change)
-    saved: float = state.penalties[c] * reduction
+    saved: float = state.penalties[c] * reduction * state.scale
     return saved
 
 

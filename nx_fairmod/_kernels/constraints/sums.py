@@ -7,7 +7,7 @@ kind. They differ only in their columns and bounds.
 import math
 from typing import NamedTuple
 
-from ..runtime.jit import jitable, unsigned
+from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import CSR, row_range, value_at
 from .penalties import PenaltyUpdate, next_penalty
@@ -66,7 +66,7 @@ class SumState(NamedTuple):
             base = moving[unsigned(bounds.base[j])]
             self.widening[_SHORT, j] = bounds.low[j] * base - moving[j]
             self.widening[_OVER, j] = moving[j] - bounds.high[j] * base
-        return _saved(self, labels[v], -1.0)
+        return _saved(self, signed(labels[v]), -1.0)
 
     @jitable
     def insertion_gain_bound(self, c: int) -> float:
@@ -82,7 +82,7 @@ class SumState(NamedTuple):
     @jitable
     def apply_move(self, labels: Ints, v: int, c: int) -> float:
         """Record the move of `v` to `c`."""
-        for community, sign in ((int(labels[v]), -1.0), (int(c), 1.0)):
+        for community, sign in ((signed(labels[v]), -1.0), (c, 1.0)):
             for j in range(len(self.moving)):
                 self.sums[community, j] += sign * self.moving[j]
             _assess(self, community)

@@ -6,9 +6,11 @@ import numpy as np
 
 from ..runtime.jit import jitable
 from ..structures.arrays import NONE, Floats, Ints
+from ..structures.membership import is_counts
 from ..structures.network import Network, node_count
 from .group_counts import (
     PROPORTIONAL,
+    SEVERAL,
     GroupCounts,
     excess_group,
     fairness_change,
@@ -40,13 +42,16 @@ def new_clusters(
 ) -> Clusters:
     """Return one community per node."""
     counts = new_group_counts(groups)
-    leans = (groups != NONE) & (np.count_nonzero(counts.group_sizes) > 1)
+    excess = np.full(len(groups), SEVERAL)  # which is never wrong, only slower
+    if not is_counts(groups):
+        has_excess = (groups != NONE) & (np.count_nonzero(counts.group_sizes) > 1)
+        excess = np.where(has_excess, groups, PROPORTIONAL)
     columns = side_by_side(
         out_strength=network.out_strength,
         in_strength=network.in_strength,
         name=names,
         changed_at=np.zeros(node_count(network), np.int32),
-        excess_group=np.where(leans, groups, PROPORTIONAL).astype(np.int32),
+        excess_group=excess.astype(np.int32),
     )
     return Clusters(
         **columns,

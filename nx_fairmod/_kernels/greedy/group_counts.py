@@ -10,6 +10,7 @@ import numpy as np
 
 from ..runtime.jit import jitable
 from ..structures.arrays import NONE, Ints
+from ..structures.membership import is_counts
 from ..structures.wide_integers import compare_products
 from .layout import side_by_side
 
@@ -41,6 +42,8 @@ class GroupCounts(NamedTuple):
 
 def new_group_counts(groups: Ints) -> GroupCounts:
     """Return the counts of one community per node."""
+    if is_counts(groups):
+        return _from_table(groups)
     n, counted = len(groups), groups != NONE
     p = np.bincount(groups[counted], minlength=1)
     columns = side_by_side(
@@ -57,6 +60,25 @@ def new_group_counts(groups: Ints) -> GroupCounts:
         rows_used=np.ones(1, np.int64),
         group_sizes=p,
         norm=int(p @ p),
+    )
+
+
+def _from_table(table: Ints) -> GroupCounts:
+    """Return the counts of nodes that hold several people. Each has a row at once."""
+    n, p = len(table), table.sum(axis=0)
+    unused = np.full(n, NONE)
+    columns = side_by_side(
+        size=table.sum(axis=1),
+        overlap=table @ p,
+        row=np.arange(1, n + 1),
+        first_member=unused,
+        next_member=unused,
+        group=unused,
+    )
+    rows = np.vstack([np.zeros_like(p), table])
+    used = np.array([n + 1])
+    return GroupCounts(
+        **columns, rows=rows, rows_used=used, group_sizes=p, norm=int(p @ p)
     )
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..runtime.batches import batches
 from ..runtime.jit import Runner, jitable
-from ..structures.arrays import NONE, Floats, Ints
+from ..structures.arrays import Floats, Ints
+from ..structures.membership import group_sizes, is_counts
 from .group_counts import (
     GroupCounts,
     borrow_row,
@@ -54,9 +55,12 @@ def replay(groups: Ints, pairs: Ints, run: Runner) -> History:
 
 def fairness_modularities(groups: Ints, history: History) -> Floats:
     """Return Q^P at every level, summed in Python's integers so that it is exact."""
-    p = np.bincount(groups[groups != NONE]).tolist()
+    p = group_sizes(groups).tolist()
     norm = sum(size**2 for size in p)
     start = norm * sum(p) - sum(size**3 for size in p)
+    if is_counts(groups):
+        overlaps = (groups @ p).tolist()
+        start = norm * int((groups * groups).sum()) - sum(x * x for x in overlaps)
     changes = (
         2 * (norm * uv - up * vp) for uv, up, vp in history.products[1:].tolist()
     )

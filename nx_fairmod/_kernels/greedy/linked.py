@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import NONE, Floats, Ints
 from .clusters import (
     Clusters,
@@ -106,7 +106,7 @@ def mark_merged(linked: Linked, links: Links, u: int) -> None:
         return
     bounds.kind[u] = len(bounds.tops) - 1
     for half in links.gathered[: gather(links, u)]:
-        shortlist(links, links.target[half], half ^ 1)
+        shortlist(links, signed(links.target[half]), half ^ 1)
 
 
 @jitable
@@ -125,7 +125,7 @@ def update_candidate(
     linked.reads[u] = 0 if thorough else linked.reads[u] + count
     for i in range(count):
         half = links.gathered[i]
-        v = links.target[half]
+        v = signed(links.target[half])
         linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
         linked.kinds[i] = bounds.kind[v]
 
@@ -161,7 +161,7 @@ def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> 
     bounds, row = linked.bounds, linked.bounds.row[u]
     links.first_short[u] = NONE
     for i in range(count):
-        half, gain, kind = links.gathered[i], linked.gains[i], linked.kinds[i]
+        half, gain, kind = signed(links.gathered[i]), linked.gains[i], linked.kinds[i]
         # Deferring an edge that ties with the candidate would only bring it back.
         if bounds.is_rare[kind] and gain != best:
             defer(bounds, links, row, kind, half, gain)
@@ -185,7 +185,7 @@ def _enqueue_best(
         gain = linked.gains[i]
         if gain < best:
             continue
-        v = links.target[links.gathered[i]]
+        v = signed(links.target[links.gathered[i]])
         rank = pair_rank(clusters, u, v)
         if changed_after(clusters, v, u) or not beats(gain, rank, best, best_rank):
             continue

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import NONE, Floats, Ints
 from ..structures.network import Network, node_count
 from .edge_hash import (
@@ -38,7 +38,7 @@ class Links(NamedTuple):
     weight: Floats
     target: Ints
     next_short: Ints
-    #: The chains that `GainBounds` keep for rare groups.
+    #: The chains that `GainBounds` keep for rare groups; empty if there are none.
     next_deferred: Ints
     first_short: Ints
     degree: Ints
@@ -51,7 +51,7 @@ class Links(NamedTuple):
     gathered: Ints
 
 
-def new_links(network: Network) -> Links:
+def new_links(network: Network, defers: bool) -> Links:
     """Return room for the edges of `network`; `add_link` fills it."""
     n, halves, indptr = node_count(network), len(network.neighbors), network.indptr
     # What is read together of an edge shares a cache line: per half, its target
@@ -61,11 +61,12 @@ def new_links(network: Network) -> Links:
         weight=table.view(np.float64)[::2, 1],
         target=table[:, 0],
         next_short=table[:, 1],
-        next_deferred=np.full(halves, UNLISTED, np.int32),
+        next_deferred=np.full(halves * defers, UNLISTED, np.int32),
         first_short=np.full(n, UNLISTED, np.int32),
         degree=np.zeros(n, np.int32),
         segments=np.column_stack([indptr[:-1], indptr[:-1], indptr[1:]]),
-        pool=np.empty(5 * halves + n + 16, np.int32),
+        # After a rebuild, one segment may need to grow by twice the degrees of two.
+        pool=np.empty(2 * halves + n + 4 * min(n, halves) + 16, np.int32),
         used=np.array([0, halves]),
         table=new_edge_table(halves // 2),
         gathered=np.empty(n, np.int32),
@@ -136,7 +137,7 @@ def make_room(links: Links, u: int, more: int) -> None:
 @jitable
 def join_links(links: Links, kept: int, gone: int) -> None:
     """Hand the edges of `gone` to `kept`, and shortlist all that may have gained."""
-    make_room(links, kept, links.degree[gone])
+    make_room(links, kept, signed(links.degree[gone]))
     halves = links.gathered[: gather(links, gone)]
     # A tight loop first: it fetches every search's entry from memory at once.
     seen = 0
@@ -144,18 +145,20 @@ def join_links(links: Links, kept: int, gone: int) -> None:
         seen |= first_entry(links.table, kept, links.target[half])
     links.first_short[gone] = seen & 1  # stored, or the compiler would drop the loop
     for half in halves:
-        _hand_over(links, kept, half)
+        _hand_over(links, kept, signed(half))
     links.degree[gone] = 0
 
 
 @jitable
 def _hand_over(links: Links, kept: int, half: int) -> None:
-    other = links.target[half]
+    other = signed(links.target[half])
     if other != kept:
         twin = find(links.table, links.target, kept, other)
         if twin == NONE:
             links.target[half ^ 1] = kept
-            links.next_short[half] = links.next_deferred[half] = UNLISTED
+            links.next_short[half] = UNLISTED
+            if len(links.next_deferred):
+                links.next_deferred[half] = UNLISTED
             _attach(links, kept, half)
             insert(links.table, links.target, half)
             return
@@ -191,6 +194,6 @@ def _rebuild(links: Links) -> None:
         links.segments[u, _LIMIT] = links.used[1]
     for half in range(0, 2 * links.used[0], 2):
         if links.weight[half >> 1] != DEAD:
-            _append(links, links.target[half + 1], half)
-            _append(links, links.target[half], half + 1)
+            _append(links, signed(links.target[half + 1]), half)
+            _append(links, signed(links.target[half]), half + 1)
             insert(links.table, links.target, half)

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.batches import batches
-from ..runtime.jit import Runner, jitable
+from ..runtime.jit import Runner, jitable, signed
 from ..structures.arrays import NONE, Floats, Ints
-from ..structures.network import Network, graph_size, node_count, reorder_bfs
+from ..structures.csr import CSR, row_range, value_at
+from ..structures.membership import is_counts
+from ..structures.network import Network, edges_of, graph_size, node_count, reorder_bfs
 from .clusters import Clusters, join_clusters, new_clusters
 from .leaves import Leaves, find_twin_leaves
 from .linked import Linked, best_linked, invalidate, mark_merged, new_linked
@@ -44,18 +46,22 @@ def merge_all(
     """Merge until no pair is allowed, calling `advance` with each batch's size."""
     n, run = node_count(network), Runner(graph_size(network))
     network, names = reorder_bfs(network)
-    # Spell out broadcast weights, which would be another type to compile for.
-    network = network._replace(weights=np.require(network.weights, None, "W"))
     groups = groups[names]
+    kinds = single = groups
+    if is_counts(groups):  # no node is a single member of a group
+        kinds = np.unique(groups, axis=0, return_inverse=True)[1].ravel()
+        single = np.full(n, NONE)
+    linked = new_linked(single, len(network.neighbors))
     state = _State(
         new_clusters(network, groups, names, resolution, strict),
-        new_links(network),
-        find_twin_leaves(network, groups, names),
-        new_linked(groups, len(network.neighbors)),
+        new_links(network, defers=bool(linked.bounds.is_rare.any())),
+        find_twin_leaves(network, kinds, names),
+        linked,
         new_unlinked(names),
     )
     for start, stop in batches(n):
-        run(_add_edges, state, network, start, stop)
+        run(_add_edges, state, edges_of(network), start, stop)
+    del network  # frees the renumbered copy
     most = max(n - 1, 0)
     merges = Merges(np.empty((most, 2), np.int64), np.empty(most))
     for start, stop in batches(most):
@@ -68,14 +74,14 @@ def merge_all(
     return merges
 
 
-def _add_edges(state: _State, network: Network, start: int, stop: int) -> None:
+def _add_edges(state: _State, edges: CSR, start: int, stop: int) -> None:
     """Link each of these nodes to the later ones."""
     waiting = state.leaves.waiting
     for u in range(start, stop):
-        for i in range(network.indptr[u], network.indptr[u + 1]):
-            v = network.neighbors[i]
+        for i in row_range(edges, u):
+            v = signed(edges.columns[i])
             if u < v and not (waiting[u] or waiting[v]):
-                add_link(state.links, u, v, network.weights[i])
+                add_link(state.links, u, v, value_at(edges, i))
         invalidate(state.linked, u)
 
 
@@ -130,7 +136,8 @@ def _activate_twin(state: _State, leaf: int) -> None:
         return
     leaves.next_twin[leaf] = NONE
     gather(links, leaf)
-    hub, weight = links.target[links.gathered[0]], links.weight[links.gathered[0] >> 1]
+    half = links.gathered[0]
+    hub, weight = signed(links.target[half]), links.weight[half >> 1]
     make_room(links, hub, 1)
     add_link(links, twin, hub, weight)
     # The hub is no older than the twin, so it handles the new edge.

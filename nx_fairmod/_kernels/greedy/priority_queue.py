@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints
 
 
@@ -39,7 +39,7 @@ def beats(value: float, rank: int, other_value: float, other_rank: int) -> bool:
 @jitable
 def top(queue: PriorityQueue) -> int:
     """Return the slot of the best entry, whose value is -inf if all are empty."""
-    return int(queue.winner[1])
+    return signed(queue.winner[1])
 
 
 @jitable

@@ -8,7 +8,7 @@ from ..runtime.executor import Executor
 from ..runtime.jit import jitable
 from ..structures.arrays import Floats, Ints, sum_by
 from ..structures.csr import CSR, merge_rows, positions_by_key
-from ..structures.network import Network, is_uniform, node_count
+from ..structures.network import Network, edges_of, node_count
 
 
 class Level(NamedTuple):
@@ -21,14 +21,6 @@ class Level(NamedTuple):
     sizes: Ints
     #: The resolution over the total weight.
     scaled_resolution: float
-
-
-def edges_of(network: Network) -> CSR:
-    """Return the links, with a single weight if they all have the same."""
-    weights = network.weights
-    if is_uniform(network) or not len(weights):
-        weights = np.full(1, weights[0] if len(weights) else 1.0)
-    return CSR(network.indptr, network.neighbors, weights)
 
 
 def first_level(network: Network, resolution: float) -> Level:
@@ -44,7 +36,7 @@ def first_level(network: Network, resolution: float) -> Level:
 
 def renumber(labels: Ints) -> tuple[Ints, int]:
     """Close the gaps in `labels`, and return them with their number."""
-    priority = np.cumsum(np.bincount(labels) > 0, dtype=np.int32)
+    priority = (np.bincount(labels) > 0).cumsum(dtype=np.int32)
     count = int(priority[-1])
     priority -= 1
     return priority.take(labels), count

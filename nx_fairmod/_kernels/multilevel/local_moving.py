@@ -6,7 +6,7 @@ import numpy as np
 
 from ..constraints.penalties import PenaltySchedule, PenaltyUpdate
 from ..constraints.protocol import States, update_penalties
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints
 from .levels import Level
 from .moves import MAX_VIOLATION_CHANGE, MoveContext, MoveLimits, move_node
@@ -74,7 +74,7 @@ def move_nodes(
     """Go on with local moving for about `steps`; return whether it is finished.
 
     It begins with no sweeps counted and its position at the end of the order. Nodes
-    swap only if there is an index of `members`.
+    swap only if the index of `members` has room for them.
     """
     (counts, values, _), n, indptr = progress, len(nodes.order), level.edges.indptr
     limit = counts[WORK] + steps
@@ -85,7 +85,7 @@ def move_nodes(
                 _keep_if_best(level, nodes.labels, communities, progress)
             if not _start_sweep(n, options, unit, progress):
                 return True
-            if members is not None:
+            if members is not None and len(members.members):
                 rebuild_members(members, nodes.labels)
         bound = values[_PENALTY_GAIN_BOUND]
         context = MoveContext(
@@ -94,7 +94,7 @@ def move_nodes(
         position, work = counts[POSITION], counts[WORK]
         moves, inner = 0, values[INNER_WEIGHT]
         while position < n and work < limit:
-            v = nodes.order[position]
+            v = signed(nodes.order[position])
             position, work = position + 1, work + 1
             if not (
                 options.visit_all
@@ -104,7 +104,7 @@ def move_nodes(
             cost = VISIT_STEPS + indptr[v + 1] - indptr[v]
             moved, change = move_node(level, nodes, communities, states, context, v)
             moves, inner, work = moves + moved, inner + change, work + cost
-            if members is None:
+            if members is None or not len(members.members):
                 continue
             infeasible = communities.max_penalty[nodes.labels[v]] > 0
             for _ in range(

@@ -14,7 +14,7 @@ from ..constraints.protocol import (
     insertion_gain_bound,
     removal_gain,
 )
-from ..runtime.jit import jitable, unsigned
+from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import Floats
 from ..structures.csr import Accumulator, add_row, row_range
 from .levels import Level, expected
@@ -76,7 +76,7 @@ def move_node(
     v: int,
 ) -> tuple[bool, float]:
     """Return whether `v` moved, and the change in the weight within communities."""
-    labels, source, unit = nodes.labels, int(nodes.labels[v]), context.unit
+    labels, source, unit = nodes.labels, signed(nodes.labels[v]), context.unit
     sums, keys = communities.accumulator
     used = add_row(communities.accumulator, 0, level.edges, v, labels)
     inside = sums[source]
@@ -95,7 +95,8 @@ def move_node(
     alternative, alternative_gain = source, 0.0  # a new community gains 0
     evaluations = _MIN_EVALUATIONS + _EVALUATION_STEPS // (used + 1)
     outs, ins = communities.out_strength, communities.in_strength
-    for c in keys[:used]:
+    for key in keys[:used]:
+        c = signed(key)
         weight, sums[c] = sums[c], 0.0
         if c == source:
             continue
@@ -155,10 +156,11 @@ def _add_unlinked_targets(
     # only come back.
     n_empty = communities.empty.header[LENGTH]
     if n_empty and stay < (0.0 if context.temperature else removal):
-        used = _add_target(targets, used, communities.empty.items[n_empty - 1])
+        used = _add_target(targets, used, signed(communities.empty.items[n_empty - 1]))
     if removal > 0 and some_unlisted:
         # That of a random node is likely to be large, and so to have room.
-        used = _add_target(targets, used, labels[randint(communities.rng, len(labels))])
+        c = signed(labels[randint(communities.rng, len(labels))])
+        used = _add_target(targets, used, c)
         for _ in range(min(nonempty.header[LENGTH], limits.nonempty_targets)):
             c = next_item(nonempty)
             used = _add_target(targets, used, c) if communities.sizes[c] else used
@@ -202,7 +204,7 @@ def compute_margins(
     sums, keys = accumulator
     for v in range(start, stop):
         used = add_row(accumulator, 0, level.edges, v, nodes.labels)
-        source = nodes.labels[v]
+        source = signed(nodes.labels[v])
         inside[v], alternative, alternative_gain = sums[source], source, 0.0
         for i in range(used):
             c = unsigned(keys[i])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.executor import Executor
+from ..runtime.executor import SMALLEST_CHUNK, Executor
 from ..runtime.jit import unsigned
 from ..structures.arrays import Bools, Floats, Ints
 from ..structures.csr import (
@@ -40,6 +40,9 @@ def refine(level: Level, labels: Ints, order: Ints, executor: Executor) -> Ints:
         level.in_strength.copy(),
         np.ones(n, bool),
     )
+    if len(level.edges.columns) < SMALLEST_CHUNK:
+        executor.run(_grow_parts, level, labels, order, parts, new_accumulator(n))
+        return parts.of_node
     # Communities do not affect each other, so threads may take some each.
     members = positions_by_key(labels[order], int(labels.max()) + 1)
     members = members._replace(columns=order[members.columns])

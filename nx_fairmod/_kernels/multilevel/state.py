@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints, sum_by
 from ..structures.csr import Accumulator, new_accumulator
 from .levels import Level
@@ -117,7 +117,7 @@ def next_item(cycle: CyclicList) -> int:
     """Return the next community of a list that is not empty."""
     cursor = cycle.header[CURSOR] + 1
     cycle.header[CURSOR] = cursor = cursor if cursor < cycle.header[LENGTH] else 0
-    return int(cycle.items[cursor])
+    return signed(cycle.items[cursor])
 
 
 @jitable

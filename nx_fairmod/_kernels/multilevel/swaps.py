@@ -11,7 +11,7 @@ from ..constraints.protocol import (
     insertion_gain,
     removal_gain,
 )
-from ..runtime.jit import jitable, unsigned
+from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import Ints
 from ..structures.csr import row_range, value_at
 from .levels import Level, expected
@@ -64,7 +64,7 @@ def swap(
     Returns the nodes moved, the change in the weight within communities, and the
     partners evaluated.
     """
-    labels, rng, source = nodes.labels, communities.rng, int(nodes.labels[v])
+    labels, rng, source = nodes.labels, communities.rng, signed(nodes.labels[v])
     target, unit = _draw_target(level, labels, communities, v), context.unit
     if target == source:
         return 0, 0.0, 0
@@ -81,7 +81,8 @@ def swap(
 
     _shift(level, labels, communities, states, v, target)
     partner, partner_inner = v, 0.0  # unless one is found, `v` itself goes back
-    for u in index.partners[:count]:
+    for i in range(count):
+        u = signed(index.partners[i])
         total, change = _modularity_gain(level, labels, communities, u, source)
         total += gain + unit * _penalty_gain(states, labels, u, source)
         if total > best and not forbids_move(states, labels, u, source):
@@ -104,9 +105,9 @@ def _draw_target(level: Level, labels: Ints, communities: Communities, v: int) -
     if communities.max_penalty[labels[v]] and (not degree or randint(rng, 2)):
         if randint(rng, 2):
             return next_item(communities.infeasible)
-        return int(labels[randint(rng, len(labels))])
+        return signed(labels[randint(rng, len(labels))])
     neighbor = level.edges.columns[first + randint(rng, degree)] if degree else v
-    return int(labels[neighbor])
+    return signed(labels[neighbor])
 
 
 @jitable
@@ -137,7 +138,7 @@ def _modularity_gain(
     level: Level, labels: Ints, communities: Communities, v: int, c: int
 ) -> tuple[float, float]:
     """Return what a move to `c` adds to modularity, and to the inner weight."""
-    edges, source, inside, there = level.edges, labels[v], 0.0, 0.0
+    edges, source, inside, there = level.edges, signed(labels[v]), 0.0, 0.0
     for i in row_range(edges, v):
         label = labels[unsigned(edges.columns[i])]
         inside += value_at(edges, i) * (label == source)
@@ -162,5 +163,5 @@ def _shift(
     c: int,
 ) -> None:
     apply_move(states, labels, v, c)
-    transfer(communities, level, v, labels[v], c)
+    transfer(communities, level, v, signed(labels[v]), c)
     labels[v] = c

@@ -4,6 +4,7 @@ import hashlib
 import logging
 import os
 import sys
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
@@ -16,8 +17,8 @@ _KERNELS = Path(__file__).parents[1]
 _SOURCE = b"".join(path.read_bytes() for path in sorted(_KERNELS.rglob("*.py")))
 
 log = logging.getLogger(__name__)
-#: What `log` gets, with a kernel's name.
-COMPILING, NOT_KEPT = "compiling %s", "could not keep %s"
+#: The kernels whose code this process failed to save.
+unsaved: set[Callable[..., Any]] = set()
 
 #: While true, a kernel that is not cached raises `Miss` instead of compiling.
 required = ContextVar("required", default=False)
@@ -55,6 +56,32 @@ def folders() -> list[Path]:
         home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
         found.append(Path(home or Path.home() / ".cache", "numba", "nx_fairmod"))
     return found
+
+
+def load(name: str) -> bytes | None:
+    """Return what was saved under `name`, unless it is absent or damaged."""
+    for folder in folders():
+        with suppress(OSError):
+            checksum, _, content = (folder / f"{name}.nbc").read_bytes().partition(b" ")
+            if checksum == digest(content).encode():
+                return content
+    return None
+
+
+def save(name: str, content: bytes) -> bool:
+    """Save `content` whole in the first folder that takes it; return if one did."""
+    for folder in folders():
+        partial = folder / f"{uuid.uuid4().hex}.tmp"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            partial.write_bytes(digest(content).encode() + b" " + content)
+            os.replace(partial, folder / f"{name}.nbc")
+        except OSError:
+            with suppress(OSError):
+                partial.unlink()
+        else:
+            return True
+    return False
 
 
 def holds(kernel: Callable[..., Any]) -> bool:

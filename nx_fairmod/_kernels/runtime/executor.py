@@ -1,16 +1,16 @@
 """Share the work of one search among threads, without changing its result."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ..structures.arrays import Ints
 from . import batches
-from .jit import Runner
 
 R = TypeVar("R")
 
@@ -26,7 +26,8 @@ class Executor:
     nothing but the time.
     """
 
-    run: Runner
+    #: A `Runner`, or anything else that calls a kernel with its arguments.
+    run: Callable[..., Any]
     #: Called between kernel calls, to show progress or to stop the search.
     tick: Callable[[], object]
     threads: int = 1
@@ -54,3 +55,44 @@ class Executor:
             futures = [self.pool.submit(task, *c) for c in others] if self.pool else []
             results += [task(*own), *(future.result() for future in futures)]
         return results
+
+
+Task = Callable[[Executor], R]
+
+
+class TaskQueue(Generic[R]):
+    """Tasks whose results are taken in the order of submission.
+
+    If `parallel`, each task gets one thread, and several run at once. Otherwise they
+    run when their result is asked for, and each may use all the threads.
+    """
+
+    def __init__(self, executor: Executor, parallel: bool) -> None:
+        self._pool = executor.pool if parallel else None
+        self._executor = (
+            Executor(executor.run, executor.tick) if self._pool else executor
+        )
+        self._entries: deque[tuple[Task[R], Future[R]]] = deque()
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def submit(self, task: Task[R]) -> None:
+        """Add a task."""
+        future = self._pool.submit(task, self._executor) if self._pool else Future()
+        self._entries.append((task, future))
+
+    def next_result(self) -> R:
+        """Return the oldest task's result. Meanwhile, run those that have not begun."""
+        for i, (task, future) in enumerate(list(self._entries)):
+            if self._entries[0][1].done():
+                break
+            if future.cancel():
+                self._entries[i] = task, (future := Future())
+                future.set_result(task(self._executor))
+        return self._entries.popleft()[1].result()
+
+    def cancel(self) -> None:
+        """Drop the tasks that have not begun."""
+        while self._entries:
+            self._entries.pop()[1].cancel()

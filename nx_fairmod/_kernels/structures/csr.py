@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
-from ..runtime.executor import Executor
-from ..runtime.jit import compiled_as, jitable, unsigned
+from ..runtime.executor import SMALLEST_CHUNK, Executor
+from ..runtime.jit import compiled_as, jitable, signed, unsigned
 from .arrays import Floats, Ints
 
 #: Python counts a row longer than this sooner than it loops over it.
@@ -51,7 +51,7 @@ def positions_by_key(keys: Ints, count: int) -> CSR:
     # NumPy sorts keys of up to 16 bits by radix, in linear time.
     order = np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
     indptr = np.zeros(count + 1, np.int64)
-    np.cumsum(np.bincount(keys, minlength=count), out=indptr[1:])
+    np.bincount(keys, minlength=count).cumsum(out=indptr[1:])
     return CSR(indptr, order.astype(np.int32), np.ones(1))
 
 
@@ -135,23 +135,30 @@ def merge_rows(
 
     With `drop_own`, a part's sum under its own number is left out.
     """
-    work = running_lengths(rows, parts)
-    bounds = np.append(0, np.minimum(np.diff(work), keys).cumsum())
-    count, room = len(bounds) - 1, bounds[-1]
+    count = len(parts.indptr) - 1
+    if len(rows.columns) < SMALLEST_CHUNK:  # planning would cost more than the work
+        chunks, bounds = [(0, count)], np.array([0, len(rows.columns)])
+    else:
+        work = running_lengths(rows, parts)
+        chunks = executor.chunks(work)
+        bounds = np.append(0, np.minimum(np.diff(work), keys).cumsum())
+    room = bounds[-1]
     out = CSR(np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room))
 
     def merge(start: int, stop: int) -> int:
         arguments = rows, parts, key_of, drop_own, new_accumulator(keys), out
-        return executor.run(_merge_some, *arguments, start, stop, int(bounds[start]))
+        return int(
+            executor.run(_merge_some, *arguments, start, stop, int(bounds[start]))
+        )
 
     # Each chunk fills the space that it might need at most; then the gaps close.
-    chunks, filled = executor.chunks(work), 0
+    filled = 0
     for (start, _), size in zip(chunks, executor.map(merge, chunks), strict=True):
         if bounds[start] > filled:
             for array in out.columns, out.values:
                 array[filled : filled + size] = array[bounds[start] :][:size]
         filled += size
-    np.cumsum(out.indptr, out=out.indptr)
+    out.indptr.cumsum(out=out.indptr)
     for array in out.columns, out.values:
         array.resize(filled, refcheck=False)  # gives back the rest, without a copy
     return out
@@ -173,7 +180,7 @@ def _merge_some(
     for part in range(start, stop):
         used, first = 0, filled
         for i in row_range(parts, part):
-            used = add_row(accumulator, used, rows, parts.columns[i], key_of)
+            used = add_row(accumulator, used, rows, signed(parts.columns[i]), key_of)
         for i in range(used):
             key = accumulator.keys[i]
             if key != part or not drop_own:

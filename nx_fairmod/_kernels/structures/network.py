@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from .arrays import Floats, Ints
+from .csr import CSR
 
 #: Entries that NumPy takes at a time, so that its temporary arrays stay in the cache.
 _BLOCK = 1 << 16
@@ -48,6 +49,14 @@ def graph_size(network: Network) -> int:
 def is_uniform(network: Network) -> bool:
     """Return whether one weight stands for all."""
     return network.weights.strides == (0,)
+
+
+def edges_of(network: Network) -> CSR:
+    """Return the links, with a single weight if they all have the same."""
+    weights = network.weights
+    if is_uniform(network) or not len(weights):
+        weights = np.full(1, weights[0] if len(weights) else 1.0)
+    return CSR(network.indptr, network.neighbors, weights)
 
 
 def reorder_bfs(network: Network) -> tuple[Network, Ints]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.sparse
 
 from ..._kernels.constraints.cannot_link import CannotLinkState
 from ..._kernels.constraints.fixed_nodes import FixedState
@@ -11,7 +12,8 @@ from ..._kernels.constraints.monotone import MonotoneState
 from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import NONE, Ints
-from ..._kernels.structures.csr import CSR, positions_by_key
+from ..._kernels.structures.csr import CSR, positions_by_key, to_csr
+from ..._kernels.structures.membership import group_sizes, group_totals, is_counts
 from .base import Constraint
 from .ratio import group_columns
 
@@ -80,10 +82,12 @@ class Monotone(Constraint):
         self, labels: Ints, count: int, penalty: float, executor: Executor
     ) -> MonotoneState:
         """Return the state of this partition."""
-        counted = self.groups != NONE
-        sizes = np.bincount(self.groups[counted])
+        sizes, totals = group_sizes(self.groups), group_totals(labels, self.groups)
         # A last column has the sum of the others, which this constraint does not read.
         counts = np.zeros((count, len(sizes) + 1), np.int64)
-        np.add.at(counts, (labels[counted], self.groups[counted]), 1)
-        members = group_columns(self.groups, len(sizes))
+        counts[: len(totals), :-1] = totals
+        if is_counts(self.groups):
+            members = to_csr(scipy.sparse.csr_array(self.groups))
+        else:
+            members = group_columns(self.groups, len(sizes))
         return MonotoneState(members, sizes, counts, np.zeros(len(sizes) + 1, np.int64))

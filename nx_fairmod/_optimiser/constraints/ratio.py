@@ -1,13 +1,17 @@
 """The fairness ratio: each group's share of a community is near its overall share."""
 
+import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
+import scipy.sparse
 
 from ..._kernels.constraints.penalties import HARD
 from ..._kernels.constraints.sums import Bounds
 from ..._kernels.structures.arrays import NONE, Floats, Ints
-from ..._kernels.structures.csr import CSR
+from ..._kernels.structures.csr import CSR, to_csr, to_scipy
+from ..._kernels.structures.membership import group_sizes, is_counts, node_sizes
 from ..parameters import CONSTRAINTS
 from .totals import Sums
 
@@ -35,11 +39,11 @@ def _eased(value: float) -> float:
 
 
 def share_range(
-    group_sizes: Ints, min_ratio: float, slack: float
+    sizes: Ints, min_ratio: float, slack: float
 ) -> tuple[Floats, Floats, float]:
     """Return each group's least and greatest share, and the slack, as kernels use."""
     ratio = min(min_ratio * (1 - _eased(min_ratio)), 1 - _ROUNDING)
-    shares = group_sizes / group_sizes.sum()
+    shares = sizes / sizes.sum()
     high = shares / np.maximum(ratio, shares / 2)  # a share cannot pass 1 anyway
     return shares * ratio, high, slack * (1 + _eased(slack))
 
@@ -57,25 +61,49 @@ def group_columns(groups: Ints, count: int) -> CSR:
     return CSR(indptr, columns.ravel(), np.ones(1))
 
 
-def ratio_constraint(groups: Ints, min_ratio: float, slack: float) -> Sums:
-    """Return the constraint that every community reaches `min_ratio`, up to `slack`."""
-    sizes = np.bincount(groups[groups != NONE])
-    low, high, slack = share_range(sizes, min_ratio, slack)
-    count = len(sizes)
+def ratio_constraint(
+    attributes: Sequence[Ints], min_ratio: float, slack: float
+) -> Sums:
+    """Return the constraint that each attribute reaches `min_ratio`, up to `slack`.
+
+    Its columns are the groups of every attribute, and then each attribute's total.
+    """
+    scale, sizes = size_scale(attributes[0]), list(map(group_sizes, attributes))
+    ranges = [share_range(of_one, min_ratio, slack * scale) for of_one in sizes]
+    low, high = (np.concatenate([ends[i] for ends in ranges]) for i in (0, 1))
+    count, slack = len(low), ranges[0][2]
+    base = count + np.repeat(np.arange(len(sizes)), list(map(len, sizes)))
     margin = np.full((1, count), slack)
     priority = np.full(count, HARD.infeasibility), np.full(count, HARD.weight)
     bounds = Bounds(
-        np.full(count, count, np.int64),
-        low,
-        high,
-        -margin,
-        margin,
-        *priority,
-        CONSTRAINTS.ratio_offset,
+        base, low, high, -margin, margin, *priority, CONSTRAINTS.ratio_offset
     )
     # Even with half of all nodes, a community could not take in one more of a group.
-    tight = (1 - min_ratio) * sizes.sum() / 2 + slack < 1
-    return Sums(group_columns(groups, count), bounds, bool(tight))
+    tight = (1 - min_ratio) * scale * min(map(np.sum, sizes)) / 2 + slack < 1
+    return Sums(_columns(attributes, scale), bounds, bool(tight))
+
+
+def _columns(attributes: Sequence[Ints], scale: float) -> CSR:
+    first = attributes[0]
+    if len(attributes) == 1 and not is_counts(first):
+        return group_columns(first, int(first.max()) + 1)
+    if is_counts(first):
+        tables = [scipy.sparse.csr_array(scale * first)]
+    else:
+        widths = [int(codes.max()) + 1 for codes in attributes]
+        rows = map(group_columns, attributes, widths)
+        tables = [to_scipy(r, w + 1)[:, :w] for r, w in zip(rows, widths, strict=True)]
+    totals = [scipy.sparse.csr_array(table.sum(axis=1)[:, None]) for table in tables]
+    return to_csr(scipy.sparse.hstack([*tables, *totals], "csr"))
+
+
+def size_scale(membership: Ints) -> float:
+    """Return what a person counts for, so that an average node counts about 1.
+
+    It is a power of two, so that sums stay exact.
+    """
+    mean = node_sizes(membership).mean() if is_counts(membership) else 1.0
+    return 2.0 ** -round(math.log2(mean))
 
 
 def quota_constraint(columns: Ints, quotas: Ints) -> Sums:

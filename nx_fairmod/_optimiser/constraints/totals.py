@@ -10,7 +10,7 @@ from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.constraints.sizes import SizeState
 from ..._kernels.constraints.sums import Bounds, SumState
 from ..._kernels.runtime.executor import Executor
-from ..._kernels.structures.arrays import Bools, Ints, by_falling_size
+from ..._kernels.structures.arrays import Bools, Ints, by_falling_size, sum_by
 from ..._kernels.structures.csr import CSR, to_csr
 from ..parameters import CONSTRAINTS
 from .base import Constraint
@@ -57,24 +57,36 @@ class Sizes(Constraint):
     """Keeps each community's size from `least` to `most`.
 
     These are either numbers, which hold for any community that is not empty, or
-    arrays, which hold for the first communities and allow no others.
+    arrays, which hold for the first communities and allow no others. A node counts for
+    its entry of `weights`, or 1, and `scale` makes an average node count about 1.
     """
 
     needs_swaps = True  # communities tend to sit at their limits
 
     def __init__(
-        self, least: int | Ints, most: int | Ints, priority: Priority = HARD
+        self,
+        least: int | Ints,
+        most: int | Ints,
+        priority: Priority = HARD,
+        weights: Ints | None = None,
+        scale: float = 1.0,
     ) -> None:
         self.least, self.most, self.priority = least, most, priority
-        self.tight = bool(np.max(np.subtract(most, least)) < CONSTRAINTS.loose_range)
+        self.weights, self.scale = weights, scale
+        room = scale * np.max(np.subtract(most, least))
+        self.tight = bool(room < CONSTRAINTS.loose_range)
 
     def min_communities(self, n: int) -> int:
         """Return the number of communities that the nodes need."""
-        return np.size(self.most) if np.ndim(self.most) else -(-n // int(self.most))
+        total = n if self.weights is None else int(self.weights.sum())
+        return np.size(self.most) if np.ndim(self.most) else -(-total // int(self.most))
 
     def is_too_coarse(self, labels: Ints) -> bool:
         """Return whether some community is far too large, or they are too few."""
-        sizes, factor = np.bincount(labels), CONSTRAINTS.reachable_size_factor
+        sizes, factor = (
+            np.bincount(labels, self.weights),
+            CONSTRAINTS.reachable_size_factor,
+        )
         grown = np.ceil(np.min(self.least) / factor)
         # Small ones can join to make up the number, so each counts as a fraction.
         count = np.minimum(sizes, grown).sum() / grown
@@ -97,13 +109,17 @@ class Sizes(Constraint):
         limits = np.zeros((2, count), np.int64)
         required = count if optional else np.size(self.least)
         limits[0, :required], limits[1, :required] = self.least, self.most
+        weights = (
+            np.ones(len(labels), np.int64) if self.weights is None else self.weights
+        )
         return SizeState(
-            np.ones(len(labels), np.int64),
+            weights,
+            self.scale,
             limits[0],
             limits[1],
             optional,
             self.priority,
-            np.bincount(labels, minlength=count),
+            sum_by(labels, weights, count).astype(np.int64),
             np.full(count, penalty),
         )
 

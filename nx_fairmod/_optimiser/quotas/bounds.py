@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ..._convert.limits import Limits
-from ..._kernels.structures.arrays import NONE, Floats, Ints
+from ..._kernels.structures.arrays import Floats, Ints
+from ..._kernels.structures.membership import group_sizes
 from ..constraints.ratio import share_range
 
 
@@ -24,7 +23,7 @@ class ShareBounds(NamedTuple):
 
 def share_bounds(groups: Ints, limits: Limits) -> ShareBounds:
     """Return the bounds on a graph with these groups."""
-    sizes = np.bincount(groups[groups != NONE]).astype(np.int64)
+    sizes = group_sizes(groups)
     return ShareBounds(
         limits, sizes, *share_range(sizes, limits.min_ratio, limits.slack)
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy.sparse
 
-from ..._kernels.structures.arrays import Ints
+from ..._kernels.structures.arrays import Floats, Ints
 from ..integer_program import Infeasible, Rows, solve_integer_program
 from .bounds import ShareBounds
 from .counts import count_range, fair_sizes, split_evenly
@@ -62,6 +62,29 @@ def solve_quotas(bounds: ShareBounds, ignored: int, wanted: int) -> Ints | None:
                 [split_evenly(row, number) for number, row in by_size if number]
             )
     return None
+
+
+def solve_part_quotas(bounds: ShareBounds, ignored: int) -> Ints | None:
+    """Return the counts of each of `Limits.part_sizes`, as `solve_quotas` does."""
+    sparse, (least, most) = scipy.sparse, np.transpose(bounds.limits.part_sizes)
+    totals = np.append(bounds.group_sizes, ignored)
+    each_part, own = sparse.eye_array(len(least)), np.eye(len(totals))[:-1]
+    counted = own.sum(axis=0)
+
+    def per_part(rows: Floats) -> scipy.sparse.csr_array:
+        return sparse.kron(each_part, rows, "csr")
+
+    by_group = sparse.kron(np.ones((1, len(least))), np.eye(len(totals)), "csr")
+    rows: list[Rows] = [
+        (by_group, totals, totals),
+        (per_part(np.ones((1, len(totals)))), least, most),
+        (per_part(own - np.outer(bounds.low, counted)), -bounds.slack, np.inf),
+        (per_part(own - np.outer(bounds.high, counted)), -np.inf, bounds.slack),
+    ]
+    if by_group.shape[1] > _UNKNOWNS:
+        return None
+    found = solve_integer_program(np.zeros(by_group.shape[1]), rows, max_nodes=_NODES)
+    return None if found is None else found.x.reshape(len(least), -1)
 
 
 def _count_bounds(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:

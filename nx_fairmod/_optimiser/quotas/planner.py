@@ -8,10 +8,11 @@ import numpy as np
 from ..._convert.limits import Limits
 from ..._kernels.structures.arrays import NONE, Ints, by_falling_size
 from ..constraints.base import Constraint, Quotas
+from ..constraints.cohesion import Connected, Neighbours
 from ..constraints.ratio import quota_constraint
 from .bounds import ShareBounds, share_bounds
 from .counts import even_quotas, fill_quotas, plan_quotas
-from .feasibility import solve_quotas
+from .feasibility import solve_part_quotas, solve_quotas
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class CountPlanner:
 
     def near(self, labels: Ints) -> Quotas | None:
         """Return quotas that are close to those of `labels`."""
+        if any(isinstance(other, Connected | Neighbours) for other in self.others):
+            return None  # exact counts and cohesion are seldom met together
+        if self.limits.part_sizes:
+            return None
         bounds, columns = self._bounds(), self._columns()
         width = len(bounds.group_sizes) + 1
         rows = max(int(labels.max()) + 1, self.limits.n_communities)
@@ -36,6 +41,9 @@ class CountPlanner:
         bounds, limits, n = self._bounds(), self.limits, len(labels)
         ignored = int(np.count_nonzero(self.groups == NONE))
         fewest, most = -(-n // limits.max_size), n // limits.min_size
+        if limits.part_sizes:
+            labels = np.minimum(labels, limits.n_communities - 1)
+            return self._plan(labels, solve_part_quotas(bounds, ignored))
         found = int(np.count_nonzero(np.bincount(labels)))
         wanted = limits.n_communities or min(max(found, fewest), most)
         parts = [wanted] if limits.n_communities else [wanted, fewest, most]

@@ -31,8 +31,8 @@ def in_bands(
     if not (finite := np.isfinite(values)).all():
         node = finite.idxmin()
         raise UserError(
-            f"{where(node)} is {show(given[node])}, which is no number, so it has no "
-            + Message("band; if it means no value, name it with `missing_value`")
+            f"{where(node)} is {show(given[node])}, which is not a number, so it has "
+            + Message("no band; if it means no value, name it with `missing_value`")
         )
     if isinstance(bands, Integral) and not isinstance(bands, bool):
         cuts = _quantiles(values.to_numpy(), int(bands), name)

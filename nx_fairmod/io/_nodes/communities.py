@@ -18,12 +18,19 @@ from .join import keys_for, matching_spellings
 from .node_table import as_spreadsheet_text, find_communities
 
 
-def communities_of(contents: Contents, source: str, options: Options) -> list[Any]:
-    """Return each node's community, from the file or the attribute `source`."""
+def communities_of(
+    contents: Contents, source: str, options: Options, partial: bool = False
+) -> list[Any]:
+    """Return each node's community, from the file or the attribute `source`.
+
+    A `partial` table may lack nodes, which get None, and list others besides.
+    """
     nodes = contents.nodes
     column = find_name(nodes.columns, source)
     is_file = os.path.exists(source) and not os.path.isdir(source)
-    named = Message("`communities` {} is ", show(source))
+    named = Message(
+        "`{}` {} is ", "initial" if partial else "communities", show(source)
+    )
     if column is not None and is_file:
         raise UserError(
             named + f"both a file and a node attribute; write ./{source} for the file, "
@@ -35,8 +42,12 @@ def communities_of(contents: Contents, source: str, options: Options) -> list[An
             + "neither a file nor a node attribute; the nodes have "
             + show_some(nodes.columns, 20)
         )
-    values = _listed(contents, Path(source), options) if is_file else nodes[column]
+    values = (
+        _listed(contents, Path(source), options, partial) if is_file else nodes[column]
+    )
     labels = categories(values, source, options._replace(missing_value=()))
+    if partial:
+        return [label or None for label in labels]
     if len(left_out := nodes.index[labels == ""]):
         raise UserError(
             f"{source} gives no community to {show_count(len(left_out), 'node')} "
@@ -47,7 +58,9 @@ def communities_of(contents: Contents, source: str, options: Options) -> list[An
     return numbers if set(map(type, numbers)) == {int} else list(labels)
 
 
-def _listed(contents: Contents, path: Path, options: Options) -> pd.Series:
+def _listed(
+    contents: Contents, path: Path, options: Options, partial: bool
+) -> pd.Series:
     """Return each node's community in a table; None for one that it leaves out."""
     namings = [set(ids) for ids in (contents.nodes.index, *contents.aliases.values())]
     grid = read_grid(path, encoding=options.encoding)
@@ -59,7 +72,7 @@ def _listed(contents: Contents, path: Path, options: Options) -> pd.Series:
         )
     values = values.rename(matching_spellings(values.index, set().union(*namings)))
     keys = keys_for(contents, values.index, path)
-    if len(strangers := values.index[~values.index.isin(keys)]):
+    if len(strangers := values.index[~values.index.isin(keys)]) and not partial:
         raise UserError(
             f"{path} lists {show_count(len(strangers), 'node')} that the network "
             f"lacks ({show_some(strangers)})"

@@ -2,7 +2,8 @@
 
 import shlex
 import unicodedata
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ from .._tables.categories import (
     warn_of_lookalikes,
 )
 from .._tables.cells import as_text, cleaned, find_name, plain_name
-from .._tables.numbers import is_number
+from .._tables.numbers import is_number, parse_numbers
 from .bands import Bands, in_bands
 from .node_table import LABEL_NAMES
 
@@ -49,13 +50,13 @@ def normalised(
 
 def groups_of(
     nodes: pd.DataFrame, bands: Mapping[str, Bands], missing: str, options: Options
-) -> list[Hashable]:
-    """Return each node's group by `options.attr`; None if it has none."""
+) -> dict[str, list[str | None]]:
+    """Return each node's group for each of `options.attr`; None if it has none."""
     rules = {_attribute(nodes, k, "bands", options): v for k, v in bands.items()}
     names = [_attribute(nodes, name, "attr", options) for name in options.attr]
     if unused := [name for name in rules if name not in names]:
         raise UserError(Message("`bands` of {} need `attr={}`", *[show(unused[0])] * 2))
-    columns = []
+    columns = {}
     for name in names:
         values = categories(nodes[name], name, options)
         if name in rules:
@@ -63,11 +64,24 @@ def groups_of(
         _check_missing(values, show(name), missing)
         _offer_bands(values, name)
         warn_of_lookalikes(values.unique(), name)
-        columns.append(values.tolist())
-    return [
-        None if "" in row else row if len(row) > 1 else row[0]
-        for row in zip(*columns, strict=True)
-    ]
+        columns[name] = [value or None for value in values]
+    return columns
+
+
+def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """Return the attributes `options.attr` as numbers of people."""
+    table = pd.DataFrame(index=nodes.index)
+    for name in (_attribute(nodes, name, "count", options) for name in options.attr):
+        texts = cleaned(_as_texts(nodes[name], name, options.missing_value))
+        # In a count, 1.000 is as likely to be a thousand as 1,000 is.
+        where = partial("{}, node {}".format, show(name))
+        table[name] = numbers = parse_numbers(texts, where, options.decimal, ";")
+        for node in table.index[~((numbers >= 0) & (numbers % 1 == 0))][:1]:
+            raise UserError(
+                f"node {show(node)} has {show(texts[node])} in {show(name)}, but a "
+                "count must be a whole number of at least 0"
+            )
+    return table
 
 
 def _attribute(nodes: pd.DataFrame, name: str, argument: str, options: Options) -> str:

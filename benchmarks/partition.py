@@ -1,0 +1,163 @@
+"""Parts of given sizes, and several attributes: ``python -m benchmarks.partition``.
+
+The peer is the program ``gpmetis`` (METIS 5.1). Its time leaves out reading the file.
+"""
+
+import argparse
+import re
+import subprocess
+import tempfile
+import warnings
+from functools import partial
+from pathlib import Path
+from statistics import geometric_mean
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import scipy.sparse
+
+import nx_fairmod as fm
+from nx_fairmod._kernels.runtime import jit
+
+from .datasets import load_network, load_table
+from .synthetic import grid
+from .timing import duration, header, options, row
+
+SEEDS = range(5)
+#: The best Q known at ratios of 0.8 and 0.95, from long searches; none is proved.
+SEPARATE = {
+    "lazega": (["gender", "status", "practice"], (0.2822, 0.2606)),
+    "german_credit": (
+        ["Gender", "GoodCustomer", "Single", "OwnsHouse"],
+        (0.4934, 0.4606),
+    ),
+}
+
+
+class Metis(NamedTuple):
+    """What METIS found."""
+
+    labels: np.ndarray
+    seconds: float
+
+
+def run_metis(matrix: Any, weights: np.ndarray, parts: int) -> Metis:
+    """Return METIS's parts, with a column of `weights` for each group."""
+    rows = np.split(matrix.indices + 1, matrix.indptr[1:-1])
+    lines = [f"{len(rows)} {matrix.nnz // 2} 010 {weights.shape[1]}"]
+    lines += [" ".join(map(str, [*w, *r])) for w, r in zip(weights, rows, strict=True)]
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "graph")).write_text("\n".join(lines) + "\n")
+        command = ["gpmetis", "-ufactor=30", str(path), str(parts)]
+        output = subprocess.check_output(command, text=True)
+        labels = np.loadtxt(f"{path}.part.{parts}", int)
+    return Metis(labels, float(re.findall(r"Partitioning:\s+([\d.]+)", output)[0]))
+
+
+def cut(matrix: Any, labels: np.ndarray) -> int:
+    """Return the number of edges between parts."""
+    tails, heads = matrix.nonzero()
+    return int((labels[tails] != labels[heads]).sum()) // 2
+
+
+def load(name: str, attr: str, data: Path) -> tuple[Any, np.ndarray]:
+    """Return an unweighted matrix and its groups."""
+    if name == "grid":
+        return grid(200 * 200)
+    if name == "adult_full":
+        features, groups = load_table(name, data)
+        matrix = nx.to_scipy_sparse_array(fm.knn_graph(features, groups))
+        return matrix.sign(), pd.factorize(groups)[0]
+    graph = load_network(name, attr, data)
+    matrix = scipy.sparse.csr_array(graph.get_adjacency_sparse())
+    return matrix, pd.factorize(np.array(graph.vs[attr]))[0]
+
+
+def metis(args: argparse.Namespace) -> None:
+    """Hold fair_partition to the ratio and the sizes that METIS reaches."""
+    header("Network", "Parts", "Ratio", "METIS: cut", "time", "Our cut", "Our time")
+    graphs = {
+        "deezer_europe": "gender",
+        "pokec_z": "age_group",
+        "adult_full": "",
+        "grid": "",
+    }
+    cuts, times = [], []
+    fm.fair_partition(*grid(100), 2)  # compile, or load the cache
+    for name, attr in graphs.items():
+        matrix, groups = load(name, attr, args.data)
+        for parts in 2, 8, 32:
+            theirs = run_metis(
+                matrix, np.eye(groups.max() + 1, dtype=int)[groups], parts
+            )
+            ratio = min(fm.fairness_ratio(matrix, theirs.labels, groups), 0.97)
+            tolerance = abs(np.bincount(theirs.labels) * parts / len(groups) - 1).max()
+            start = perf_counter()
+            ours = fm.fair_partition(
+                matrix, groups, parts, min_ratio=ratio, tolerance=tolerance, seed=0
+            )
+            times.append((perf_counter() - start) / theirs.seconds)
+            cuts.append(cut(matrix, ours) / (reference := cut(matrix, theirs.labels)))
+            their_cells = f"{ratio:.2f}", f"{reference:,}", duration(theirs.seconds)
+            row(name, parts, *their_cells, f"{cuts[-1]:.2f}x", f"{times[-1]:.1f}x")
+    means = f"{geometric_mean(cuts):.2f}x", f"{geometric_mean(times):.1f}x"
+    row("Geometric mean", "", "", "", "", *means)
+
+
+def cases(args: argparse.Namespace) -> None:
+    """Split a citation network for learning, and a state into connected zones."""
+    header("Case", "Cut, median of five seeds", "Worst", "Time")
+    matrix, labels = load("cora", "label", args.data)
+    split = partial(fm.fair_partition, matrix, labels, [8, 1, 1], min_ratio=0.95)
+    _cuts("cora, 80/10/10 at 0.95", matrix, split)
+    state = load_network("arkansas_blockgroups", "tot_pop_20", args.data)
+    table = pd.read_csv(args.data / "networks/arkansas_blockgroups/nodes.csv.gz")
+    white, black = table["white_pop_20"], table["bpop_20"]
+    people = fm.Counts(white, black, table["tot_pop_20"] - white - black)
+    matrix = state.get_adjacency_sparse()
+    for zones, ratio in (4, 0.8), (4, 0.95), (8, 0.8):
+        split = partial(
+            fm.fair_partition, matrix, people, zones, min_ratio=ratio, connected=True
+        )
+        _cuts(f"Arkansas, {zones} connected zones at {ratio}", matrix, split)
+
+
+def _cuts(title: str, matrix: Any, split: Any) -> None:
+    found, start = [], perf_counter()
+    for seed in SEEDS:
+        try:
+            found.append(cut(matrix, split(seed=seed)))
+        except nx.NetworkXUnfeasible:
+            found.append(np.inf)
+    cells = (
+        f"{x:,.0f}" if x < np.inf else "none found"
+        for x in (np.median(found), max(found))
+    )
+    row(title, *cells, duration((perf_counter() - start) / len(SEEDS)))
+
+
+def separately(args: argparse.Namespace) -> None:
+    """Print the worst Q of five seeds, as a share of the best known."""
+    header("Network", "Attributes", "At 0.8", "At 0.95")
+    for name, (attrs, best) in SEPARATE.items():
+        graph = load_network(name, attrs[0], args.data)
+        table = pd.read_csv(args.data / "networks" / name / "nodes.csv.gz")
+        attr = fm.Separately(*(table[column] for column in attrs))
+        search = partial(fm.fair_leiden_communities, graph, attr)
+        shares = [
+            min(search(min_ratio=ratio, seed=seed).modularity for seed in SEEDS) / q
+            for ratio, q in zip((0.8, 0.95), best, strict=True)
+        ]
+        row(name, ", ".join(attrs), *(f"{share:.1%}" for share in shares))
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", fm.FairnessWarning)
+    known = {f.__name__: f for f in (metis, cases, separately)}
+    arguments = options(__doc__, known)
+    with jit.always_compiled():
+        for part in arguments.parts:
+            known[part](arguments)

@@ -1,0 +1,123 @@
+"""Read `attr` in any of its kinds: one attribute, several, or counts of people."""
+
+from collections.abc import Hashable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .._kernels.structures.arrays import Ints
+from .graphs import Source
+from .groups import Attr, Groups, Missing, node_values, read_groups, refuse_many_groups
+from .keys import warn_if_indexed_by_node
+from .kinds import Counts, Separately
+from .lookup import is_collection
+from .messages import Message, show
+from .values import as_float, encode, is_instance, is_missing
+
+#: Products of two totals must fit in 62 bits, for the measures to stay exact.
+MAX_PEOPLE = 2**31 - 1
+
+
+def read_attributes(source: Source, attr: Attr, missing: Missing) -> list[Groups]:
+    """Return the groups of each attribute. Only `Separately` has several."""
+    if isinstance(attr, Counts) and len(source):
+        return [_read_counts(source, attr)]
+    if not isinstance(attr, Separately):
+        return [read_groups(source, () if isinstance(attr, Counts) else attr, missing)]
+    found: list[Groups] = []
+    for part, label in zip(
+        attr.parts, _labels(source, attr.parts, "attribute"), strict=True
+    ):
+        try:
+            found.append(read_groups(source, part, missing)._replace(label=label))
+        except (TypeError, ValueError) as error:
+            error.args = (f"in {show(label)} of Separately, " + error.args[0],)
+            raise
+    return found
+
+
+def read_search_attributes(
+    source: Source, attr: Attr, missing: Missing
+) -> list[Groups]:
+    """Return the same for a search, which refuses implausibly many groups."""
+    attributes = read_attributes(source, attr, missing)
+    for groups in attributes:
+        refuse_many_groups(groups)
+    return attributes
+
+
+def _labels(source: Source, parts: tuple[Any, ...], noun: str) -> list[Hashable]:
+    """Return each part's own name if it has one, and else a number."""
+    labels: list[Hashable] = []
+    for number, part in enumerate(parts, 1):
+        name = getattr(part, "name", None) if is_collection(part) else part
+        if isinstance(part, list | tuple) and all(isinstance(p, str) for p in part):
+            name = tuple(part) if set(part) <= set(source.attribute_names) else None
+        labels.append(f"{noun} {number}" if name is None or name in labels else name)
+    return labels
+
+
+def _read_counts(source: Source, counts: Counts) -> Groups:
+    columns, names = _columns(source, counts.parts)
+    if not columns:
+        raise ValueError("the table of counts has no columns")
+    named = zip(columns, names, strict=True)
+    table = np.column_stack([_whole_numbers(source, *column) for column in named])
+    if not 0 < (total := int(table.sum())) <= MAX_PEOPLE:
+        raise ValueError(
+            Message(
+                "the counts add up to {:,} people, but the total must be from 1 to "
+                "{:,} for exact results{}",
+                total,
+                MAX_PEOPLE,
+                "; count in tens or thousands" * bool(total),
+            )
+        )
+    if (table.sum(axis=1) == 1).all():  # each node is one person
+        return Groups(*encode([names[i] for i in table.argmax(axis=1).tolist()]))
+    present = np.flatnonzero(table.any(axis=0))
+    return Groups(np.ascontiguousarray(table[:, present]), [names[i] for i in present])
+
+
+def _columns(
+    source: Source, parts: tuple[Any, ...]
+) -> tuple[list[Any], list[Hashable]]:
+    """Return each group's values in node order, and the groups' names."""
+    table = parts[0] if len(parts) == 1 else None
+    if is_instance(table, "pandas", "DataFrame"):
+        parts = tuple(column for _, column in parts[0].items())
+    elif getattr(table, "ndim", 0) == 2 or _is_list_of_rows(table):
+        dense = parts[0].toarray() if hasattr(table, "toarray") else parts[0]
+        rows = np.array(dense, object)
+        if rows.ndim != 2 or len(rows) != len(source):
+            raise ValueError(
+                f"a table of counts needs {len(source):,} rows of equal length, one "
+                f"for each node, but its shape is {rows.shape}"
+            )
+        warn_if_indexed_by_node(source, rows.tolist(), "attr")
+        return rows.T.tolist(), [f"group {i + 1}" for i in range(rows.shape[1])]
+    return [node_values(source, part) for part in parts], _labels(
+        source, parts, "group"
+    )
+
+
+def _is_list_of_rows(value: object) -> bool:
+    return isinstance(value, list | tuple) and any(map(is_collection, value[:1]))
+
+
+def _whole_numbers(source: Source, values: list[Any], name: Hashable) -> Ints:
+    real = Real | Decimal | np.bool_
+    numbers = np.array([as_float(v) if isinstance(v, real) else np.nan for v in values])
+    usable = (numbers >= 0) & (numbers <= MAX_PEOPLE) & (np.floor(numbers) == numbers)
+    if not usable.all():
+        at = int(usable.argmin())
+        found = (
+            "no count" if is_missing(values[at]) else f"the count {show(values[at])}"
+        )
+        raise ValueError(
+            f"node {show(source.nodes[at])} has {found} for {show(name)}, but a count "
+            f"must be a whole number from 0 to {MAX_PEOPLE:,}"
+        )
+    return numbers.astype(np.int64)

@@ -1,0 +1,214 @@
+"""Find the best small teams exactly, by listing all teams and choosing among them.
+
+Each team is grown along its members' wishes, so tight rules leave a short list.
+Choosing teams that hold everyone exactly once is then a set partitioning problem.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from .integer_program import Infeasible, Rows, Solution, solve_integer_program
+from .parameters import EXACT
+from .team_problem import TeamProblem
+
+#: What rounding may add to the distance of a mean, relative to the scores.
+_ROUNDING = 1e-12
+
+
+class Exact(NamedTuple):
+    """What the exact method established. By default, nothing."""
+
+    labels: Ints | None = None
+    #: Whether no teams rank higher, by the soft rules in order and then by wishes.
+    optimal: bool = False
+    #: If the soft rules are proved not to hold together: those to loosen.
+    conflicting: tuple[str, ...] = ()
+
+
+class _TooLarge(Exception):
+    """The work would pass its bound."""
+
+
+def solve_exactly(problem: TeamProblem) -> Exact:
+    """Return the best teams, or as much as a bounded amount of work shows."""
+    try:
+        teams = _list_teams(problem)
+    except _TooLarge:
+        return Exact()
+    program = _SetPartitioning(problem, teams)
+    violations = dict(_count_violations(problem, teams))
+    valid = sum(violations.values(), np.zeros(len(teams))) == 0
+    try:
+        return program.most_wishes(valid)
+    except _TooLarge:
+        return Exact()
+    except Infeasible:
+        pass
+    try:
+        return _give_way(program, violations)
+    except _TooLarge:
+        return Exact(conflicting=tuple(violations) or ("min_friends",))
+    except Infeasible:  # every listed team gives its members their friends
+        return Exact(conflicting=("min_friends",))
+
+
+def _give_way(program: "_SetPartitioning", violations: dict[str, Ints]) -> Exact:
+    """Violate each rule as little as the ones before it allow."""
+    allowed, conflicting = np.ones(len(program.teams), bool), []
+    for rule, counts in violations.items():
+        try:
+            program.solve(allowed & (counts == 0), 0 * counts)
+            allowed &= counts == 0
+        except Infeasible:
+            fewest = program.solve(allowed, counts)
+            if not fewest.optimal:
+                raise _TooLarge from None
+            program.limit(counts, int(counts[allowed] @ fewest.x))
+            conflicting.append(rule)
+    return program.most_wishes(allowed)._replace(conflicting=tuple(conflicting))
+
+
+class _SetPartitioning:
+    """The choice of listed teams, so that each person is in one and the sizes hold."""
+
+    def __init__(self, problem: TeamProblem, teams: Bools) -> None:
+        self.teams, self._problem, sizes = teams, problem, teams.sum(axis=1)
+        ranges = np.column_stack([problem.min_sizes, problem.max_sizes])
+        ranges, needed = np.unique(ranges, axis=0, return_counts=True)
+        in_range = (ranges[:, :1] <= sizes) & (sizes <= ranges[:, 1:])
+        self._rows: list[Rows] = [(teams.T, 1, 1), (in_range, needed, needed)]
+
+    def limit(self, counts: Ints, most: int) -> None:
+        """From now on, keep the total of `counts` at or below `most`."""
+        self._rows.append((counts[None], 0, most))
+
+    def solve(self, allowed: Bools, cost: Floats | Ints) -> Solution:
+        """Return the cheapest choice among the `allowed` teams."""
+        if not allowed.any():
+            raise Infeasible
+        if np.count_nonzero(allowed) > EXACT.max_columns:
+            raise _TooLarge
+        rows = [
+            (scipy.sparse.csr_array(matrix[:, allowed], dtype=float), low, high)
+            for matrix, low, high in self._rows
+        ]
+        costs = cost[allowed].astype(float)
+        found = solve_integer_program(costs, rows, upper=1, max_nodes=EXACT.max_nodes)
+        if found is None:
+            raise _TooLarge
+        return found
+
+    def most_wishes(self, allowed: Bools) -> Exact:
+        """Return the choice that keeps the most weight of wishes."""
+        wishes, members = self._problem.wishes, self.teams[allowed]
+        kept = np.zeros(len(allowed))
+        if len(members) <= EXACT.max_columns and wishes.nnz:
+            kept[allowed] = ((members @ wishes) * members).sum(
+                axis=1
+            ) / wishes.data.min()
+        found = self.solve(allowed, -kept)
+        return Exact(_number_teams(self._problem, members[found.x > 0]), found.optimal)
+
+
+def _number_teams(problem: TeamProblem, chosen: Bools) -> Ints:
+    """Return each person's team, so that pins and the sizes of teams hold."""
+    numbers = np.where(chosen, problem.pinned, NONE).max(axis=1)
+    free = np.setdiff1d(np.arange(len(chosen)), numbers)
+    unpinned = np.flatnonzero(numbers == NONE)
+    by_size = unpinned[chosen[unpinned].sum(axis=1).argsort(kind="stable")]
+    numbers[by_size] = free[problem.max_sizes[free].argsort(kind="stable")]
+    return np.asarray(numbers[chosen.argmax(axis=0)])
+
+
+def _list_teams(problem: TeamProblem) -> Bools:
+    """Return a row for each team that keeps the hard rules and `min_friends`."""
+    n, largest = len(problem.units), int(problem.max_sizes.max())
+    if n > EXACT.max_people:
+        raise _TooLarge
+    pins, units = problem.pinned, problem.units
+    both_pinned = np.outer(pins != NONE, pins != NONE)
+    together = (units[:, None] == units) | (both_pinned & (pins[:, None] == pins))
+    apart = both_pinned & (pins[:, None] != pins)
+    apart[tuple(problem.apart.T)] = apart[tuple(problem.apart.T[::-1])] = True
+    # Each demand says from whom, and how many of them, a person needs in their team.
+    demands = [
+        (together, together.sum(axis=1)),
+        (problem.wishes.toarray() > 0, problem.friends_needed),
+    ]
+    members, found, work = np.arange(n)[:, None], [], 0
+    for size in range(1, largest + 1):
+        options, complete = _next_members(members, demands, largest - size)
+        found.append(_as_rows(members[complete & _fits(problem, members)], n))
+        if size == largest:
+            break
+        # The first member has the lowest number, so each team is reached from one.
+        options &= np.arange(n) > members[:, :1]
+        for column in members.T:
+            options &= ~apart[column]
+            options[np.arange(len(members)), column] = False
+        if (work := work + int(options.sum())) * n > EXACT.max_cells:
+            raise _TooLarge
+        rows, added = options.nonzero()
+        members = np.unique(np.sort(np.column_stack([members[rows], added])), axis=0)
+    return np.vstack(found)
+
+
+def _next_members(
+    members: Ints, demands: list[tuple[Bools, Ints]], seats: int
+) -> tuple[Bools, Bools]:
+    """Return who may join each partial team next, and which have no demand unmet.
+
+    While a member lacks someone, only those whom that member lacks may join.
+    """
+    options = np.ones((len(members), len(demands[0][1]) if seats else 0), bool)
+    complete = np.ones(len(members), bool)
+    for wanted, needs in demands:
+        for column in members.T:
+            lacking = needs[column] - wanted[column[:, None], members].sum(axis=1)
+            first = np.flatnonzero(complete & (lacking > 0))
+            options[first] = wanted[column[first], : options.shape[1]]
+            options[lacking > seats] = False
+            complete[first] = False
+    return options, complete
+
+
+def _fits(problem: TeamProblem, members: Ints) -> Bools:
+    """Return which teams have a size that is asked for: that of their pin, if any."""
+    size, pins = members.shape[1], problem.pinned[members].max(axis=1)
+    fitting = (problem.min_sizes <= size) & (size <= problem.max_sizes)
+    return np.asarray(np.where(pins == NONE, fitting.any(), fitting[pins]))
+
+
+def _as_rows(members: Ints, n: int) -> Bools:
+    rows = np.zeros((len(members), n), bool)
+    np.put_along_axis(rows, members, True, axis=1)
+    return rows
+
+
+def _count_violations(problem: TeamProblem, rows: Bools) -> Iterator[tuple[str, Ints]]:
+    """Yield each soft rule in use, by falling priority, with each team's violations."""
+    teams = scipy.sparse.csr_array(rows, dtype=np.int64)
+    if problem.never_alone.size:
+        yield "never_alone", (teams @ problem.never_alone == 1).sum(axis=1)
+    if problem.balance.size:
+        missed = [_is_unbalanced(teams, codes) for codes in problem.balance.T]
+        yield "balance", np.sum(missed, axis=0)
+    if problem.scores.size:
+        known = ~np.isnan(problem.scores)
+        deviations = np.nan_to_num(problem.scores - np.nanmean(problem.scores, axis=0))
+        leeway = problem.tolerances + _ROUNDING * np.nanmax(abs(problem.scores), axis=0)
+        yield "means", (abs(teams @ deviations) > leeway * (teams @ known)).sum(axis=1)
+
+
+def _is_unbalanced(teams: scipy.sparse.csr_array, codes: Ints) -> Bools:
+    """Return where some value's count is 1 or more from its share."""
+    totals = np.bincount(codes[codes != NONE])
+    sizes, missed = teams @ (codes != NONE), np.zeros(teams.shape[0], bool)
+    for code, total in enumerate(totals):
+        excess = (teams @ (codes == code)) * totals.sum() - sizes * total
+        missed |= abs(excess) >= totals.sum()
+    return missed

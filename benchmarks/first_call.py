@@ -20,7 +20,23 @@ CALLS = {
     "FairFN": "fair_greedy_modularity_communities(G, 'country')",
     "Fair Leiden": "fair_leiden_communities(G, 'country', seed=0)",
 }
-COMPILE = "from nx_fairmod.cli import main; main(['compile'])"
+ROSTER = Path(__file__).parents[1] / "examples" / "roster.csv"
+RULES = [
+    "--n-teams",
+    "3",
+    "--balance",
+    "Gender",
+    "--mean",
+    "Reading",
+    "--never-alone",
+    "Support=Y",
+]
+
+
+def command(*arguments: object) -> str:
+    """Return the program that runs ``nx-fairmod`` with these arguments."""
+    given = list(map(str, arguments))
+    return f"from nx_fairmod.cli import main; assert not main({given})"
 
 
 def run(program: str, cache: str | None = None) -> None:
@@ -29,8 +45,8 @@ def run(program: str, cache: str | None = None) -> None:
     program = f"import sys; sys.modules['matplotlib'] = None; {program}"
     with tempfile.TemporaryDirectory() as empty:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache or empty}
-        command = [sys.executable, "-c", program]
-        subprocess.run(command, env=environment, check=True, stdout=subprocess.DEVNULL)
+        python = [sys.executable, "-c", program]
+        subprocess.run(python, env=environment, check=True, capture_output=True)
 
 
 def compare(args: argparse.Namespace, title: str, cache: str | None) -> None:
@@ -45,6 +61,8 @@ def compare(args: argparse.Namespace, title: str, cache: str | None) -> None:
             name: f"{IMPORTS}, nx_fairmod; {load}; nx_fairmod.{call}"
             for name, call in CALLS.items()
         }
+        programs["`nx-fairmod teams`, 24 pupils"] = command("teams", ROSTER, *RULES)
+        programs["`nx-fairmod compile`"] = command("compile")
         runs = [partial(run, program, cache) for program in programs.values()]
         times = in_turns(runs, args.repeats)
     header(title, "Time", "Over the imports")
@@ -58,15 +76,26 @@ def empty_cache(args: argparse.Namespace) -> None:
 
 
 def full_cache(args: argparse.Namespace) -> None:
-    """Time the same after ``nx-fairmod compile``, and that command too."""
+    """Time the same after ``nx-fairmod compile``."""
     with tempfile.TemporaryDirectory() as cache:
-        time = seconds(partial(run, COMPILE, cache), 1)
+        run(command("compile"), cache)
         compare(args, "New process, full cache", cache)
-        row("`nx-fairmod compile`, before these", duration(time), "")
+
+
+def other_promise(args: argparse.Namespace) -> None:
+    """Time a promise's first use, after other promises have compiled the search."""
+    folder = args.data / "networks" / "deezer_europe"
+    files = folder / "edges.csv.gz", "--nodes", folder / "nodes.csv.gz"
+    detect = partial(command, "detect", *files, "--attr", "gender")
+    header("Flags", "Time")
+    with tempfile.TemporaryDirectory() as cache:
+        for flags in "--connected --max-size 9000", *["--min-neighbors 1"] * 2:
+            time = seconds(partial(run, detect(*flags.split()), cache), 1)
+            row(f"`{flags}`", duration(time))
 
 
 if __name__ == "__main__":
-    parts = {f.__name__: f for f in (empty_cache, full_cache)}
+    parts = {f.__name__: f for f in (empty_cache, full_cache, other_promise)}
     arguments = options(__doc__, parts)
     for part in arguments.parts:
         parts[part](arguments)

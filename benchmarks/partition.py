@@ -8,9 +8,10 @@ import re
 import subprocess
 import tempfile
 import warnings
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -78,33 +79,32 @@ def load(name: str, attr: str, data: Path) -> tuple[Any, np.ndarray]:
 
 def metis(args: argparse.Namespace) -> None:
     """Hold fair_partition to the ratio and the sizes that METIS reaches."""
-    header("Network", "Parts", "Ratio", "METIS: cut", "time", "Our cut", "Our time")
+    ours = "Our cut: median", "Worst", "Our time"
+    header("Network", "Parts", "Ratio", "METIS: cut", "Time", *ours)
     graphs = {
         "deezer_europe": "gender",
         "pokec_z": "age_group",
         "adult_full": "",
         "grid": "",
     }
-    cuts, times = [], []
+    rows = []
     fm.fair_partition(*grid(100), 2)  # compile, or load the cache
     for name, attr in graphs.items():
         matrix, groups = load(name, attr, args.data)
         for parts in 2, 8, 32:
-            theirs = run_metis(
-                matrix, np.eye(groups.max() + 1, dtype=int)[groups], parts
-            )
-            ratio = min(fm.fairness_ratio(matrix, theirs.labels, groups), 0.97)
-            tolerance = abs(np.bincount(theirs.labels) * parts / len(groups) - 1).max()
-            start = perf_counter()
-            ours = fm.fair_partition(
-                matrix, groups, parts, min_ratio=ratio, tolerance=tolerance, seed=0
-            )
-            times.append((perf_counter() - start) / theirs.seconds)
-            cuts.append(cut(matrix, ours) / (reference := cut(matrix, theirs.labels)))
-            their_cells = f"{ratio:.2f}", f"{reference:,}", duration(theirs.seconds)
-            row(name, parts, *their_cells, f"{cuts[-1]:.2f}x", f"{times[-1]:.1f}x")
-    means = f"{geometric_mean(cuts):.2f}x", f"{geometric_mean(times):.1f}x"
-    row("Geometric mean", "", "", "", "", *means)
+            weights = np.eye(groups.max() + 1, dtype=int)[groups]
+            runs = [run_metis(matrix, weights, parts) for _ in range(args.repeats)]
+            theirs, time = runs[0].labels, median(run.seconds for run in runs)
+            ratio = min(fm.fairness_ratio(matrix, theirs, groups), 0.97)
+            tolerance = abs(np.bincount(theirs) * parts / len(groups) - 1).max()
+            limits = {"min_ratio": ratio, "tolerance": tolerance}
+            split = partial(fm.fair_partition, matrix, groups, parts, **limits)
+            reference = cut(matrix, theirs)
+            rows.append(np.divide(_cuts(matrix, split), [reference, reference, time]))
+            their_cells = f"{ratio:.2f}", f"{reference:,}", duration(time)
+            row(name, parts, *their_cells, *(f"{x:.2f}x" for x in rows[-1]))
+    means = map(geometric_mean, np.transpose(rows))
+    row("Geometric mean", "", "", "", "", *(f"{x:.2f}x" for x in means))
 
 
 def cases(args: argparse.Namespace) -> None:
@@ -112,7 +112,7 @@ def cases(args: argparse.Namespace) -> None:
     header("Case", "Cut, median of five seeds", "Worst", "Time")
     matrix, labels = load("cora", "label", args.data)
     split = partial(fm.fair_partition, matrix, labels, [8, 1, 1], min_ratio=0.95)
-    _cuts("cora, 80/10/10 at 0.95", matrix, split)
+    _case("cora, 80/10/10 at 0.95", matrix, split)
     state = load_network("arkansas_blockgroups", "tot_pop_20", args.data)
     table = pd.read_csv(args.data / "networks/arkansas_blockgroups/nodes.csv.gz")
     white, black = table["white_pop_20"], table["bpop_20"]
@@ -122,21 +122,24 @@ def cases(args: argparse.Namespace) -> None:
         split = partial(
             fm.fair_partition, matrix, people, zones, min_ratio=ratio, connected=True
         )
-        _cuts(f"Arkansas, {zones} connected zones at {ratio}", matrix, split)
+        _case(f"Arkansas, {zones} connected zones at {ratio}", matrix, split)
 
 
-def _cuts(title: str, matrix: Any, split: Any) -> None:
-    found, start = [], perf_counter()
+def _case(title: str, matrix: Any, split: Any) -> None:
+    *cuts, time = _cuts(matrix, split)
+    row(title, *(int(x) if x < np.inf else "none found" for x in cuts), duration(time))
+
+
+def _cuts(matrix: Any, split: Any) -> tuple[float, float, float]:
+    """Return the median and the worst cut over the seeds, and the median time."""
+    cuts, times = [], []
     for seed in SEEDS:
-        try:
-            found.append(cut(matrix, split(seed=seed)))
-        except nx.NetworkXUnfeasible:
-            found.append(np.inf)
-    cells = (
-        f"{x:,.0f}" if x < np.inf else "none found"
-        for x in (np.median(found), max(found))
-    )
-    row(title, *cells, duration((perf_counter() - start) / len(SEEDS)))
+        start, labels = perf_counter(), None
+        with suppress(nx.NetworkXUnfeasible):
+            labels = split(seed=seed)
+        times.append(perf_counter() - start)
+        cuts.append(np.inf if labels is None else cut(matrix, labels))
+    return median(cuts), max(cuts), median(times)
 
 
 def separately(args: argparse.Namespace) -> None:

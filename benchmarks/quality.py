@@ -2,11 +2,14 @@
 
 import argparse
 import warnings
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import igraph
 import networkx as nx
+import pandas as pd
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
@@ -32,8 +35,8 @@ ATTRIBUTES = {
     "fb100_cornell": "year",
     "pokec_z": "age_group",
 }
-#: By promise and network, at each of `RATIOS`: the highest Q that long runs of other
-#: searches had found before this one was written. None is proved optimal.
+#: Here and below: the highest Q that long searches had found when the target was set.
+#: None is proved optimal. These are by promise and network, at each of `RATIOS`.
 TARGETS = {
     "Ratio alone": {
         "highschool_facebook": (0.5066, 0.4739),
@@ -62,6 +65,23 @@ TARGETS = {
         "nba": (0.1638, 0.1619),
         "polblogs": (0.3442, 0.3037),
     },
+}
+#: Sparse networks, on which a result depends most on the seed.
+SPARSE = [
+    ("cora", "label", {"min_ratio": 0.8}, 0.7199),
+    ("cora", "label", {"min_ratio": 0.8, "connected": True}, 0.7024),
+    ("citeseer", "label", {"min_ratio": 0.8}, 0.8455),
+    ("citeseer", "label", {"min_ratio": 0.8, "connected": True}, 0.8152),
+    ("drugnet", "ethnicity", {"min_ratio": 0.95, "connected": True}, 0.6490),
+    ("polblogs", "leaning", {"min_ratio": 0.95, "connected": True}, 0.3487),
+]
+#: Graphs of the tenth DIMACS challenge, without groups.
+DIMACS = {
+    "adjnoun": 0.313367,
+    "celegans_metabolic": 0.453248,
+    "power": 0.940974,
+    "as-22july06": 0.679232,
+    "astro-ph": 0.745471,
 }
 
 
@@ -122,6 +142,34 @@ def patient(args: argparse.Namespace) -> None:
     targets(args, effort=20)
 
 
+def sparse(args: argparse.Namespace) -> None:
+    """Print the worst Q of five seeds, as a share of the best known."""
+    header("Network", "Promises", "Best known Q", "Default", "`effort=20`")
+    for name, attr, limits, best in SPARSE:
+        graph = load_network(name, attr, args.data)
+        shown = ", ".join(f"{key}={value}" for key, value in limits.items())
+        row(name, f"`{shown}`", best, *_worst_shares(graph, attr, limits, best))
+
+
+def plain(args: argparse.Namespace) -> None:
+    """Do the same with one group, which is plain modularity maximisation."""
+    header("Graph", "Nodes", "Best known Q", "Default", "`effort=20`")
+    for name, best in DIMACS.items():
+        edges = pd.read_csv(args.data / "dimacs" / f"{name}.csv.gz")
+        graph = igraph.Graph.DataFrame(edges.iloc[:, :2], False, use_vids=False)
+        n = graph.simplify().vcount()
+        row(name, f"{n:,}", best, *_worst_shares(graph, [0] * n, {}, best))
+
+
+def _worst_shares(
+    graph: igraph.Graph, attr: Any, limits: dict[str, Any], best: float
+) -> Iterator[str]:
+    search = partial(fm.fair_leiden_communities, graph, attr, n_jobs=-1, **limits)
+    for effort in 1, 20:
+        worst = min(search(effort=effort, seed=seed).modularity for seed in range(5))
+        yield f"{worst / best:.2%}"
+
+
 def tight(args: argparse.Namespace) -> None:
     """Print Q where whole numbers leave little room."""
     header("Case", "Q", "FR", "Communities")
@@ -146,7 +194,7 @@ def tight(args: argparse.Namespace) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
-    parts = {f.__name__: f for f in (price, targets, patient, tight)}
+    parts = {f.__name__: f for f in (price, targets, patient, sparse, plain, tight)}
     arguments = options(__doc__, parts)
     with jit.always_compiled():
         for part in arguments.parts:

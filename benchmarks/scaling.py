@@ -21,7 +21,7 @@ from scipy.sparse import triu
 import nx_fairmod as fm
 
 from .synthetic import SHAPES, Case, blocks, neighbours, random_groups
-from .timing import duration, header, in_turns, options, row
+from .timing import duration, header, in_turns, options, row, seconds
 
 #: `largest` allows each edge this many bytes, most of them for making the input.
 ROOM_PER_EDGE = 110
@@ -63,6 +63,28 @@ def _shapes(title: str, method: Callable[..., Any], args: argparse.Namespace) ->
         calls = [partial(method, *make(n)) for n in (20_000, 200_000)]
         short, long = in_turns(calls, args.repeats)
         row(name, duration(short), duration(long), f"{long / short:.0f}x")
+
+
+def growth(args: argparse.Namespace) -> None:
+    """Compare 100,000 nodes with a million, at ten edges each in planted blocks."""
+    header("Method", "100,000 nodes", "1,000,000", "Growth", "Bytes per edge")
+    cases = _leaning_blocks(100_000), _leaning_blocks(1_000_000)
+    methods = {
+        "Fair Leiden": leiden(args),
+        "FairFN": fm.fair_greedy_modularity_communities,
+    }
+    for name, method in methods.items():
+        _warm_up(method)
+        small, large = (partial(method, *case) for case in cases)
+        short, long = seconds(small, args.repeats), seconds(large, args.repeats)
+        per_edge = peak_bytes(large) / (cases[1][0].nnz / 2)
+        row(
+            name,
+            duration(short),
+            duration(long),
+            f"{long / short:.0f}x",
+            round(per_edge),
+        )
 
 
 def million(args: argparse.Namespace) -> None:
@@ -125,7 +147,14 @@ def _warm_up(method: Callable[..., Any]) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
-    usual = greedy_shapes, leiden_shapes, million, million_igraph, million_greedy
+    usual = (
+        greedy_shapes,
+        leiden_shapes,
+        growth,
+        million,
+        million_igraph,
+        million_greedy,
+    )
     parts = {f.__name__: f for f in (*usual, largest)}
     parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument("--rule", action="append", default=[], metavar="NAME=VALUE")

@@ -1,6 +1,6 @@
 """Measure form_teams on real wishes, beside OR-Tools CP-SAT, and on large rosters.
 
-Run ``python -m benchmarks.teams [quality] [solver] [scaling]``. CP-SAT has 60 seconds
+Run ``python -m benchmarks.teams``. CP-SAT has 60 seconds
 for each roster, or as many as the environment variable ``SOLVER_SECONDS`` says.
 """
 
@@ -68,6 +68,18 @@ def quality(args: Namespace) -> None:
         share = f"{kept / case.best_known:.1%}" if case.best_known else ""
         time = duration(seconds(partial(case.form, graph), args.repeats))
         row(case.name, len(graph), len(teams), kept, share, len(teams.unmet), time)
+
+
+def exact(args: Namespace) -> None:
+    """Time tight rosters of teams of four, which are solved exactly."""
+    header("Roster", "People", "Kept", "Unmet", "Proved best", "Time")
+    for name in "tight_60", "tight_100", "priority":
+        graph, rules = fm.read_roster(args.data / "awkward" / "rosters" / f"{name}.csv")
+        rules |= {"balance": ["Gender", "Major"], "means": ["Score"]}
+        start = perf_counter()
+        teams = fm.form_teams(graph, size=4, seed=0, **rules)
+        found = teams.wishes_kept, len(teams.unmet), "yes" if teams.optimal else "no"
+        row(name, len(graph), *found, duration(perf_counter() - start))
 
 
 def solver(args: Namespace) -> None:
@@ -171,7 +183,7 @@ def scaling(args: Namespace) -> None:
         )
 
 
-PARTS = {"quality": quality, "solver": solver, "scaling": scaling}
+PARTS = {"quality": quality, "exact": exact, "solver": solver, "scaling": scaling}
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)

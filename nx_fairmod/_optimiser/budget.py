@@ -13,6 +13,8 @@ class Budget(NamedTuple):
     base: float
     per_loss: float = 0.0
     max_for_loss: float = 0.0
+    #: Steps that only the population gets.
+    extra: float = 0.0
 
     def for_loss(self, loss: float) -> float:
         """Return the steps to add if constraints cost the share `loss` of Q."""
@@ -33,9 +35,10 @@ def leiden_budget(level: Level, constrained: bool) -> Budget:
 
 def cut_budget(level: Level, connected: bool) -> Budget:
     """Return the budget for parts of limited size, where only the cut counts."""
-    least = BUDGET.connected_cut_steps if connected else BUDGET.cut_steps
-    tiny = BUDGET.max_per_node * len(level.sizes)
-    return Budget(max(louvain_budget(level).base, min(least, tiny)))
+    n = len(level.sizes)
+    least = min(BUDGET.cut_steps, BUDGET.max_per_node * n)
+    extra = min(BUDGET.connected_cut_steps, BUDGET.connected_cut_per_node * n)
+    return Budget(max(louvain_budget(level).base, least), extra=extra * connected)
 
 
 def louvain_budget(level: Level) -> Budget:

@@ -50,7 +50,7 @@ def optimise(search: Search, labels: Ints | None = None) -> None:
         penalty = schedule.min_penalty + preset.penalty_for_loss * loss * scale
         schedule = Schedule(heat, penalty, schedule.decay_exponent)
     move_cost = max(c.relative_move_cost for c in problem.constraints)
-    steps = max(problem.budget.base, search.context.work)
+    steps = max(problem.budget.base, search.context.work) + problem.budget.extra
     steps += problem.budget.for_loss(loss) / move_cost
     if not search.best or search.best.infeasibility:  # the first iteration was in vain
         steps += search.context.work

@@ -46,6 +46,8 @@ def run_iteration(
     score, sweeps = partition.score, stage_sweeps(search.level, steps, preset.swaps)
     if preset.anneals and preset.multilevel:
         within = partition.labels if within is None else within
+        # More V-cycles gain more than longer ones.
+        steps = min(steps, search.problem.budget.base)
         v_cycle(partition, within, search.min_communities, schedule, steps)
     elif preset.anneals:
         anneal(partition, schedule, sweeps, preset.swaps, refined=search.effort > 0)

@@ -33,11 +33,6 @@ def restart(search: Search, parents: Parents) -> None:
     move_parts(search, parents._replace(first=labels))
 
 
-def reheat(search: Search, parents: Parents) -> None:
-    """Anneal the first parent again, node by node."""
-    run_iteration(search, parents.first, parents.schedule, parents.steps)
-
-
 def split(search: Search, parents: Parents) -> None:
     """Split the first parent's communities at a higher resolution, and search on."""
     partition = search.open(parents.first, parents.schedule.initial_penalty)
@@ -73,6 +68,11 @@ def recombine(search: Search, parents: Parents) -> None:
     _search_contracted(search, partition, forest.pieces, parents)
 
 
+def reheat(search: Search, parents: Parents) -> None:
+    """Anneal the first parent again, without contracting it."""
+    run_iteration(search, parents.first, parents.schedule, parents.steps)
+
+
 def _search_contracted(
     search: Search, partition: Partition, parts: Ints | None, parents: Parents
 ) -> None:
@@ -95,7 +95,6 @@ def _resolution_factor(search: Search) -> float:
 
 OPERATORS: dict[str, Callable[[Search, Parents], None]] = {
     "restart": restart,
-    "reheat": reheat,
     "split": split,
     "parts": move_parts,
     "recombine": recombine,

@@ -223,6 +223,8 @@ class RepairParameters:
         (10, 1, 1.12, 0.975),
         (10, 1, 1.12, 0.982),
     )
+    #: Annealing under fixed penalties takes this share of the usual length.
+    soft_length: float = 0.25
     #: Quotas get this share of the budget, and this many rounds before being forced.
     quota_budget: float = 0.25
     quota_rounds: int = 5
@@ -255,9 +257,11 @@ class BudgetParameters:
     min_sweep_steps: int = 100_000
     max_steps_for_loss: int = 400_000_000
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
-    #: Connected parts change shape slowly, and get the second number.
     cut_steps: int = 12_000_000
-    connected_cut_steps: int = 400_000_000
+    #: Connected parts depend much on their start, so their population gets this many
+    #: more, but no more than so many for each node.
+    connected_cut_steps: int = 900_000_000
+    connected_cut_per_node: int = 400_000
     #: Louvain is the quicker method, and gets fewer.
     louvain_sweeps_for_loss: int = 300
     #: These set the length of the only iteration at an effort of 0.
@@ -280,9 +284,8 @@ class PopulationParameters:
     max_size: int = 32
     #: How often each of `operators.OPERATORS` is chosen, once the population is full.
     operators: tuple[tuple[str, float], ...] = (
-        ("reheat", 0.15),
-        ("split", 0.2),
-        ("parts", 0.2),
+        ("split", 0.3),
+        ("parts", 0.25),
         ("recombine", 0.45),
     )
     #: Restarts and splits multiply the resolution by a random factor up to this.
@@ -338,8 +341,10 @@ class VCycleParameters:
     min_sweeps: int = 6
     max_sweeps: int = 1000
     sweeps_per_node: int = 10
-    #: On one level, a penalty can rise by this power of e.
+    #: On one level, a penalty can rise by this power of e, up to this many times the
+    #: minimum. The number of parts is fixed, so a high penalty merges none of them.
     penalty_range: float = 6.0
+    penalty_ceiling: float = 100
 
 
 V_CYCLE = VCycleParameters()

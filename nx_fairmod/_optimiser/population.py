@@ -95,7 +95,7 @@ class Population:
     def _draw_operator(self) -> str:
         weights = dict(POPULATION.operators)
         if len(self._members) < 2:
-            weights["reheat"] += weights.pop("recombine")
+            del weights["recombine"]
         shares = np.array(list(weights.values())) / sum(weights.values())
         return list(weights)[self._search.context.rng.choice(len(weights), p=shares)]
 

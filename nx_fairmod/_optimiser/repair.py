@@ -161,14 +161,11 @@ def optimise_soft(iteration: Iteration) -> None:
     The penalty of a constraint that stays violated would otherwise rise without end,
     and the others with it, until modularity counted for nothing.
     """
-    if iteration.partition.infeasibility:
-        anneal_soft(iteration.partition, iteration.schedule, iteration.sweeps // 4 + 1)
-
-
-def anneal_soft(partition: Partition, schedule: Schedule, sweeps: int) -> None:
-    """Do the same for stages of `sweeps` each."""
+    partition, schedule = iteration.partition, iteration.schedule
+    if not partition.infeasibility:
+        return
     fixed = PenaltySchedule(floor=math.inf, ceiling=schedule.min_penalty)
-    total = ANNEALING.stages * sweeps
+    total = ANNEALING.stages * math.ceil(REPAIR.soft_length * iteration.sweeps)
     cooling = ANNEALING.final_share ** (1 / total)
     partition.move_nodes(LocalMoving(total, fixed, schedule.temperature, cooling))
     partition.move_nodes(LocalMoving(REPAIR.sweeps, fixed, swaps=REPAIR.swaps))

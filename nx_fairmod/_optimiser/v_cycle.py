@@ -76,7 +76,7 @@ def _anneal_level(
     sweeps = _sweeps(partition, temperature, steps, coarsest)
     rise = math.exp(V_CYCLE.penalty_range / sweeps)
     rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
-    ceiling = ANNEALING.penalty_ceiling * floor
+    ceiling = V_CYCLE.penalty_ceiling * floor
     penalties = PenaltySchedule(rise, rise**-schedule.decay_exponent, floor, ceiling)
     if coarsest:
         partition.move_nodes(LocalMoving(0, PenaltySchedule(ceiling=floor)))

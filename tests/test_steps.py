@@ -1,0 +1,133 @@
+"""Each step of the search, on a case that comes out worse without it."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_fairmod as fm
+from benchmarks.ablation import without
+from benchmarks.teams import school
+from nx_fairmod._optimiser.operators import OPERATORS, Parents
+from nx_fairmod._optimiser.parameters import Schedule
+from nx_fairmod._optimiser.search import Search
+
+from .teams.test_properties import planted
+
+pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
+
+
+def modularity(G, groups, seed, **options):
+    found = fm.fair_leiden_communities(G, groups, seed=seed, **options)
+    return nx.community.modularity(G, found)
+
+
+def stripes(n, degree, n_groups, **options):
+    """Score a geometric graph, most of whose nodes take their group from a stripe."""
+
+    def score(seed):
+        G = nx.random_geometric_graph(n, (degree / n / 3.14) ** 0.5, seed=seed)
+        rng = np.random.default_rng(seed)
+        groups = {
+            v: int(n_groups * x if rng.random() < 0.6 else rng.integers(n_groups))
+            for v, (x, _) in G.nodes("pos")
+        }
+        return modularity(G, groups, seed, **options)
+
+    return score
+
+
+def hubs(seed):
+    G = nx.powerlaw_cluster_graph(500, 3, 0.6, seed=seed)
+    plain = enumerate(nx.community.louvain_communities(G, seed=0))
+    groups = {v: i % 2 if v % 4 else v // 4 % 2 for i, part in plain for v in part}
+    return modularity(G, groups, seed, min_neighbors=2, effort=0)
+
+
+def ratio_near_one(seed):
+    G = nx.planted_partition_graph(8, 100, 0.12, 0.003, seed=seed)
+    groups = dict(enumerate(np.random.default_rng(seed).random(800) < 0.33))
+    return modularity(G, groups, seed, min_ratio=0.999, effort=0)
+
+
+def large_least_size(seed):
+    return modularity(nx.caveman_graph(100, 4), [0, 1] * 200, seed, min_size=100)
+
+
+def tight_teams(seed):
+    G, hard, firm = planted(random.Random(seed), 15, 6)
+    return -len(fm.form_teams(G, 15, **hard, **firm, effort=0, seed=seed).unmet)
+
+
+def conflicting_rules(seed):
+    G, rules = school(200)
+    rules["never_alone"] = [("support", True)]
+    return fm.form_teams(G, size=10, **rules, effort=0, seed=seed).wishes_kept
+
+
+def mesh(seed):
+    G = nx.grid_2d_graph(100, 100)
+    return -nx.cut_size(G, fm.fair_partition(G, [0] * len(G), 2, seed=seed)[0])
+
+
+#: For each step: a score, and the number of seeds to add it up over.
+CASES = {
+    "repair: gradual": (hubs, 6),
+    "repair: penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
+    "repair: merge": (stripes(1000, 7, 3, min_ratio=0.95, connected=True, effort=0), 6),
+    "repair: breakout": (tight_teams, 2),
+    "repair: soft": (conflicting_rules, 3),
+    "repair: quotas": (ratio_near_one, 6),
+    "fixed number": (large_least_size, 1),
+    "population": (stripes(300, 5, 3, connected=True), 2),
+    "V-cycle": (mesh, 2),
+}
+
+
+@pytest.mark.parametrize("step", CASES)
+def test_the_score_falls_without_the_step(step):
+    score, seeds = CASES[step]
+    full = sum(map(score, range(seeds)))
+    with without(step):
+        reduced = sum(map(score, range(seeds)))
+    assert reduced < full - 0.02 * abs(full)
+
+
+CLIQUES = np.arange(48) // 6
+#: For each operator: two parents, from which it reaches the eight cliques of a ring.
+PARENTS = {
+    "restart": (CLIQUES // 8, CLIQUES // 8),
+    "split": (CLIQUES // 2, CLIQUES // 2),
+    "parts": (CLIQUES // 2, CLIQUES // 2),
+    "recombine": (CLIQUES.clip(max=6), CLIQUES.clip(min=1) - 1),
+}
+
+
+@pytest.mark.parametrize("name", OPERATORS)
+def test_an_operator_leaves_a_local_optimum_of_single_moves(name, monkeypatch):
+    children = []
+
+    def one_child(search, *_):
+        child = Search(search.problem, search.preset, 0, 0, search.context.executor)
+        OPERATORS[name](child, Parents(*PARENTS[name], Schedule(0.01, 0.1, 0.5), 1e6))
+        children.append(child.best.labels)
+
+    monkeypatch.setattr("nx_fairmod._optimiser.driver.evolve", one_child)
+    modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
+    with without(f"operator: {name}"):
+        modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
+    assert [len(set(labels)) == 8 for labels in children] == [True, False]
+
+
+def test_children_vary_their_schedules(monkeypatch):
+    schedules = []
+    for name, operator in OPERATORS.items():
+
+        def spy(search, parents, operator=operator):
+            schedules.append(parents.schedule)
+            operator(search, parents)
+
+        monkeypatch.setitem(OPERATORS, name, spy)
+    modularity(nx.karate_club_graph(), "club", 0)
+    assert len(set(schedules)) == len(schedules) > 1

@@ -66,9 +66,9 @@ def _shapes(title: str, method: Callable[..., Any], args: argparse.Namespace) ->
 
 
 def growth(args: argparse.Namespace) -> None:
-    """Compare 100,000 nodes with a million, at ten edges each in planted blocks."""
+    """Compare 100,000 nodes with a million, at ten edges each in blocks of 500."""
     header("Method", "100,000 nodes", "1,000,000", "Growth", "Bytes per edge")
-    cases = _leaning_blocks(100_000), _leaning_blocks(1_000_000)
+    cases = [_leaning_blocks(n, n // 500) for n in (100_000, 1_000_000)]
     methods = {
         "Fair Leiden": leiden(args),
         "FairFN": fm.fair_greedy_modularity_communities,
@@ -110,9 +110,9 @@ def largest(args: argparse.Namespace) -> None:
     _large("Fair Leiden", leiden(args), case)
 
 
-def _leaning_blocks(n: int) -> Case:
-    """Return 100 blocks; half lean to each group, so fairness has work to do."""
-    matrix, block = blocks(n, 100, degree=20)
+def _leaning_blocks(n: int, count: int = 100) -> Case:
+    """Return planted blocks; half lean to each group, so fairness has work to do."""
+    matrix, block = blocks(n, count, degree=20)
     return matrix, block % 2 ^ random_groups(n, (0.7, 0.3))
 
 

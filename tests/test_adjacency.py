@@ -78,6 +78,7 @@ def test_a_symmetric_matrix_is_shared_unless_it_is_read_only(writeable):
 @pytest.mark.parametrize("block", [1, 7, 1000])
 def test_renumbering_and_modularity_in_blocks_of_any_size(weight, block, monkeypatch):
     monkeypatch.setattr(kernels, "_BLOCK", block)
+    monkeypatch.setattr(kernels, "_WORTHWHILE", 0)
     G = nx.disjoint_union_all([nx.empty_graph(2), nx.karate_club_graph()] * 2)
     network, labels = read(G, weight).network, np.arange(len(G)) // 25
     local, order = kernels.reorder_bfs(network)
@@ -86,3 +87,12 @@ def test_renumbering_and_modularity_in_blocks_of_any_size(weight, block, monkeyp
     parts = [np.flatnonzero(labels == c) for c in range(3)]
     expected = nx.community.modularity(G, parts, weight)
     assert kernels.modularity(local, labels[order], 1) == pytest.approx(expected)
+
+
+def test_nodes_are_renumbered_only_if_that_brings_neighbours_closer():
+    path = read(nx.path_graph(200), None).network
+    assert kernels.reorder_bfs(path)[0] is path
+    G = nx.empty_graph(200)
+    nx.add_path(G, np.random.default_rng(0).permutation(200).tolist())
+    local, _ = kernels.reorder_bfs(read(G, None).network)
+    assert np.ptp(dense(local).nonzero(), axis=0).max() <= 2

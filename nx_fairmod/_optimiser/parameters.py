@@ -111,6 +111,10 @@ class ConstraintParameters:
     few_leaves: float = 0.05
     #: What rebalancing charges for each node that it moves.
     migration_cost: float = 2.0
+    #: Each soft constraint, from the lowest priority up, adds this many times as much
+    #: infeasibility as the one before, and its penalty may be this many times as high.
+    infeasibility_step: float = 2.0**13
+    weight_step: float = 8.0
 
 
 @dataclass(frozen=True)
@@ -233,6 +237,27 @@ class RepairParameters:
 
 
 @dataclass(frozen=True)
+class QuotaParameters:
+    """The planning of exact counts, and of a number of communities."""
+
+    #: Fair sizes to consider on each side of a community's present size.
+    size_reach: int = 48
+    #: The largest integer program, and its nodes of branch and bound. The solver's time
+    #: before its first branch grows quickly with its size.
+    max_unknowns: int = 5_000
+    max_entries: int = 200_000
+    max_nodes: int = 1_000
+    #: Communities this many times the least size have room to follow the edges.
+    roomy_factor: float = 1.4
+    #: If no more than this many communities fit at all, that number is tried too.
+    few: int = 8
+    #: More communities than this add little modularity.
+    plenty: int = 24
+    #: Under the ratio alone, a search that found this many needs no fixed number.
+    enough: int = 3
+
+
+@dataclass(frozen=True)
 class BudgetParameters:
     """The steps of a search at an effort of 1."""
 
@@ -347,12 +372,13 @@ class VCycleParameters:
     penalty_ceiling: float = 100
 
 
-V_CYCLE = VCycleParameters()
-EXACT = ExactParameters()
 CONSTRAINTS = ConstraintParameters()
 MULTILEVEL = MultilevelParameters()
 INITIAL = InitialParameters()
 ANNEALING = AnnealingParameters()
 REPAIR = RepairParameters()
+QUOTAS = QuotaParameters()
 BUDGET = BudgetParameters()
 POPULATION = PopulationParameters()
+EXACT = ExactParameters()
+V_CYCLE = VCycleParameters()

@@ -17,17 +17,16 @@ from .constraints.totals import NeverAlone, Sizes
 from .driver import new_search, optimise
 from .must_link import new_units
 from .parallel import Tick, new_executor
+from .parameters import CONSTRAINTS
 from .problem import Problem
 from .search import Search
 from .team_problem import TeamProblem
 
-#: Each soft constraint, from the lowest priority up, adds this many times as much
-#: infeasibility as the one before, and its penalties may rise this many times as high.
-_INFEASIBILITY_STEP, _WEIGHT_STEP = 2.0**13, 8.0
 _MEANS, _BALANCE, _NEVER_ALONE, _FRIENDS = (
-    Priority(_INFEASIBILITY_STEP**i, _WEIGHT_STEP**i) for i in range(4)
+    Priority(CONSTRAINTS.infeasibility_step**i, CONSTRAINTS.weight_step**i)
+    for i in range(4)
 )
-_HARD = HARD._replace(weight=_WEIGHT_STEP**4)
+_HARD = HARD._replace(weight=CONSTRAINTS.weight_step**4)
 
 
 def search_teams(

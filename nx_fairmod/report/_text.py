@@ -17,17 +17,18 @@ MAX_GROUPS = 10
 def as_text(report: Findings, plain: Findings | None) -> str:
     """Return the report in lines of at most 80 characters."""
     size = wrapped(say.size(report))
+    cohesion = say.pieces(report), say.alone(report)
     if len(report._parts) == 1:
-        return f"{size}\n\n{_section(report, plain)}"
+        return f"{size}\n\n{_section(report, plain, *cohesion)}"
     blocks = [size, aligned(_tables.measures(report), "<><")]
-    blocks.append(wrapped(say.least_fair_attribute(report)))
+    blocks.append(wrapped(say.least_fair_attribute(report), *cohesion))
     for section, baseline in _tables.sections(report, plain):
         heading = say.heading(section)
         blocks += [f"{heading}\n{'-' * len(heading)}", _section(section, baseline)]
     return "\n\n".join(blocks)
 
 
-def _section(report: Findings, plain: Findings | None) -> str:
+def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
     composition = report._census
     rows = composition.notable(MAX_ROWS)
     table = _communities(report, rows)
@@ -53,8 +54,7 @@ def _section(report: Findings, plain: Findings | None) -> str:
             say.shown(len(shares), n_groups, "groups"),
             say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN) if ties else "",
             say.who_pays(report, plain) if plain or not ties else "",
-            say.pieces(report),
-            say.alone(report),
+            *notes,
             say.ignored(composition),
         ),
     ]

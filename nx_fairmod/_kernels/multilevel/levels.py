@@ -36,10 +36,10 @@ def first_level(network: Network, resolution: float) -> Level:
 
 def renumber(labels: Ints) -> tuple[Ints, int]:
     """Close the gaps in `labels`, and return them with their number."""
-    priority = (np.bincount(labels) > 0).cumsum(dtype=np.int32)
-    count = int(priority[-1])
-    priority -= 1
-    return priority.take(labels), count
+    numbers = (np.bincount(labels) > 0).cumsum(dtype=np.int32)
+    count = int(numbers[-1])
+    numbers -= 1
+    return numbers.take(labels), count
 
 
 def aggregate(

@@ -11,6 +11,9 @@ from .csr import CSR
 
 #: Entries that NumPy takes at a time, so that its temporary arrays stay in the cache.
 _BLOCK = 1 << 16
+#: Nodes are renumbered only if that brings neighbours this many times closer, as judged
+#: from this many edges.
+_WORTHWHILE, _SAMPLE = 4, 1024
 
 
 class Network(NamedTuple):
@@ -62,11 +65,12 @@ def edges_of(network: Network) -> CSR:
 def reorder_bfs(network: Network) -> tuple[Network, Ints]:
     """Renumber the nodes so that neighbours lie close together in memory.
 
-    Returns the new network, and the old number of each of its nodes.
+    Returns the new network, and the old number of each of its nodes. Where the given
+    order is about as good, it is kept, which spares a copy of the edges.
     """
     n = node_count(network)
-    if not n:
-        return network, np.zeros(0, np.int64)
+    if not len(network.neighbors):
+        return network, np.arange(n)
     indptr = network.indptr.astype(np.int32)  # or SciPy would widen the neighbours
     rows = network.weights, network.neighbors, indptr
     matrix = scipy.sparse.csr_array(rows, shape=(n, n))
@@ -75,6 +79,8 @@ def reorder_bfs(network: Network) -> tuple[Network, Ints]:
     far = np.flatnonzero(np.bincount(near, minlength=n) == 0)
     order, position = np.append(near, far).astype(np.int64), np.empty(n, np.int32)
     position[order] = np.arange(n)
+    if _spread(network, np.arange(n)) < _WORTHWHILE * _spread(network, position):
+        return network, np.arange(n)
     if uniform := is_uniform(network):
         matrix.data = np.empty(matrix.nnz, bool)  # the least that SciPy will move
     matrix = matrix[order]
@@ -90,6 +96,15 @@ def reorder_bfs(network: Network) -> tuple[Network, Ints]:
         in_strength=network.in_strength[order],
     )
     return renumbered, order
+
+
+def _spread(network: Network, position: Ints) -> float:
+    """Return about the geometric mean of the distances between neighbours."""
+    count = len(network.neighbors)
+    entries = np.arange(0, count, count // _SAMPLE + 1)
+    tails = np.searchsorted(network.indptr, entries, "right") - 1
+    distances = abs(position[tails] - position[network.neighbors[entries]])
+    return float(np.exp(np.log(distances).mean()))
 
 
 def modularity(network: Network, labels: Ints, resolution: float) -> float:

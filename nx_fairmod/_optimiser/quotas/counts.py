@@ -8,10 +8,8 @@ close to the present ones, and nodes are moved to match.
 import numpy as np
 
 from ..._kernels.structures.arrays import Bools, Ints
+from ..parameters import QUOTAS
 from .bounds import ShareBounds
-
-#: Fair sizes to consider on each side of a community's present size.
-_REACH = 48
 
 
 def count_range(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:
@@ -106,7 +104,7 @@ def fill_quotas(labels: Ints, columns: Ints, quotas: Ints) -> Ints:
 def _nearest(sizes: Ints, first: int, last: int, wanted: int) -> Ints:
     sizes = sizes[np.searchsorted(sizes, first) : np.searchsorted(sizes, last, "right")]
     middle = int(np.searchsorted(sizes, wanted))
-    return sizes[max(middle - _REACH, 0) : middle + _REACH]
+    return sizes[max(middle - QUOTAS.size_reach, 0) : middle + QUOTAS.size_reach]
 
 
 def _fair_rows(bounds: ShareBounds, sizes: Ints, present: Ints, rest: Ints) -> Ints:

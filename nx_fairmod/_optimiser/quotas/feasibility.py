@@ -7,12 +7,9 @@ import scipy.sparse
 
 from ..._kernels.structures.arrays import Floats, Ints
 from ..integer_program import Infeasible, Rows, solve_integer_program
+from ..parameters import QUOTAS
 from .bounds import ShareBounds
 from .counts import count_range, fair_sizes, split_evenly
-
-#: A program gets at most this many unknowns, or entries, and nodes of branch and bound.
-#: The solver's time before its first branch grows quickly with its size.
-_UNKNOWNS, _ENTRIES, _NODES = 5_000, 200_000, 1_000
 
 _Program = Callable[[ShareBounds, Ints, Ints], list[Rows]]
 
@@ -36,18 +33,18 @@ def solve_quotas(bounds: ShareBounds, ignored: int, wanted: int) -> Ints | None:
         cost = np.zeros(rows[0][0].shape[1])
         cost[: len(among)] = distances[among] / len(among)
         try:  # any solution will do, hence the gap
-            found = solve_integer_program(cost, rows, max_nodes=_NODES, gap=1)
+            found = solve_integer_program(cost, rows, max_nodes=QUOTAS.max_nodes, gap=1)
         except Infeasible:
             if len(among) == len(sizes):
                 raise
             return None
         return None if found is None else found.x
 
-    most = max(_UNKNOWNS // (len(totals) + 1), 1)
+    most = max(QUOTAS.max_unknowns // (len(totals) + 1), 1)
     choices = [nearest[: max(most // 5, 1)]]
     if len(sizes) > len(choices[0]):
         # A far smaller program often gives the proof, or shows which sizes to use.
-        among = np.sort(nearest[: max(_ENTRIES // (2 * len(totals)), 1)])
+        among = np.sort(nearest[: max(QUOTAS.max_entries // (2 * len(totals)), 1)])
         if (numbers := solve(_relaxation, among)) is not None:
             used = among[numbers > 0]
             choices.append(used)
@@ -81,9 +78,11 @@ def solve_part_quotas(bounds: ShareBounds, ignored: int) -> Ints | None:
         (per_part(own - np.outer(bounds.low, counted)), -bounds.slack, np.inf),
         (per_part(own - np.outer(bounds.high, counted)), -np.inf, bounds.slack),
     ]
-    if by_group.shape[1] > _UNKNOWNS:
+    if by_group.shape[1] > QUOTAS.max_unknowns:
         return None
-    found = solve_integer_program(np.zeros(by_group.shape[1]), rows, max_nodes=_NODES)
+    found = solve_integer_program(
+        np.zeros(by_group.shape[1]), rows, max_nodes=QUOTAS.max_nodes
+    )
     return None if found is None else found.x.reshape(len(least), -1)
 
 

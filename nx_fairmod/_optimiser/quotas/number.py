@@ -8,30 +8,26 @@ import numpy as np
 
 from ..._convert.limits import Limits
 from ..._kernels.structures.arrays import Ints
+from ..parameters import QUOTAS
 from .bounds import share_bounds
 from .counts import fair_sizes
-
-#: Communities this many times the least size have room to follow the edges.
-_ROOMY = 1.4
-#: If no more than this many fit at all, each adds enough to be worth a squeeze.
-_FEW = 8
-#: More communities than this add little modularity. Under the ratio alone, a search
-#: that found even the second number was not swallowed.
-_PLENTY, _SOME = 24, 3
 
 
 def candidate_k(groups: Ints, limits: Limits, start: Ints, found: Ints) -> list[int]:
     """Return the numbers of communities to try, if `found` has fewer than would fit."""
     n, present = len(start), np.count_nonzero(np.bincount(found))
-    if limits.n_communities or present >= (_PLENTY if limits.min_size > 1 else _SOME):
+    enough = QUOTAS.plenty if limits.min_size > 1 else QUOTAS.enough
+    if limits.n_communities or present >= enough:
         return []
     least = _least_size(groups, limits, int(np.median(np.bincount(start)[start])))
     if not least:
         return []
     most = n // least
-    if most > _PLENTY and limits.min_size == 1:  # the edges keep the number down
+    if most > QUOTAS.plenty and limits.min_size == 1:  # the edges keep the number down
         return []
-    counts = {min(round(most / _ROOMY), _PLENTY), *([most] if most <= _FEW else [])}
+    counts = {min(round(most / QUOTAS.roomy_factor), QUOTAS.plenty)}
+    if most <= QUOTAS.few:
+        counts.add(most)
     return sorted(count for count in counts if count > present)
 
 

@@ -97,7 +97,10 @@ class _SetPartitioning:
             for matrix, low, high in self._rows
         ]
         costs = cost[allowed].astype(float)
-        found = solve_integer_program(costs, rows, upper=1, max_nodes=EXACT.max_nodes)
+        # Presolving these programs takes longer than it saves.
+        found = solve_integer_program(
+            costs, rows, upper=1, max_nodes=EXACT.max_nodes, presolve=False
+        )
         if found is None:
             raise _TooLarge
         return found
@@ -153,8 +156,14 @@ def _list_teams(problem: TeamProblem) -> Bools:
         if (work := work + int(options.sum())) * n > EXACT.max_cells:
             raise _TooLarge
         rows, added = options.nonzero()
-        members = np.unique(np.sort(np.column_stack([members[rows], added])), axis=0)
+        members = _distinct(np.sort(np.column_stack([members[rows], added])))
     return np.vstack(found)
+
+
+def _distinct(rows: Ints) -> Ints:
+    """Return ``np.unique(rows, axis=0)``, several times sooner."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[np.diff(rows, axis=0, prepend=NONE).any(axis=1)]
 
 
 def _next_members(

@@ -49,6 +49,7 @@ def solve_integer_program(
     upper: Any = np.inf,
     gap: float = 0.0,
     max_seconds: float = np.inf,
+    presolve: bool = True,
 ) -> Solution | None:
     """Minimise ``cost @ x`` over whole numbers from 0 to `upper`.
 
@@ -59,6 +60,7 @@ def solve_integer_program(
     from scipy.optimize import milp
 
     options = {"node_limit": max_nodes, "mip_rel_gap": gap, "time_limit": max_seconds}
+    options["presolve"] = presolve
     program = {"c": cost, "constraints": list(constraints), "bounds": (0, upper)}
     program |= {"integrality": 1, "options": options}
     status, x = None, None

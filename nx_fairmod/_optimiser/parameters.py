@@ -75,7 +75,7 @@ FREE = Preset(
     later=Schedule(0.9, 0.2, 0.5),
     only=Schedule(1.3, 0.4, 0.5),
     repairs=("penalty", "merge"),
-    penalty_for_loss=6.0,
+    penalty_for_loss=4.0,
 )
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.

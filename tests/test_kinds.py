@@ -229,6 +229,11 @@ def test_bad_counts_are_named(table, message):
         fm.fair_leiden_communities(nx.path_graph(2), fm.Counts(table))
 
 
+def test_missing_is_checked_although_counts_may_have_no_gaps():
+    with pytest.raises(ValueError, match="missing must be"):
+        fm.fairness_ratio(KARATE, HALVES, PEOPLE, missing="skip")
+
+
 def test_an_error_names_its_attribute():
     gaps = pd.Series([None, *[1] * 33], name="age")
     with pytest.raises(ValueError, match=r"in 'age' of Separately.* missing for 1 of"):

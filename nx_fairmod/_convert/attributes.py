@@ -9,7 +9,15 @@ import numpy as np
 
 from .._kernels.structures.arrays import Ints
 from .graphs import Source
-from .groups import Attr, Groups, Missing, node_values, read_groups, refuse_many_groups
+from .groups import (
+    Attr,
+    Groups,
+    Missing,
+    check_missing,
+    node_values,
+    read_groups,
+    refuse_many_groups,
+)
 from .keys import warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
@@ -22,6 +30,7 @@ MAX_PEOPLE = 2**31 - 1
 
 def read_attributes(source: Source, attr: Attr, missing: Missing) -> list[Groups]:
     """Return the groups of each attribute. Only `Separately` has several."""
+    check_missing(missing)
     if isinstance(attr, Counts) and len(source):
         return [_read_counts(source, attr)]
     if not isinstance(attr, Separately):

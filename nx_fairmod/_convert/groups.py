@@ -32,6 +32,16 @@ class Groups(NamedTuple):
     label: Hashable = None
 
 
+def check_missing(missing: Missing) -> None:
+    """Refuse an unknown way to treat missing values."""
+    if missing not in get_args(Missing):
+        raise ValueError(
+            Message(
+                "`missing` must be 'raise', 'ignore' or 'group', not {}", show(missing)
+            )
+        )
+
+
 def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     """Return the groups that `attr` describes, with one group for each node."""
     if isinstance(attr, Separately | Counts):
@@ -41,12 +51,7 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
                 type(attr).__name__,
             )
         )
-    if missing not in get_args(Missing):
-        raise ValueError(
-            Message(
-                "`missing` must be 'raise', 'ignore' or 'group', not {}", show(missing)
-            )
-        )
+    check_missing(missing)
     if not len(source):
         return Groups(np.zeros(0, np.int64), [])
     values = node_values(source, attr)

@@ -49,7 +49,7 @@ def read_limits(
     min_neighbors: Any = 0,
 ) -> Limits:
     """Return the limits, unless simple counting shows that they cannot be met."""
-    n, total = len(attributes[0].codes), int(node_sizes(attributes[0].codes).sum())
+    n, total = len(source), int(node_sizes(attributes[0].codes).sum())
     limits = Limits(
         check_number("min_ratio", min_ratio, high=1),
         check_number("slack", slack),

@@ -1,6 +1,6 @@
 """The last word on whether a partition keeps every promise.
 
-This shares no code with the search: it recounts everything, with NumPy and SciPy.
+This reads none of the search's state: it recounts everything from the labels.
 """
 
 from collections.abc import Sequence

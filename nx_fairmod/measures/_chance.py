@@ -128,10 +128,7 @@ def jointly_against_chance(
 
     rng, observed = np.random.default_rng(seed), statistic(labels)
     values = np.array([statistic(rng.permutation(labels)) for _ in range(n_resamples)])
-    as_high = int((values >= observed * (1 - _TOLERANCE)).sum())
-    return FairnessTestResult(
-        observed, fmean(values), (as_high + 1) / (n_resamples + 1)
-    )
+    return FairnessTestResult(observed, fmean(values), _pvalue(observed, values))
 
 
 def against_chance(
@@ -142,14 +139,19 @@ def against_chance(
     sizes = np.sort(table.community_sizes[table.community_sizes > 0])
     group_sizes = np.sort(table.group_sizes)
     statistic = scores.fairness_modularity(table)
-    as_high = n_resamples
+    pvalue = 1.0
     if statistic > 0:
         by_cells = len(sizes) * len(group_sizes) <= shuffle_cost(table)
         shuffle = _shuffle_counts if by_cells else _shuffle_nodes
         values = shuffle(sizes, group_sizes, n_resamples, np.random.default_rng(seed))
-        as_high = int((values >= statistic * (1 - _TOLERANCE)).sum())
-    pvalue = (as_high + 1) / (n_resamples + 1)
+        pvalue = _pvalue(statistic, values)
     return FairnessTestResult(statistic, _expected(sizes, group_sizes), pvalue)
+
+
+def _pvalue(observed: float, shuffled: Floats) -> float:
+    """Return the share of values at least as high, the observed one included."""
+    as_high = int((shuffled >= observed * (1 - _TOLERANCE)).sum())
+    return (as_high + 1) / (len(shuffled) + 1)
 
 
 def shuffle_cost(table: scores.CountTable) -> int:

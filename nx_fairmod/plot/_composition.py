@@ -87,9 +87,6 @@ def _draw_bars(ax: "Axes", composition: Composition, limit: int) -> None:
     ax.set_yticks(heights, map(literal, ticks))
     shown = f", {len(rows)} of {len(titles):,}" if len(rows) < len(titles) else ""
     ax.set(xlim=(0, 1), ylim=(len(rows) + 0.6, -1))
-    ax.set(
-        xlabel=f"Share of {'people' if composition.of_people else 'nodes'}",
-        ylabel=f"Community (size){shown}",
-    )
+    ax.set(xlabel=f"Share of {composition.noun}", ylabel=f"Community (size){shown}")
     ax.xaxis.set_major_formatter("{x:.0%}")
     side_legend(ax, bars, names)

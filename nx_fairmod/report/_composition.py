@@ -31,6 +31,11 @@ class Composition(NamedTuple):
         return is_counts(self.codes)
 
     @property
+    def noun(self) -> str:
+        """What the sizes count, in the plural."""
+        return "people" if self.of_people else "nodes"
+
+    @property
     def ignored(self) -> Bools:
         """Which nodes have no group."""
         return np.zeros(len(self.codes), bool) if self.of_people else self.codes == NONE

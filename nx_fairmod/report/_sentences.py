@@ -58,11 +58,10 @@ def verdict(
     if short.all():
         return f"No community reaches {bar}."
     count, sizes = int(short.sum()), composition.sizes
-    noun = "people" if composition.of_people else "nodes"
     return (
         f"{count:,} of {len(short):,} communities {'falls' if count == 1 else 'fall'} "
         f"short of {bar}. {'It holds' if count == 1 else 'They hold'} "
-        f"{show_percent(sizes[short].sum() / sizes.sum())} of the {noun}."
+        f"{show_percent(sizes[short].sum() / sizes.sum())} of the {composition.noun}."
     )
 
 

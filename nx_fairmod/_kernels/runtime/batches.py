@@ -7,7 +7,7 @@ from collections.abc import Iterator
 _PACE = 0.05
 #: Caps the wait when the steps suddenly become slower.
 _LARGEST = 4096
-#: Nodes plus neighbours in a batch of `even_batches`.
+#: About the most nodes plus neighbours that one kernel call visits.
 VISITS = 2_000_000
 
 
@@ -19,9 +19,3 @@ def batches(count: int) -> Iterator[tuple[int, int]]:
         yield start, stop
         slow = time.perf_counter() - began > _PACE
         start, size = stop, max(size // 2, 1) if slow else min(size * 2, _LARGEST)
-
-
-def even_batches(count: int, cost: int) -> Iterator[tuple[int, int]]:
-    """Yield ranges that cover `count` steps of about `cost` visits each."""
-    size = VISITS // max(cost, 1) + 1
-    return ((start, min(start + size, count)) for start in range(0, count, size))

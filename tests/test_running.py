@@ -74,6 +74,11 @@ def test_threads_give_the_same_answer(search):
     assert search(n_jobs=2) == search(n_jobs=-1) == search()
 
 
+def share_tiny_chunks(monkeypatch):
+    for module in "runtime.executor", "structures.accumulator", "multilevel.refinement":
+        monkeypatch.setattr(f"nx_fairmod._kernels.{module}.SMALLEST_CHUNK", 20)
+
+
 @pytest.mark.parametrize("rules", [{}, {"min_neighbors": 1}, {"connected": True}])
 def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
     expected, threads = restarts(n_starts=1, effort=0.2, **rules), set()
@@ -84,7 +89,7 @@ def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
         return run(self, *args)
 
     monkeypatch.setattr(jit.Runner, "__call__", watched)
-    monkeypatch.setattr("nx_fairmod._kernels.runtime.executor.SMALLEST_CHUNK", 20)
+    share_tiny_chunks(monkeypatch)
     monkeypatch.setattr(joblib, "cpu_count", lambda: 3)
     assert restarts(n_starts=1, effort=0.2, n_jobs=-1, **rules) == expected
     assert 1 < len(threads) <= 3
@@ -100,7 +105,7 @@ def test_searches_in_several_threads_do_not_disturb_each_other():
 @pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_threads_work_after_a_fork(monkeypatch):
-    monkeypatch.setattr("nx_fairmod._kernels.runtime.executor.SMALLEST_CHUNK", 20)
+    share_tiny_chunks(monkeypatch)
     search = partial(restarts, n_starts=1, n_jobs=2)
     expected = search()
     with multiprocessing.get_context("fork").Pool(1) as pool:

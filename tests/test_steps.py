@@ -75,7 +75,7 @@ def mesh(seed):
 CASES = {
     "repair: gradual": (hubs, 6),
     "repair: penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
-    "repair: merge": (stripes(1000, 7, 3, min_ratio=0.95, connected=True, effort=0), 6),
+    "repair: merge": (stripes(1000, 4, 4, min_ratio=0.95, connected=True, effort=0), 2),
     "repair: breakout": (tight_teams, 2),
     "repair: soft": (conflicting_rules, 3),
     "repair: quotas": (ratio_near_one, 6),
@@ -101,6 +101,7 @@ PARENTS = {
     "split": (CLIQUES // 2, CLIQUES // 2),
     "parts": (CLIQUES // 2, CLIQUES // 2),
     "recombine": (CLIQUES.clip(max=6), CLIQUES.clip(min=1) - 1),
+    "graft": (CLIQUES // 8, CLIQUES),
 }
 
 

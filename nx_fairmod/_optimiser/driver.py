@@ -81,5 +81,4 @@ def _estimate_loss(search: Search, plain_score: float) -> float:
     best = search.best
     if best is None or best.score <= 0:
         return float(plain_score > 0)
-    regret = -search.open(best.labels, 1.0, ()).nodes.margins.clip(max=0).sum()
-    return float(1 - best.score / (max(plain_score, best.score) + regret))
+    return float(1 - best.score / (max(plain_score, best.score) + search.regret))

@@ -1,15 +1,15 @@
 """Unconstrained partitions, for a search to start from."""
 
 from collections.abc import Sequence
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
-from .._kernels.multilevel.levels import Level, renumber
+from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import Ints
 from .constraints.base import Constraint
-from .parameters import INITIAL
+from .parameters import INITIAL, MULTILEVEL
 from .partition import Partition
 from .problem import Context
 
@@ -50,17 +50,29 @@ def quick_louvain(
     gives the unit of each original node.
     """
     for _ in range(INITIAL.max_steps):
-        partition = singletons(context, level)
-        partition.move_nodes(LocalMoving(INITIAL.first_sweeps, keep_best=False))
-        for _ in partition.coarse_levels(LocalMoving(INITIAL.later_sweeps), False):
-            pass
-        labels, count = renumber(partition.labels)
+        labels, k = _rough_labels(context, level)
         by_node = labels if unit_of is None else labels[unit_of]
         too_coarse = any(c.is_too_coarse(by_node) for c in constraints)
-        if count == len(labels) or not too_coarse:
+        if k == len(labels) or not too_coarse:
             break
         level = at_resolution(level, INITIAL.resolution_step)
     return by_node
+
+
+def _rough_labels(context: Context, level: Level) -> tuple[Ints, int]:
+    """Return the labels and their number after a few sweeps on each level."""
+    labels, coarse = np.arange(len(level.sizes), dtype=np.int32), level
+    for depth in count(1):
+        sweeps = INITIAL.first_sweeps if depth == 1 else INITIAL.later_sweeps
+        partition = singletons(context, coarse)
+        partition.move_nodes(LocalMoving(sweeps, visit_all=True, keep_best=False))
+        parts, k = renumber(partition.labels)
+        labels = parts.take(labels)
+        if k == len(parts) or depth == context.max_level:
+            break
+        context.work += 2 * len(coarse.edges.columns) + MULTILEVEL.level_steps
+        coarse = aggregate(coarse, parts, context.executor)
+    return labels, k
 
 
 def at_resolution(level: Level, factor: float) -> Level:

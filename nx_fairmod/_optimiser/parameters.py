@@ -66,6 +66,12 @@ class Preset:
     multilevel: bool = False
     #: The later minimum penalty rises by this much for a loss of all modularity.
     penalty_for_loss: float = 0.0
+    #: How often each of `operators.OPERATORS` is chosen, once the population is full.
+    operators: tuple[tuple[str, float], ...] = (
+        ("split", 0.3),
+        ("parts", 0.25),
+        ("recombine", 0.45),
+    )
 
 
 #: No limits on size. Penalties stay low, and an infeasible community can be merged.
@@ -76,6 +82,7 @@ FREE = Preset(
     only=Schedule(1.3, 0.4, 0.5),
     repairs=("penalty", "merge"),
     penalty_for_loss=4.0,
+    operators=(("split", 0.3), ("recombine", 0.7), ("graft", 0.7)),
 )
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.
@@ -133,10 +140,10 @@ class MultilevelParameters:
     large_level: int = 4_000_000
     #: The steps that setting up a level is worth, whatever its size.
     level_steps: int = 30_000
-    #: For the processor's cache, nodes are visited in runs of consecutive numbers: runs
-    #: of at most this length, and no fewer than this many.
-    run_length: int = 32
-    min_runs: int = 2048
+    #: More nodes than this are visited in runs of consecutive numbers, of this length,
+    #: which the processor reads much sooner than scattered ones.
+    runs_above: int = 4096
+    run_length: int = 256
     #: A graph with more nodes than this is renumbered so that neighbours lie close.
     reorder_above: int = 100_000
     #: Slots for new communities, besides as many as there are communities.
@@ -270,7 +277,7 @@ class BudgetParameters:
     middle_steps: int = 10_000_000
     #: A small one gets more, since there a single node can cost 1% of Q. A tiny one has
     #: few partitions, and gets at most so many steps for each node.
-    small_steps: int = 4_500_000
+    small_steps: int = 7_000_000
     max_per_node: int = 60_000
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     constrained_factor: float = 2
@@ -304,25 +311,29 @@ class BudgetParameters:
 
 @dataclass(frozen=True)
 class PopulationParameters:
-    """The population, whose size is the square root of the iterations affordable."""
+    """The population, whose size follows from the iterations that are affordable."""
 
+    #: The size is their square root, but at most this factor times their cube root. A
+    #: larger population would need more generations than the budget has.
+    size_factor: float = 1.6
     max_size: int = 32
-    #: How often each of `operators.OPERATORS` is chosen, once the population is full.
-    operators: tuple[tuple[str, float], ...] = (
-        ("split", 0.3),
-        ("parts", 0.25),
-        ("recombine", 0.45),
-    )
-    #: Restarts and splits multiply the resolution by a random factor up to this.
-    max_resolution_factor: float = 2.8
+    #: Restarts and splits multiply the resolution by a factor from this range.
+    resolution_factors: tuple[float, float] = (1.0, 2.8)
     #: The factors on the temperature and on the budget, for annealing a contracted
     #: graph and for the refinement that follows.
     coarse_heat: float = 2.0
     coarse_budget: float = 0.1
     refinement_heat: float = 0.8
     refinement_budget: float = 0.15
-    #: It agrees if it has at least this many members, and all have the same score.
-    min_agreeing: int = 3
+    #: Recombination draws the two factors on the temperature from these ranges. A cool
+    #: child keeps what its parents found, and a hot one gets away from it.
+    recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
+    #: A graft takes up to this share of the second parent's communities. That disturbs
+    #: the first, so it pays only after this many generations of gentler operators.
+    graft_share: float = 0.5
+    generations_before_graft: int = 3
+    #: Fewer members than this never count as converged.
+    min_converged: int = 3
     #: A shorter iteration than this is mostly Python, which threads would slow down.
     parallel_steps: int = 1_500_000
     #: Each child varies each number of the schedule by up to this factor.

@@ -15,8 +15,9 @@ from .._kernels.multilevel.refinement import refine
 from .._kernels.multilevel.state import Communities, Nodes, new_communities, new_nodes
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
 from .._kernels.runtime import batches
+from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.csr import new_accumulator, positions_by_key
+from .._kernels.structures.csr import positions_by_key
 from .constraints.base import Constraint
 from .constraints.forms import compiled_form
 from .parameters import MOVES, MULTILEVEL

@@ -14,10 +14,12 @@ import numpy as np
 
 from .._kernels.runtime.executor import Executor, Task, TaskQueue
 from .._kernels.structures.arrays import Ints
-from .operators import OPERATORS, Parents
+from .operators import OPERATORS, Parents, overlay
 from .parameters import POPULATION, Schedule
 from .problem import Solution
 from .search import Search
+
+_TWO_PARENTS = {"recombine", "graft"}
 
 
 class Child(NamedTuple):
@@ -50,7 +52,7 @@ def evolve(search: Search, schedule: Schedule, steps: float) -> None:
         population.insert(child)
         if search.best is not best:
             patience = math.ceil(search.effort)
-        if population.agrees():  # start again, to see if others end there too
+        if population.has_converged():  # start again, to see if others end there too
             patience -= 1
             population.keep_only_best()
     queue.cancel()
@@ -62,14 +64,18 @@ class Population:
     def __init__(self, search: Search, schedule: Schedule, steps: float) -> None:
         self._search, self._schedule = search, schedule
         affordable = steps / search.context.work
-        self.size = min(max(int(math.sqrt(affordable)), 1), POPULATION.max_size)
+        largest = round(POPULATION.size_factor * affordable ** (1 / 3))
+        self.size = max(min(int(affordable**0.5), largest, POPULATION.max_size), 1)
         self._steps = steps / math.sqrt(self.size)
+        self._children = 0
         self.keep_only_best()
 
     def keep_only_best(self) -> None:
         """Drop all members but the incumbent; restarts will replace them."""
         self._members = [self._search.best] if self._search.best else []
         self._restarts = self.size - 1
+        #: The children in a row that have replaced no member.
+        self._rejected = 0
 
     def plan_child(self) -> Task[Child]:
         """Choose an operator and parents, and return the task that applies it."""
@@ -84,7 +90,7 @@ class Population:
             other = (one + 1 + int(rng.integers(max(len(members) - 1, 1)))) % len(
                 members
             )
-            if name == "recombine":
+            if name in _TWO_PARENTS:
                 one, other = sorted((one, other))
             first, second = members[one].labels, members[other].labels
         factors = (POPULATION.variation ** rng.uniform(-1, 1) for _ in self._schedule)
@@ -93,14 +99,20 @@ class Population:
         return partial(_make_child, search, name, parents, int(rng.integers(2**53)))
 
     def _draw_operator(self) -> str:
-        weights = dict(POPULATION.operators)
+        weights = dict(self._search.preset.operators)
+        if self._children < POPULATION.generations_before_graft * self.size:
+            weights.pop("graft", None)
         if len(self._members) < 2:
-            del weights["recombine"]
+            weights = {k: w for k, w in weights.items() if k not in _TWO_PARENTS}
         shares = np.array(list(weights.values())) / sum(weights.values())
         return list(weights)[self._search.context.rng.choice(len(weights), p=shares)]
 
     def insert(self, child: Child) -> None:
-        """Add a child, or let it replace the most similar member that it beats."""
+        """Add a child, or let it replace the most similar member if it is better.
+
+        This is known as crowding. It keeps one good member's children from taking over.
+        """
+        self._children += 1
         search, members, found = self._search, self._members, child.solution
         if found is None:
             return
@@ -110,18 +122,19 @@ class Population:
             search.best = found
         if len(members) < self.size:
             members.append(found)
-        elif worse := [i for i, member in enumerate(members) if found.beats(member)]:
-            nearest = min(
-                worse, key=lambda i: _distance(found.labels, members[i].labels)
-            )
-            members[nearest] = found
+        else:
+            nearest = np.argmin([_distance(found.labels, m.labels) for m in members])
+            self._rejected += 1
+            if found.beats(members[nearest]):
+                members[nearest], self._rejected = found, 0
         members.sort(key=lambda member: (member.infeasibility, -member.score))
 
-    def agrees(self) -> bool:
-        """Return whether enough members have reached the same score."""
+    def has_converged(self) -> bool:
+        """Return whether all members agree, or a generation has replaced none."""
         members = self._members
-        enough = len(members) >= POPULATION.min_agreeing
-        return enough and members[0].ties(members[-1])
+        return len(members) >= POPULATION.min_converged and (
+            members[0].ties(members[-1]) or self._rejected >= self.size
+        )
 
 
 def _make_child(
@@ -140,11 +153,6 @@ def _make_child(
 
 def _distance(one: Ints, other: Ints) -> int:
     """Return the number of pairs of nodes that only one partition keeps together."""
-    cells = one.astype(np.int64) * (int(other.max()) + 1) + other
-    sizes = (
-        np.bincount(one),
-        np.bincount(other),
-        np.unique(cells, return_counts=True)[1],
-    )
+    sizes = map(np.bincount, (one, other, overlay(one, other)))
     in_one, in_other, in_both = (int(counts @ counts) for counts in sizes)
     return (in_one + in_other - 2 * in_both) // 2

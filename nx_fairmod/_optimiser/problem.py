@@ -64,8 +64,8 @@ class Context:
     work: int = 0
 
     def shuffled(self, n: int) -> Ints:
-        """Return the nodes in random order, in short runs if there are many."""
-        length = min(n // MULTILEVEL.min_runs + 1, MULTILEVEL.run_length)
+        """Return the nodes in random order, in runs if there are many."""
+        length = MULTILEVEL.run_length if n > MULTILEVEL.runs_above else 1
         starts = self.rng.permutation(-(-n // length)).astype(np.int32)
         if length == 1:
             return starts

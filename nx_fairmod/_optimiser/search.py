@@ -31,6 +31,8 @@ class Search:
         self.best: Solution | None = None
         #: Where the last iteration ended, feasible or not.
         self.last = np.zeros(len(self.level.sizes), np.int32)
+        #: What its nodes would then have gained by leaving, but for the constraints.
+        self.regret = 0.0
 
     @property
     def min_communities(self) -> int:
@@ -92,6 +94,8 @@ class Search:
         """End an iteration with this partition."""
         self.update_incumbent(partition)
         self.last = self.by_node(partition.labels)
+        margins = partition.nodes.margins
+        self.regret = -float(margins[np.isfinite(margins)].clip(max=0).sum())
 
     def evaluate(self, labels: Ints) -> None:
         """Make `labels` the incumbent if they are feasible and better, as they are."""

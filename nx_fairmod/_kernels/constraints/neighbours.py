@@ -11,8 +11,9 @@ import scipy.sparse
 
 from ..runtime.executor import Executor
 from ..runtime.jit import jitable, signed, unsigned
+from ..structures.accumulator import Accumulator
 from ..structures.arrays import Floats, Ints
-from ..structures.csr import CSR, Accumulator, row_range, to_csr, to_scipy, value_at
+from ..structures.csr import CSR, row_range, to_csr, to_scipy, value_at
 from .penalties import PenaltyUpdate, Priority, next_penalty
 from .protocol import Aggregation
 
@@ -38,9 +39,9 @@ class NeighbourState(NamedTuple):
     @jitable
     def removal_gain(self, labels: Ints, v: int) -> float:
         """Select `v`, and return the cost saved if it left its community."""
-        (gains, keys), supported, spare = self.gains, self.supported, self.spare
+        (gains, keys, listed), supported, spare = self.gains, self.supported, self.spare
         for i in range(self.used[0]):
-            gains[keys[i]] = 0.0
+            gains[keys[i]], listed[keys[i]] = 0.0, False
         saved, used = 0.0, 0
         for i in row_range(supported, v):
             d, support = unsigned(supported.columns[i]), value_at(supported, i)
@@ -51,7 +52,8 @@ class NeighbourState(NamedTuple):
                 saved -= self.penalties[d] * min(support - spare[d], support)
             elif spare[d] < 0:
                 keys[used] = c
-                used += gains[c] == 0
+                used += not listed[c]
+                listed[c] = True
                 gains[c] += self.penalties[d] * min(-spare[d], support)
         self.used[0] = used
         for own in range(self.first_owned[v], self.first_owned[v + 1]):

@@ -14,8 +14,9 @@ import numpy as np
 
 from ..runtime.executor import Executor
 from ..runtime.jit import compiled_as
+from ..structures.accumulator import merge_rows
 from ..structures.arrays import Ints
-from ..structures.csr import CSR, merge_rows
+from ..structures.csr import CSR
 from .penalties import PenaltyUpdate
 
 

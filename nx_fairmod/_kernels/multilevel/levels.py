@@ -6,8 +6,9 @@ import numpy as np
 
 from ..runtime.executor import Executor
 from ..runtime.jit import jitable
+from ..structures.accumulator import merge_rows
 from ..structures.arrays import Floats, Ints, sum_by
-from ..structures.csr import CSR, merge_rows, positions_by_key
+from ..structures.csr import CSR, positions_by_key
 from ..structures.network import Network, edges_of, node_count
 
 

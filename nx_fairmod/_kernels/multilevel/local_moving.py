@@ -8,6 +8,7 @@ from ..constraints.penalties import PenaltySchedule, PenaltyUpdate
 from ..constraints.protocol import States, update_penalties
 from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints
+from ..structures.prefetch import prefetch_by_key, prefetch_keys
 from .levels import Level
 from .moves import MAX_VIOLATION_CHANGE, MoveContext, MoveLimits, move_node
 from .state import Communities, Nodes, list_communities
@@ -34,7 +35,7 @@ class LocalMoving(NamedTuple):
     #: At temperature 0, stop once a sweep moves no more than this share of the nodes,
     #: unless rising penalties have a violation to repair.
     tolerance: float = 0.0
-    #: Visit every node, whatever its margin.
+    #: Visit every node, and leave the margins out of date.
     visit_all: bool = False
     repair_only: bool = False
     #: The most swaps that a node tries while its community is infeasible. The fewer
@@ -89,7 +90,12 @@ def move_nodes(
                 rebuild_members(members, nodes.labels)
         bound = values[_PENALTY_GAIN_BOUND]
         context = MoveContext(
-            unit, values[_TEMPERATURE], bound, options.repair_only, limits
+            unit,
+            values[_TEMPERATURE],
+            bound,
+            options.repair_only,
+            options.visit_all,
+            limits,
         )
         position, work = counts[POSITION], counts[WORK]
         moves, inner = 0, values[INNER_WEIGHT]
@@ -101,6 +107,7 @@ def move_nodes(
                 or _is_active(level, nodes, communities, context, values, v)
             ):
                 continue
+            _prefetch(level, nodes, communities, position - 1)
             cost = VISIT_STEPS + indptr[v + 1] - indptr[v]
             moved, change = move_node(level, nodes, communities, states, context, v)
             moves, inner, work = moves + moved, inner + change, work + cost
@@ -118,6 +125,17 @@ def move_nodes(
         counts[POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
         counts[MOVES] += moves
     return False
+
+
+@jitable
+def _prefetch(
+    level: Level, nodes: Nodes, communities: Communities, position: int
+) -> None:
+    ahead = level.edges, nodes.order, position, nodes.labels
+    prefetch_keys(*ahead)
+    prefetch_by_key(*ahead, communities.accumulator.sums)
+    prefetch_by_key(*ahead, communities.out_strength)
+    prefetch_by_key(*ahead, communities.in_strength)
 
 
 @jitable

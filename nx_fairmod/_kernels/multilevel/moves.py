@@ -15,8 +15,10 @@ from ..constraints.protocol import (
     removal_gain,
 )
 from ..runtime.jit import jitable, signed, unsigned
+from ..structures.accumulator import Accumulator, add_row
 from ..structures.arrays import Floats
-from ..structures.csr import Accumulator, add_row, row_range
+from ..structures.csr import row_range
+from ..structures.prefetch import prefetch_keys
 from .levels import Level, expected
 from .state import (
     LENGTH,
@@ -37,8 +39,6 @@ MAX_VIOLATION_CHANGE = 2.0
 #: hub between thousands of communities takes linear time, it gets about this many
 #: steps for that, and at least this many evaluations.
 _EVALUATION_STEPS, _MIN_EVALUATIONS = 1 << 20, 16
-#: Marks a community as listed in an accumulator, and changes no sum.
-_LISTED = 1e-300
 
 
 class MoveLimits(NamedTuple):
@@ -63,6 +63,8 @@ class MoveContext(NamedTuple):
     penalty_gain_bound: float
     #: Make only moves that save some penalty.
     repair_only: bool
+    #: Every node is visited, so nothing reads the margins.
+    visit_all: bool
     limits: MoveLimits
 
 
@@ -77,7 +79,7 @@ def move_node(
 ) -> tuple[bool, float]:
     """Return whether `v` moved, and the change in the weight within communities."""
     labels, source, unit = nodes.labels, signed(nodes.labels[v]), context.unit
-    sums, keys = communities.accumulator
+    sums, keys, listed = communities.accumulator
     used = add_row(communities.accumulator, 0, level.edges, v, labels)
     inside = sums[source]
     stay = own_gain(level, communities, inside, v, source)
@@ -96,13 +98,13 @@ def move_node(
     evaluations = _MIN_EVALUATIONS + _EVALUATION_STEPS // (used + 1)
     outs, ins = communities.out_strength, communities.in_strength
     for key in keys[:used]:
-        c = signed(key)
-        weight, sums[c] = sums[c], 0.0
+        c, at = signed(key), unsigned(key)
+        weight, sums[at], listed[at] = sums[at], 0.0, False
         if c == source:
             continue
-        gain = weight - out * ins[c] - into * outs[c]
+        gain = weight - out * ins[at] - into * outs[at]
         draw += 1
-        noisy = gain + heat * noise[draw % NOISE_SIZE]
+        noisy = gain + heat * noise[draw & (NOISE_SIZE - 1)]
         # The bound comes first, since the true saving may take long to work out.
         if noisy + unit * insertion_gain_bound(states, c) > best and evaluations:
             evaluations -= 1
@@ -113,8 +115,8 @@ def move_node(
                 best, target_weight = noisy + insertion, weight
                 # The previous target now competes to be the alternative.
                 target, target_gain, c, gain = c, gain, target, target_gain
-        if gain > alternative_gain:
-            alternative, alternative_gain = c, gain
+        alternative = c if gain > alternative_gain else alternative
+        alternative_gain = max(alternative_gain, gain)
 
     nodes.margins[v] = target_gain - alternative_gain
     nodes.alternatives[v] = alternative
@@ -122,7 +124,8 @@ def move_node(
         apply_move(states, labels, v, target)
         transfer(communities, level, v, source, target)
         labels[v] = target
-        update_margins(level, nodes, v, source)
+        if not context.visit_all:
+            update_margins(level, nodes, v, source)
     return target != source, target_weight - inside
 
 
@@ -171,10 +174,10 @@ def _add_unlinked_targets(
 
 @jitable
 def _add_target(targets: Accumulator, used: int, c: int) -> int:
-    if targets.sums[c]:
-        return used
-    targets.keys[used], targets.sums[c] = c, _LISTED
-    return used + 1
+    targets.keys[used] = c
+    used += not targets.listed[c]
+    targets.listed[c] = True
+    return used
 
 
 @jitable
@@ -201,18 +204,19 @@ def compute_margins(
 
     Nothing moves, so several threads may do this at once.
     """
-    sums, keys = accumulator
-    for v in range(start, stop):
+    sums, keys, listed = accumulator
+    for position in range(start, stop):
+        prefetch_keys(level.edges, nodes.order, position, nodes.labels)
+        v = signed(nodes.order[position])
         used = add_row(accumulator, 0, level.edges, v, nodes.labels)
         source = signed(nodes.labels[v])
         inside[v], alternative, alternative_gain = sums[source], source, 0.0
         for i in range(used):
             c = unsigned(keys[i])
-            weight, sums[c] = sums[c], 0.0
-            if weight > alternative_gain and keys[i] != source:
-                out, into = communities.out_strength[c], communities.in_strength[c]
-                gain = weight - expected(level, v, out, into)
-                if gain > alternative_gain:
-                    alternative, alternative_gain = keys[i], gain
+            weight, sums[c], listed[c] = sums[c], 0.0, False
+            out, into = communities.out_strength[c], communities.in_strength[c]
+            gain = (weight - expected(level, v, out, into)) * (keys[i] != source)
+            alternative = keys[i] if gain > alternative_gain else alternative
+            alternative_gain = max(alternative_gain, gain)
         stay = own_gain(level, communities, inside[v], v, source)
         nodes.margins[v], nodes.alternatives[v] = stay - alternative_gain, alternative

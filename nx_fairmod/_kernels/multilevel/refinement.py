@@ -6,14 +6,10 @@ import numpy as np
 
 from ..runtime.executor import SMALLEST_CHUNK, Executor
 from ..runtime.jit import unsigned
+from ..structures.accumulator import Accumulator, add_row, new_accumulator
 from ..structures.arrays import Bools, Floats, Ints
-from ..structures.csr import (
-    Accumulator,
-    add_row,
-    new_accumulator,
-    positions_by_key,
-    running_lengths,
-)
+from ..structures.csr import positions_by_key, running_lengths
+from ..structures.prefetch import prefetch_by_key, prefetch_keys
 from .levels import Level, expected
 
 
@@ -60,14 +56,19 @@ def _grow_parts(
 ) -> None:
     """Let each node that is still alone join the part that gains the most."""
     part_of, out, into, alone = parts
-    for v in order:
+    sums, keys, listed = accumulator
+    for position, v in enumerate(order):
+        ahead = level.edges, order, position, part_of
+        prefetch_keys(*ahead)
+        prefetch_by_key(*ahead, sums)
+        prefetch_by_key(*ahead, labels)
         if not alone[v]:
             continue
         best, best_gain = v, 0.0
         for i in range(add_row(accumulator, 0, level.edges, v, part_of)):
-            part = accumulator.keys[i]
+            part = keys[i]
             at = unsigned(part)
-            weight, accumulator.sums[at] = accumulator.sums[at], 0.0
+            weight, sums[at], listed[at] = sums[at], 0.0, False
             if weight > best_gain and labels[at] == labels[v]:
                 gain = weight - expected(level, v, out[at], into[at])
                 if gain > best_gain:

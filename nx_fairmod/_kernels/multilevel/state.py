@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.jit import jitable, signed
+from ..structures.accumulator import Accumulator, new_accumulator
 from ..structures.arrays import Floats, Ints, sum_by
-from ..structures.csr import Accumulator, new_accumulator
 from .levels import Level
 
 #: Adding Gumbel noise to each option makes the best one a draw from the Boltzmann

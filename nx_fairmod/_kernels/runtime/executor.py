@@ -14,8 +14,8 @@ from . import batches
 
 R = TypeVar("R")
 
-#: A chunk has at least this many visits, ten times the cost of waking a thread.
-SMALLEST_CHUNK = 50_000
+#: With fewer visits in a chunk, waking a thread can cost more than it saves.
+SMALLEST_CHUNK = 250_000
 
 
 @dataclass(frozen=True)

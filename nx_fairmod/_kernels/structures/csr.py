@@ -1,20 +1,12 @@
-"""Sparse rows, and sums over them by key."""
+"""Sparse rows."""
 
-from collections import Counter
-from collections.abc import Iterable
-from itertools import repeat
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
 
-from ..runtime.executor import SMALLEST_CHUNK, Executor
-from ..runtime.jit import compiled_as, jitable, signed, unsigned
+from ..runtime.jit import jitable, unsigned
 from .arrays import Floats, Ints
-
-#: Python counts a row longer than this sooner than it loops over it.
-_LONG_ROW = 30
 
 
 class CSR(NamedTuple):
@@ -24,13 +16,6 @@ class CSR(NamedTuple):
     columns: Ints
     #: One for each entry, or a single one that all entries share.
     values: Floats
-
-
-class Accumulator(NamedTuple):
-    """Sums by key, with a list of the keys in use. All zero between uses."""
-
-    sums: Floats
-    keys: Ints
 
 
 def to_csr(matrix: scipy.sparse.csr_array) -> CSR:
@@ -48,7 +33,12 @@ def to_scipy(rows: CSR, width: int) -> scipy.sparse.csr_array:
 
 def positions_by_key(keys: Ints, count: int) -> CSR:
     """Return, for each of `count` keys, the positions at which it stands."""
-    # NumPy sorts keys of up to 16 bits by radix, in linear time.
+    if count >= 1 << 16:  # transposing is a counting sort
+        rows = np.empty(len(keys), bool), keys, np.arange(len(keys) + 1, dtype=np.int32)
+        by_key = scipy.sparse.csr_array(rows, (len(keys), count)).tocsc()
+        indptr, order = by_key.indptr.astype(np.int64), by_key.indices
+        return CSR(indptr, order.astype(np.int32, copy=False), np.ones(1))
+    # NumPy is quicker to start, and sorts keys of up to 16 bits in linear time too.
     order = np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
     indptr = np.zeros(count + 1, np.int64)
     np.bincount(keys, minlength=count).cumsum(out=indptr[1:])
@@ -59,11 +49,6 @@ def running_lengths(rows: CSR, parts: CSR) -> Ints:
     """Return the entries in the rows that `parts` lists, as a running total by part."""
     lengths = np.append(0, np.diff(rows.indptr)[parts.columns].cumsum())
     return np.asarray(lengths[parts.indptr])
-
-
-def new_accumulator(keys: int) -> Accumulator:
-    """Return an empty accumulator for keys below `keys`."""
-    return Accumulator(np.zeros(keys), np.empty(keys + 1, np.int32))
 
 
 @jitable
@@ -77,115 +62,3 @@ def value_at(rows: CSR, position: int) -> float:
     """Return the value of one entry."""
     value: float = rows.values[position if len(rows.values) > 1 else unsigned(0)]
     return value
-
-
-def _add_row_compiled(
-    accumulator: Accumulator, used: int, rows: CSR, row: int, key_of: Ints
-) -> int:
-    sums, keys = accumulator
-    _, columns, values = rows
-    shared = len(values) == 1
-    for i in row_range(rows, row):
-        key = unsigned(key_of[unsigned(columns[i])])
-        # Writing the key every time spares a branch that cannot be predicted.
-        keys[unsigned(used)] = key
-        before = sums[key]
-        used += before == 0
-        sums[key] = before + (values[0] if shared else values[i])
-    return used
-
-
-# This is the innermost loop, and what suits the processor takes Python four times as
-# long. So it alone has two forms.
-@compiled_as(lambda *types: _add_row_compiled)
-def add_row(
-    accumulator: Accumulator, used: int, rows: CSR, row: int, key_of: Ints
-) -> int:
-    """Add a row's positive values, by the key of each column; return the keys used."""
-    (sums, keys), (indptr, columns, values) = accumulator, rows
-    start, stop = indptr[row], indptr[row + 1]
-    found = _take(key_of, columns[start:stop])
-    pairs: Iterable[tuple[Any, float]]
-    if len(values) != 1:
-        pairs = zip(found, values[start:stop], strict=True)
-    elif values[0] == 1 and stop - start > _LONG_ROW:
-        pairs = Counter(found).items()
-    else:
-        pairs = zip(found, repeat(values[0]))
-    for key, weight in pairs:
-        if before := sums[key]:
-            sums[key] = before + weight
-        else:
-            sums[key], keys[used] = weight, key
-            used += 1
-    return used
-
-
-def _take(view: Any, positions: Any) -> Any:
-    """Return some items of a memoryview, without a call for each."""
-    if len(positions) > 1:
-        return itemgetter(*positions)(view)
-    return [view[i] for i in positions]
-
-
-def merge_rows(
-    rows: CSR, parts: CSR, key_of: Ints, keys: int, drop_own: bool, executor: Executor
-) -> CSR:
-    """Sum the rows that each row of `parts` lists, by the key of each column.
-
-    With `drop_own`, a part's sum under its own number is left out.
-    """
-    count = len(parts.indptr) - 1
-    if len(rows.columns) < SMALLEST_CHUNK:  # planning would cost more than the work
-        chunks, bounds = [(0, count)], np.array([0, len(rows.columns)])
-    else:
-        work = running_lengths(rows, parts)
-        chunks = executor.chunks(work)
-        bounds = np.append(0, np.minimum(np.diff(work), keys).cumsum())
-    room = bounds[-1]
-    out = CSR(np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room))
-
-    def merge(start: int, stop: int) -> int:
-        arguments = rows, parts, key_of, drop_own, new_accumulator(keys), out
-        return int(
-            executor.run(_merge_some, *arguments, start, stop, int(bounds[start]))
-        )
-
-    # Each chunk fills the space that it might need at most; then the gaps close.
-    filled = 0
-    for (start, _), size in zip(chunks, executor.map(merge, chunks), strict=True):
-        if bounds[start] > filled:
-            for array in out.columns, out.values:
-                array[filled : filled + size] = array[bounds[start] :][:size]
-        filled += size
-    out.indptr.cumsum(out=out.indptr)
-    for array in out.columns, out.values:
-        array.resize(filled, refcheck=False)  # gives back the rest, without a copy
-    return out
-
-
-def _merge_some(
-    rows: CSR,
-    parts: CSR,
-    key_of: Ints,
-    drop_own: bool,
-    accumulator: Accumulator,
-    out: CSR,
-    start: int,
-    stop: int,
-    offset: int,
-) -> int:
-    """Write some parts' sums from `offset` on, and their lengths to ``out.indptr``."""
-    filled = offset
-    for part in range(start, stop):
-        used, first = 0, filled
-        for i in row_range(parts, part):
-            used = add_row(accumulator, used, rows, signed(parts.columns[i]), key_of)
-        for i in range(used):
-            key = accumulator.keys[i]
-            if key != part or not drop_own:
-                out.columns[filled], out.values[filled] = key, accumulator.sums[key]
-                filled += 1
-            accumulator.sums[key] = 0.0
-        out.indptr[part + 1] = filled - first
-    return filled - offset

@@ -13,9 +13,10 @@ from ..._kernels.constraints.connectedness import (
 from ..._kernels.constraints.neighbours import NeighbourState
 from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.runtime.executor import Executor
+from ..._kernels.structures.accumulator import new_accumulator
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.components import spanning_forest
-from ..._kernels.structures.csr import CSR, new_accumulator, positions_by_key
+from ..._kernels.structures.csr import CSR, positions_by_key
 from .base import Constraint
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import NONE, Floats, Ints
 from ..structures.membership import is_counts
 from ..structures.network import Network, node_count
@@ -12,6 +12,7 @@ from .group_counts import (
     PROPORTIONAL,
     SEVERAL,
     GroupCounts,
+    change_by_node,
     excess_group,
     fairness_change,
     join_counts,
@@ -25,16 +26,25 @@ class Clusters(NamedTuple):
 
     out_strength: Floats
     in_strength: Floats
-    #: The community's first node in the caller's order, which breaks ties.
+    #: The community's first node in the caller's order, which breaks ties. NONE
+    #: if the slot is no longer in use.
     name: Ints
     #: The number of merges made when the slot last changed.
     changed_at: Ints
     #: See `counts.excess_group`.
     excess_group: Ints
+    #: The group of a community that is a single person, and otherwise NONE.
+    lone_group: Ints
     counts: GroupCounts
     total: float
     resolution: float
     strict: bool
+
+
+def lone_groups(groups: Ints) -> Ints:
+    """Return each node's group, or NONE if it is ignored or holds counts of people."""
+    codes = np.full(len(groups), NONE) if is_counts(groups) else groups
+    return codes.astype(np.int32)
 
 
 def new_clusters(
@@ -49,9 +59,10 @@ def new_clusters(
     columns = side_by_side(
         out_strength=network.out_strength,
         in_strength=network.in_strength,
-        name=names,
+        name=names.astype(np.int32),
         changed_at=np.zeros(node_count(network), np.int32),
         excess_group=excess.astype(np.int32),
+        lone_group=lone_groups(groups),
     )
     return Clusters(
         **columns,
@@ -95,6 +106,9 @@ def may_merge(clusters: Clusters, u: int, row: int, v: int) -> bool:
     # Where groups keep to themselves, this settles most pairs without their counts.
     if clusters.excess_group[u] == clusters.excess_group[v] >= 0:
         return False
+    group = signed(clusters.lone_group[v])
+    if group != NONE:
+        return is_allowed(clusters, change_by_node(clusters.counts, u, row, group))
     return is_allowed(clusters, fairness_change(clusters.counts, u, row, v))
 
 
@@ -110,6 +124,7 @@ def join_clusters(clusters: Clusters, kept: int, gone: int, now: int) -> None:
     clusters.out_strength[kept] += clusters.out_strength[gone]
     clusters.in_strength[kept] += clusters.in_strength[gone]
     clusters.name[kept] = min(clusters.name[kept], clusters.name[gone])
+    clusters.name[gone] = NONE
     clusters.changed_at[kept] = clusters.changed_at[gone] = now
     join_counts(clusters.counts, kept, gone)
     clusters.excess_group[kept] = excess_group(clusters.counts, kept)

@@ -30,8 +30,6 @@ class GainBounds(NamedTuple):
 
     #: By community.
     row: Ints
-    #: By community: its group while it is a lone node, and then the last column.
-    kind: Ints
     values: Floats
     first_deferred: Ints
     rows_used: Ints
@@ -50,7 +48,6 @@ def new_gain_bounds(groups: Ints, halves: int) -> GainBounds:
     sizes = np.bincount(groups[groups != NONE], minlength=width - 1)
     return GainBounds(
         row=np.full(len(groups), OPEN, np.int32),
-        kind=np.where(groups == NONE, width - 1, groups).astype(np.int16),
         values=np.full(shape, -np.inf),
         first_deferred=np.full(shape, NONE, np.int32),
         rows_used=np.ones(1, np.int64),

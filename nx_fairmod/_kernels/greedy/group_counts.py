@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable
+from ..runtime.jit import jitable, signed
 from ..structures.arrays import NONE, Ints
 from ..structures.membership import is_counts
 from ..structures.wide_integers import compare_products
@@ -49,10 +49,10 @@ def new_group_counts(groups: Ints) -> GroupCounts:
     columns = side_by_side(
         size=counted.astype(np.int64),
         overlap=np.where(counted, p[groups], 0),
-        row=np.full(n, NONE),
-        first_member=np.where(counted, np.arange(n), NONE),
-        next_member=np.full(n, NONE),
-        group=groups,
+        row=np.full(n, NONE, np.int32),
+        first_member=np.where(counted, np.arange(n), NONE).astype(np.int32),
+        next_member=np.full(n, NONE, np.int32),
+        group=groups.astype(np.int32),
     )
     return GroupCounts(
         **columns,
@@ -66,11 +66,11 @@ def new_group_counts(groups: Ints) -> GroupCounts:
 def _from_table(table: Ints) -> GroupCounts:
     """Return the counts of nodes that hold several people. Each has a row at once."""
     n, p = len(table), table.sum(axis=0)
-    unused = np.full(n, NONE)
+    unused = np.full(n, NONE, np.int32)
     columns = side_by_side(
         size=table.sum(axis=1),
         overlap=table @ p,
-        row=np.arange(1, n + 1),
+        row=np.arange(1, n + 1, dtype=np.int32),
         first_member=unused,
         next_member=unused,
         group=unused,
@@ -151,13 +151,13 @@ def join_counts(counts: GroupCounts, kept: int, gone: int) -> None:
     if row[kept] == NONE and counts.size[kept] >= len(counts.group_sizes):
         row[kept] = counts.rows_used[0]
         counts.rows_used[0] += 1
-        _count_members(counts, first[kept], row[kept], 1)
+        _count_members(counts, signed(first[kept]), signed(row[kept]), 1)
 
     if row[gone] != NONE:
         for group in range(len(counts.group_sizes)):
             counts.rows[row[kept], group] += counts.rows[row[gone], group]
     elif row[kept] != NONE:
-        _count_members(counts, first[gone], row[kept], 1)
+        _count_members(counts, signed(first[gone]), signed(row[kept]), 1)
     else:
         node = first[gone]
         while node != NONE:
@@ -170,8 +170,8 @@ def join_counts(counts: GroupCounts, kept: int, gone: int) -> None:
 def borrow_row(counts: GroupCounts, u: int) -> int:
     """Return a row that holds the counts of `u` until `return_row`."""
     if counts.row[u] != NONE:
-        return int(counts.row[u])
-    _count_members(counts, counts.first_member[u], _SPARE, 1)
+        return signed(counts.row[u])
+    _count_members(counts, signed(counts.first_member[u]), _SPARE, 1)
     return _SPARE
 
 
@@ -179,7 +179,7 @@ def borrow_row(counts: GroupCounts, u: int) -> int:
 def return_row(counts: GroupCounts, u: int) -> None:
     """Undo `borrow_row`."""
     if counts.row[u] == NONE:
-        _count_members(counts, counts.first_member[u], _SPARE, -1)
+        _count_members(counts, signed(counts.first_member[u]), _SPARE, -1)
 
 
 @jitable

@@ -36,7 +36,7 @@ def find_twin_leaves(network: Network, groups: Ints, names: Ints) -> Leaves:
     order = np.lexsort((names[leaves], *traits))
     leaves, traits = leaves[order], traits[:, order]
     same = (traits[:, 1:] == traits[:, :-1]).all(axis=0)
-    next_twin = np.full(node_count(network), NONE)
+    next_twin = np.full(node_count(network), NONE, np.int32)
     next_twin[leaves[:-1][same]] = leaves[1:][same]
     waiting = np.zeros(node_count(network), bool)
     waiting[leaves[1:][same]] = True

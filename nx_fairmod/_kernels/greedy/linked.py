@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import jitable, signed
+from ..runtime.jit import jitable, prefetch, signed, unsigned
 from ..structures.arrays import NONE, Floats, Ints
 from .clusters import (
     Clusters,
@@ -32,7 +32,7 @@ from .gain_bounds import (
     set_gain_bounds,
 )
 from .group_counts import borrow_row, change_by_node, return_row
-from .links import Links, gather, shortlist, take_shortlist
+from .links import AHEAD, Links, gather, shortlist, take_shortlist
 from .priority_queue import PriorityQueue, beats, new_queue, top, update
 
 #: Per call, so that Python sees Ctrl-C in time.
@@ -61,7 +61,7 @@ def new_linked(groups: Ints, halves: int) -> Linked:
     n = len(groups)
     return Linked(
         candidates=new_queue(n),
-        partner=np.full(n, NONE),
+        partner=np.full(n, NONE, np.int32),
         highest=np.zeros(n, np.int16),
         bounds=new_gain_bounds(groups, halves),
         reads=np.zeros(n, np.int64),
@@ -78,7 +78,7 @@ def best_linked(linked: Linked, links: Links, clusters: Clusters) -> int:
     """
     for _ in range(MOST_UPDATES):
         u = top(linked.candidates)
-        v = linked.partner[u]
+        v = signed(linked.partner[u])
         if linked.candidates.value[u] == -np.inf:
             return u
         if v >= 0 and not changed_after(clusters, v, u):
@@ -99,13 +99,16 @@ def invalidate(linked: Linked, u: int) -> None:
 
 
 @jitable
-def mark_merged(linked: Linked, links: Links, u: int) -> None:
+def mark_merged(links: Links, clusters: Clusters, u: int) -> None:
     """Take `u` out from under the bounds for lone nodes, if it is one."""
-    bounds = linked.bounds
-    if bounds.kind[u] == len(bounds.tops) - 1:
+    if clusters.lone_group[u] == NONE:
         return
-    bounds.kind[u] = len(bounds.tops) - 1
-    for half in links.gathered[: gather(links, u)]:
+    clusters.lone_group[u] = NONE
+    halves = links.gathered[: gather(links, u)]
+    for half in halves:
+        prefetch(links.first_short, links.target[half])
+        prefetch(clusters.name, links.target[half])
+    for half in halves:
         shortlist(links, signed(links.target[half]), half ^ 1)
 
 
@@ -123,11 +126,7 @@ def update_candidate(
     if thorough or is_open:
         count = gather(links, u)
     linked.reads[u] = 0 if thorough else linked.reads[u] + count
-    for i in range(count):
-        half = links.gathered[i]
-        v = signed(links.target[half])
-        linked.gains[i] = merge_gain(clusters, u, v, links.weight[half >> 1])
-        linked.kinds[i] = bounds.kind[v]
+    _compute_gains(linked, links, clusters, u, count)
 
     row = borrow_row(clusters.counts, u)
     best = -np.inf
@@ -141,6 +140,22 @@ def update_candidate(
         set_gain_bounds(bounds, u, linked.gains[:count], linked.kinds, best)
     if bounds.row[u] != OPEN:
         _put_back(linked, links, u, count, best)
+
+
+@jitable
+def _compute_gains(
+    linked: Linked, links: Links, clusters: Clusters, u: int, count: int
+) -> None:
+    """Note the gain and the neighbour's kind for each of the gathered edges."""
+    halves, target = links.gathered[:count], links.target
+    for half in halves[:AHEAD]:
+        prefetch(clusters.name, target[unsigned(half)])
+    for i, half in enumerate(halves):
+        prefetch(target, halves[min(i + 2 * AHEAD, count - 1)])
+        prefetch(clusters.name, target[unsigned(halves[min(i + AHEAD, count - 1)])])
+        v = unsigned(target[unsigned(half)])
+        linked.gains[i] = merge_gain(clusters, u, v, links.weight[unsigned(half >> 1)])
+        linked.kinds[i] = clusters.lone_group[v]  # NONE indexes the last kind
 
 
 @jitable

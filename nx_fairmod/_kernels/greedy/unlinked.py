@@ -53,17 +53,18 @@ class Unlinked(NamedTuple):
 
 
 def new_unlinked(names: Ints) -> Unlinked:
-    """Return the state before any search; the first one builds the trees."""
-    n = len(names)
+    """Return the state for the slots that have `names`. A search builds the trees."""
+    n, live = len(names), np.flatnonzero(names != NONE)
+    leaves = 1 << max(len(live) - 1, 0).bit_length()
     return Unlinked(
         candidates=new_queue(n),
-        partner=np.full(n, NONE),
-        found_at=np.zeros(n, np.int64),
-        place=names.copy(),
-        slot=np.argsort(names),
-        everyone=new_strength_tree(1 << n.bit_length()),
-        unchanged=new_strength_tree(1 << n.bit_length()),
-        counters=np.array([n, 0, NONE, 0]),
+        partner=np.full(n, NONE, np.int32),
+        found_at=np.zeros(n, np.int32),
+        place=np.empty(n, np.int32),
+        slot=live[np.argsort(names[live])],
+        everyone=new_strength_tree(leaves),
+        unchanged=new_strength_tree(leaves),
+        counters=np.array([len(live), 0, NONE, 0]),
         stack=np.empty((64, 2), np.int64),
     )
 
@@ -94,12 +95,12 @@ def best_unlinked(
 @jitable
 def join_unlinked(unlinked: Unlinked, clusters: Clusters, kept: int, gone: int) -> None:
     """Record a merge that `clusters` has made."""
+    if unlinked.counters[_BUILT_AT] == NONE:
+        return
     place, leaves = unlinked.place, unlinked.counters[_LEAVES]
     first, second = min(place[kept], place[gone]), max(place[kept], place[gone])
     place[kept], place[gone] = first, NONE
     unlinked.slot[first], unlinked.slot[second] = kept, NONE
-    if unlinked.counters[_BUILT_AT] == NONE:
-        return
     clear_leaf(unlinked.unchanged, leaves + first)
     _describe(unlinked.everyone, leaves + first, clusters, kept)
     for tree in (unlinked.everyone, unlinked.unchanged):

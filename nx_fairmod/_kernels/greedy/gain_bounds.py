@@ -21,6 +21,8 @@ from .links import UNLISTED, Links, shortlist
 FEW_NEIGHBORS = 48
 #: A group is rare if it has no more than this share of the nodes.
 RARE_SHARE = 1 / 24
+#: Bounds come from a sample of the edges, this many times sqrt(degree) apart.
+_STRIDE = 0.6
 #: The row of communities that shortlist every edge.
 OPEN = 0
 
@@ -58,33 +60,43 @@ def new_gain_bounds(groups: Ints, halves: int) -> GainBounds:
 
 
 @jitable
-def set_gain_bounds(
-    bounds: GainBounds, u: int, gains: Floats, kinds: Ints, best: float
-) -> None:
-    """Choose bounds for `u` from all its edges, of which `best` is its candidate.
-
-    Sampling puts each about sqrt(edges) places below the top. A shortlist of that
-    length lasts about as many merges, which balances reading against redrawing.
-    """
+def clear_gain_bounds(bounds: GainBounds, u: int, degree: int) -> None:
+    """Drop the bounds of `u`, and give it a row of them if it is large enough."""
     if bounds.row[u] == OPEN:
         spare = bounds.rows_used[0]
-        if len(gains) <= bounds.few_neighbors or spare == len(bounds.values):
+        if degree <= bounds.few_neighbors or spare == len(bounds.values):
             return
         bounds.row[u], bounds.rows_used[0] = spare, spare + 1
+    for kind in range(len(bounds.tops)):
+        bounds.values[bounds.row[u], kind] = -np.inf
+
+
+@jitable
+def raise_gain_bounds(
+    bounds: GainBounds, u: int, gains: Floats, kinds: Ints, best: float, degree: int
+) -> None:
+    """Raise the bounds of `u` so that they cover most of these edges.
+
+    `best` is its candidate. Sampling puts each bound about sqrt(degree) places below
+    the top. A shortlist of that length lasts about as many merges, which balances
+    reading it against reading all edges.
+    """
     row, values, tops, common = bounds.row[u], bounds.values, bounds.tops, -np.inf
     for kind in range(len(tops)):
-        values[row, kind] = tops[kind] = -np.inf
+        tops[kind] = -np.inf
     for i in range(len(gains)):
         tops[kinds[i]] = max(tops[kinds[i]], gains[i])
     tops[-1] = best
-    for i in range(0, len(gains), int(len(gains) ** 0.5) + 1):
+    for i in range(0, len(gains), int(_STRIDE * degree**0.5) + 1):
+        if bounds.is_rare[kinds[i]]:
+            continue
         if gains[i] < tops[kinds[i]]:
             values[row, kinds[i]] = max(values[row, kinds[i]], gains[i])
-        if gains[i] < best and not bounds.is_rare[kinds[i]]:
+        if gains[i] < best:
             common = max(common, gains[i])
     for kind in range(len(tops)):
-        is_rare = bounds.is_rare[kind]
-        values[row, kind] = -np.inf if is_rare else max(values[row, kind], common)
+        if not bounds.is_rare[kind]:
+            values[row, kind] = max(values[row, kind], common)
 
 
 @jitable

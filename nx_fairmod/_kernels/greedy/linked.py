@@ -26,10 +26,11 @@ from .clusters import (
 from .gain_bounds import (
     OPEN,
     GainBounds,
+    clear_gain_bounds,
     defer,
     new_gain_bounds,
+    raise_gain_bounds,
     restore,
-    set_gain_bounds,
 )
 from .group_counts import borrow_row, change_by_node, return_row
 from .links import AHEAD, Links, gather, shortlist, take_shortlist
@@ -50,8 +51,8 @@ class Linked(NamedTuple):
     #: The kind whose bound was the highest when the candidate was made.
     highest: Ints
     bounds: GainBounds
-    #: Shortlist entries read since the list was last drawn up.
-    reads: Ints
+    #: The length at which the shortlist is cut back, by raising the bounds.
+    longest: Ints
     gains: Floats
     kinds: Ints
 
@@ -64,7 +65,7 @@ def new_linked(groups: Ints, halves: int) -> Linked:
         partner=np.full(n, NONE, np.int32),
         highest=np.zeros(n, np.int16),
         bounds=new_gain_bounds(groups, halves),
-        reads=np.zeros(n, np.int64),
+        longest=np.zeros(n, np.int32),
         gains=np.empty(n),
         kinds=np.empty(n, np.int16),
     )
@@ -117,15 +118,12 @@ def update_candidate(
     linked: Linked, links: Links, clusters: Clusters, u: int, thorough: bool
 ) -> None:
     """Enter the best merge of `u`, or a bound if that may be higher."""
-    bounds, degree = linked.bounds, links.degree[u]
-    # Redraw the shortlist once reading it has cost as much as redrawing does.
-    thorough |= degree > bounds.few_neighbors and linked.reads[u] >= 2 * degree
+    bounds, degree = linked.bounds, signed(links.degree[u])
     count, is_open = 0, bounds.row[u] == OPEN
     if not is_open:
         count = take_shortlist(links, u)
     if thorough or is_open:
         count = gather(links, u)
-    linked.reads[u] = 0 if thorough else linked.reads[u] + count
     _compute_gains(linked, links, clusters, u, count)
 
     row = borrow_row(clusters.counts, u)
@@ -136,10 +134,17 @@ def update_candidate(
     best = _enqueue_best(linked, links, clusters, u, row, count, best)
     return_row(clusters.counts, u)
 
-    if thorough:
-        set_gain_bounds(bounds, u, linked.gains[:count], linked.kinds, best)
-    if bounds.row[u] != OPEN:
-        _put_back(linked, links, u, count, best)
+    if thorough or (is_open and degree > bounds.few_neighbors):
+        clear_gain_bounds(bounds, u, count)
+        linked.longest[u] = NONE
+    if bounds.row[u] == OPEN:
+        return
+    too_long = count > linked.longest[u]
+    if too_long:
+        raise_gain_bounds(bounds, u, linked.gains[:count], linked.kinds, best, degree)
+    length = _put_back(linked, links, u, count, best)
+    if too_long:
+        linked.longest[u] = min(2 * length + int(degree**0.5), degree)
 
 
 @jitable
@@ -171,10 +176,10 @@ def _highest_kind(bounds: GainBounds, clusters: Clusters, u: int, row: int) -> i
 
 
 @jitable
-def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> None:
-    """Shortlist those of the gathered edges that no bound covers."""
+def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> int:
+    """Shortlist those of the gathered edges that no bound covers; count them."""
     bounds, row = linked.bounds, linked.bounds.row[u]
-    links.first_short[u] = NONE
+    links.first_short[u], listed = NONE, 0
     for i in range(count):
         half, gain, kind = signed(links.gathered[i]), linked.gains[i], linked.kinds[i]
         # Deferring an edge that ties with the candidate would only bring it back.
@@ -182,6 +187,8 @@ def _put_back(linked: Linked, links: Links, u: int, count: int, best: float) -> 
             defer(bounds, links, row, kind, half, gain)
         elif gain > bounds.values[row, kind] or bounds.is_rare[kind]:
             shortlist(links, u, half)
+            listed += 1
+    return listed
 
 
 @jitable

@@ -10,7 +10,7 @@ from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import Ints
 from .constraints.base import Constraint
 from .parameters import INITIAL, MULTILEVEL
-from .partition import Partition
+from .partition import Partition, is_too_large_to_keep
 from .problem import Context
 
 
@@ -71,6 +71,9 @@ def _rough_labels(context: Context, level: Level) -> tuple[Ints, int]:
         if k == len(parts) or depth == context.max_level:
             break
         context.work += 2 * len(coarse.edges.columns) + MULTILEVEL.level_steps
+        del partition
+        if is_too_large_to_keep(coarse, level):
+            coarse, parts = level, labels
         coarse = aggregate(coarse, parts, context.executor)
     return labels, k
 

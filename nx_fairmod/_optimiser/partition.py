@@ -24,6 +24,12 @@ from .parameters import MOVES, MULTILEVEL
 from .problem import Context, Solution
 
 
+def is_too_large_to_keep(coarse: Level, first: Level) -> bool:
+    """Return whether to free `coarse`, and aggregate the next level from `first`."""
+    limit = max(len(first.edges.columns) // 2, MULTILEVEL.large_level)
+    return len(coarse.edges.columns) > limit
+
+
 @dataclass
 class Partition:
     """The nodes of one level, their communities, and the state of every constraint."""
@@ -137,8 +143,7 @@ class Partition:
             if (parts := coarse.parts(refined)) is None:
                 return
             next_node_of, level = parts.take(node_of), None
-            large = max(size // 2, MULTILEVEL.large_level)
-            if coarse is not self and len(coarse.level.edges.columns) > large:
+            if coarse is not self and is_too_large_to_keep(coarse.level, self.level):
                 coarse.level = self.level  # frees its edges before the next are summed
                 level = aggregate(self.level, next_node_of, self.context.executor)
             if (coarser := coarse.aggregate(parts, level)) is None:

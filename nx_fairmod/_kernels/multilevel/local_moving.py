@@ -133,9 +133,9 @@ def _prefetch(
 ) -> None:
     ahead = level.edges, nodes.order, position, nodes.labels
     prefetch_keys(*ahead)
-    prefetch_by_key(*ahead, communities.accumulator.sums)
-    prefetch_by_key(*ahead, communities.out_strength)
-    prefetch_by_key(*ahead, communities.in_strength)
+    sums, _, listed = communities.accumulator
+    prefetch_by_key(*ahead, sums, listed)
+    prefetch_by_key(*ahead, communities.out_strength, communities.in_strength)
 
 
 @jitable

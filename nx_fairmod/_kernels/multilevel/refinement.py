@@ -60,8 +60,8 @@ def _grow_parts(
     for position, v in enumerate(order):
         ahead = level.edges, order, position, part_of
         prefetch_keys(*ahead)
-        prefetch_by_key(*ahead, sums)
-        prefetch_by_key(*ahead, labels)
+        prefetch_by_key(*ahead, sums, listed)
+        prefetch_by_key(*ahead, labels, out)
         if not alone[v]:
             continue
         best, best_gain = v, 0.0

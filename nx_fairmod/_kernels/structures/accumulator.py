@@ -131,18 +131,18 @@ def _merge_some(
     offset: int,
 ) -> int:
     """Write some parts' sums from `offset` on, and their lengths to ``out.indptr``."""
-    filled = offset
+    filled, (sums, keys, listed) = offset, accumulator
     for part in range(start, stop):
         used, first = 0, filled
         for i in row_range(parts, part):
             prefetch_keys(rows, parts.columns, signed(i), key_of)
-            prefetch_by_key(rows, parts.columns, signed(i), key_of, accumulator.sums)
+            prefetch_by_key(rows, parts.columns, signed(i), key_of, sums, listed)
             used = add_row(accumulator, used, rows, signed(parts.columns[i]), key_of)
         for i in range(used):
-            key = unsigned(accumulator.keys[i])
+            key = unsigned(keys[i])
             if key != unsigned(part) or not drop_own:
-                out.columns[filled], out.values[filled] = key, accumulator.sums[key]
+                out.columns[filled], out.values[filled] = key, sums[key]
                 filled += 1
-            accumulator.sums[key], accumulator.listed[key] = 0.0, False
+            sums[key], listed[key] = 0.0, False
         out.indptr[part + 1] = filled - first
     return filled - offset

@@ -38,9 +38,11 @@ def prefetch_keys(rows: CSR, order: Ints, position: int, key_of: Ints) -> None:
 
 @jitable
 def prefetch_by_key(
-    rows: CSR, order: Ints, position: int, key_of: Ints, data: Any
+    rows: CSR, order: Ints, position: int, key_of: Ints, one: Any, other: Any
 ) -> None:
-    """Start to load the `data` of the next row's keys. Use with `prefetch_keys`."""
-    if len(data) > CACHED and position + _DATA < len(order):
+    """Start to load two arrays at the next row's keys. Use with `prefetch_keys`."""
+    if len(one) > CACHED and position + _DATA < len(order):
         for i in row_range(rows, unsigned(order[position + _DATA])):
-            prefetch(data, key_of[unsigned(rows.columns[i])])
+            key = key_of[unsigned(rows.columns[i])]
+            prefetch(one, key)
+            prefetch(other, key)

@@ -4,7 +4,7 @@ import argparse
 import warnings
 from collections.abc import Callable
 from functools import partial
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 import networkx as nx
@@ -52,8 +52,13 @@ def greedy(args: argparse.Namespace) -> None:
 
 def leiden(args: argparse.Namespace) -> None:
     """Time fair Leiden on one thread against igraph's unconstrained Leiden."""
-    header("Network", "igraph Leiden", "Fair Leiden", "Over igraph", "Q")
-    _against_igraph(NETWORKS, FAIR, lambda ours: f"{ours().modularity:.4f}", args)
+    header("Network", "igraph Leiden", "Fair Leiden", "Over igraph", "Q: median, worst")
+
+    def modularity(ours: Callable[..., Any]) -> str:
+        found = [ours(seed=seed).modularity for seed in range(5)]
+        return f"{median(found):.4f}, {min(found):.4f}"
+
+    _against_igraph(NETWORKS, FAIR, modularity, args)
 
 
 def quick(args: argparse.Namespace) -> None:

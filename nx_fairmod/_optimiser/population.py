@@ -53,7 +53,7 @@ def evolve(search: Search, schedule: Schedule, steps: float) -> None:
         if search.best is not best:
             patience = math.ceil(search.effort)
         if population.has_converged():  # start again, to see if others end there too
-            patience -= 1
+            patience -= population.agrees()
             population.keep_only_best()
     queue.cancel()
 
@@ -130,11 +130,13 @@ class Population:
         members.sort(key=lambda member: (member.infeasibility, -member.score))
 
     def has_converged(self) -> bool:
-        """Return whether all members agree, or a generation has replaced none."""
-        members = self._members
-        return len(members) >= POPULATION.min_converged and (
-            members[0].ties(members[-1]) or self._rejected >= self.size
-        )
+        """Return whether the members agree, or a generation has replaced none."""
+        enough = len(self._members) >= POPULATION.min_converged
+        return enough and (self.agrees() or self._rejected >= self.size)
+
+    def agrees(self) -> bool:
+        """Return whether all members have the same score."""
+        return self._members[0].ties(self._members[-1])
 
 
 def _make_child(

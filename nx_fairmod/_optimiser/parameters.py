@@ -329,7 +329,7 @@ class PopulationParameters:
     #: child keeps what its parents found, and a hot one gets away from it.
     recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
     #: A graft takes up to this share of the second parent's communities. That disturbs
-    #: the first, so it pays only after this many generations of gentler operators.
+    #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5
     generations_before_graft: int = 3
     #: Fewer members than this never count as converged.

@@ -41,6 +41,20 @@ def test_stored_communities_give_the_stored_json(run, source):
     assert_holds(found, stored)
 
 
+@pytest.mark.parametrize(
+    "source",
+    [f"{TABLES} --communities split-0.3.0.{suffix}" for suffix in ("csv", "tsv")]
+    + [f"split-0.3.0.{s} --communities community" for s in ("graphml", "gexf", "gml")],
+)
+def test_stored_parts_give_the_stored_json(run, source):
+    stored = json.loads(Path("split-0.3.0.json").read_text("utf-8"))
+    found = run(f"score {source} --attr sex --json").json
+    assert found["plain"].keys() >= stored.pop("plain").keys()
+    kept = [group["fair"] for group in stored.pop("ties_kept")]  # only after a search
+    assert [group["ties_kept"] for group in found["groups"]] == pytest.approx(kept)
+    assert_holds(found, stored)
+
+
 @pytest.mark.parametrize("suffix", ["graphml", "gexf", "gml"])
 def test_a_stored_graph_keeps_every_edge_and_attribute(suffix):
     G, tables = read_graph(f"0.1.0.{suffix}"), read_graph("edges.csv", "nodes.csv")

@@ -1,6 +1,6 @@
 """Store the results of a release, and beside them what that release said of them.
 
-Run it with that release on the path, from this folder: ``python make.py 0.2.0.pickle``.
+Run it with that release on the path, from this folder: ``python make.py 0.3.0.pickle``.
 The people are invented.
 """
 
@@ -11,6 +11,7 @@ import igraph
 import networkx as nx
 
 import nx_fairmod as fm
+from nx_fairmod.estimator import FairClustering, FairKFold
 
 EDGES = [
     *[(0, 1, 2), (0, 2, 1), (1, 2, 1), (2, 3, 3), (3, 4, 1), (4, 5, 2), (4, 6, 1)],
@@ -18,6 +19,9 @@ EDGES = [
 ]
 GROUPS = list("fffmmfmmfm")
 LABELS = list("aaabbbbbca")
+YEARS = [1, 2, 1, 2, 1, 2, 1, 2, 2, 1]
+PEOPLE = [[v % 3 + 1, 5 - v % 4] for v in range(10)]
+TEAM_NAMES = ["Red", "Blue"]
 
 
 def graphs():
@@ -30,7 +34,7 @@ def graphs():
     }
 
 
-def form_teams(G):
+def form_teams(G, **options):
     """Return teams with every kind of firm rule, of which one cannot be met."""
     return fm.form_teams(
         G,
@@ -39,6 +43,7 @@ def form_teams(G):
         means={"age": list(range(20, 30))},
         never_alone=[(LABELS, "c")],
         seed=0,
+        **options,
     )
 
 
@@ -60,11 +65,41 @@ def results(G):
     }
 
 
+def kinds_of_attr():
+    return {"separately": fm.Separately(GROUPS, YEARS), "counts": fm.Counts(PEOPLE)}
+
+
+def results_since_0_3(G):
+    stored = {}
+    for name, attr in kinds_of_attr().items():
+        report = fm.fairness_report(G, LABELS, attr)
+        stored[name] = pickle.dumps(attr)
+        stored[f"{name} report"] = pickle.dumps(report)
+        stored[f"{name} dict"] = report.to_dict()
+    teams = form_teams(G, team_names=TEAM_NAMES)
+    stored["named teams"] = pickle.dumps(teams)
+    stored["named teams dict"] = teams.to_dict()
+    stored["folds"] = pickle.dumps(FairKFold(G, 2, 0.8, random_state=0))
+    return stored
+
+
+def estimators():
+    model = FairClustering(2, n_neighbors=3, random_state=0)
+    stored = {"unfitted": pickle.dumps(model)}
+    stored["fitted"] = pickle.dumps(model.fit(PEOPLE, sensitive_features=GROUPS))
+    return stored | {
+        "parameters": model.get_params(),
+        "labels": model.labels_.tolist(),
+        "dict": model.report_.to_dict(),
+    }
+
+
 LEVELS = (
     *("modularity", "fairness_modularity", "fairness_ratio", "awd"),
     *("n_communities", "alpha_threshold", "merges"),
 )
 
 if __name__ == "__main__":
+    release = {kind: results(G) | results_since_0_3(G) for kind, G in graphs().items()}
     with open(sys.argv[1], "wb") as file:
-        pickle.dump({kind: results(G) for kind, G in graphs().items()}, file)
+        pickle.dump(release | {"clustering": estimators()}, file)

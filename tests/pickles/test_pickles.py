@@ -11,16 +11,20 @@ from matplotlib.figure import Figure
 
 import nx_fairmod as fm
 
-from .make import GROUPS, LABELS, graphs
+from .make import GROUPS, LABELS, PEOPLE, TEAM_NAMES, graphs, kinds_of_attr
 
 FILE = Path(__file__).with_name("0.1.0.pickle")
 STORED = pickle.loads(FILE.read_bytes())
 STORED_0_2 = pickle.loads(FILE.with_name("0.2.0.pickle").read_bytes())
+STORED_0_3 = pickle.loads(FILE.with_name("0.3.0.pickle").read_bytes())
 GRAPHS = graphs()
 
 every_kind = pytest.mark.parametrize("kind", GRAPHS)
 every_release = pytest.mark.parametrize(
-    "release", [STORED, STORED_0_2], ids=["0.1.0", "0.2.0"]
+    "release", [STORED, STORED_0_2, STORED_0_3], ids=["0.1.0", "0.2.0", "0.3.0"]
+)
+since_0_2 = pytest.mark.parametrize(
+    "release", [STORED_0_2, STORED_0_3], ids=["0.2.0", "0.3.0"]
 )
 
 
@@ -95,10 +99,11 @@ def test_frontier(kind, release):
     assert len(ax.lines[0].get_xdata()) == len(points)
 
 
+@since_0_2
 @every_kind
-def test_teams(kind):
-    teams = pickle.loads(STORED_0_2[kind]["teams"])
-    stored = STORED_0_2[kind]["teams dict"]
+def test_teams(kind, release):
+    teams = pickle.loads(release[kind]["teams"])
+    stored = release[kind]["teams dict"]
     assert within(stored, teams.to_dict())
     assert list(teams) == [set(team["members"]) for team in stored["teams"]]
     assert teams.to_pandas()["wishes_kept"].sum() == stored["wishes_kept"]
@@ -107,11 +112,55 @@ def test_teams(kind):
     assert "10 people in 2 teams" in teams.to_html()
 
 
+@since_0_2
 @every_kind
-def test_fairness_test(kind):
-    result = pickle.loads(STORED_0_2[kind]["test"])
+def test_fairness_test(kind, release):
+    result = pickle.loads(release[kind]["test"])
     assert isinstance(result, fm.FairnessTestResult)
-    assert result == STORED_0_2[kind]["test fields"]
+    assert result == release[kind]["test fields"]
+
+
+@every_kind
+@pytest.mark.parametrize("name", kinds_of_attr())
+def test_kinds_of_attr_and_their_reports(kind, name):
+    stored = STORED_0_3[kind]
+    attr, report = pickle.loads(stored[name]), pickle.loads(stored[f"{name} report"])
+    assert attr.parts == kinds_of_attr()[name].parts
+    fresh = fm.fairness_report(GRAPHS[kind], LABELS, attr)
+    assert within(stored[f"{name} dict"], report.to_dict())
+    assert within(stored[f"{name} dict"], fresh.to_dict())
+    assert report.to_pandas().equals(fresh.to_pandas())
+    assert str(report).startswith("10 nodes")
+    assert "Fairness ratio" in report.to_html()
+
+
+@every_kind
+def test_named_teams(kind):
+    teams = pickle.loads(STORED_0_3[kind]["named teams"])
+    assert within(STORED_0_3[kind]["named teams dict"], teams.to_dict())
+    assert teams.names == TEAM_NAMES
+    assert all(name in str(teams) and name in teams.to_html() for name in TEAM_NAMES)
+
+
+@every_kind
+def test_folds(kind):
+    folds = pickle.loads(STORED_0_3[kind]["folds"])
+    assert (folds.n_splits, folds.min_ratio, folds.random_state) == (2, 0.8, 0)
+    assert repr(folds).startswith("FairKFold(")
+    tests = [test for _, test in folds.split(PEOPLE, GROUPS)]
+    assert sorted(np.concatenate(tests)) == list(range(10))
+
+
+@pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")
+@pytest.mark.parametrize("state", ["unfitted", "fitted"])
+def test_clustering(state):
+    stored = STORED_0_3["clustering"]
+    model = pickle.loads(stored[state])
+    assert within(stored["parameters"], model.get_params())
+    if state == "fitted":
+        assert model.labels_.tolist() == stored["labels"]
+        assert within(stored["dict"], model.report_.to_dict())
+    assert model.fit(PEOPLE, sensitive_features=GROUPS).report_.fairness_ratio >= 0.8
 
 
 def test_they_open_without_an_import():

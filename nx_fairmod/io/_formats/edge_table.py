@@ -13,7 +13,7 @@ from .._errors import UserError
 from .._options import Options
 from .._tables.cells import find_name, plain_name
 from .._tables.numbers import without_point
-from .._tables.table import Table
+from .._tables.table import TextTable
 from .ends import find_ends
 from .weights import choose_weight, parse_weights
 
@@ -50,7 +50,7 @@ _YES_OR_NO = dict.fromkeys(["true", "yes", "1"], True) | dict.fromkeys(
 )
 
 
-def read(table: Table, ids: Set[str], options: Options) -> Contents:
+def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     """Return the network of an edge table. `ids` are those of the node table."""
     *ends, doubt = find_ends(table, ids, options)
     if doubt:
@@ -76,7 +76,7 @@ def read(table: Table, ids: Set[str], options: Options) -> Contents:
     return settle_direction(contents, options)
 
 
-def _note_twins(table: Table, nodes: pd.Index, ids: Set[str]) -> None:
+def _note_twins(table: TextTable, nodes: pd.Index, ids: Set[str]) -> None:
     """Warn of 7 beside 7.0, unless a node table shows whether they are one."""
     wholes = (without_point(node) for node in nodes if node.endswith(".0"))
     twins = (v for v in wholes if v in nodes and v[-2:] != ".0" and v not in ids)
@@ -87,7 +87,7 @@ def _note_twins(table: Table, nodes: pd.Index, ids: Set[str]) -> None:
         )
 
 
-def _note_spellings(table: Table, names: list[str]) -> None:
+def _note_spellings(table: TextTable, names: list[str]) -> None:
     """Warn of ``Ada`` beside ``ADA``. Single letters are often meant to differ."""
     first: dict[str, str] = {}
     for name in names:
@@ -100,7 +100,7 @@ def _note_spellings(table: Table, names: list[str]) -> None:
             return
 
 
-def _weight_column(others: Table, options: Options) -> str | None:
+def _weight_column(others: TextTable, options: Options) -> str | None:
     cells = others.cells
     if others.has_header or options.weight or options.unweighted or not cells.shape[1]:
         return choose_weight(cells, options)
@@ -121,7 +121,7 @@ def _weight_column(others: Table, options: Options) -> str | None:
     return column
 
 
-def _declared_direction(table: Table) -> bool | None:
+def _declared_direction(table: TextTable) -> bool | None:
     """Return what a column such as Gephi's Type says, if there is one."""
     for name in _DIRECTION_COLUMNS:
         if (column := find_name(table.cells.columns, name)) is None:

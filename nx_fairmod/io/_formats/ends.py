@@ -11,7 +11,7 @@ from .._errors import UserError
 from .._options import Options
 from .._tables.cells import plain_name
 from .._tables.numbers import is_number
-from .._tables.table import Table
+from .._tables.table import TextTable
 
 END_NAMES = [
     ("source", "target"),
@@ -35,7 +35,7 @@ class Ends(NamedTuple):
     doubt: str = ""
 
 
-def named_ends(table: Table, options: Options) -> tuple[str, str] | None:
+def named_ends(table: TextTable, options: Options) -> tuple[str, str] | None:
     """Return the names that the user gave, or else a pair of `END_NAMES`."""
     if options.source and options.target:
         return options.source, options.target
@@ -44,7 +44,7 @@ def named_ends(table: Table, options: Options) -> tuple[str, str] | None:
     return next(pairs, None)
 
 
-def find_ends(table: Table, ids: Set[str], options: Options) -> Ends:
+def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
     """Return the columns of ends. `ids` are those of the node table."""
     named = named_ends(table, options)
     # A first column without a name holds the row numbers of pandas or R.
@@ -71,7 +71,7 @@ def find_ends(table: Table, ids: Set[str], options: Options) -> Ends:
 
 
 def _by_shared_values(
-    table: Table, columns: dict[str, pd.Series], ids: Set[str]
+    table: TextTable, columns: dict[str, pd.Series], ids: Set[str]
 ) -> Ends:
     """Return the pair with most nodes in common, since a node is at either end."""
     values = {name: set(cells.unique()) - {""} for name, cells in columns.items()}
@@ -112,7 +112,7 @@ def _by_shared_values(
     return Ends(*best, doubt + Message("other columns could be; {}", _NAME_THEM))
 
 
-def _too_many(table: Table, names: list[str]) -> UserError:
+def _too_many(table: TextTable, names: list[str]) -> UserError:
     return UserError(
         f"{table.path}: any of {show_some(names)} could hold the ends of the "
         + Message("edges; {}, or pass `format='nominations'` ", _NAME_THEM)

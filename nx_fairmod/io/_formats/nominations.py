@@ -13,14 +13,14 @@ from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._contents import Contents
 from .._errors import UserError
 from .._options import Options
-from .._roster.columns import Column, Sheet
+from .._roster.columns import RosterColumn, Sheet
 from .._roster.evidence import names_people
 from .._roster.names import Directory
 from .._roster.people import People, read_people
 from .._roster.phrases import is_neutral, means_nobody, stem
 from .._roster.roles import quoted
 from .._tables.numbers import is_number
-from .._tables.table import Table
+from .._tables.table import TextTable
 from .weights import choose_weight
 
 #: Headers that researchers use, beside those of a roster.
@@ -28,7 +28,7 @@ _TIES = re.compile(r"(neighbou?r|contact|alter|nominee|nomination|tie|link)s?#?"
 _SEVERAL = re.compile("[;,|]")
 
 
-def is_likely(table: Table) -> bool:
+def is_likely(table: TextTable) -> bool:
     """Return whether the header and the first column speak for nominations."""
     if not table.has_header:
         return False
@@ -53,7 +53,7 @@ def is_likely(table: Table) -> bool:
     return odd or (columns[0].at > 1 and not all(map(is_number, cells)))
 
 
-def read(table: Table, ids: Set[str], options: Options) -> Contents:
+def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     """Return the network of choices. `ids` are those of the node table."""
     sheet = Sheet(table, options.missing_value)
     columns = [c for name in options.friends for c in sheet.named(name, "friends")]
@@ -87,7 +87,7 @@ def read(table: Table, ids: Set[str], options: Options) -> Contents:
     return found._replace(from_tables=list(nodes.columns))
 
 
-def _by_header(sheet: Sheet) -> list[Column]:
+def _by_header(sheet: Sheet) -> list[RosterColumn]:
     """Return the columns headed ``Friend 1`` or the like."""
     return [
         column
@@ -97,8 +97,8 @@ def _by_header(sheet: Sheet) -> list[Column]:
 
 
 def _by_cells(
-    sheet: Sheet, directory: Directory, columns: Sequence[Column], numbers: bool
-) -> list[Column]:
+    sheet: Sheet, directory: Directory, columns: Sequence[RosterColumn], numbers: bool
+) -> list[RosterColumn]:
     """Return the columns without a role that name people, with their empty kin."""
 
     def has_people(cells: list[str]) -> bool:
@@ -117,8 +117,8 @@ def _by_cells(
 
 
 def _checked_columns(
-    sheet: Sheet, people: People, columns: list[Column]
-) -> list[Column]:
+    sheet: Sheet, people: People, columns: list[RosterColumn]
+) -> list[RosterColumn]:
     """Return `columns`, or else the ones that name people; say what is in doubt."""
     used = {*columns, *people.id_columns, *people.name_columns}
     free = [column for column in sheet.columns if column not in used]
@@ -140,7 +140,7 @@ def _checked_columns(
 
 
 def _choices(
-    sheet: Sheet, directory: Directory, everyone: list[str], columns: list[Column]
+    sheet: Sheet, directory: Directory, everyone: list[str], columns: list[RosterColumn]
 ) -> Iterator[tuple[str, str]]:
     """Yield each person with each one whom they name, row by row."""
     mentions = [directory.mentions(sheet.cells(column)) for column in columns]

@@ -14,7 +14,7 @@ from .._tables.delimited import Row
 from .._tables.grid import Grid
 from .._tables.headers import Expected, may_number_columns, numbers_columns
 from .._tables.numbers import is_number, without_point
-from .._tables.table import Table, find_table, table_from
+from .._tables.table import TextTable, find_table, table_from
 
 ID_NAMES = "id", "node", "nodeid", "vertex"
 LABEL_NAMES = "name", "label"
@@ -26,7 +26,7 @@ _FORMULA = re.compile(r"(?!-[0-9]+\Z)'*[=+\-@]")
 class NodeTable(NamedTuple):
     """A table of nodes, and its column of ids if it has one to spare."""
 
-    table: Table
+    table: TextTable
     id_column: str | None
     #: What stands in that column for no id.
     blanks: Sequence[str] = ()
@@ -103,7 +103,7 @@ def find_communities(grid: Grid, namings: Sequence[Set[str]]) -> tuple[NodeTable
     return NodeTable(table, _id_column(table, namings, [column])), column
 
 
-def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> Table:
+def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> TextTable:
     def is_data(row: Row) -> bool:
         if plain_name(row[0]) in ID_NAMES + LABEL_NAMES:
             return False
@@ -130,7 +130,7 @@ def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> Table
 
 
 def _id_column(
-    table: Table, namings: Sequence[Set[str]], taken: Sequence[str | None]
+    table: TextTable, namings: Sequence[Set[str]], taken: Sequence[str | None]
 ) -> str | None:
     """Return the likely column that names most of the graph's nodes."""
     free: list[str] = [name for name in table.cells.columns if name not in taken]

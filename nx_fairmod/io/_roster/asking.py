@@ -10,7 +10,7 @@ from ...teams._hard import read_sizes
 from .._errors import UserError
 from .._tables.categories import category_key, looks_missing, warn_of_lookalikes
 from .._tables.numbers import is_number, parse_number
-from .columns import Column
+from .columns import RosterColumn
 from .loading import Roster
 
 
@@ -52,7 +52,7 @@ def firm_rules(
     }
 
 
-def _column(roster: Roster, name: str, argument: str) -> tuple[Column, list[Any]]:
+def _column(roster: Roster, name: str, argument: str) -> tuple[RosterColumn, list[Any]]:
     column, *others = roster.sheet.named(name, argument)
     if others:
         fault = Message("is the header of several columns; rename one")

@@ -13,7 +13,7 @@ from .._tables.numbers import (
     parse_number,
     without_unit,
 )
-from .columns import Column, Sheet
+from .columns import RosterColumn, Sheet
 
 #: Each way to mark "yes", with the "no" that goes with it.
 YES = {"y": "n", "yes": "no", "true": "false", "1": "0"} | dict.fromkeys("x✓✔", "no")
@@ -21,7 +21,7 @@ NO = {*YES.values(), "-"}
 
 
 def read_attribute(
-    sheet: Sheet, column: Column, decimal: str | None, keep_case: bool
+    sheet: Sheet, column: RosterColumn, decimal: str | None, keep_case: bool
 ) -> list[Any]:
     """Return each person's value, or None."""
     filled = list(filter(None, sheet.cells(column)))

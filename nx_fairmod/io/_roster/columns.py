@@ -9,7 +9,7 @@ from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show
 from .._errors import UserError
 from .._tables.cells import clean, plain_name
-from .._tables.table import Table
+from .._tables.table import TextTable
 from .phrases import IDENTITIES, Meaning, is_neutral, meaning
 
 #: The column that the command writes.
@@ -24,7 +24,7 @@ def unescaped(cell: str) -> str:
     return _ESCAPED.sub("", cell)
 
 
-class Column(NamedTuple):
+class RosterColumn(NamedTuple):
     """A column's place in the table, and its header."""
 
     at: int
@@ -39,7 +39,7 @@ class Column(NamedTuple):
         return self.meaning and self.meaning.role
 
 
-def new_column(at: int, header: str, above: str = "", below: str = "") -> Column:
+def new_column(at: int, header: str, above: str = "", below: str = "") -> RosterColumn:
     """Return a column whose header may go on in the rows above and below it."""
     texts = tuple(dict.fromkeys(filter(None, map(unescaped, (above, header, below)))))
     telling = [text for text in texts if not is_neutral(text)] or list(texts)
@@ -51,14 +51,17 @@ def new_column(at: int, header: str, above: str = "", below: str = "") -> Column
         found = next(filter(None, each), None)
     is_code = not header or (below and is_neutral(header))
     shown = telling[-1] if is_code and telling else unescaped(header)
-    return Column(at, shown, found, texts)
+    return RosterColumn(at, shown, found, texts)
 
 
 class Sheet:
     """A roster's table, whose headers may be empty or come twice."""
 
     def __init__(
-        self, table: Table, blanks: Collection[str], columns: Sequence[Column] = ()
+        self,
+        table: TextTable,
+        blanks: Collection[str],
+        columns: Sequence[RosterColumn] = (),
     ) -> None:
         self.table, self.path, self.blanks = table, table.path, blanks
         self.rows: list[int] = table.cells.index.tolist()
@@ -71,16 +74,16 @@ class Sheet:
         columns = self.table.cells.to_numpy().T.tolist()
         return [[clean(unescaped(cell)) for cell in cells] for cells in columns]
 
-    def typed(self, column: Column) -> list[str]:
+    def typed(self, column: RosterColumn) -> list[str]:
         """Return a column's text, without stray spaces."""
         return self._text[column.at]
 
-    def cells(self, column: Column) -> list[str]:
+    def cells(self, column: RosterColumn) -> list[str]:
         """Return the same, but empty where the text stands for no value."""
         typed = self.typed(column)
         return ["" if c in self.blanks else c for c in typed] if self.blanks else typed
 
-    def find(self, name: str) -> list[Column]:
+    def find(self, name: str) -> list[RosterColumn]:
         """Return the columns that the user may mean by `name`."""
         plain = plain_name(name)
         return (
@@ -94,7 +97,7 @@ class Sheet:
             ]
         )
 
-    def named(self, name: str, argument: str) -> list[Column]:
+    def named(self, name: str, argument: str) -> list[RosterColumn]:
         """Do the same for a name that has to exist, given as `argument`."""
         if found := self.find(name):
             return found
@@ -111,6 +114,6 @@ class Sheet:
         cut = next((at for at in cuts if self.find(text[:at])), cuts[0])
         return text[:cut], text[cut + 1 :].strip()
 
-    def where(self, person: int, column: Column) -> str:
+    def where(self, person: int, column: RosterColumn) -> str:
         """Return the place of a cell, to begin a message with."""
         return f"{self.path}, row {self.rows[person]}, column {show(column.header)}"

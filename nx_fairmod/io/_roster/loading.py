@@ -11,7 +11,7 @@ from ..._convert.messages import Message, show, show_some, warn
 from .._build import build_graph
 from .._errors import UserError
 from .attributes import read_attribute
-from .columns import Column, Sheet
+from .columns import RosterColumn, Sheet
 from .names import Mention
 from .people import People, read_people
 from .pins import Pins, read_pins
@@ -25,11 +25,11 @@ class Roster(NamedTuple):
     sheet: Sheet
     people: People
     #: The columns of wishes and of each hard rule.
-    roles: dict[str, list[Column]]
+    roles: dict[str, list[RosterColumn]]
     #: Those columns, and any other that may name people.
-    private: set[Column]
+    private: set[RosterColumn]
     #: Every other column's values by person, with None for a blank.
-    attributes: dict[Column, list[Any]]
+    attributes: dict[RosterColumn, list[Any]]
     pins: Pins
     graph: nx.DiGraph
     rules: dict[str, Any]
@@ -61,7 +61,7 @@ def load_roster(
     in_use = [c for text in asked_for for c in sheet.find(sheet.split(text)[0])]
     roles, unused = choose_columns(sheet, people, given, in_use)
     used = {*people.id_columns, *people.name_columns}.union(*roles.values())
-    private = set[Column]().union(*roles.values(), *(s.columns for s in unused))
+    private = set[RosterColumn]().union(*roles.values(), *(s.columns for s in unused))
     private.update(set(given.get("ignore", ())).difference(in_use))
     attributes = {
         column: read_attribute(sheet, column, decimal, keep_case or column in private)
@@ -95,7 +95,7 @@ def _texts(argument: str, value: Any) -> list[str]:
 
 
 def _node_data(
-    people: People, attributes: dict[Column, list[Any]]
+    people: People, attributes: dict[RosterColumn, list[Any]]
 ) -> Iterator[dict[str, Any]]:
     columns: dict[str, list[Any]] = {}
     if people.names != people.ids:
@@ -108,7 +108,7 @@ def _node_data(
 
 
 def _pairs(
-    sheet: Sheet, people: People, role: str, columns: list[Column]
+    sheet: Sheet, people: People, role: str, columns: list[RosterColumn]
 ) -> Iterator[tuple[str, str]]:
     """Yield each person with each one whom they name, row by row."""
     texts = (naming_cells(sheet, people, column) for column in columns)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
 from .._tables.cells import ERROR
-from .columns import Column, Sheet
+from .columns import RosterColumn, Sheet
 from .names import Directory, name_key
 from .phrases import words
 
@@ -20,8 +20,8 @@ class People(NamedTuple):
     ids: list[str]
     names: list[str]
     directory: Directory
-    id_columns: list[Column]
-    name_columns: list[Column]
+    id_columns: list[RosterColumn]
+    name_columns: list[RosterColumn]
 
     def label(self, person: int) -> str:
         """Return a person's name, with their id if that is something else."""
@@ -29,10 +29,12 @@ class People(NamedTuple):
         return f"{name} ({node})" if name and name != node else node
 
 
-def read_people(sheet: Sheet, given: list[Column], taken: set[Column]) -> People:
+def read_people(
+    sheet: Sheet, given: list[RosterColumn], taken: set[RosterColumn]
+) -> People:
     """Return the people by the `given` columns, or by the likeliest not `taken`."""
 
-    def headed(role: str) -> list[Column]:
+    def headed(role: str) -> list[RosterColumn]:
         """Return the columns in use for a role, the fullest and likeliest first."""
         found = [c for c in sheet.columns if c.role == role and c not in taken]
         found.sort(key=lambda column: (sheet.cells(column).count(""), column.meaning))
@@ -68,12 +70,12 @@ def read_people(sheet: Sheet, given: list[Column], taken: set[Column]) -> People
     return people
 
 
-def _contains(sheet: Sheet, whole: Column, part: Column) -> bool:
+def _contains(sheet: Sheet, whole: RosterColumn, part: RosterColumn) -> bool:
     pairs = zip(sheet.cells(whole), sheet.cells(part), strict=True)
     return all(half.casefold() in name.casefold() for name, half in pairs)
 
 
-def _first_column(sheet: Sheet, taken: set[Column]) -> list[Column]:
+def _first_column(sheet: Sheet, taken: set[RosterColumn]) -> list[RosterColumn]:
     """Fall back on the first column that is no timestamp, below a certain header."""
     times = [c for c in sheet.columns if _DATE_OR_TIME.search(sheet.cells(c)[0])]
     free = [column for column in sheet.columns if column not in times]
@@ -94,7 +96,7 @@ def _first_column(sheet: Sheet, taken: set[Column]) -> list[Column]:
     return free[:1]
 
 
-def _joined(sheet: Sheet, columns: list[Column]) -> list[str]:
+def _joined(sheet: Sheet, columns: list[RosterColumn]) -> list[str]:
     rows = zip(*map(sheet.cells, columns), strict=True)
     return [" ".join(" ".join(row).split()) for row in rows]
 
@@ -107,7 +109,7 @@ def _repeats(keys: Sequence[object]) -> Iterator[tuple[int, int]]:
             yield other, person
 
 
-def _fault(sheet: Sheet, columns: list[Column], loosely: bool) -> str | None:
+def _fault(sheet: Sheet, columns: list[RosterColumn], loosely: bool) -> str | None:
     """Return why these columns do not tell people apart, if they do not."""
     ids = _joined(sheet, columns)
     for person, text in enumerate(ids):
@@ -124,7 +126,7 @@ def _fault(sheet: Sheet, columns: list[Column], loosely: bool) -> str | None:
 
 
 def _check_second_answers(
-    sheet: Sheet, people: People, codes: dict[Column, list[str]], chosen: bool
+    sheet: Sheet, people: People, codes: dict[RosterColumn, list[str]], chosen: bool
 ) -> None:
     """Report two rows that may be one person, as when ids number a form's answers."""
     names = list(map(name_key, people.names))

@@ -9,7 +9,7 @@ from ..._display.names import natural_key
 from .._errors import UserError
 from .._tables.categories import spellings
 from .attributes import YES
-from .columns import TEAM, Column, Sheet
+from .columns import TEAM, RosterColumn, Sheet
 from .names import Directory
 from .phrases import is_negative, means_nobody, words
 
@@ -22,12 +22,12 @@ class Pins(NamedTuple):
     """Everyone's fixed place."""
 
     #: By person: the team from 0, and the column that says so.
-    places: dict[int, tuple[int, Column]]
+    places: dict[int, tuple[int, RosterColumn]]
     #: By team, for those that the roster names.
     names: dict[int, str]
 
 
-def read_pins(sheet: Sheet, columns: list[Column], directory: Directory) -> Pins:
+def read_pins(sheet: Sheet, columns: list[RosterColumn], directory: Directory) -> Pins:
     """Return the places. Names take, in sorted order, the numbers that no cell uses."""
     cells = [
         (person, column, cell)

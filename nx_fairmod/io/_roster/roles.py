@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..._convert.messages import Message, show, warn
 from .._errors import UserError
 from .attributes import NO, YES
-from .columns import GRID_HEADER, TEAM, Column, Sheet
+from .columns import GRID_HEADER, TEAM, RosterColumn, Sheet
 from .evidence import are_small_numbers, may_be_other_numbers, names_people
 from .names import Directory
 from .people import People
@@ -19,7 +19,7 @@ UNUSED = "unused"
 class Series(NamedTuple):
     """Columns that share a role, such as ``Choice 1`` and ``Choice 2``."""
 
-    columns: list[Column]
+    columns: list[RosterColumn]
     meaning: Meaning | None
     #: For a grid of ticks, with a column for each person: the question, or "".
     question: str | None = None
@@ -34,9 +34,9 @@ class Series(NamedTuple):
 
 def named_columns(
     sheet: Sheet, named: Mapping[str, list[str]]
-) -> dict[str, list[Column]]:
+) -> dict[str, list[RosterColumn]]:
     """Return the columns that the user gave for each role; each has only one."""
-    roles: dict[Column, str] = {}
+    roles: dict[RosterColumn, str] = {}
     for role, names in named.items():
         for column in (c for name in names for c in sheet.named(name, role)):
             if roles.setdefault(column, role) != role:
@@ -48,7 +48,7 @@ def named_columns(
 
 
 def find_series(
-    sheet: Sheet, people: People, taken: Collection[Column]
+    sheet: Sheet, people: People, taken: Collection[RosterColumn]
 ) -> list[Series]:
     """Return the columns that are not `taken` and do not say who a person is."""
     found: dict[object, Series] = {}
@@ -68,9 +68,9 @@ def find_series(
 def choose_columns(
     sheet: Sheet,
     people: People,
-    given: Mapping[str, list[Column]],
-    attributes: Collection[Column],
-) -> tuple[dict[str, list[Column]], list[Series]]:
+    given: Mapping[str, list[RosterColumn]],
+    attributes: Collection[RosterColumn],
+) -> tuple[dict[str, list[RosterColumn]], list[Series]]:
     """Return the columns of each role, and those that may name people but are unused.
 
     A role has the columns `given`, or else those whose header says so. No doubt is
@@ -159,7 +159,7 @@ def _with_any_names(sheet: Sheet, people: People) -> Directory:
     return people.directory
 
 
-def _grid_header(column: Column, directory: Directory) -> tuple[str, int] | None:
+def _grid_header(column: RosterColumn, directory: Directory) -> tuple[str, int] | None:
     """Return the question and the person, if the header ends in someone's name."""
     parts = GRID_HEADER.fullmatch(column.header)
     question, name = (parts[1], parts[2] or parts[3]) if parts else ("", column.header)
@@ -170,7 +170,7 @@ def _grid_header(column: Column, directory: Directory) -> tuple[str, int] | None
     return " ".join([*above, question]).strip(), fits[0]
 
 
-def naming_cells(sheet: Sheet, people: People, column: Column) -> list[str]:
+def naming_cells(sheet: Sheet, people: People, column: RosterColumn) -> list[str]:
     """Return a column's cells, with the person's id for each tick in a grid."""
     cells = sheet.cells(column)
     if (grid := _grid_header(column, people.directory)) is None:

@@ -10,9 +10,9 @@ from .._tables.cells import as_text, plain_name
 from .._tables.delimited import SAMPLE_ROWS, Row
 from .._tables.grid import Grid, read_grid
 from .._tables.numbers import is_number, parse_number
-from .._tables.table import Table, find_table, table_from
+from .._tables.table import TextTable, find_table, table_from
 from .._tables.workbooks import Workbook
-from .columns import Column, Sheet, new_column
+from .columns import RosterColumn, Sheet, new_column
 from .phrases import IDENTITIES, ROLES, is_no_person, meaning, stem
 
 #: The first sheets of the workbook that the command writes.
@@ -78,7 +78,7 @@ def _roster_sheet(book: Workbook, wanted: set[str]) -> str:
     return book.first_of(list(dict.fromkeys(rosters + tables)) or names)
 
 
-def _table(grid: Grid, wanted: set[str]) -> Table:
+def _table(grid: Grid, wanted: set[str]) -> TextTable:
     """Take for the header the row with most known names, down to the first full one."""
     rows = [list(filter(None, row)) for row in grid.head.values()]
     is_list = max(map(len, rows)) == 1
@@ -109,7 +109,7 @@ def _rank(row: Row, wanted: set[str]) -> tuple[int, ...]:
     return len(row) > 1, *_known(row, wanted), len(row)
 
 
-def _header_is_like_data(table: Table) -> bool:
+def _header_is_like_data(table: TextTable) -> bool:
     first = table.cells.iloc[:, 0]
     same_shape = first.str.count(" ").median() == table.cells.columns[0].count(" ") > 0
     return (same_shape and table.cells.shape[1] == 1) or any(
@@ -118,7 +118,7 @@ def _header_is_like_data(table: Table) -> bool:
     )
 
 
-def _header_rows_below(table: Table) -> int:
+def _header_rows_below(table: TextTable) -> int:
     """Return how many more rows the header has."""
     first = table.cells.iloc[0]
     if any(cell.startswith(_IMPORT_ID) for cell in table.cells.iloc[1:2].values.flat):
@@ -132,7 +132,7 @@ def _header_rows_below(table: Table) -> int:
     )
 
 
-def _columns(table: Table, rows_below: int) -> Iterator[Column]:
+def _columns(table: TextTable, rows_below: int) -> Iterator[RosterColumn]:
     """Yield the columns, each with all the text that may be a part of its header."""
     head, first = table.grid.head, table.cells.iloc[0]
     upper = [row for number, row in head.items() if number < first.name][-2:-1]
@@ -146,7 +146,7 @@ def _columns(table: Table, rows_below: int) -> Iterator[Column]:
         yield new_column(at, header, banner, below * (_IMPORT_ID not in below))
 
 
-def _labels(sheet: Sheet, ids: list[Column]) -> list[str]:
+def _labels(sheet: Sheet, ids: list[RosterColumn]) -> list[str]:
     """Return each row's name, or else its id or its first text."""
     names = [c for c in sheet.columns if c.role in ("name", "first name", "last name")]
     named = [" ".join(r).strip() for r in zip(*map(sheet.typed, names), strict=True)]

@@ -61,7 +61,7 @@ def numbers_columns(grid: Grid) -> bool:
     """Return whether the cells below show that such a first row is a header."""
     top, *rows = grid.head.values()
     columns = ([c for c in cells if c] for cells in zip_longest(*rows, fillvalue=""))
-    # No cell of such a column is a whole number, as the one above it is.
+    # A whole number above a column that holds no whole numbers is its name.
     return not top[0] or any(
         len(cells) > 1 and not any(map(str.isdigit, cells)) for cells in columns
     )

@@ -33,7 +33,7 @@ class Formula(str):
     """The text of a formula whose value the workbook does not hold."""
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """A sheet of cells."""
 
     name: str
@@ -56,7 +56,7 @@ class Xlsx:
         self._strings = [_rich_text(item) for item in strings if item.tag == "si"]
         self._date_styles = self._find_date_styles()
 
-    def sheets(self) -> Iterator[Sheet]:
+    def sheets(self) -> Iterator[Worksheet]:
         """Yield the sheets in order."""
         links = self._part("_rels/workbook.xml.rels")
         targets = {link.get("Id"): link.get("Target", "") for link in links}
@@ -64,7 +64,9 @@ class Xlsx:
             link = next(v for k, v in sheet.items() if k.endswith(":id"))
             visible = sheet.get("state", "visible") == "visible"
             if "chartsheets/" not in targets[link]:
-                yield Sheet(sheet.attrib["name"], visible, self._rows(targets[link]))
+                yield Worksheet(
+                    sheet.attrib["name"], visible, self._rows(targets[link])
+                )
 
     def _part(self, name: str, *whole: str) -> Iterator[Element]:
         name = posixpath.normpath(posixpath.join("/xl", name))[1:].lower()
@@ -152,7 +154,7 @@ def _iso_date(text: str) -> Any:
     return moment.date() if moment.time() == datetime.time() else moment
 
 
-def ods_sheets(path: Path, archive: ZipFile) -> list[Sheet]:
+def ods_sheets(path: Path, archive: ZipFile) -> list[Worksheet]:
     """Return the sheets of an OpenDocument workbook."""
     sheets, hidden, rows, number = [], set(), list[SheetRow](), 1
     for element in elements(path, archive.read("content.xml"), ("style", "table-row")):
@@ -162,7 +164,7 @@ def ods_sheets(path: Path, archive: ZipFile) -> list[Sheet]:
         elif element.tag == "table":
             rows, number = [], 1
             visible = element.get("table:style-name", "") not in hidden
-            sheets.append(Sheet(element.get("table:name", ""), visible, rows))
+            sheets.append(Worksheet(element.get("table:name", ""), visible, rows))
         elif element.tag == "table-row":
             times = int(element.get("table:number-rows-repeated", 1))
             rows.append((number, times, list(_ods_cells(element))))
@@ -202,7 +204,7 @@ def _ods_text(element: Element) -> str:
     return blanks.get(element.tag) or (element.text or "") + inner
 
 
-def xls_sheets(data: bytes) -> Iterator[Sheet]:
+def xls_sheets(data: bytes) -> Iterator[Worksheet]:
     """Yield the sheets of an Excel 97 workbook."""
     import xlrd
 
@@ -223,5 +225,5 @@ def xls_sheets(data: bytes) -> Iterator[Sheet]:
 
     for sheet in book:
         rows = ((n, 1, list(cells(row))) for n, row in enumerate(sheet, 1))
-        yield Sheet(sheet.name, not sheet.visibility, rows)
+        yield Worksheet(sheet.name, not sheet.visibility, rows)
         book.unload_sheet(sheet.name)

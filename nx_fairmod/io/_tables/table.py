@@ -16,7 +16,7 @@ from .headers import Expected, find_header, note_doubtful_rows
 from .numbers import exact_number, is_number
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """A table as it was typed."""
 
     grid: Grid
@@ -61,7 +61,7 @@ class Table(NamedTuple):
             )
         return values
 
-    def without(self, *columns: str) -> "Table":
+    def without(self, *columns: str) -> "TextTable":
         """Return the table's other columns."""
         kept = ~self.cells.columns.isin(columns)
         positions = list(compress(self.positions, kept))
@@ -101,14 +101,14 @@ def _values(text: pd.Series, blanks: Sequence[str]) -> pd.Series:
 
 def find_table(
     grid: Grid, expected: Expected = (), is_data: Callable[[Row], bool] | None = None
-) -> Table:
+) -> TextTable:
     """Return the rows of `grid` below its titles and header; see `find_header`."""
     start, header = find_header(grid, expected, is_data or (lambda row: False))
     note_doubtful_rows(grid, start, header is not None)
     return table_from(grid, start, header)
 
 
-def table_from(grid: Grid, start: int, header: Row | None) -> Table:
+def table_from(grid: Grid, start: int, header: Row | None) -> TextTable:
     """Return the rows of `grid` from number `start` on."""
     if start > grid.numbers[-1]:
         raise UserError(f"{grid.path} has a header but no rows")
@@ -123,7 +123,7 @@ def table_from(grid: Grid, start: int, header: Row | None) -> Table:
     )
     if header is not None:
         _refuse_second_header(grid.path, cells)
-    return Table(grid, cells, header is not None, positions)
+    return TextTable(grid, cells, header is not None, positions)
 
 
 def _refuse_second_header(path: Path, cells: pd.DataFrame) -> None:

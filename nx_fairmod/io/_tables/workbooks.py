@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._errors import UserError, not_read
-from .sheets import Formula, Sheet, Xlsx, ods_sheets, xls_sheets
+from .sheets import Formula, Worksheet, Xlsx, ods_sheets, xls_sheets
 from .text import MAX_UNPACKED_BYTES
 
 #: Over all sheets, with each row counted up to its last cell in use. A few bytes can
@@ -51,7 +51,7 @@ class Workbook:
                 f"{path} cannot be read as a workbook: {str(error)[:200]}"
             ) from None
 
-    def _filled_rows(self, sheet: Sheet) -> Iterator[tuple[int, int, list[Any]]]:
+    def _filled_rows(self, sheet: Worksheet) -> Iterator[tuple[int, int, list[Any]]]:
         for number, times, cells in sheet.rows:
             values: list[Any] = []
             for column, span, value in sorted(cells, key=lambda cell: cell[0]):
@@ -122,7 +122,7 @@ class Workbook:
         }
 
 
-def _sheets(path: Path, data: bytes) -> Iterable[Sheet]:
+def _sheets(path: Path, data: bytes) -> Iterable[Worksheet]:
     if data.startswith(_EXCEL_97):
         return xls_sheets(data)
     archive = zipfile.ZipFile(io.BytesIO(data))

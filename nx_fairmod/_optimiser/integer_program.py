@@ -33,7 +33,7 @@ class Infeasible(Exception):
     """It is proved that there is no solution."""
 
 
-class Solution(NamedTuple):
+class IntegerSolution(NamedTuple):
     """Whole numbers that meet every constraint."""
 
     x: Ints
@@ -50,7 +50,7 @@ def solve_integer_program(
     gap: float = 0.0,
     max_seconds: float = np.inf,
     presolve: bool = True,
-) -> Solution | None:
+) -> IntegerSolution | None:
     """Minimise ``cost @ x`` over whole numbers from 0 to `upper`.
 
     Returns None if branch and bound decides nothing in `max_nodes` nodes, and raises
@@ -75,7 +75,7 @@ def solve_integer_program(
         raise Infeasible
     if x is None or not _is_feasible(x := x.round(), constraints, upper):
         return None
-    return Solution(x.astype(np.int64), status == _OPTIMAL)
+    return IntegerSolution(x.astype(np.int64), status == _OPTIMAL)
 
 
 def _solve_in_child(program: dict[str, Any]) -> tuple[int, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from .._convert.messages import show_count
 from .._kernels.structures.arrays import NONE, Floats, Ints, sum_by
 from ._firm import Attribute, FirmRules, Minority, Score
-from ._hard import HardRule, Sizes
+from ._hard import HardRule, TeamSizes
 from ._words import listing
 
 #: What rounding may add to a mean, relative to its tolerance and to the scores.
@@ -28,7 +28,7 @@ class Violation(NamedTuple):
     public_text: str = ""
 
 
-def keeps_hard_rules(teams: Ints, sizes: Sizes, rules: Sequence[HardRule]) -> bool:
+def keeps_hard_rules(teams: Ints, sizes: TeamSizes, rules: Sequence[HardRule]) -> bool:
     """Return whether the sizes hold, and all are together, apart and pinned."""
     found, team_of = np.bincount(teams, minlength=sizes.n_teams), teams.tolist()
 

@@ -15,7 +15,7 @@ from .._convert.options import check_count, check_number
 from .._convert.values import as_float, as_list
 from .._display import captions
 from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
-from ._columns import Column, Columns
+from ._attributes import AttributeReader, CodedColumn
 
 #: A mean's default tolerance, in standard errors of a random team's mean.
 _STANDARD_ERRORS = 0.5
@@ -71,17 +71,16 @@ def read_firm_rules(
     needed = check_count("min_friends", min_friends, low=0)
     if not len(source):
         return FirmRules(0, [], [], [])
-    columns = Columns(source)
+    reader = AttributeReader(source)
     attributes = [
-        _attribute(columns.read("balance", attr, label))
-        for label, attr in columns.entries(balance)
+        _attribute(reader.read("balance", attr, label))
+        for label, attr in reader.entries(balance)
     ]
     scores = [
-        _score(columns, label, entry, n_teams)
-        for label, entry in columns.entries(means)
+        _score(reader, label, entry, n_teams) for label, entry in reader.entries(means)
     ]
     minorities = [
-        _minority(columns.read("never_alone", attr), value)
+        _minority(reader.read("never_alone", attr), value)
         for attr, value in _pairs(never_alone)
     ]
     return FirmRules(
@@ -92,7 +91,7 @@ def read_firm_rules(
     )
 
 
-def _attribute(column: Column) -> Attribute:
+def _attribute(column: CodedColumn) -> Attribute:
     column.refuse_too_many_values()
     try:
         order = sorted(range(len(column.values)), key=column.values.__getitem__)
@@ -118,7 +117,7 @@ def _pairs(never_alone: Any) -> list[Any]:
     return pairs
 
 
-def _minority(column: Column, value: Any) -> Minority:
+def _minority(column: CodedColumn, value: Any) -> Minority:
     if not isinstance(value, Hashable) or value not in column.values:
         raise ValueError(
             f"never_alone names the value {show(value)}, which nobody has for "
@@ -128,7 +127,7 @@ def _minority(column: Column, value: Any) -> Minority:
     return Minority(column.label, captions(column.values)[code], column.codes == code)
 
 
-def _score(columns: Columns, label: Hashable, entry: Any, n_teams: int) -> Score:
+def _score(reader: AttributeReader, label: Hashable, entry: Any, n_teams: int) -> Score:
     attr, tolerance = entry, None
     if label is not None and not is_collection(entry):  # {"age": 0.5}
         attr, tolerance = label, entry
@@ -136,8 +135,8 @@ def _score(columns: Columns, label: Hashable, entry: Any, n_teams: int) -> Score
         isinstance(entry, tuple | list) and len(entry) == 2 and not _is_number(entry[0])
     ):
         attr, tolerance = entry
-    column = columns.read("means", attr, label)
-    values = _numbers(column, columns.source)
+    column = reader.read("means", attr, label)
+    values = _numbers(column, reader.source)
     if tolerance is None:
         team_size = len(values) / n_teams
         tolerance = _STANDARD_ERRORS * np.nanstd(values) / math.sqrt(team_size)
@@ -149,7 +148,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real | Decimal | np.bool_)
 
 
-def _numbers(column: Column, source: Source) -> Floats:
+def _numbers(column: CodedColumn, source: Source) -> Floats:
     numbers = np.array(
         [as_float(v) if _is_number(v) else np.nan for v in column.values]
     )

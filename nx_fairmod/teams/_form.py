@@ -12,15 +12,16 @@ from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
 from .._convert.options import Seed, check_number, draw_seeds
-from .._optimiser.exact import Exact, solve_exactly
 from .._optimiser.parallel import check_n_jobs, run_searches
-from .._optimiser.team_problem import TeamProblem
-from .._optimiser.teams import search_teams
 from ._check import count_wishes, find_violations, keeps_hard_rules
 from ._firm import FirmRules, read_firm_rules
 from ._hard import read_hard_rules, read_sizes, read_team_names
 from ._result import Teams
-from ._start import HardConstraints, first_teams
+from ._solve.hard_constraints import HardConstraints
+from ._solve.problem import TeamProblem
+from ._solve.search import search_teams
+from ._solve.set_partitioning import Exact, solve_exactly
+from ._solve.start import first_teams
 from ._views import Outcome, unused_sentence
 from ._words import name_people, name_teams
 

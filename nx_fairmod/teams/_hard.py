@@ -15,7 +15,7 @@ from .._convert.values import as_float, as_list, first_unhashable, is_missing
 from .._kernels.structures.arrays import NONE, Ints
 
 
-class Sizes(NamedTuple):
+class TeamSizes(NamedTuple):
     """The people in each team; `most` is `fewest`, or one more in every team."""
 
     fewest: Ints
@@ -42,7 +42,7 @@ class HardRule(NamedTuple):
     team: int = NONE
 
 
-def read_sizes(n: int, n_teams: Any, size: Any) -> Sizes:
+def read_sizes(n: int, n_teams: Any, size: Any) -> TeamSizes:
     """Return the sizes that `n_teams` or `size` asks for `n` people."""
     if (n_teams is None) == (size is None):
         raise ValueError(Message("give either `n_teams` or `size`, and not both"))
@@ -54,10 +54,10 @@ def read_sizes(n: int, n_teams: Any, size: Any) -> Sizes:
         people = show_count(n, "person", "people")
         raise ValueError(Message("`n_teams={}` is too many for {}", n_teams, people))
     each, left = divmod(n, n_teams or 1)
-    return Sizes(np.full(n_teams, each), np.full(n_teams, each + (left > 0)))
+    return TeamSizes(np.full(n_teams, each), np.full(n_teams, each + (left > 0)))
 
 
-def _listed_sizes(n: int, size: Any) -> Sizes:
+def _listed_sizes(n: int, size: Any) -> TeamSizes:
     if isinstance(size, Set | Mapping):
         raise TypeError(f"size must be a number or a list, not {show(size)}")
     sizes = [check_count("size", value) for value in as_list(size)]
@@ -68,7 +68,7 @@ def _listed_sizes(n: int, size: Any) -> Sizes:
             )
             + f"{show_some(sizes, 12) or 'nothing'} makes {sum(sizes):,}"
         )
-    return Sizes(np.array(sizes, np.int64), np.array(sizes, np.int64))
+    return TeamSizes(np.array(sizes, np.int64), np.array(sizes, np.int64))
 
 
 def read_team_names(given: Any, n_teams: int) -> dict[int, str]:

@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 
 import nx_fairmod as fm
-from nx_fairmod.teams import _form, _start
+from nx_fairmod.teams import _form
+from nx_fairmod.teams._solve import feasibility, start
 
 from . import reference
 
@@ -163,7 +164,7 @@ def test_a_clash_names_just_the_rules_at_fault(rules, words):
 
 
 def test_hard_rules_that_leave_no_slack_hold_without_the_integer_program(monkeypatch):
-    monkeypatch.delattr(_start, "solve")
+    monkeypatch.delattr(start, "solve")
     blocks = [range(i, i + 2) for i in range(0, 200, 5)]
     blocks += [range(i + 2, i + 5) for i in range(0, 200, 5)]
     apart = [(i, (i + step) % 200) for i in range(200) for step in (7, 11, 23)]
@@ -172,7 +173,7 @@ def test_hard_rules_that_leave_no_slack_hold_without_the_integer_program(monkeyp
 
 
 def test_nothing_is_called_impossible_without_proof(monkeypatch):
-    monkeypatch.setattr(_start.exact, "_MOST_ENTRIES", 0)
+    monkeypatch.setattr(feasibility, "_MOST_ENTRIES", 0)
     with pytest.raises(nx.NetworkXUnfeasible, match="though one may exist"):
         fm.form_teams(nx.empty_graph(6), 2, apart=nx.cycle_graph(5).edges)
 

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod.teams import _start
+from nx_fairmod.teams._solve import start
 
 from . import reference
 
@@ -54,7 +54,7 @@ def test_hard_rules_hold_whenever_they_can(skipped, problem, seed):
     count = {"n_teams" if isinstance(sizes, int) else "size": sizes}
     with pytest.MonkeyPatch.context() as patch:
         if skipped:  # so that the integer program does that step's work
-            patch.setattr(_start, skipped, lambda *_: None)
+            patch.setattr(start, skipped, lambda *_: None)
         try:
             teams = fm.form_teams(G, **count, **rules, effort=0, seed=seed)
         except nx.NetworkXUnfeasible as error:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._kernels.structures.arrays import NONE, Ints
-from .constraints import HardConstraints
+from .hard_constraints import HardConstraints
 
 
 def pack(hard: HardConstraints, rng: random.Random) -> Ints | None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import scipy.sparse
 
-from .._kernels.structures.arrays import Bools, Floats, Ints
+from ..._kernels.structures.arrays import Bools, Floats, Ints
 
 
 class TeamProblem(NamedTuple):

@@ -10,10 +10,15 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
-from .integer_program import Infeasible, Rows, Solution, solve_integer_program
-from .parameters import EXACT
-from .team_problem import TeamProblem
+from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from ..._optimiser.integer_program import (
+    Infeasible,
+    IntegerSolution,
+    Rows,
+    solve_integer_program,
+)
+from ..._optimiser.parameters import EXACT
+from .problem import TeamProblem
 
 #: What rounding may add to the distance of a mean, relative to the scores.
 _ROUNDING = 1e-12
@@ -86,7 +91,7 @@ class _SetPartitioning:
         """From now on, keep the total of `counts` at or below `most`."""
         self._rows.append((counts[None], 0, most))
 
-    def solve(self, allowed: Bools, cost: Floats | Ints) -> Solution:
+    def solve(self, allowed: Bools, cost: Floats | Ints) -> IntegerSolution:
         """Return the cheapest choice among the `allowed` teams."""
         if not allowed.any():
             raise Infeasible

@@ -16,7 +16,7 @@ from .._display import captions
 from .._kernels.structures.arrays import Ints
 
 
-class Column(NamedTuple):
+class CodedColumn(NamedTuple):
     """Each person's value as a position in `values`, or NONE."""
 
     label: str
@@ -37,13 +37,13 @@ class Column(NamedTuple):
             )
 
 
-class Columns:
+class AttributeReader:
     """The graph's attributes, and the columns given so far under their names."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._named: dict[Hashable, Column] = {}
-        self._unnamed: dict[int, tuple[Any, Column]] = {}
+        self._named: dict[Hashable, CodedColumn] = {}
+        self._unnamed: dict[int, tuple[Any, CodedColumn]] = {}
 
     def entries(self, given: Any) -> list[tuple[Hashable, Any]]:
         """Return a rule's entries, each with its key if they came in a mapping."""
@@ -60,7 +60,7 @@ class Columns:
             return [(None, items)]
         return [(None, item) for item in items]
 
-    def read(self, argument: str, attr: Any, key: Hashable = None) -> Column:
+    def read(self, argument: str, attr: Any, key: Hashable = None) -> CodedColumn:
         """Return the column that `attr` names or holds; `key` gives it a name."""
         if not is_collection(attr) or (isinstance(attr, tuple) and self._is_name(attr)):
             return self._by_name(argument, attr)
@@ -84,7 +84,7 @@ class Columns:
             return tuple(attr) if all(map(self._is_name, attr)) else None
         return getattr(attr, "name", None)
 
-    def _by_name(self, argument: str, name: Hashable) -> Column:
+    def _by_name(self, argument: str, name: Hashable) -> CodedColumn:
         if name not in self._named:
             known = [*self.source.attribute_names, *self._named]
             if name not in known:
@@ -96,14 +96,14 @@ class Columns:
             self._named[name] = self._column(argument, name, name)
         return self._named[name]
 
-    def _column(self, argument: str, attr: Any, name: Hashable) -> Column:
+    def _column(self, argument: str, attr: Any, name: Hashable) -> CodedColumn:
         label = captions([name], math.inf)[0]
         try:
             groups = read_groups(self.source, attr, "ignore")
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"{argument} cannot use {label}: {error}") from None
-        return Column(label, groups.names, groups.codes)
+        return CodedColumn(label, groups.names, groups.codes)
 
     def _is_name(self, value: object) -> bool:
         return any(

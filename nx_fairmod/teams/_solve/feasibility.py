@@ -8,7 +8,7 @@ import scipy.sparse
 
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._optimiser.integer_program import Infeasible, Rows, solve_integer_program
-from .constraints import HardConstraints, no_room, too_few_teams
+from .hard_constraints import HardConstraints, no_room, too_few_teams
 
 #: Listing cliques can take exponential time, so no more than these are looked at.
 _MOST_CLIQUES = 20_000

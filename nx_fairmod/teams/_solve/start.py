@@ -11,14 +11,12 @@ from collections.abc import Callable, Sequence
 import networkx as nx
 
 from ..._kernels.structures.arrays import Ints
-from .._hard import HardRule, Sizes
+from .._hard import HardRule, TeamSizes
 from .._words import describe_rules
-from .constraints import Conflict, HardConstraints, new_hard_constraints
-from .exact import Undecided, refuse_cliques, solve
+from .feasibility import Undecided, refuse_cliques, solve
+from .hard_constraints import Conflict, HardConstraints, new_hard_constraints
 from .min_conflicts import min_conflicts
 from .packing import pack
-
-__all__ = ["HardConstraints", "first_teams"]
 
 #: How long the integer program may try before the question is called undecided.
 _SECONDS_TO_DECIDE = 120.0
@@ -27,7 +25,7 @@ _SECONDS_TO_EXPLAIN = 5.0
 
 
 def first_teams(
-    rules: Sequence[HardRule], sizes: Sizes, names: Sequence[str], seed: int
+    rules: Sequence[HardRule], sizes: TeamSizes, names: Sequence[str], seed: int
 ) -> tuple[HardConstraints, Ints]:
     """Return the rules as arrays, and a team for each person that keeps them all."""
     hard = None

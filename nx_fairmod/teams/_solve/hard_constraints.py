@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 
 from ..._kernels.structures.arrays import NONE, Bools, Ints, sum_by
-from .._hard import HardRule, Sizes
+from .._hard import HardRule, TeamSizes
 
 
 class Conflict(Exception):
@@ -28,7 +28,7 @@ class Conflict(Exception):
 class HardConstraints(NamedTuple):
     """Units to put into teams. A unit is one person, or people who stay together."""
 
-    sizes: Sizes
+    sizes: TeamSizes
     #: By person: their unit.
     units: Ints
     #: By unit: its number of people, and its team or NONE.
@@ -47,7 +47,7 @@ class HardConstraints(NamedTuple):
 
 
 def new_hard_constraints(
-    rules: Sequence[HardRule], sizes: Sizes, n: int
+    rules: Sequence[HardRule], sizes: TeamSizes, n: int
 ) -> HardConstraints:
     """Return the rules on `n` people as arrays; raise `Conflict` for a plain one."""
     together, apart, pinned = (
@@ -88,7 +88,7 @@ def _distinct(pairs: Ints) -> Ints:
     return np.unique(np.sort(pairs), axis=0)
 
 
-def _few_enough(apart: list[HardRule], sizes: Sizes, n: int) -> list[HardRule]:
+def _few_enough(apart: list[HardRule], sizes: TeamSizes, n: int) -> list[HardRule]:
     """Refuse a long list before making the square of its length in pairs."""
     for rule in apart:
         if len(rule.people) > sizes.n_teams:
@@ -96,7 +96,7 @@ def _few_enough(apart: list[HardRule], sizes: Sizes, n: int) -> list[HardRule]:
     return apart
 
 
-def too_few_teams(sizes: Sizes, people: Bools) -> Conflict:
+def too_few_teams(sizes: TeamSizes, people: Bools) -> Conflict:
     """Return the conflict of people who each need a team of their own."""
     return Conflict(
         f"That takes more teams than the {sizes.n_teams:,} asked for", people
@@ -140,6 +140,6 @@ def _check_room(hard: HardConstraints) -> None:
         )
 
 
-def no_room(sizes: Sizes, people: Bools | None = None) -> Conflict:
+def no_room(sizes: TeamSizes, people: Bools | None = None) -> Conflict:
     """Return the conflict of rules with the sizes of the teams."""
     return Conflict(f"They do not fit into {sizes}", people)

@@ -3,24 +3,24 @@
 import numpy as np
 import scipy.sparse
 
-from .._kernels.constraints.penalties import HARD, Priority
-from .._kernels.multilevel.levels import Level, renumber
-from .._kernels.runtime.executor import Executor
-from .._kernels.structures.arrays import NONE, Ints
-from .._kernels.structures.csr import to_csr
-from .budget import team_budget
-from .constraints.base import Constraint
-from .constraints.cohesion import Neighbours, must_link_sets
-from .constraints.means import balanced, even, mean_constraint
-from .constraints.placement import CannotLink, FixedNodes
-from .constraints.totals import NeverAlone, Sizes
-from .driver import new_search, optimise
-from .must_link import new_units
-from .parallel import Tick, new_executor
-from .parameters import CONSTRAINTS
-from .problem import Problem
-from .search import Search
-from .team_problem import TeamProblem
+from ..._kernels.constraints.penalties import HARD, Priority
+from ..._kernels.multilevel.levels import Level, renumber
+from ..._kernels.runtime.executor import Executor
+from ..._kernels.structures.arrays import NONE, Ints
+from ..._kernels.structures.csr import to_csr
+from ..._optimiser.budget import team_budget
+from ..._optimiser.constraints.base import Constraint
+from ..._optimiser.constraints.cohesion import Neighbours, must_link_sets
+from ..._optimiser.constraints.means import balanced, even, mean_constraint
+from ..._optimiser.constraints.placement import CannotLink, FixedNodes
+from ..._optimiser.constraints.totals import NeverAlone, Sizes
+from ..._optimiser.driver import new_search, optimise
+from ..._optimiser.must_link import new_units
+from ..._optimiser.parallel import Tick, new_executor
+from ..._optimiser.parameters import CONSTRAINTS
+from ..._optimiser.problem import Problem
+from ..._optimiser.search import Search
+from .problem import TeamProblem
 
 _MEANS, _BALANCE, _NEVER_ALONE, _FRIENDS = (
     Priority(CONSTRAINTS.infeasibility_step**i, CONSTRAINTS.weight_step**i)

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from ..._kernels.structures.arrays import NONE, Ints
-from .constraints import HardConstraints
+from .hard_constraints import HardConstraints
 
 #: A step looks at no more teams than this, and at no more units in the one it picks.
 _SAMPLE = 12

@@ -19,7 +19,8 @@ def aligned_zeros(length: int, dtype: DTypeLike) -> NDArray[Any]:
 def side_by_side(**columns: NDArray[Any]) -> dict[str, NDArray[Any]]:
     """Return copies of equally long arrays, as the columns of one table.
 
-    A large graph's merges mostly wait for memory, and this makes one wait of many.
+    Merges in a large graph spend most of their time on cache misses. With all the
+    values of a row in one line, reading them costs one miss, not one for each array.
     """
     length = len(next(iter(columns.values())))
     record = np.dtype([(name, c.dtype) for name, c in columns.items()], align=True)

@@ -66,6 +66,12 @@ def test_a_search_switches_once_interpreting_has_cost_enough(call):
     assert call(run) == "compiled"
 
 
+def test_kernels_run_as_python_while_numba_is_disabled(call, monkeypatch):
+    assert call(LARGE) == "compiled"
+    monkeypatch.setattr("numba.config.DISABLE_JIT", 1)
+    assert call(LARGE) == call(SMALL) == "interpreted"
+
+
 def test_a_small_graph_uses_earlier_code_but_compiles_none(call):
     assert call(LARGE) == "compiled"
     assert call(1, new_process=False) == "reused"

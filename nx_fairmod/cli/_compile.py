@@ -41,6 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Fill the cache, in a process for each job if there are cores for that."""
+    from .._kernels.runtime import compiler
+
+    if compiler.is_disabled():
+        raise UserError("nothing can be compiled while NUMBA_DISABLE_JIT is set")
     here = range(len(JOBS)) if (os.cpu_count() or 1) < len(JOBS) else [0]
     with ExitStack() as stack:
         children = [

@@ -38,6 +38,12 @@ def test_it_fails_if_nothing_can_be_saved(tmp_path, capsys):
     assert "set NUMBA_CACHE_DIR" in capsys.readouterr().err
 
 
+def test_it_fails_while_numba_is_disabled(monkeypatch, capsys):
+    monkeypatch.setattr("numba.config.DISABLE_JIT", 1)
+    assert main(["compile"]) == 1
+    assert "NUMBA_DISABLE_JIT" in capsys.readouterr().err
+
+
 @pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 def test_no_search_then_needs_more_code(monkeypatch, caplog):
     assert main(["compile"]) == 0

@@ -7,6 +7,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import pytest
+
 import nx_fairmod as fm
 from tests.strategies import GRAPH_CLASSES
 
@@ -33,12 +35,31 @@ def test_threads_that_share_graphs_get_the_serial_answers():
     assert found == list(map(answers, graphs)) * 2
 
 
-def test_kernels_compile_with_or_without_a_cache_folder(tmp_path):
+@pytest.fixture
+def package(tmp_path):
+    """A copy of the package, as if installed in `tmp_path`, with one quick kernel."""
     package, caches = tmp_path / "nx_fairmod", shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(fm.__file__).parent, package, ignore=caches)
     (package / "_kernels/tiny.py").write_text("def double(x):\n    return 2 * x\n")
+    return package
+
+
+def test_the_cache_stays_with_the_install_but_out_of_the_package(package):
+    installed, site = set(package.rglob("*")), package.parent
+    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], os.devnull)
+    printed = subprocess.check_output(
+        [sys.executable, "-B", "-c", FIRST_CALLS_AT_ONCE],
+        cwd=site,
+        env={**os.environ, **homes, "NUMBA_CACHE_DIR": ""},
+    )
+    assert printed.split() == [b"1", b"True"]
+    assert set(package.rglob("*")) == installed
+
+
+@pytest.mark.usefixtures("package")
+def test_kernels_compile_with_or_without_a_cache_folder(tmp_path):
     # Root ignores permissions, but nobody can make a folder where a file is.
-    blocked = package / "_kernels/__pycache__"
+    blocked = tmp_path / "__pycache__"
     blocked.touch()
 
     def run(cache):

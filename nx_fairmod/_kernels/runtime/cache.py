@@ -51,7 +51,9 @@ def folders() -> list[Path]:
         return []
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen, "nx_fairmod")]
-    found = [_KERNELS / "__pycache__"]
+    # Beside the package, not in it: pip removes only the files that it installed, and
+    # a leftover folder with the package's name would shadow an editable install.
+    found = [_KERNELS.parents[1] / "__pycache__" / "nx_fairmod"]
     with suppress(RuntimeError):  # a user without a home
         home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
         found.append(Path(home or Path.home() / ".cache", "numba", "nx_fairmod"))

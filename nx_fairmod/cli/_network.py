@@ -8,7 +8,8 @@ import pandas as pd
 
 from .._convert import Attr
 from .._convert.kinds import Counts, Separately
-from .._convert.messages import show, show_count, warn
+from .._convert.messages import show_count
+from ..io._build import as_igraph
 from ..io._contents import Contents
 from ..io._errors import UserError
 from ..io._nodes.groups import counts_of, groups_of
@@ -44,7 +45,7 @@ def load(args: Namespace) -> Dataset:
     ):
         raise UserError(f"--decimal is for tables, and {args.graph} is not one")
     groups = _groups(contents.nodes, options, args)
-    graph = _as_igraph(contents, options)
+    graph = as_igraph(contents)
     say(
         f"read {args.graph} as {FORMATS[contents.format]}: "
         f"{show_count(graph.vcount(), 'node')}, {show_count(graph.ecount(), 'edge')}, "
@@ -72,21 +73,3 @@ def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:
 def shared_options(args: Namespace) -> dict[str, Any]:
     """Return the arguments that searches and reports have in common."""
     return {"weight": "weight", "resolution": args.resolution, "missing": args.missing}
-
-
-def _as_igraph(contents: Contents, options: Options) -> igraph.Graph:
-    ids = contents.nodes.index
-    tails, heads = ids.get_indexer(contents.sources), ids.get_indexer(contents.targets)
-    arcs = pd.DataFrame({"tail": tails, "head": heads})
-    if (again := arcs.duplicated()).any():
-        first = again.idxmax()
-        warn(
-            f"{options.path} has {show_count(again.sum(), 'repeated edge')}, the first "
-            f"from {show(ids[tails[first]])} to {show(ids[heads[first]])}; each one "
-            "counts"
-        )
-    pairs = zip(tails.tolist(), heads.tolist(), strict=True)
-    graph = igraph.Graph(len(ids), list(pairs), contents.directed)
-    if contents.weight is not None:
-        graph.es["weight"] = contents.edges[contents.weight].tolist()
-    return graph

@@ -1,7 +1,7 @@
-"""The one builder of NetworkX graphs from what was read."""
+"""Build graphs from what was read. Every warning about a file's edges comes before."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import pandas as pd
@@ -13,6 +13,9 @@ from ._nodes.bands import Bands
 from ._nodes.groups import normalised
 from ._options import Options
 from ._tables.cells import as_text
+
+if TYPE_CHECKING:
+    import igraph
 
 Attributes = dict[str, Any]
 
@@ -53,6 +56,18 @@ def as_networkx(
         list(zip(contents.sources, contents.targets, _present(edges), strict=True)),
         contents.directed,
     )
+
+
+def as_igraph(contents: Contents) -> "igraph.Graph":
+    """Return the same edges and weights alone, in far less memory than NetworkX's."""
+    import igraph
+
+    tails, heads = (ends.tolist() for ends in contents.end_positions())
+    pairs = list(zip(tails, heads, strict=True))
+    graph = igraph.Graph(len(contents.nodes), pairs, contents.directed)
+    if contents.weight is not None:
+        graph.es["weight"] = contents.edges[contents.weight].tolist()
+    return graph
 
 
 def _present(frame: pd.DataFrame, blanks: Sequence[str] = ()) -> Iterator[Attributes]:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from .._kernels.structures.arrays import Ints
+
 
 class Contents(NamedTuple):
     """A network with all its attributes, as its files gave them."""
@@ -32,6 +34,11 @@ class Contents(NamedTuple):
     aliases: Mapping[str, Sequence[str]] = MappingProxyType({})
     #: The node attributes that were typed in a table.
     from_tables: Collection[str] = ()
+
+    def end_positions(self) -> tuple[Ints, Ints]:
+        """Return the positions among `nodes` of the sources and of the targets."""
+        ids = self.nodes.index
+        return ids.get_indexer(self.sources), ids.get_indexer(self.targets)
 
     def renamed(self, ids: Sequence[str]) -> "Contents":
         """Return the network with other ids, given in node order; equal ones merge."""

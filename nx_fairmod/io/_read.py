@@ -1,6 +1,9 @@
 """Read a network's file in whichever format it has, and join its node table."""
 
-from .._convert.messages import Message, show, show_some
+import numpy as np
+import pandas as pd
+
+from .._convert.messages import Message, show, show_count, show_some, warn
 from ._contents import Contents
 from ._errors import UserError
 from ._formats import adjacency_list, matrix, matrix_market, registry, shapes
@@ -40,7 +43,23 @@ def read_contents(options: Options) -> Contents:
                 Message("`{}` is for {}, and {} is ", name, users, path)
                 + FORMATS[contents.format]
             )
+    _warn_of_repeats(contents, options)
     return contents
+
+
+def _warn_of_repeats(contents: Contents, options: Options) -> None:
+    tails, heads = contents.end_positions()
+    # A table's reader speaks of reversed pairs itself, and `directed=False` joins them.
+    if contents.declared and not contents.directed and options.directed is None:
+        tails, heads = np.sort([tails, heads], axis=0)
+    if (again := pd.Index(tails * len(contents.nodes) + heads).duplicated()).any():
+        source, target = (
+            e[again.argmax()] for e in (contents.sources, contents.targets)
+        )
+        warn(
+            f"{options.path} has {show_count(again.sum(), 'repeated edge')}, the first "
+            f"from {show(source)} to {show(target)}; each one counts"
+        )
 
 
 def _check(options: Options) -> None:

@@ -4,6 +4,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from nx_fairmod import read_graph
+
 SCORE = "score g --attr sex --communities team --json"
 WRITERS = [nx.write_graphml, nx.write_gexf, nx.write_gml]
 
@@ -93,6 +95,25 @@ def test_direction_flags(run):
     nx.write_graphml(graph(), "g")
     assert "g is undirected" in run(f"{SCORE} --directed").error
     assert "for edge tables" in run(f"{SCORE} --source a --target b").error
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to\na,b\nb,c\na,b\n",
+        "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n2 3\n2 1\n",
+        graphml(
+            '<node id="a"/><node id="b"/><node id="c"/>'
+            '<edge source="a" target="b"/><edge source="b" target="a"/>'
+        ),
+    ],
+)
+def test_the_command_and_read_graph_give_the_same_warning(run, text):
+    files = {"g": text, "n": "id,sex,team\na,f,0\nb,m,0\nc,f,0\n"}
+    printed = run(f"{SCORE} --nodes n", files).err
+    with pytest.warns(UserWarning, match="1 repeated edge") as caught:
+        assert read_graph("g", "n").number_of_edges("a", "b") == 2
+    assert printed == "".join(f"nx-fairmod: warning: {w.message}\n" for w in caught)
 
 
 LAUGHS = '<!ENTITY a0 "ha">' + "".join(

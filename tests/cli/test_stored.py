@@ -56,6 +56,7 @@ def test_stored_parts_give_the_stored_json(run, source):
 
 
 @pytest.mark.parametrize("suffix", ["graphml", "gexf", "gml"])
+@pytest.mark.filterwarnings("ignore:.* 1 repeated edge")
 def test_a_stored_graph_keeps_every_edge_and_attribute(suffix):
     G, tables = read_graph(f"0.1.0.{suffix}"), read_graph("edges.csv", "nodes.csv")
     label = "input_label" if suffix == "gml" else "label"

@@ -7,7 +7,7 @@ from typing import Any
 
 import nx_fairmod
 
-from . import _flags, _plots
+from . import _flags
 from ._messages import UsageError, flag
 
 SUMMARY = "find fair communities"
@@ -103,7 +103,6 @@ def run(args: argparse.Namespace) -> str:
 
     given = {name: v for name, v in vars(args).items() if name in _SEARCH_OPTIONS}
     _check_search(args.method, given)
-    _plots.check_outputs(args)
     data = _network.load(args)
     options = _network.shared_options(args) | given
     if "initial" in options:

@@ -28,7 +28,6 @@ def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
     from . import _network, _printing, _results
 
-    _plots.check_outputs(args)
     data = _network.load(args)
     given = {name: v for name, v in vars(args).items() if name in _flags.LEIDEN_OPTIONS}
     points = nx_fairmod.fairness_frontier(

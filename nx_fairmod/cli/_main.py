@@ -11,6 +11,7 @@ import networkx as nx
 from ..io._errors import UserError
 from ._arguments import COMMANDS, parse_arguments
 from ._messages import UsageError, in_terms_of_flags, say
+from ._outputs import check_outputs
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -60,6 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> None:
     args = parse_arguments(argv)
+    check_outputs(args)
     text = COMMANDS[args.command].run(args)
     try:
         print(text, flush=True)

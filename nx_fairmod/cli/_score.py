@@ -1,9 +1,8 @@
 """``nx-fairmod score``."""
 
 import argparse
-from pathlib import Path
 
-from . import _flags, _plots
+from . import _flags
 
 SUMMARY = "audit given communities"
 
@@ -25,7 +24,6 @@ def run(args: argparse.Namespace) -> str:
     from ..io._nodes.communities import communities_of
     from . import _network, _results
 
-    _plots.check_outputs(args, Path(args.communities))
     data = _network.load(args)
     labels = communities_of(data.contents, args.communities, data.options)
     return _results.audit(data, labels, "given", args)

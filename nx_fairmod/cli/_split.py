@@ -5,7 +5,7 @@ import sys
 
 import nx_fairmod
 
-from . import _flags, _plots
+from . import _flags
 from ._messages import flag
 
 SUMMARY = "split a network into fair parts of given sizes"
@@ -54,7 +54,6 @@ def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
     from . import _network, _results
 
-    _plots.check_outputs(args)
     data = _network.load(args)
     given = {name: v for name, v in vars(args).items() if name in (*_OPTIONS, *_SHARED)}
     found = nx_fairmod.fair_partition(

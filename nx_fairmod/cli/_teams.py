@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import nx_fairmod
 
 from .._convert.messages import show, show_count, show_some, warn
-from ..io._write.output import check_output, write_whole
-from ._messages import UsageError, say
+from ..io._write.output import write_whole
+from ._messages import say
 
 if TYPE_CHECKING:
     from ..io._roster.loading import Roster
@@ -124,19 +124,8 @@ def _sizes(text: str) -> int | list[int]:
 def run(args: argparse.Namespace) -> str:
     """Form the teams, write the files asked for, and return the teams as text."""
     from ..io._roster import asking, loading
-    from ..io._write.teams import SUFFIXES, write_teams
+    from ..io._write.teams import write_teams
 
-    if args.output is not None:
-        check_output(args.output, "--output", SUFFIXES, [args.roster])
-    pages = {"--html": args.html, "--private-html": args.private_html}
-    for name, path in pages.items():
-        if path is not None:
-            check_output(path, name, (".html", ".htm"), [args.roster])
-    if (
-        None not in pages.values()
-        and args.html.resolve() == args.private_html.resolve()
-    ):
-        raise UsageError("--html and --private-html name the same file")
     roster = loading.load_roster(
         args.roster,
         {role: getattr(args, role) for role in _COLUMNS},

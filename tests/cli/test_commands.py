@@ -136,11 +136,44 @@ def test_a_failed_write_leaves_the_old_file(run, monkeypatch, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["k.graphml", "out.gml"]
 
 
-def test_an_input_is_not_overwritten_under_another_name(run):
-    before = Path("k.graphml").read_bytes()
-    Path("alias.graphml").hardlink_to("k.graphml")
-    assert "overwrite an input" in run(f"{DETECT} -o alias.graphml").error
-    assert Path("k.graphml").read_bytes() == before
+@pytest.mark.parametrize(
+    "spelling",
+    ["{}", "./{}", "../{folder}/{}", "absent/../{}", "link/{}", "soft-{}", "hard-{}"],
+)
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        (f"{DETECT} --initial last.csv -o", "last.csv"),
+        (f"{DETECT} --initial last.html --html", "last.html"),
+        (f"{DETECT} --nodes n.csv -o", "n.csv"),
+        ("split k.graphml --attr club --parts 2 -o", "k.graphml"),
+        ("score k.graphml --attr club --communities c.svg --plot", "c.svg"),
+        ("frontier k.graphml --attr club --nodes n.pdf --plot", "n.pdf"),
+        ("teams r.html --size 2 --private-html", "r.html"),
+    ],
+)
+def test_no_output_replaces_an_input(run, tmp_path, line, name, spelling):
+    Path(name).write_text("kept")
+    Path("link").symlink_to(tmp_path)
+    Path(f"soft-{name}").symlink_to(name)
+    Path(f"hard-{name}").hardlink_to(name)
+    output = spelling.format(name, folder=tmp_path.name)
+    assert "would overwrite an input" in run(f"{line} {output}").error
+    assert Path(name).read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    ("line", "flags"),
+    [
+        (f"{DETECT} -o link.csv --html a.html", "-o and --html"),
+        ("teams r --size 2 -o link.csv --private-html a.html", "-o and --private-html"),
+        ("teams r --size 2 --html a.html --private-html b/../a.html", "--private-html"),
+    ],
+)
+def test_two_outputs_may_not_name_one_file(run, line, flags):
+    Path("link.csv").symlink_to("a.html")
+    assert f"{flags} name the same file" in run(line).error
+    assert not Path("a.html").exists()
 
 
 def test_a_small_group_is_explained_in_flags(run):

@@ -1,0 +1,49 @@
+"""Check the files that a command is to write, before it reads or searches."""
+
+import importlib.util
+from argparse import Namespace
+from collections.abc import Collection
+from pathlib import Path
+
+from ..io._errors import UserError
+from ..io._write.output import check_output, is_same_file
+from ._messages import UsageError
+
+#: The arguments that name a file to write, with their flags.
+_OUTPUTS = {
+    "output": "-o",
+    "html": "--html",
+    "private_html": "--private-html",
+    "plot": "--plot",
+}
+#: Every other path is an input. So may these be, which name a file or an attribute.
+_SOURCES = "initial", "communities"
+
+
+def check_outputs(args: Namespace) -> None:
+    """Refuse an output that cannot be written, or that would replace another file."""
+    given = {name: value for name, value in vars(args).items() if value is not None}
+    inputs = [
+        Path(value)
+        for name, value in given.items()
+        if name in _SOURCES or (isinstance(value, Path) and name not in _OUTPUTS)
+    ]
+    outputs = [(name, given[name]) for name in _OUTPUTS if name in given]
+    for at, (name, path) in enumerate(outputs):
+        for earlier, other in outputs[:at]:
+            if is_same_file(path, other):
+                flags = f"{_OUTPUTS[earlier]} and {_OUTPUTS[name]}"
+                raise UsageError(f"{flags} name the same file")
+        check_output(path, _OUTPUTS[name], _suffixes(name, args.command), inputs)
+    if "plot_kind" in given and "plot" not in given:
+        raise UsageError("--plot-kind needs --plot")
+    if "plot" in given and importlib.util.find_spec("matplotlib") is None:
+        raise UserError("--plot needs matplotlib: python -m pip install matplotlib")
+
+
+def _suffixes(output: str, command: str) -> Collection[str]:
+    if output != "output":
+        return (".png", ".svg", ".pdf") if output == "plot" else (".html", ".htm")
+    from ..io._write import communities, teams
+
+    return teams.SUFFIXES if command == "teams" else communities.SUFFIXES

@@ -6,53 +6,22 @@ Each step is switched off in turn, on those cases and seeds in which it runs.
 import argparse
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import mean
 from time import perf_counter
 from typing import Any, NamedTuple
-from unittest.mock import Mock, patch
 
 import networkx as nx
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
-from nx_fairmod._optimiser import driver, iteration, parameters, population, request
-from nx_fairmod._optimiser.operators import OPERATORS, reheat
-from nx_fairmod._optimiser.repair import REPAIRS
+from tests.switches import OPERATORS, OTHERS, STEPS, without
 
 from . import partition, teams
 from .datasets import load_network
 from .quality import ATTRIBUTES, load
 from .timing import header, options, row
-
-
-def _nothing(*arguments: Any) -> tuple[()]:
-    return ()
-
-
-#: For each step: the namespace that holds it, its name there, and what replaces it.
-STEPS: dict[str, tuple[dict[str, Any], str, Any]] = {
-    **{f"repair: {name}": (REPAIRS, name, _nothing) for name in REPAIRS},
-    "repair: quotas": (vars(iteration), "repair_by_quotas", _nothing),
-    "fixed number": (vars(request), "candidate_k", _nothing),
-    "population": (vars(driver), "evolve", _nothing),
-    **{f"operator: {name}": (OPERATORS, name, reheat) for name in OPERATORS},
-    "varied schedules": (
-        vars(population),
-        "POPULATION",
-        replace(parameters.POPULATION, variation=1.0),
-    ),
-    "V-cycle": (vars(parameters), "CUT", replace(parameters.CUT, multilevel=False)),
-}
-
-
-def without(step: str) -> AbstractContextManager[Any]:
-    """Switch a step off. Plain reheating takes the place of an operator."""
-    namespace, name, substitute = STEPS[step]
-    return patch.dict(namespace, {name: substitute})
 
 
 class Outcome(NamedTuple):
@@ -117,32 +86,18 @@ def _timed(search: Callable[[], Outcome]) -> tuple[Outcome, float]:
     return search(), perf_counter() - start
 
 
-def _baseline(search: Callable[[], Outcome]) -> tuple[Outcome, float, list[str]]:
-    """Return the outcome with every step on, its time, and the steps that it called."""
-    spies = {}
-    with ExitStack() as stack:
-        for step, (namespace, name, _) in STEPS.items():
-            if callable(namespace[name]):
-                spies[step] = Mock(wraps=namespace[name])
-                stack.enter_context(patch.dict(namespace, {name: spies[step]}))
-        outcome, time = _timed(search)
-    return outcome, time, [s for s in STEPS if s not in spies or spies[s].called]
-
-
 def steps(args: argparse.Namespace) -> None:
     """Print what is lost without each step, over ``--repeats`` seeds of each case."""
-    changes: dict[str, list[tuple[float, int, float]]] = {step: [] for step in STEPS}
+    changes: dict[str, list[tuple[float, int, float]]]
+    changes = {step: [] for step in [*STEPS, *OTHERS, *OPERATORS] if step != "reheat"}
     for case in cases(args.data):
         for search in (partial(case, seed) for seed in range(args.repeats)):
-            full, full_time, called = _baseline(search)
-            for step in called:
-                if step == "V-cycle" and case.func is not _parts:
-                    continue
+            full, full_time = _timed(search)
+            for step, runs in changes.items():
                 with without(step):
                     found, time = _timed(search)
                 change = found.score / full.score - 1 if full.score > 0 else 0.0
-                failures = found.failures - full.failures
-                changes[step].append((change, failures, time / full_time))
+                runs.append((change, found.failures - full.failures, time / full_time))
     header("Without", "Runs", "Score, mean", "Worst", "More failures", "Time")
     for step, runs in changes.items():
         scores, failures, times = zip(*runs, strict=True)

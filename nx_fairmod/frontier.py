@@ -5,14 +5,15 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
-from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_number, draw_seeds
 from ._kernels.multilevel.levels import renumber
-from ._kernels.structures.network import modularity as modularity_of
-from ._optimiser.guarantee import run_search
+from ._optimiser.constraints.ratio import Ratio
+from ._optimiser.objective import modularity_at
 from ._optimiser.parallel import run_searches
-from ._optimiser.request import leiden, read_request
+from ._optimiser.promises import read_promises
+from ._optimiser.request import read_request
+from ._optimiser.solve import leiden, run_search
 from .measures import _scores as scores
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
@@ -105,21 +106,21 @@ def fairness_frontier(
     wanted = _check_ratios(_RATIOS if ratios is None else ratios)
     attributes = read_search_attributes(source, attr, missing)
     [start] = draw_seeds(seed, 1)
-    limits = read_limits(
-        source, attributes, 0, connected=connected, min_neighbors=min_neighbors
+    promises = read_promises(
+        source, attributes, connected=connected, min_neighbors=min_neighbors
     )
-    effort = check_number("effort", effort)
-    request = read_request(source, weight, attributes, resolution, limits, effort)
+    request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if not len(source):
         nothing = source.communities(request.names, weight, resolution)
         return [FrontierPoint(wanted[-1], 0.0, 1.0, 0.0, 0.0, nothing)]
 
-    requests = [request._replace(limits=limits._replace(min_ratio=r)) for r in wanted]
+    promises = request.promises
+    requests = [request._replace(promises=promises.replacing(Ratio(r))) for r in wanted]
     searches = [partial(run_search, each, leiden, start) for each in requests]
     found = []
     for best in run_searches(searches, n_jobs, progress, "Frontier"):
         assert best is not None  # one community keeps every promise
-        modularity = modularity_of(request.network, best.labels, resolution)
+        modularity = request.value(best.labels)
         labels = request.in_callers_order(renumber(best.labels)[0])
         tables = [scores.count_table(labels, groups.codes) for groups in attributes]
         found.append((modularity, *scores.combined(tables), labels))

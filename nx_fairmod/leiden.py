@@ -13,13 +13,14 @@ from ._convert import (
     read_search_attributes,
     wrap,
 )
-from ._convert.limits import read_limits
 from ._convert.messages import Message
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_named_partition
 from ._kernels.structures.arrays import NONE, Ints
-from ._optimiser.guarantee import best_labels
-from ._optimiser.request import leiden, louvain, read_request
+from ._optimiser.objective import modularity_at
+from ._optimiser.promises import read_promises
+from ._optimiser.request import read_request
+from ._optimiser.solve import leiden, louvain, solve
 
 __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 
@@ -168,18 +169,23 @@ def fair_leiden_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    attributes = read_search_attributes(source, attr, missing)
-    sizes = n_communities, min_size, max_size
-    limits = read_limits(
-        source, attributes, min_ratio, slack, *sizes, connected, min_neighbors
+    promises = read_promises(
+        source,
+        read_search_attributes(source, attr, missing),
+        min_ratio=min_ratio,
+        slack=slack,
+        n_communities=n_communities,
+        min_size=min_size,
+        max_size=max_size,
+        connected=connected,
+        min_neighbors=min_neighbors,
     )
-    effort = check_number("effort", effort)
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
-    request = read_request(source, weight, attributes, resolution, limits, effort)
+    request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
     method = partial(leiden, start=_read_initial(source, initial))
-    labels = best_labels(request, attributes, method, seeds, n_jobs, progress)
+    labels = solve(request, method, seeds, n_jobs, progress)
     return source.communities(labels, weight, resolution)
 
 
@@ -255,15 +261,15 @@ def fair_louvain_communities(
         monotone=monotone,
     )
     attributes = read_search_attributes(source, attr, missing)
-    limits = read_limits(source, attributes, 0 if monotone else min_ratio, slack)
+    ratio = 0 if monotone else min_ratio
+    promises = read_promises(source, attributes, min_ratio=ratio, slack=slack)
     if monotone and len(attributes) > 1:
         raise ValueError(
             Message("`min_ratio=None` takes one attribute; give Separately a ratio")
         )
-    if monotone and limits.slack:
+    if monotone and promises.ratio.slack:
         raise ValueError(Message("`slack` requires a ratio, but `min_ratio=None`"))
-    effort = check_number("effort", effort)
     seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, attributes, resolution, limits, effort)
-    labels = best_labels(request, attributes, method, seeds, progress=progress)
+    request = read_request(source, weight, modularity_at(resolution), promises, effort)
+    labels = solve(request, method, seeds, progress=progress)
     return source.communities(labels, weight, resolution)

@@ -6,14 +6,17 @@ from fractions import Fraction
 from typing import Any
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
-from ._convert.limits import check_counts, proved, read_limits
 from ._convert.lookup import is_collection
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.values import as_list
+from ._kernels.structures.membership import node_sizes
+from ._optimiser.constraints.promise import proved
 from ._optimiser.constraints.ratio import as_meant
-from ._optimiser.guarantee import best_labels
-from ._optimiser.request import leiden, read_request
+from ._optimiser.objective import Cut
+from ._optimiser.promises import read_promises
+from ._optimiser.request import read_request
+from ._optimiser.solve import leiden, solve
 
 __all__ = ["fair_partition"]
 
@@ -76,21 +79,17 @@ def fair_partition(
     attributes = read_search_attributes(source, attr, missing)
     shares = _read_shares(parts, len(source))
     tolerance = check_number("tolerance", tolerance)
-    limits = read_limits(source, attributes, min_ratio, slack, connected=connected)
-    sizes = _size_ranges(shares, limits.total, as_meant(tolerance))
-    limits = limits._replace(
-        n_communities=len(sizes),
-        min_size=min(least for least, _ in sizes),
-        max_size=max(most for _, most in sizes),
-        part_sizes=sizes,
+    total = int(node_sizes(attributes[0].codes).sum())
+    promises = read_promises(
+        source,
+        attributes,
+        min_ratio=min_ratio,
+        slack=slack,
+        part_sizes=_size_ranges(shares, total, as_meant(tolerance)),
+        connected=connected,
     )
-    check_counts(source, attributes, limits)
-    effort = check_number("effort", effort)
-    # At resolution 0, modularity is the share of the weight that is not cut.
-    request = read_request(source, weight, attributes, 0.0, limits, effort)
-    labels = best_labels(
-        request, attributes, leiden, draw_seeds(seed, 1), n_jobs, progress
-    )
+    request = read_request(source, weight, Cut(), promises, effort)
+    labels = solve(request, leiden, draw_seeds(seed, 1), n_jobs, progress)
     return source.package(labels, weight, 1.0)
 
 

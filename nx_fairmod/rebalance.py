@@ -13,10 +13,11 @@ from ._convert import (
     read_search_attributes,
     wrap,
 )
-from ._convert.limits import read_limits
 from ._convert.options import Seed, check_number, draw_seeds
-from ._optimiser.guarantee import best_labels
-from ._optimiser.request import read_request, rebalance
+from ._optimiser.objective import modularity_at
+from ._optimiser.promises import read_promises
+from ._optimiser.request import read_request
+from ._optimiser.solve import rebalance, solve
 
 __all__ = ["rebalance_communities"]
 
@@ -84,17 +85,20 @@ def rebalance_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    attributes = read_search_attributes(source, attr, missing)
-    sizes = n_communities, min_size, max_size
-    limits = read_limits(
-        source, attributes, min_ratio, slack, *sizes, connected, min_neighbors
+    promises = read_promises(
+        source,
+        read_search_attributes(source, attr, missing),
+        min_ratio=min_ratio,
+        slack=slack,
+        n_communities=n_communities,
+        min_size=min_size,
+        max_size=max_size,
+        connected=connected,
+        min_neighbors=min_neighbors,
     )
-    effort = check_number("effort", effort)
     labels = read_partition(source, communities)
     seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, attributes, resolution, limits, effort)
+    request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if len(labels) and not request.accepts(labels[request.names]):
-        labels = best_labels(
-            request, attributes, partial(rebalance, labels=labels), seeds
-        )
+        labels = solve(request, partial(rebalance, labels=labels), seeds)
     return source.package(labels, weight, resolution)

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._convert import read_groups, read_network, wrap
-from nx_fairmod._convert.limits import Limits
 from nx_fairmod._kernels.constraints import protocol
 from nx_fairmod._kernels.constraints.penalties import HARD, PenaltySchedule
 from nx_fairmod._kernels.multilevel.levels import first_level, renumber
@@ -19,6 +18,7 @@ from nx_fairmod._kernels.runtime.executor import Executor
 from nx_fairmod._kernels.runtime.jit import Runner
 from nx_fairmod._kernels.structures.arrays import NONE
 from nx_fairmod._kernels.structures.csr import to_csr
+from nx_fairmod._kernels.structures.membership import size_scale
 from nx_fairmod._optimiser.constraints.cohesion import Connected, Neighbours
 from nx_fairmod._optimiser.constraints.forms import compiled_form
 from nx_fairmod._optimiser.constraints.means import balanced, even, mean_constraint
@@ -26,11 +26,12 @@ from nx_fairmod._optimiser.constraints.placement import CannotLink, Migration, M
 from nx_fairmod._optimiser.constraints.ratio import (
     quota_constraint,
     ratio_constraint,
-    size_scale,
 )
-from nx_fairmod._optimiser.constraints.totals import NeverAlone, Sizes
+from nx_fairmod._optimiser.constraints.sizes import Sizes
+from nx_fairmod._optimiser.constraints.totals import NeverAlone
 from nx_fairmod._optimiser.partition import Partition
 from nx_fairmod._optimiser.problem import new_context
+from nx_fairmod._optimiser.promises import read_promises
 from nx_fairmod._optimiser.verify import keeps_promises
 
 from .brute_force import holds_together
@@ -285,10 +286,12 @@ def test_monotone_forbids_just_the_moves_that_raise_fairness_modularity(G, coars
 def test_infeasibility_is_positive_exactly_when_a_promise_is_broken(
     G, slack, min_ratio
 ):
-    case, limits = Case(G), Limits(round(min_ratio, 1), slack, 1, 15, 0)
-    constraints = ratio_constraint([case.groups], limits.min_ratio, slack), Sizes(1, 15)
+    case, min_ratio, source = Case(G), round(min_ratio, 1), wrap(G)
+    constraints = ratio_constraint([case.groups], min_ratio, slack), Sizes(1, 15)
     partition, _ = case.open(*constraints)
-    kept = keeps_promises(case.network, [case.groups], limits, partition.labels)
+    groups = [read_groups(source, "group", "ignore")]
+    promises = read_promises(source, groups, min_ratio=min_ratio, slack=slack)
+    kept = keeps_promises(case.network, promises, partition.labels)
     assert (partition.infeasibility == 0) == kept
 
 

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from benchmarks.ablation import without
 from benchmarks.teams import school
-from nx_fairmod._optimiser.operators import OPERATORS, Parents
-from nx_fairmod._optimiser.parameters import Schedule
+from nx_fairmod._optimiser import population
+from nx_fairmod._optimiser.annealing import Schedule
+from nx_fairmod._optimiser.iteration import Parents
 from nx_fairmod._optimiser.search import Search
 
+from .switches import OPERATORS, without
 from .teams.test_properties import planted
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
@@ -73,15 +74,15 @@ def mesh(seed):
 
 #: For each step: a score, and the number of seeds to add it up over.
 CASES = {
-    "repair: gradual": (hubs, 6),
-    "repair: penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
-    "repair: merge": (stripes(1000, 4, 4, min_ratio=0.95, connected=True, effort=0), 2),
-    "repair: breakout": (tight_teams, 2),
-    "repair: soft": (conflicting_rules, 3),
-    "repair: quotas": (ratio_near_one, 6),
+    "gradual": (hubs, 6),
+    "penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
+    "merge": (stripes(1000, 4, 4, min_ratio=0.95, connected=True, effort=0), 2),
+    "breakout": (tight_teams, 2),
+    "soft": (conflicting_rules, 3),
+    "quotas": (ratio_near_one, 6),
     "fixed number": (large_least_size, 1),
     "population": (stripes(300, 5, 3, connected=True), 2),
-    "V-cycle": (mesh, 2),
+    "v_cycle": (mesh, 2),
 }
 
 
@@ -99,36 +100,36 @@ CLIQUES = np.arange(48) // 6
 PARENTS = {
     "restart": (CLIQUES // 8, CLIQUES // 8),
     "split": (CLIQUES // 2, CLIQUES // 2),
-    "parts": (CLIQUES // 2, CLIQUES // 2),
+    "move_parts": (CLIQUES // 2, CLIQUES // 2),
     "recombine": (CLIQUES.clip(max=6), CLIQUES.clip(min=1) - 1),
     "graft": (CLIQUES // 8, CLIQUES),
 }
 
 
-@pytest.mark.parametrize("name", OPERATORS)
+@pytest.mark.parametrize("name", PARENTS)
 def test_an_operator_leaves_a_local_optimum_of_single_moves(name, monkeypatch):
     children = []
 
-    def one_child(search, *_):
-        child = Search(search.problem, search.preset, 0, 0, search.context.executor)
-        OPERATORS[name](child, Parents(*PARENTS[name], Schedule(0.01, 0.1, 0.5), 1e6))
-        children.append(child.best.labels)
+    def two_children(search, preset, *_):
+        for operator in OPERATORS[name], OPERATORS["reheat"]:
+            child = Search(search.problem, 0, 0, search.context.executor)
+            operator(
+                child, Parents(*PARENTS[name], preset, Schedule(0.01, 0.1, 0.5), 1e6)
+            )
+            children.append(child.best.labels)
 
-    monkeypatch.setattr("nx_fairmod._optimiser.driver.evolve", one_child)
+    monkeypatch.setattr("nx_fairmod._optimiser.solve.evolve", two_children)
     modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
-    with without(f"operator: {name}"):
-        modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
     assert [len(set(labels)) == 8 for labels in children] == [True, False]
 
 
 def test_children_vary_their_schedules(monkeypatch):
-    schedules = []
-    for name, operator in OPERATORS.items():
+    schedules, make = [], population._make_child
 
-        def spy(search, parents, operator=operator):
-            schedules.append(parents.schedule)
-            operator(search, parents)
+    def spy(search, operator, parents, *more):
+        schedules.append(parents.schedule)
+        return make(search, operator, parents, *more)
 
-        monkeypatch.setitem(OPERATORS, name, spy)
+    monkeypatch.setattr(population, "_make_child", spy)
     modularity(nx.karate_club_graph(), "club", 0)
     assert len(set(schedules)) == len(schedules) > 1

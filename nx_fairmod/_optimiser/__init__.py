@@ -1,5 +1,5 @@
 """The search behind Leiden, Louvain, rebalancing, partitioning and teams.
 
-It maximises modularity minus the penalised violations of some constraints. This
-package is plain Python; start reading at `driver`.
+It maximises an objective minus the penalised violations of some constraints. This
+package is plain Python; start reading at `solve`.
 """

@@ -1,6 +1,7 @@
 """Simulated annealing, during which the penalties adapt."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,8 +9,33 @@ from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
 from .._kernels.structures.arrays import Ints
-from .parameters import ANNEALING, Schedule
+from .parameters import ANNEALING
 from .partition import Partition
+
+
+class Schedule(NamedTuple):
+    """How one iteration anneals. A preset gives it in critical temperatures."""
+
+    #: At 0 there is no annealing, and only moves that reduce a violation are made.
+    temperature: float
+    min_penalty: float
+    #: The penalty of a satisfied constraint falls by this power of its rise.
+    decay_exponent: float
+    #: Whether nodes swap as well as move, which makes annealing longer.
+    swaps: bool = False
+
+    @property
+    def initial_penalty(self) -> float:
+        """The penalty that every constraint starts at."""
+        return 2 * self.min_penalty
+
+    def heated(self, factor: float) -> "Schedule":
+        """Return the schedule with its temperature times `factor`."""
+        return self._replace(temperature=self.temperature * factor)
+
+    def scaled(self, scale: float) -> "Schedule":
+        """Return the schedule with its temperature and penalty times `scale`."""
+        return self.heated(scale)._replace(min_penalty=self.min_penalty * scale)
 
 
 def critical_temperature(level: Level, labels: Ints) -> float:
@@ -28,25 +54,24 @@ def critical_temperature(level: Level, labels: Ints) -> float:
     return 1 / math.log(choices / (math.sqrt(degree) - 1) + 1)
 
 
-def stage_sweeps(level: Level, steps: float, swaps: bool) -> int:
-    """Return the sweeps in each stage, for a search with a budget of `steps`."""
+def stage_sweeps(level: Level, work: float, swaps: bool) -> int:
+    """Return the sweeps in each stage, for a search with a budget of `work`."""
     n = len(level.sizes)
     # Most nodes with many neighbours have margins too large to be visited.
-    sweeps = steps / (VISIT_STEPS * n + len(level.edges.columns) / 4)
+    sweeps = work / (VISIT_STEPS * n + len(level.edges.columns) / 4)
     length = ANNEALING.length_factor * sweeps**ANNEALING.length_power
     length = min(length / ANNEALING.stages, n / 2)
     length *= ANNEALING.length_with_swaps if swaps else 1
     return int(max(length, ANNEALING.min_sweeps))
 
 
-def anneal(
-    partition: Partition, schedule: Schedule, sweeps: int, swaps: bool, refined: bool
-) -> None:
+def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -> None:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
     move Leiden's refined parts.
     """
+    swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
     final = (
         ANNEALING.long_final_share if is_long and not swaps else ANNEALING.final_share

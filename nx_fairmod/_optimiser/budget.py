@@ -16,10 +16,19 @@ class Budget(NamedTuple):
     #: Steps that only the population gets.
     extra: float = 0.0
 
-    def for_loss(self, loss: float) -> float:
-        """Return the steps to add if constraints cost the share `loss` of Q."""
+    def first(self, effort: float) -> float:
+        """Return the work that sets the length of the first iteration."""
+        return min(effort, 1) * self.base if effort else BUDGET.zero_effort_steps
+
+    def total(self, first: int, in_vain: bool, loss: float, move_cost: float) -> float:
+        """Return the work of a search whose first iteration took `first`.
+
+        Constraints that cost the share `loss` of the score call for a longer search,
+        and a first iteration that left a violation does not count.
+        """
         excess = max(loss - BUDGET.negligible_loss, 0.0)
-        return min(self.per_loss * excess, self.max_for_loss)
+        for_loss = min(self.per_loss * excess, self.max_for_loss) / move_cost
+        return max(self.base, first) + self.extra + for_loss + first * in_vain
 
 
 def leiden_budget(level: Level, constrained: bool) -> Budget:

@@ -4,7 +4,6 @@ import numpy as np
 
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.membership import node_sizes
-from .._kernels.structures.network import modularity
 from .integer_program import Infeasible
 from .request import Request
 from .verify import sound_communities
@@ -19,18 +18,22 @@ def any_partition(request: Request) -> Ints:
     Every promise but the number of communities is made of each community by itself.
     So it is enough to find the sets of nodes that may be one, and cover the graph.
     """
-    network, attributes, resolution, limits, *_ = request
+    network, promises, limits = (
+        request.network,
+        request.promises,
+        request.promises.sizes,
+    )
     n = len(request.names)
     bits = (np.arange(2**n)[:, None] >> np.arange(n) & 1).astype(np.int32)
     sound = [
         nodes
         for nodes in range(1, 2**n)
-        if sound_communities(network, attributes, limits, 1 - bits[nodes])[0]
+        if sound_communities(network, promises, 1 - bits[nodes])[0]
     ]
     # By set of nodes, and then by the sizes in it: one way to cover it. Only unequal
     # parts need to tell sizes apart.
     unequal = len(set(limits.part_sizes)) > 1
-    sizes = (bits @ node_sizes(attributes[0]) * unequal).tolist()
+    sizes = (bits @ node_sizes(promises.attributes[0]) * unequal).tolist()
     covers: list[dict[tuple[int, ...], tuple[int, ...]]] = [{(): ()}]
     for nodes in range(1, 2**n):
         first = nodes & -nodes
@@ -54,4 +57,4 @@ def any_partition(request: Request) -> Ints:
     found = list(filter(request.accepts, found))
     if not found:
         raise Infeasible
-    return max(found, key=lambda labels: modularity(network, labels, resolution))
+    return max(found, key=request.value)

@@ -1,4 +1,4 @@
-"""Every tuned number of the search, and the presets that choose among its steps.
+"""The tuned numbers of the search, apart from those that differ between presets.
 
 Work is counted in *steps*, never by the clock, so that a seed repeats. A step is about
 the reading of one neighbour, and takes a few nanoseconds. Temperatures and penalties
@@ -6,7 +6,6 @@ are in mean edge weights, or in critical temperatures where a comment says so.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from .._kernels.multilevel.moves import MoveLimits
 
@@ -23,79 +22,6 @@ MOVES = MoveLimits(
     active_margin=1.5,
     margin_decay=0.5,
 )
-
-
-class Schedule(NamedTuple):
-    """How one iteration anneals. A preset gives it in critical temperatures."""
-
-    temperature: float
-    min_penalty: float
-    #: The penalty of a satisfied constraint falls by this power of its rise.
-    decay_exponent: float
-
-    @property
-    def initial_penalty(self) -> float:
-        """The penalty that every constraint starts at."""
-        return 2 * self.min_penalty
-
-    def heated(self, factor: float) -> "Schedule":
-        """Return the schedule with its temperature times `factor`."""
-        return self._replace(temperature=self.temperature * factor)
-
-    def scaled(self, scale: float) -> "Schedule":
-        """Return the schedule with its temperature and penalty times `scale`."""
-        return Schedule(self[0] * scale, self[1] * scale, self.decay_exponent)
-
-
-@dataclass(frozen=True)
-class Preset:
-    """The steps of an iteration, for one kind of problem."""
-
-    #: For the first iteration, for those of the population, and for the only one at an
-    #: effort of 0.
-    first: Schedule
-    later: Schedule
-    only: Schedule
-    #: Keys of `repair.REPAIRS`, in the order in which they are tried.
-    repairs: tuple[str, ...]
-    #: Whether nodes swap while annealing, which then takes longer.
-    swaps: bool = False
-    #: Without annealing, only moves that reduce a violation are made.
-    anneals: bool = True
-    #: Whether annealing runs on every level of a V-cycle, or on the graph alone.
-    multilevel: bool = False
-    #: The later minimum penalty rises by this much for a loss of all modularity.
-    penalty_for_loss: float = 0.0
-    #: How often each of `operators.OPERATORS` is chosen, once the population is full.
-    operators: tuple[tuple[str, float], ...] = (
-        ("split", 0.3),
-        ("parts", 0.25),
-        ("recombine", 0.45),
-    )
-
-
-#: No limits on size. Penalties stay low, and an infeasible community can be merged.
-#: The first iteration keeps much of its start, and later ones must melt it.
-FREE = Preset(
-    first=Schedule(0.8, 0.4, 0.5),
-    later=Schedule(0.9, 0.2, 0.5),
-    only=Schedule(1.3, 0.4, 0.5),
-    repairs=("penalty", "merge"),
-    penalty_for_loss=4.0,
-    operators=(("split", 0.3), ("recombine", 0.7), ("graft", 0.7)),
-)
-#: Loose limits on size. If these were cheap to violate, communities would merge past
-#: them and have to be broken up.
-_BOUNDED = Schedule(0.9, 0.8, 0.2)
-BOUNDED = Preset(_BOUNDED, _BOUNDED, _BOUNDED, repairs=("penalty",))
-#: Most single moves violate something. With swaps, that is hardly ever necessary.
-_TIGHT = Schedule(1.7, 2.0, 0.04)
-TIGHT = Preset(_TIGHT, _TIGHT, _TIGHT, repairs=("penalty",), swaps=True)
-#: Limits on size, at a resolution of 0: only the cut counts.
-_CUT = Schedule(0.9, 2.0, 0.2)
-CUT = Preset(_CUT, _CUT, _CUT, repairs=("penalty",), multilevel=True)
-#: Exact counts are given, and the start is nearly right.
-QUOTA_SCHEDULE = Schedule(0.4, 1.0, 0.04)
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,20 @@ result is the same for any number of threads.
 
 import math
 from functools import partial
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
 from .._kernels.runtime.executor import Executor, Task, TaskQueue
 from .._kernels.structures.arrays import Ints
-from .operators import OPERATORS, Parents, overlay
-from .parameters import POPULATION, Schedule
+from .annealing import Schedule
+from .iteration import Operator, Parents, Preset
+from .operators import graft, overlay, recombine, recombine_levels
+from .parameters import POPULATION
 from .problem import Solution
 from .search import Search
 
-_TWO_PARENTS = {"recombine", "graft"}
+_TWO_PARENTS = {recombine, recombine_levels, graft}
 
 
 class Child(NamedTuple):
@@ -30,10 +31,10 @@ class Child(NamedTuple):
     work: int
 
 
-def evolve(search: Search, schedule: Schedule, steps: float) -> None:
-    """Improve the incumbent of `search` until it has taken `steps` in all."""
+def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> None:
+    """Improve the incumbent of `search` until it has done `work` in all."""
     context, cost = search.context, search.context.work
-    population = Population(search, schedule, steps)
+    population = Population(search, preset, schedule, work)
     in_flight = (
         population.size if population.size <= 2 else max(population.size // 2, 2)
     )
@@ -42,7 +43,7 @@ def evolve(search: Search, schedule: Schedule, steps: float) -> None:
     patience = math.ceil(search.effort)
     while patience:
         while (
-            len(queue) < in_flight and context.work + (len(queue) + 0.5) * cost < steps
+            len(queue) < in_flight and context.work + (len(queue) + 0.5) * cost < work
         ):
             queue.submit(population.plan_child())
         if not queue:
@@ -61,12 +62,14 @@ def evolve(search: Search, schedule: Schedule, steps: float) -> None:
 class Population:
     """The members, best first. It keeps the incumbent of its search up to date."""
 
-    def __init__(self, search: Search, schedule: Schedule, steps: float) -> None:
-        self._search, self._schedule = search, schedule
-        affordable = steps / search.context.work
+    def __init__(
+        self, search: Search, preset: Preset, schedule: Schedule, work: float
+    ) -> None:
+        self._search, self._preset, self._schedule = search, preset, schedule
+        affordable = work / search.context.work
         largest = round(POPULATION.size_factor * affordable ** (1 / 3))
         self.size = max(min(int(affordable**0.5), largest, POPULATION.max_size), 1)
-        self._steps = steps / math.sqrt(self.size)
+        self._work = work / math.sqrt(self.size)
         self._children = 0
         self.keep_only_best()
 
@@ -83,25 +86,28 @@ class Population:
         rng = search.context.rng
         if self._restarts > 0 or not members:
             self._restarts -= 1
-            name, first, second = "restart", search.last, search.last
+            operator, first, second = self._preset.restart, search.last, search.last
         else:
-            name = self._draw_operator()
+            operator = self._draw_operator()
             one = int(rng.integers(len(members), size=2).min())  # a tournament of two
             other = (one + 1 + int(rng.integers(max(len(members) - 1, 1)))) % len(
                 members
             )
-            if name in _TWO_PARENTS:
+            if operator in _TWO_PARENTS:
                 one, other = sorted((one, other))
             first, second = members[one].labels, members[other].labels
-        factors = (POPULATION.variation ** rng.uniform(-1, 1) for _ in self._schedule)
-        schedule = Schedule(*map(mul, self._schedule, factors))
-        parents = Parents(first, second, schedule, self._steps)
-        return partial(_make_child, search, name, parents, int(rng.integers(2**53)))
+        *numbers, swaps = self._schedule
+        heat, penalty, decay = (
+            x * POPULATION.variation ** rng.uniform(-1, 1) for x in numbers
+        )
+        schedule = Schedule(heat, penalty, decay, bool(swaps))
+        parents = Parents(first, second, self._preset, schedule, self._work)
+        return partial(_make_child, search, operator, parents, int(rng.integers(2**53)))
 
-    def _draw_operator(self) -> str:
-        weights = dict(self._search.preset.operators)
-        if self._children < POPULATION.generations_before_graft * self.size:
-            weights.pop("graft", None)
+    def _draw_operator(self) -> Operator:
+        weights = dict(self._preset.operators)
+        if self._children >= POPULATION.generations_before_graft * self.size:
+            weights.update(self._preset.late_operators)
         if len(self._members) < 2:
             weights = {k: w for k, w in weights.items() if k not in _TWO_PARENTS}
         shares = np.array(list(weights.values())) / sum(weights.values())
@@ -141,15 +147,15 @@ class Population:
 
 def _make_child(
     search: Search,
-    operator: str,
+    operator: Operator,
     parents: Parents,
     seed: int,
     executor: Executor,
 ) -> Child:
     # Only a new incumbent needs the independent check, which `insert` makes.
     problem = search.problem._replace(accepts=lambda labels: True)
-    own = Search(problem, search.preset, search.effort, seed, executor)
-    OPERATORS[operator](own, parents)
+    own = Search(problem, search.effort, seed, executor)
+    operator(own, parents)
     return Child(own.best, own.context.work)
 
 

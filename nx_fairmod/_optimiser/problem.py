@@ -30,7 +30,11 @@ class Problem(NamedTuple):
     #: The sets of nodes that must stay together.
     units: Units | None = None
     max_level: int | None = None
-    has_soft_constraints: bool = False
+
+    @property
+    def needs_coarse_moves(self) -> bool:
+        """Whether single moves tend to pass a violation on instead of ending it."""
+        return any(constraint.needs_coarse_moves for constraint in self.constraints)
 
 
 class Solution(NamedTuple):

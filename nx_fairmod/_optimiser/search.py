@@ -8,8 +8,9 @@ from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
 from . import initial
+from .annealing import Schedule
 from .constraints.base import Constraint
-from .parameters import MULTILEVEL, V_CYCLE, Preset
+from .parameters import MULTILEVEL
 from .partition import Partition
 from .problem import Problem, Solution, new_context
 
@@ -18,32 +19,49 @@ class Search:
     """Opens partitions of one problem, and keeps the best feasible one in `best`."""
 
     def __init__(
-        self,
-        problem: Problem,
-        preset: Preset,
-        effort: float,
-        seed: int,
-        executor: Executor,
+        self, problem: Problem, effort: float, seed: int, executor: Executor
     ) -> None:
-        self.problem, self.preset, self.effort = problem, preset, effort
+        self.problem, self.effort = problem, effort
         self.level = problem.level
         self.context = new_context(self.level, seed, executor, problem.max_level)
         self.best: Solution | None = None
         #: Where the last iteration ended, feasible or not.
         self.last = np.zeros(len(self.level.sizes), np.int32)
-        #: What its nodes would then have gained by leaving, but for the constraints.
-        self.regret = 0.0
+        #: The score that its nodes would gain by moving, if there were no constraints.
+        self._forgone = 0.0
 
     @property
     def min_communities(self) -> int:
         """The fewest communities that the constraints allow."""
         return max(c.min_communities(len(self.last)) for c in self.problem.constraints)
 
+    @property
+    def single_score(self) -> float:
+        """The score of a single community."""
+        total = float(self.level.out_strength.sum())
+        return total - self.level.scaled_resolution * total**2
+
+    def estimate_loss(self, plain_score: float) -> float:
+        """Return about the share of the score that the constraints cost.
+
+        A rough unconstrained partition understates what there is to lose. The negative
+        margins of nodes that are held in the wrong community make up for that.
+        """
+        if self.best is None or self.best.score <= 0:
+            return float(plain_score > 0)
+        score = self.best.score
+        return float(1 - score / (max(plain_score, score) + self._forgone))
+
+    def total_budget(self, loss: float) -> float:
+        """Return the work of the whole search, once its first iteration is done."""
+        move_cost = max(c.relative_move_cost for c in self.problem.constraints)
+        in_vain = not self.best or self.best.infeasibility > 0
+        first = self.context.work
+        return self.effort * self.problem.budget.total(first, in_vain, loss, move_cost)
+
     def initial_partition(self, factor: float) -> Ints:
         """Return an unconstrained partition at `factor` times the resolution."""
         units, constraints = self.problem.units, self.problem.constraints
-        if self.preset.multilevel:
-            factor *= V_CYCLE.initial_resolution * self.min_communities
         finer = initial.at_resolution(self.level, factor)
         if units:
             finer = units.level._replace(scaled_resolution=finer.scaled_resolution)
@@ -61,7 +79,7 @@ class Search:
     def open(
         self,
         labels: Ints,
-        penalty: float,
+        schedule: Schedule,
         constraints: Sequence[Constraint] | None = None,
     ) -> Partition:
         """Return the partition of units, under the problem's constraints or these."""
@@ -70,10 +88,15 @@ class Search:
         count = max(
             [int(labels.max()) + 1, *(c.min_communities(n) for c in constraints)]
         )
-        if self.preset.anneals:  # which may create communities
+        if schedule.temperature:  # annealing may create communities
             count = max(min(2 * count + MULTILEVEL.spare_communities, n), count)
         partition = Partition.open(
-            self.context, self.level, labels, count, constraints, penalty
+            self.context,
+            self.level,
+            labels,
+            count,
+            constraints,
+            schedule.initial_penalty,
         )
         if units:
             coarse = partition.aggregate(units.of_node, units.level)
@@ -95,11 +118,11 @@ class Search:
         self.update_incumbent(partition)
         self.last = self.by_node(partition.labels)
         margins = partition.nodes.margins
-        self.regret = -float(margins[np.isfinite(margins)].clip(max=0).sum())
+        self._forgone = -float(margins[np.isfinite(margins)].clip(max=0).sum())
 
     def evaluate(self, labels: Ints) -> None:
         """Make `labels` the incumbent if they are feasible and better, as they are."""
-        partition = self.open(self.project(labels), 1.0)
+        partition = self.open(self.project(labels), Schedule(0.0, 0.5, 0.0))
         partition.move_nodes(LocalMoving(0))
         self.update_incumbent(partition)
 

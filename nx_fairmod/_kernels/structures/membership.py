@@ -4,6 +4,8 @@
 node, which holds that many people of each group.
 """
 
+import math
+
 import numpy as np
 
 from .arrays import NONE, Ints
@@ -26,6 +28,15 @@ def node_sizes(membership: Ints) -> Ints:
     if is_counts(membership):
         return np.asarray(membership.sum(axis=1))
     return np.ones(len(membership), np.int64)
+
+
+def size_scale(membership: Ints) -> float:
+    """Return what a person counts for, so that an average node counts about 1.
+
+    It is a power of two, so that sums stay exact.
+    """
+    mean = node_sizes(membership).mean() if is_counts(membership) else 1.0
+    return 2.0 ** -round(math.log2(mean))
 
 
 def group_totals(labels: Ints, membership: Ints) -> Ints:

@@ -1,1 +1,1 @@
-"""The constraints that a search can be given."""
+"""Each promise, beside the constraint by which the search keeps it."""

@@ -1,10 +1,14 @@
-"""Constraints that hold a community together: connectedness, and neighbours in it."""
+"""What holds a community together: connectedness, and neighbours in it."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import scipy.sparse
 
+from ..._convert import Groups, Source
+from ..._convert.messages import Message
+from ..._convert.options import check_count, check_flag
 from ..._kernels.constraints.connectedness import (
     ConnectedState,
     assign_unlabelled,
@@ -17,7 +21,101 @@ from ..._kernels.structures.accumulator import new_accumulator
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.components import spanning_forest
 from ..._kernels.structures.csr import CSR, positions_by_key
+from ..._kernels.structures.membership import is_counts
+from ..._kernels.structures.network import Network
+from ..parameters import CONSTRAINTS
 from .base import Constraint
+from .promise import Promise, Setting, proved
+
+if TYPE_CHECKING:
+    from ..promises import Promises
+
+
+@dataclass(frozen=True)
+class Connectedness(Promise):
+    """The promise that a community has one piece in each component of the graph."""
+
+    keywords = ("connected",)
+
+    connected: bool = False
+
+    @classmethod
+    def read(
+        cls, source: Source, attributes: list[Groups], connected: Any = False
+    ) -> Self:
+        """Return the promise that the argument makes."""
+        return cls(check_flag("connected", connected))
+
+    def __bool__(self) -> bool:
+        return self.connected
+
+    def describe(self) -> Message:
+        """Return the promise as an argument."""
+        return Message("`connected=True`")
+
+    def advice(self) -> Message:
+        """Return how to waive it."""
+        return Message("leave out `connected`")
+
+    def constraint(self, setting: Setting) -> Constraint:
+        """Return the constraint that forbids a second piece."""
+        return Connected(setting.edges, setting.executor, setting.units)
+
+
+@dataclass(frozen=True)
+class MinNeighbours(Promise):
+    """The promise of so many neighbours in a node's community, or all that it has."""
+
+    keywords = ("min_neighbors",)
+
+    wanted: int = 0
+
+    @classmethod
+    def read(
+        cls, source: Source, attributes: list[Groups], min_neighbors: Any = 0
+    ) -> Self:
+        """Return the promise that the argument makes."""
+        return cls(min(check_count("min_neighbors", min_neighbors, low=0), len(source)))
+
+    def __bool__(self) -> bool:
+        return self.wanted > 0
+
+    def describe(self) -> Message:
+        """Return the promise as an argument."""
+        return Message("`min_neighbors={}`", self.wanted)
+
+    def advice(self) -> Message:
+        """Return how to loosen it."""
+        return Message("lower `min_neighbors`")
+
+    def refute(self, promises: "Promises", network: Network) -> None:
+        """Refuse limits on size or number that leave no room for the neighbours."""
+        limits = promises.sizes
+        if not limits or is_counts(promises.attributes[0]):
+            return
+        degrees = np.diff(network.indptr)
+        sets = must_link_sets(network.indptr, network.neighbors, self.wanted)
+        # By node: the least size of its community.
+        least = np.maximum(np.bincount(sets)[sets], degrees.clip(max=self.wanted) + 1)
+        most = int((1 / least).sum() + 0.5 / len(least))
+        if least.max() > limits.max_size:
+            text = "{} keeps {} nodes together, which is above `max_size={}`"
+            raise proved(Message(text, self.describe(), least.max(), limits.max_size))
+        if most < limits.n_communities:
+            text = "{} allows at most {} communities, not `n_communities={}`"
+            raise proved(Message(text, self.describe(), most, limits.n_communities))
+
+    def must_link(self, network: Network, units: Ints | None) -> Ints | None:
+        """Join each node that needs all of its neighbours to them."""
+        leaves = np.mean(np.diff(network.indptr) == 1)
+        if self.wanted == 1 and leaves < CONSTRAINTS.few_leaves:
+            return units
+        return must_link_sets(network.indptr, network.neighbors, self.wanted, units)
+
+    def constraint(self, setting: Setting) -> Constraint:
+        """Return the constraint in which every node wants its neighbours."""
+        links = setting.edges._replace(values=np.ones(1))
+        return Neighbours(links, links, np.diff(links.indptr).clip(max=self.wanted))
 
 
 class Connected(Constraint):

@@ -21,7 +21,8 @@ from ..._kernels.structures.csr import CSR
 from .cohesion import Connected, Neighbours
 from .placement import CannotLink, FixedNodes, Migration, Monotone
 from .ratio import ratio_constraint
-from .totals import NeverAlone, Sizes
+from .sizes import Sizes
+from .totals import NeverAlone
 
 #: An index without members turns swaps off.
 _NO_SWAPS = new_member_index(0, 0, 0)

@@ -1,25 +1,113 @@
 """The fairness ratio: each group's share of a community is near its overall share."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import scipy.sparse
 
+from ..._convert import Groups, Source
+from ..._convert.messages import Message, show, show_count
+from ..._convert.options import check_number
 from ..._kernels.constraints.penalties import HARD
 from ..._kernels.constraints.sums import Bounds
 from ..._kernels.structures.arrays import NONE, Floats, Ints
 from ..._kernels.structures.csr import CSR, to_csr, to_scipy
-from ..._kernels.structures.membership import group_sizes, is_counts, node_sizes
+from ..._kernels.structures.membership import (
+    group_sizes,
+    is_counts,
+    node_sizes,
+    size_scale,
+)
+from ..._kernels.structures.network import Network
 from ..parameters import CONSTRAINTS
+from .promise import Promise, Setting, proved
 from .totals import Sums
+
+if TYPE_CHECKING:
+    from ..promises import Promises
 
 #: A relative change that covers the rounding of a bound, and nothing else.
 _ROUNDING = 1e-14
-#: A float stands for a fraction if it is the nearest to one with no more than this
-#: below the line.
+#: The largest denominator used when a float is read as a fraction.
 _LARGEST_DENOMINATOR = 10**6
+
+
+@dataclass(frozen=True)
+class Ratio(Promise):
+    """The promised fairness ratio, which each count may miss by `slack`."""
+
+    keywords = "min_ratio", "slack"
+
+    min_ratio: float = 0.0
+    slack: float = 0.0
+
+    @classmethod
+    def read(
+        cls,
+        source: Source,
+        attributes: list[Groups],
+        min_ratio: Any = 0,
+        slack: Any = 0,
+    ) -> Self:
+        """Return the promise that the arguments make."""
+        ratio = check_number("min_ratio", min_ratio, high=1)
+        return cls(ratio, check_number("slack", slack))
+
+    def __bool__(self) -> bool:
+        return self.min_ratio > 0
+
+    def describe(self) -> Message:
+        """Return the ratio and any slack, as arguments."""
+        ratio = Message("`min_ratio={:g}`", self.min_ratio)
+        return ratio + Message(", `slack={:g}`", self.slack) if self.slack else ratio
+
+    def advice(self) -> Message:
+        """Return the ways to loosen the ratio."""
+        more_slack = Message("raise `slack`" if self.slack else "pass `slack=1`")
+        return Message("lower `min_ratio`, or {}", more_slack)
+
+    def refute(self, promises: "Promises", network: Network) -> None:
+        """Refuse more communities than the smallest group has members for."""
+        if self.slack:
+            return
+        # A community needs a member of every group, unless none of its nodes counts.
+        (groups, name, size), limits = smallest_group(promises.groups), promises.sizes
+        of_people = is_counts(groups.codes)
+        uncounted = node_sizes(groups.codes) == 0 if of_people else groups.codes == NONE
+        if limits.fewest > size + np.count_nonzero(uncounted) // limits.min_size:
+            raise proved(
+                Message(
+                    "{} requires {} communities. At `min_ratio={:g}` each needs a "
+                    "member of group {}, which {} only {}. Pass `slack=1`, or merge "
+                    "small groups",
+                    limits.describe(),
+                    limits.fewest,
+                    self.min_ratio,
+                    name,
+                    "is in" if of_people else "has",
+                    show_count(size, "node") if of_people else size,
+                )
+            )
+
+    def constraint(self, setting: Setting) -> Sums:
+        """Return the bounds on every group's share."""
+        return ratio_constraint(setting.attributes, self.min_ratio, self.slack)
+
+
+def smallest_group(attributes: Sequence[Groups]) -> tuple[Groups, str, int]:
+    """Return the group in the fewest nodes: its attribute, its name and that number."""
+    found = []
+    for groups in attributes:
+        nodes = group_sizes(
+            groups.codes.clip(0, 1) if is_counts(groups.codes) else groups.codes
+        )
+        name = show(groups.names[nodes.argmin()])
+        name += "" if groups.label is None else f" of {show(groups.label)}"
+        found.append((groups, name, int(nodes.min())))
+    return min(found, key=lambda entry: entry[2])
 
 
 def as_meant(value: float) -> Fraction:
@@ -31,7 +119,7 @@ def as_meant(value: float) -> Fraction:
 def _eased(value: float) -> float:
     """Return the relative leeway of a bound that rests on `value`.
 
-    Rounding must neither shut out a count that meets 4/5 exactly, nor project one that
+    Rounding must neither shut out a count that meets 4/5 exactly, nor admit one that
     misses an odd number by a hair.
     """
     is_simple = as_meant(value).denominator <= _LARGEST_DENOMINATOR
@@ -95,15 +183,6 @@ def _columns(attributes: Sequence[Ints], scale: float) -> CSR:
         tables = [to_scipy(r, w + 1)[:, :w] for r, w in zip(rows, widths, strict=True)]
     totals = [scipy.sparse.csr_array(table.sum(axis=1)[:, None]) for table in tables]
     return to_csr(scipy.sparse.hstack([*tables, *totals], "csr"))
-
-
-def size_scale(membership: Ints) -> float:
-    """Return what a person counts for, so that an average node counts about 1.
-
-    It is a power of two, so that sums stay exact.
-    """
-    mean = node_sizes(membership).mean() if is_counts(membership) else 1.0
-    return 2.0 ** -round(math.log2(mean))
 
 
 def quota_constraint(columns: Ints, quotas: Ints) -> Sums:

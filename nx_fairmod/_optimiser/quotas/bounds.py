@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from ..._convert.limits import Limits
 from ..._kernels.structures.arrays import Floats, Ints
 from ..._kernels.structures.membership import group_sizes
 from ..constraints.ratio import share_range
+from ..constraints.sizes import SizeLimits
+from ..promises import Promises
 
 
 class ShareBounds(NamedTuple):
@@ -14,16 +15,16 @@ class ShareBounds(NamedTuple):
     Tables of counts have one column per group, and a last one for ignored nodes.
     """
 
-    limits: Limits
+    limits: SizeLimits
     group_sizes: Ints
     low: Floats
     high: Floats
     slack: float
 
 
-def share_bounds(groups: Ints, limits: Limits) -> ShareBounds:
+def share_bounds(groups: Ints, promises: Promises) -> ShareBounds:
     """Return the bounds on a graph with these groups."""
-    sizes = group_sizes(groups)
+    sizes, ratio = group_sizes(groups), promises.ratio
     return ShareBounds(
-        limits, sizes, *share_range(sizes, limits.min_ratio, limits.slack)
+        promises.sizes, sizes, *share_range(sizes, ratio.min_ratio, ratio.slack)
     )

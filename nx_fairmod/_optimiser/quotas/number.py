@@ -6,20 +6,21 @@ enough swallows the rest. A search for a fixed number of them cannot end that wa
 
 import numpy as np
 
-from ..._convert.limits import Limits
 from ..._kernels.structures.arrays import Ints
 from ..parameters import QUOTAS
+from ..promises import Promises
 from .bounds import share_bounds
 from .counts import fair_sizes
 
 
-def candidate_k(groups: Ints, limits: Limits, start: Ints, found: Ints) -> list[int]:
+def candidate_k(promises: Promises, start: Ints, found: Ints) -> list[int]:
     """Return the numbers of communities to try, if `found` has fewer than would fit."""
+    limits = promises.sizes
     n, present = len(start), np.count_nonzero(np.bincount(found))
     enough = QUOTAS.plenty if limits.min_size > 1 else QUOTAS.enough
     if limits.n_communities or present >= enough:
         return []
-    least = _least_size(groups, limits, int(np.median(np.bincount(start)[start])))
+    least = _least_size(promises, int(np.median(np.bincount(start)[start])))
     if not least:
         return []
     most = n // least
@@ -31,9 +32,10 @@ def candidate_k(groups: Ints, limits: Limits, start: Ints, found: Ints) -> list[
     return sorted(count for count in counts if count > present)
 
 
-def _least_size(groups: Ints, limits: Limits, usual: int) -> int:
+def _least_size(promises: Promises, usual: int) -> int:
     """Return the least size allowed if that is above `usual`, and else 0."""
-    bounds = share_bounds(groups, limits)
+    [groups], limits = promises.attributes, promises.sizes
+    bounds = share_bounds(groups, promises)
     if fair_sizes(bounds, usual)[-1] >= limits.min_size:
         return 0
     sizes = fair_sizes(bounds, len(groups) // 2)

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from ..._convert.limits import Limits
 from ..._kernels.structures.arrays import NONE, Ints, by_falling_size
 from ..constraints.base import Constraint, Quotas
 from ..constraints.cohesion import Connected, Neighbours
 from ..constraints.ratio import quota_constraint
+from ..constraints.sizes import SizeLimits
+from ..promises import Promises
 from .bounds import ShareBounds, share_bounds
 from .counts import even_quotas, fill_quotas, plan_quotas
 from .feasibility import solve_part_quotas, solve_quotas
@@ -19,10 +20,19 @@ from .feasibility import solve_part_quotas, solve_quotas
 class CountPlanner:
     """Offers exact counts in place of the ratio and the size limits."""
 
-    groups: Ints
-    limits: Limits
+    promises: Promises
     #: The constraints that counts do not settle.
     others: tuple[Constraint, ...]
+
+    @property
+    def groups(self) -> Ints:
+        """The group of each node."""
+        return self.promises.attributes[0]
+
+    @property
+    def limits(self) -> SizeLimits:
+        """The limits on number and size."""
+        return self.promises.sizes
 
     def near(self, labels: Ints) -> Quotas | None:
         """Return quotas that are close to those of `labels`."""
@@ -64,7 +74,7 @@ class CountPlanner:
         )
 
     def _bounds(self) -> ShareBounds:
-        return share_bounds(self.groups, self.limits)
+        return share_bounds(self.groups, self.promises)
 
     def _columns(self) -> Ints:
         return np.where(self.groups == NONE, self.groups.max() + 1, self.groups)

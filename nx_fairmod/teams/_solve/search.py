@@ -8,18 +8,20 @@ from ..._kernels.multilevel.levels import Level, renumber
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.csr import to_csr
+from ..._optimiser import presets
 from ..._optimiser.budget import team_budget
 from ..._optimiser.constraints.base import Constraint
 from ..._optimiser.constraints.cohesion import Neighbours, must_link_sets
 from ..._optimiser.constraints.means import balanced, even, mean_constraint
 from ..._optimiser.constraints.placement import CannotLink, FixedNodes
-from ..._optimiser.constraints.totals import NeverAlone, Sizes
-from ..._optimiser.driver import new_search, optimise
+from ..._optimiser.constraints.sizes import Sizes
+from ..._optimiser.constraints.totals import NeverAlone
 from ..._optimiser.must_link import new_units
 from ..._optimiser.parallel import Tick, new_executor
 from ..._optimiser.parameters import CONSTRAINTS
 from ..._optimiser.problem import Problem
 from ..._optimiser.search import Search
+from ..._optimiser.solve import optimise
 from .problem import TeamProblem
 
 _MEANS, _BALANCE, _NEVER_ALONE, _FRIENDS = (
@@ -53,21 +55,19 @@ def _search(
 ) -> Ints:
     def search_with(units: Ints) -> Search:
         task = Problem(level, _constraints(problem, units), team_budget(level))
-        task = task._replace(
-            units=new_units(level, units, executor), has_soft_constraints=True
-        )
-        return new_search(task, effort, seed, executor)
+        task = task._replace(units=new_units(level, units, executor))
+        return Search(task, effort, seed, executor)
 
     search, settled = search_with(problem.units), False
     search.evaluate(start)
     if (bound := _bound_units(problem)) is not None:
-        optimise(first := search_with(bound))
+        optimise(first := search_with(bound), presets.TEAMS)
         if first.best:
             search.evaluate(first.best.labels)
             # If everyone has their friends, binding them ruled out no better teams.
             settled = first.best.infeasibility < _FRIENDS.infeasibility
     if not settled:
-        optimise(search)
+        optimise(search, presets.TEAMS)
     assert search.best is not None  # `start` keeps the hard rules
     return search.best.labels
 

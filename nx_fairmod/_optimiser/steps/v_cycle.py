@@ -10,33 +10,50 @@ import math
 
 import numpy as np
 
-from .._kernels.constraints.penalties import PenaltySchedule
-from .._kernels.multilevel.levels import renumber
-from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
-from .._kernels.multilevel.refinement import refine
-from .._kernels.structures.arrays import Ints
-from .._kernels.structures.csr import CSR
-from .initial import at_resolution
-from .parameters import ANNEALING, MOVES, V_CYCLE, Schedule
-from .partition import Partition
+from ..._kernels.constraints.penalties import PenaltySchedule
+from ..._kernels.multilevel.levels import renumber
+from ..._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
+from ..._kernels.multilevel.refinement import refine
+from ..._kernels.structures.arrays import Ints
+from ..._kernels.structures.csr import CSR
+from ..annealing import Schedule
+from ..initial import at_resolution
+from ..iteration import Iteration
+from ..parameters import ANNEALING, MOVES, V_CYCLE
+from ..partition import Partition
+from ..search import Search
 
 #: Without a null model, a margin changes only when a neighbour moves. So a node far
 #: from every boundary never needs a visit.
 _BOUNDARY_ONLY = MOVES._replace(margin_decay=0.0)
 
 
-def v_cycle(
-    partition: Partition, within: Ints, k: int, schedule: Schedule, steps: float
-) -> None:
-    """Improve a partition into `k` parts; no coarse node spans two sets of `within`."""
-    coarse, finer_levels = _contract(partition, within, k)
-    steps *= V_CYCLE.budget_share / (len(finer_levels) + 1)
+def start_for_parts(search: Search, factor: float) -> Ints:
+    """Return an unconstrained partition whose resolution rises with the parts."""
+    factor *= V_CYCLE.initial_resolution * search.min_communities
+    return search.initial_partition(factor)
+
+
+def v_cycle(iteration: Iteration) -> None:
+    """Contract the graph, and anneal each level from the coarsest down."""
+    search, partition, schedule = (
+        iteration.search,
+        iteration.partition,
+        iteration.schedule,
+    )
+    if not schedule.temperature:
+        return
+    within = partition.labels if iteration.within is None else iteration.within
+    coarse, finer_levels = _contract(partition, within, search.min_communities)
+    # More V-cycles gain more than longer ones.
+    work = min(iteration.work, search.problem.budget.base)
+    work *= V_CYCLE.budget_share / (len(finer_levels) + 1)
     weight = _total_weight(partition.level.edges)
-    _anneal_level(coarse, schedule, steps, weight, coarsest=True)
+    _anneal_level(coarse, schedule, work, weight, coarsest=True)
     for fine, parts in reversed(finer_levels):
         coarse.labels.take(parts, out=fine.labels)
         fine.sync_from_coarse()
-        _anneal_level(fine, schedule, steps, weight, coarsest=False)
+        _anneal_level(fine, schedule, work, weight, coarsest=False)
         coarse = fine
 
 
@@ -61,7 +78,7 @@ def _contract(
 def _anneal_level(
     partition: Partition,
     schedule: Schedule,
-    steps: float,
+    work: float,
     graph_weight: float,
     coarsest: bool,
 ) -> None:
@@ -73,7 +90,7 @@ def _anneal_level(
     # The less weight a level has left, the less is gained for each node moved.
     share = _total_weight(edges) / graph_weight if len(edges.columns) else 1.0
     floor = schedule.min_penalty * share
-    sweeps = _sweeps(partition, temperature, steps, coarsest)
+    sweeps = _sweeps(partition, temperature, work, coarsest)
     rise = math.exp(V_CYCLE.penalty_range / sweeps)
     rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
     ceiling = V_CYCLE.penalty_ceiling * floor
@@ -90,16 +107,16 @@ def _total_weight(edges: CSR) -> float:
 
 
 def _sweeps(
-    partition: Partition, temperature: float, steps: float, coarsest: bool
+    partition: Partition, temperature: float, work: float, coarsest: bool
 ) -> int:
     """Return a number of sweeps that is higher where the boundary is short."""
     costs = VISIT_STEPS + np.diff(partition.level.edges.indptr)
     if coarsest:
-        steps *= V_CYCLE.coarsest_budget
+        work *= V_CYCLE.coarsest_budget
     elif not partition.communities.max_penalty.any():  # or every node is visited
         reach = MOVES.active_margin * temperature * partition.context.unit
         costs = costs[partition.nodes.margins < reach]
-    affordable = steps / (len(partition.labels) + costs.sum())
+    affordable = work / (len(partition.labels) + costs.sum())
     sweeps = V_CYCLE.length_factor * affordable**V_CYCLE.length_power
     most = min(V_CYCLE.max_sweeps, V_CYCLE.sweeps_per_node * len(partition.labels))
     return int(max(min(sweeps, most), V_CYCLE.min_sweeps))

@@ -1,0 +1,169 @@
+"""The path of a request: start, iterate, fall back, evolve and verify.
+
+`solve` runs a method once for each seed. A method, such as `leiden`, chooses a start
+and calls `optimise`, which teams share. A preset lists the steps of an iteration.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._kernels.multilevel.levels import renumber
+from .._kernels.runtime.executor import Executor
+from .._kernels.structures.arrays import NONE, Ints, by_falling_size
+from .._kernels.structures.network import graph_size
+from . import failure, initial
+from .annealing import Schedule, critical_temperature
+from .budget import louvain_budget
+from .constraints.placement import Migration, Monotone
+from .integer_program import Infeasible
+from .iteration import Preset, run_iteration
+from .parallel import Tick, new_executor, run_searches
+from .parameters import BUDGET, CONSTRAINTS, INITIAL
+from .population import evolve
+from .presets import choose_preset, with_breakout
+from .problem import Solution
+from .quotas.number import candidate_k
+from .request import Request, new_problem
+from .search import Search
+from .small_groups import warn_of_small_group
+from .steps.quotas import meet_quotas
+
+#: Runs one search from a seed. Each stands at module level, so that it pickles.
+Method: TypeAlias = Callable[[Request, int, Executor], Search]
+
+
+def solve(
+    request: Request,
+    method: Method,
+    seeds: Sequence[int],
+    n_jobs: Any = None,
+    progress: bool = False,
+) -> Ints:
+    """Return the best partition over one search per seed; it keeps every promise.
+
+    A search takes a partition as its best only if `verify` accepts it.
+    """
+    if not len(request.names):
+        return np.zeros(0, np.int64)
+    for promise in request.promises:
+        promise.refute(request.promises, request.network)
+    searches = [partial(run_search, request, method, seed) for seed in seeds]
+    try:
+        found = run_searches(searches, n_jobs, progress, "Fair communities")
+    except Infeasible:
+        raise failure.no_counts(request) from None
+    best = max(filter(None, found), key=lambda solution: solution.score, default=None)
+    labels = failure.last_resort(request) if best is None else renumber(best.labels)[0]
+    warn_of_small_group(request, labels)
+    return request.in_callers_order(labels)
+
+
+def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
+    """Run one iteration from `start`, and spend the rest on a population."""
+    if start is None:
+        start = preset.start(search, INITIAL.resolution_factor)
+    budget, effort = search.problem.budget, search.effort
+    scale = critical_temperature(search.level, start)
+    schedule = (preset.first if effort else preset.only).scaled(scale)
+    start = search.project(start)
+    plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
+    fall_back(search, schedule)
+    if effort:
+        loss = search.estimate_loss(plain_score)
+        schedule = preset.later_schedule(search, scale, loss)
+        preset = preset if search.best else with_breakout(preset)
+        evolve(search, preset, schedule, search.total_budget(loss))
+
+
+def fall_back(search: Search, schedule: Schedule) -> None:
+    """Try a single community if nothing better is known, and then any quotas at all."""
+    if not search.best or search.best.score <= search.single_score:
+        search.evaluate(np.zeros_like(search.last))
+    if not search.best and (planner := search.problem.planner):
+        meet_quotas(search, schedule, planner.anywhere(search.last))
+
+
+def run_search(
+    request: Request, method: Method, seed: int, tick: Tick, threads: int
+) -> Solution | None:
+    """Return the best partition that one search finds, if any keeps the promises."""
+    with new_executor(graph_size(request.network), tick, threads) as executor:
+        return method(request, seed, executor).best
+
+
+def leiden(
+    request: Request, seed: int, executor: Executor, start: Ints | None = None
+) -> Search:
+    """Search from scratch, or from the caller's labels, where NONE means unknown."""
+    search = Search(new_problem(request, executor), request.effort, seed, executor)
+    preset = choose_preset(search.problem)
+    if start is not None:
+        start = start[request.names]
+        if (unknown := start == NONE).any():
+            fresh = preset.start(search, INITIAL.resolution_factor)
+            start = np.where(unknown, start.max() + 1 + fresh, start)
+        start = renumber(start)[0]
+        search.evaluate(start)
+    else:
+        start = preset.start(search, INITIAL.resolution_factor)
+    optimise(search, preset, start)
+    if search.best is None or not request.effort or not search.problem.planner:
+        return search
+    promises = request.promises
+    for count in candidate_k(promises, start, search.best.labels):
+        limits = promises.replacing(replace(promises.sizes, n_communities=count))
+        with suppress(Infeasible):  # this number is ruled out, but not the request
+            fixed = leiden(request._replace(promises=limits, effort=0), seed, executor)
+            if fixed.best is not None:
+                search.evaluate(fixed.best.labels)
+    return search
+
+
+def louvain(
+    request: Request,
+    seed: int,
+    executor: Executor,
+    threshold: float,
+    max_level: int | None,
+    monotone: bool,
+) -> Search:
+    """Run Louvain, and search on from its result if that is unfair."""
+    problem = new_problem(request, executor)
+    problem = problem._replace(budget=louvain_budget(problem.level))
+    search = Search(problem, request.effort, seed, executor)
+    constraints = [Monotone(*request.promises.attributes)] if monotone else []
+    alone = initial.singletons(search.context, search.level, constraints)
+    plain = initial.louvain(alone, threshold * request.network.total, max_level)
+    if request.accepts(plain):
+        search.evaluate(plain)
+    if search.best is None:
+        optimise(search, choose_preset(problem), plain)
+    return search
+
+
+def rebalance(request: Request, seed: int, executor: Executor, labels: Ints) -> Search:
+    """Repair the caller's `labels`, counting every node moved as a loss."""
+    labels, cost = labels[request.names], CONSTRAINTS.migration_cost
+    # Where communities must go, the first are those kept, so they are the largest.
+    origins = by_falling_size(labels)
+    problem = new_problem(request, executor, Migration(origins, cost))
+    search = Search(problem, request.effort, seed, executor)
+    preset, start = choose_preset(problem), search.project(origins)
+    # From so low a penalty, the moves that repair the most come first.
+    schedule = Schedule(0.0, cost / 8, 0.0, preset.first.swaps)
+    work = BUDGET.rebalance_share * request.effort * problem.budget.base
+    while not search.context.work or search.context.work < work:
+        run_iteration(search, preset, start, schedule, 0)
+    fall_back(search, schedule)
+    if not search.best:  # moves that only repair were not enough
+        optimise(search, preset, start)
+    if search.best is not None:
+        numbers = np.arange(max(search.best.labels.max(), origins.max()) + 1)
+        numbers[origins] = labels
+        search.best = search.best._replace(labels=numbers[search.best.labels])
+    return search

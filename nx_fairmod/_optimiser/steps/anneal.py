@@ -1,0 +1,11 @@
+"""Anneal the graph itself, with a multilevel pass between the stages."""
+
+from ..annealing import cool
+from ..iteration import Iteration
+
+
+def anneal(iteration: Iteration) -> None:
+    """Anneal by the iteration's schedule."""
+    schedule, refined = iteration.schedule, iteration.search.effort > 0
+    if schedule.temperature:
+        cool(iteration.partition, schedule, iteration.sweeps, refined)

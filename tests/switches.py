@@ -1,0 +1,47 @@
+"""Switch one step or operator of the search off, to see what it is worth."""
+
+from contextlib import contextmanager
+from unittest.mock import patch
+
+from nx_fairmod._optimiser import operators, presets, solve
+from nx_fairmod._optimiser.iteration import Preset
+
+PRESETS = {k: v for k, v in vars(presets).items() if isinstance(v, Preset)}
+
+
+def name_of(function):
+    return getattr(function, "func", function).__name__
+
+
+def operators_of(preset):
+    weighted = *preset.operators, *preset.late_operators
+    return [preset.restart, *(operator for operator, _ in weighted)]
+
+
+STEPS = {name_of(step): step for p in PRESETS.values() for step in p.steps}
+OPERATORS = {name_of(o): o for p in reversed(PRESETS.values()) for o in operators_of(p)}
+#: The other things that can be switched off, by their names in `solve`.
+OTHERS = {"population": "evolve", "fixed number": "candidate_k"}
+
+
+@contextmanager
+def without(name):
+    """Leave a step out of every preset, or put plain reheating for an operator."""
+
+    def kept(operator):
+        return operators.reheat if name_of(operator) == name else operator
+
+    def reduced(preset):
+        return preset._replace(
+            steps=tuple(step for step in preset.steps if name_of(step) != name),
+            restart=kept(preset.restart),
+            operators=tuple((kept(o), w) for o, w in preset.operators),
+            late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
+        )
+
+    others = {OTHERS[name]: lambda *_: ()} if name in OTHERS else {}
+    with (
+        patch.dict(vars(presets), {k: reduced(v) for k, v in PRESETS.items()}),
+        patch.dict(vars(solve), others),
+    ):
+        yield

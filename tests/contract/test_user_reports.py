@@ -1,7 +1,7 @@
 """Faults that users have reported in other libraries, each named by its issue.
 
 Seeds across processes (networkx#6655) and Ctrl-C (igraph#1368) are tested in
-tests/test_running.py.
+tests/optimiser/test_running.py.
 """
 
 import networkx as nx

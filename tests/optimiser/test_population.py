@@ -13,7 +13,7 @@ import nx_fairmod as fm
 from nx_fairmod._optimiser import population
 from nx_fairmod._optimiser.problem import Solution
 
-from .strategies import graphs, modularity
+from ..strategies import graphs, modularity
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 

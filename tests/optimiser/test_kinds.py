@@ -16,9 +16,9 @@ from matplotlib import pyplot
 
 import nx_fairmod as fm
 
-from .brute_force import holds_together, keeps
-from .dense_fairfn import dense_merges
-from .strategies import as_igraph, as_sets, as_sparse, graphs, groups_of
+from ..brute_force import holds_together, keeps
+from ..dense_fairfn import dense_merges
+from ..strategies import as_igraph, as_sets, as_sparse, graphs, groups_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 
@@ -287,3 +287,21 @@ def test_plots_have_a_panel_for_each_attribute(draw):
     names = {text.get_text().removeprefix("mostly ") for text in legend.get_texts()}
     assert {"adults", "children"} <= names
     pyplot.close("all")
+
+
+@pytest.mark.parametrize("copies", [1, 20])
+@pytest.mark.parametrize("least", [1, 3])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_least_size_rules_out_communities_of_nobody(copies, least, seed):
+    G = nx.Graph((v, v + 1) for v in range(0, 4 * copies, 2))
+    people = [2, 2, 0, 0] * copies
+    found = fm.fair_leiden_communities(G, fm.Counts(people), min_size=least, seed=seed)
+    assert [sum(people[v] for v in members) for members in found] == [4] * copies
+
+
+def test_without_a_least_size_a_community_may_hold_nobody():
+    G, people = nx.Graph([(0, 1), (2, 3)]), fm.Counts([1, 1, 0, 0])
+    assert len(fm.fair_leiden_communities(G, people, seed=0)) == 2
+    assert len(fm.fair_leiden_communities(G, people, n_communities=3, seed=0)) == 3
+    with pytest.raises(nx.NetworkXUnfeasible, match="proved"):
+        fm.fair_leiden_communities(G, people, n_communities=3, min_size=1)

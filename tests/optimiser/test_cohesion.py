@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
 
-from .brute_force import holds_together, keeps, partitions
-from .strategies import as_igraph, as_sets, as_sparse, graphs, groups_of, modularity
+from ..brute_force import holds_together, keeps, partitions
+from ..strategies import as_igraph, as_sets, as_sparse, graphs, groups_of, modularity
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 

@@ -13,8 +13,8 @@ from nx_fairmod._optimiser.annealing import Schedule
 from nx_fairmod._optimiser.iteration import Parents
 from nx_fairmod._optimiser.search import Search
 
-from .switches import OPERATORS, without
-from .teams.test_properties import planted
+from ..switches import OPERATORS, without
+from ..teams.test_properties import planted
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 

@@ -34,8 +34,8 @@ from nx_fairmod._optimiser.problem import new_context
 from nx_fairmod._optimiser.promises import read_promises
 from nx_fairmod._optimiser.verify import keeps_promises
 
-from .brute_force import holds_together
-from .strategies import as_sets, graphs, modularity
+from ..brute_force import holds_together
+from ..strategies import as_sets, graphs, modularity
 
 pytestmark = pytest.mark.usefixtures("uncompiled")
 

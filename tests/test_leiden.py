@@ -247,3 +247,19 @@ def test_nor_does_a_ratio_that_only_halves_can_meet():
     found = fm.fair_leiden_communities(G, groups, min_ratio=1, seed=0)
     assert [len(members) for members in found] == [101, 101]
     assert nx.community.modularity(G, found) > 0.4
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"resolution": 0, "n_communities": 2, "max_size": 70},
+        {"min_neighbors": 2},
+        {"min_size": 30, "connected": True},
+    ],
+)
+def test_one_level_never_aggregates(options, monkeypatch):
+    G = nx.powerlaw_cluster_graph(120, 2, 0.5, seed=0)
+    monkeypatch.setattr("nx_fairmod._kernels.multilevel.levels.merge_rows", None)
+    found = fm.fair_leiden_communities(G, [0, 1] * 60, max_level=1, seed=0, **options)
+    assert fm.fairness_ratio(G, found, [0, 1] * 60) >= 0.8

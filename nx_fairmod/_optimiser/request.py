@@ -65,7 +65,7 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     """Return the problem with a constraint for each promise, and any `more`."""
     network, objective, promises, *_ = request
     level, units = objective.first_level(network), None
-    for promise in promises:
+    for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
     setting = Setting(level.edges, promises.attributes, units, executor)
     # Quotas can stand in for the constraints on counts.

@@ -78,8 +78,7 @@ def fair_communities(
 
 def _of_wrong_size(limits: SizeLimits, candidate: Candidate) -> Bools:
     sizes = np.bincount(candidate.labels, node_sizes(candidate.attributes[0]))
-    # A community may hold nobody, unless there is a least size.
-    return (sizes.clip(1) < limits.min_size) | (sizes > limits.max_size)
+    return (sizes < limits.min_size) | (sizes > limits.max_size)
 
 
 def _lacking_neighbours(promise: MinNeighbours, candidate: Candidate) -> Ints:

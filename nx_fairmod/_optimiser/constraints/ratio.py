@@ -77,7 +77,9 @@ class Ratio(Promise):
         (groups, name, size), limits = smallest_group(promises.groups), promises.sizes
         of_people = is_counts(groups.codes)
         uncounted = node_sizes(groups.codes) == 0 if of_people else groups.codes == NONE
-        if limits.fewest > size + np.count_nonzero(uncounted) // limits.min_size:
+        if limits.fewest > size + np.count_nonzero(uncounted) // max(
+            limits.min_size, 1
+        ):
             raise proved(
                 Message(
                     "{} requires {} communities. At `min_ratio={:g}` each needs a "

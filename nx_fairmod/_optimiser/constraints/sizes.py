@@ -27,12 +27,15 @@ class SizeLimits(Promise):
 
     #: The size of the whole graph.
     total: int
+    #: 0 if a community may consist of nodes that hold nobody.
     min_size: int
     max_size: int
     #: 0 leaves the number free.
     n_communities: int = 0
     #: For `fair_partition`: the least and greatest size of each part, in order.
     part_sizes: tuple[tuple[int, int], ...] = ()
+    #: The nodes that hold nobody, which only `Counts` can have.
+    empty_nodes: int = 0
 
     @classmethod
     def read(
@@ -46,18 +49,22 @@ class SizeLimits(Promise):
     ) -> Self:
         """Return the limits, unless simple counting shows that they cannot be met."""
         codes = attributes[0].codes
-        total = int(node_sizes(codes).sum())
+        sizes = node_sizes(codes)
+        total, empty_nodes = int(sizes.sum()), int(np.count_nonzero(sizes == 0))
         if part_sizes:
             least, most = zip(*part_sizes, strict=True)
             n_communities, min_size, max_size = len(least), min(least), max(most)
         limits = cls(
             total,
-            1 if min_size is None else check_count("min_size", min_size),
+            int(not empty_nodes)
+            if min_size is None
+            else check_count("min_size", min_size),
             total
             if max_size is None
             else min(check_count("max_size", max_size), total),
             0 if n_communities is None else check_count("n_communities", n_communities),
             part_sizes,
+            empty_nodes,
         )
         if min_size is not None and max_size is not None and min_size > max_size:
             text = "`min_size={}` is above `max_size={}`"
@@ -70,7 +77,8 @@ class SizeLimits(Promise):
         return limits
 
     def _check_division(self, source: Source, codes: Ints) -> None:
-        fewest, most = -(-self.total // self.max_size), self.total // self.min_size
+        fewest = -(-self.total // self.max_size)
+        most = self.total // self.min_size if self.min_size else len(source)
         if not fewest <= (self.n_communities or fewest) <= most:
             unit = "people" if is_counts(codes) else "nodes"
             raise proved(f"{self.total} {unit} cannot be split with " + self.describe())
@@ -112,17 +120,24 @@ class SizeLimits(Promise):
 
     def _limits(self, number: Any, least: Any, most: Any) -> list[Any]:
         """Return those of the three arguments whose limit is in force."""
-        in_force = self.n_communities, self.min_size > 1, self.max_size < self.total
+        free = 0 if self.empty_nodes else 1
+        in_force = self.n_communities, self.min_size > free, self.max_size < self.total
         return list(compress((number, least, most), in_force))
 
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint on sizes, which also fixes any number."""
         codes = setting.attributes[0]
-        weights = node_sizes(codes) if is_counts(codes) else None
         ends: Any = self.min_size, self.max_size
         if self.n_communities:
             ends = np.transpose(self.part_sizes or [ends] * self.n_communities)
-        return Sizes(ends[0], ends[1], weights=weights, scale=size_scale(codes))
+        if not is_counts(codes):
+            return Sizes(*ends)
+        # A node of nobody needs some weight, or a community of such nodes would pass
+        # for an empty one. All of them together weigh less than one person.
+        person = self.empty_nodes + 1
+        weights = (node_sizes(codes) * person).clip(1)
+        least, most = np.maximum(ends[0] * person, 1), ends[1] * person + person - 1
+        return Sizes(least, most, weights=weights, scale=size_scale(codes) / person)
 
 
 class Sizes(Constraint):

@@ -61,8 +61,11 @@ def _contract(
     partition: Partition, within: Ints, k: int
 ) -> tuple[Partition, list[tuple[Partition, Ints]]]:
     """Return the coarsest level, and each finer one with the parts of its nodes."""
-    finer_levels, executor = [], partition.context.executor
+    finer_levels: list[tuple[Partition, Ints]] = []
+    executor = partition.context.executor
     while len(within) > V_CYCLE.coarsest_nodes * k:
+        if len(finer_levels) + 1 == partition.context.max_level:
+            break
         # The null model keeps coarse nodes well below the size of a part.
         level = at_resolution(partition.level, V_CYCLE.contraction_resolution * k)
         parts, count = renumber(refine(level, within, partition.nodes.order, executor))

@@ -6,7 +6,8 @@ import numpy as np
 import scipy.sparse
 
 from ..._kernels.structures.arrays import Floats, Ints
-from ..integer_program import Infeasible, Rows, solve_integer_program
+from ..integer_program import Infeasible, Rows, no_tick, solve_integer_program
+from ..parallel import Tick
 from ..parameters import QUOTAS
 from .bounds import ShareBounds
 from .counts import count_range, fair_sizes, split_evenly
@@ -14,7 +15,9 @@ from .counts import count_range, fair_sizes, split_evenly
 _Program = Callable[[ShareBounds, Ints, Ints], list[Rows]]
 
 
-def solve_quotas(bounds: ShareBounds, ignored: int, wanted: int) -> Ints | None:
+def solve_quotas(
+    bounds: ShareBounds, ignored: int, wanted: int, tick: Tick = no_tick
+) -> Ints | None:
     """Return counts that keep the limits, in about `wanted` communities.
 
     Returns None if the question is too hard, and raises `Infeasible` if there are
@@ -27,13 +30,15 @@ def solve_quotas(bounds: ShareBounds, ignored: int, wanted: int) -> Ints | None:
     distances = abs(sizes - bounds.group_sizes.sum() / wanted)
     nearest = distances.argsort(kind="stable")
 
-    def solve(to_csr: _Program, among: Ints) -> Ints | None:
+    def solve(make_rows: _Program, among: Ints) -> Ints | None:
         """Solve with these sizes only; that proves nothing unless they are all."""
-        rows = to_csr(bounds, sizes[among], totals)
+        rows = make_rows(bounds, sizes[among], totals)
         cost = np.zeros(rows[0][0].shape[1])
         cost[: len(among)] = distances[among] / len(among)
         try:  # any solution will do, hence the gap
-            found = solve_integer_program(cost, rows, max_nodes=QUOTAS.max_nodes, gap=1)
+            found = solve_integer_program(
+                cost, rows, max_nodes=QUOTAS.max_nodes, gap=1, tick=tick
+            )
         except Infeasible:
             if len(among) == len(sizes):
                 raise
@@ -61,7 +66,9 @@ def solve_quotas(bounds: ShareBounds, ignored: int, wanted: int) -> Ints | None:
     return None
 
 
-def solve_part_quotas(bounds: ShareBounds, ignored: int) -> Ints | None:
+def solve_part_quotas(
+    bounds: ShareBounds, ignored: int, tick: Tick = no_tick
+) -> Ints | None:
     """Return the counts of each of `Limits.part_sizes`, as `solve_quotas` does."""
     sparse, (least, most) = scipy.sparse, np.transpose(bounds.limits.part_sizes)
     totals = np.append(bounds.group_sizes, ignored)
@@ -81,7 +88,7 @@ def solve_part_quotas(bounds: ShareBounds, ignored: int) -> Ints | None:
     if by_group.shape[1] > QUOTAS.max_unknowns:
         return None
     found = solve_integer_program(
-        np.zeros(by_group.shape[1]), rows, max_nodes=QUOTAS.max_nodes
+        np.zeros(by_group.shape[1]), rows, max_nodes=QUOTAS.max_nodes, tick=tick
     )
     return None if found is None else found.x.reshape(len(least), -1)
 

@@ -18,22 +18,22 @@ def any_partition(request: Request) -> Ints:
     Every promise but the number of communities is made of each community by itself.
     So it is enough to find the sets of nodes that may be one, and cover the graph.
     """
-    network, promises, limits = (
-        request.network,
-        request.promises,
-        request.promises.sizes,
-    )
-    n = len(request.names)
+    network, promises = request.network, request.promises
+    n, limits = len(request.names), promises.sizes
     bits = (np.arange(2**n)[:, None] >> np.arange(n) & 1).astype(np.int32)
+    people = bits @ node_sizes(promises.attributes[0])
+    ranges = set(limits.part_sizes) or {(0, limits.total)}
     sound = [
         nodes
         for nodes in range(1, 2**n)
-        if sound_communities(network, promises, 1 - bits[nodes])[0]
+        if any(least <= people[nodes] <= most for least, most in ranges)
+        and sound_communities(network, promises, 1 - bits[nodes])[0]
     ]
-    # By set of nodes, and then by the sizes in it: one way to cover it. Only unequal
-    # parts need to tell sizes apart.
-    unequal = len(set(limits.part_sizes)) > 1
-    sizes = (bits @ node_sizes(promises.attributes[0]) * unequal).tolist()
+    # By set of nodes, and then by the sizes in it: one way to cover it. So covers with
+    # one key must be accepted alike. Equal parts need only the number of sets, because
+    # every sound set fits them.
+    unequal = len(ranges) > 1
+    sizes = (people * unequal).tolist()
     covers: list[dict[tuple[int, ...], tuple[int, ...]]] = [{(): ()}]
     for nodes in range(1, 2**n):
         first = nodes & -nodes
@@ -43,6 +43,7 @@ def any_partition(request: Request) -> Ints:
                 tuple(sorted((*key, sizes[part]))): (*rest, part)
                 for part in parts
                 for key, rest in covers[nodes ^ part].items()
+                if len(key) < (limits.n_communities or n)
             }
         )
     found: list[Ints] = []

@@ -69,7 +69,7 @@ def solve_quotas(
 def solve_part_quotas(
     bounds: ShareBounds, ignored: int, tick: Tick = no_tick
 ) -> Ints | None:
-    """Return the counts of each of `Limits.part_sizes`, as `solve_quotas` does."""
+    """Return the counts of each of the `part_sizes`, as `solve_quotas` does."""
     sparse, (least, most) = scipy.sparse, np.transpose(bounds.limits.part_sizes)
     totals = np.append(bounds.group_sizes, ignored)
     each_part, own = sparse.eye_array(len(least)), np.eye(len(totals))[:-1]

@@ -68,6 +68,12 @@ def team_means(teams: Ints, count: int, score: Score) -> Floats:
     return np.asarray(totals / np.where(sizes, sizes, np.nan))
 
 
+def mean_leeway(scores: Floats, tolerance: float | Floats) -> Any:
+    """Return how far a mean may be from everyone's, for each column of `scores`."""
+    largest = np.nanmax(abs(scores), axis=0)
+    return tolerance * (1 + _ROUNDING) + _ROUNDING_OF_SCORES * largest
+
+
 def find_violations(
     teams: Ints,
     wishes: Any,
@@ -137,8 +143,7 @@ def _unbalanced(
 
 def _uneven(teams: Ints, called: Sequence[str], score: Score) -> Iterator[Violation]:
     means, overall = team_means(teams, len(called), score), np.nanmean(score.values)
-    allowed = score.tolerance * (1 + _ROUNDING)
-    allowed += _ROUNDING_OF_SCORES * float(np.nanmax(abs(score.values)))
+    allowed = mean_leeway(score.values, score.tolerance)
     for team in np.flatnonzero(abs(means - overall) > allowed).tolist():
         gap = means[team] - overall
         digits = score.decimals(abs(gap) - score.tolerance)

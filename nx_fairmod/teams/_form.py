@@ -92,7 +92,8 @@ def form_teams(
         Raise an error instead of returning teams that miss a firm rule, or that come
         from a roster of which `read_roster` left a column of names unused.
     effort : float, default 1
-        Search about this many times as long as by default. 0 skips the exact method.
+        Search about this many times as long as by default. Below 1, the exact method
+        gets less work too, and 0 skips it.
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same teams.
     n_jobs : int, optional
@@ -160,7 +161,7 @@ def form_teams(
 
     arrays, teams = first_teams(hard, sizes, names, first_seed)
     problem = _problem(wishes, arrays, firm)
-    exact = solve_exactly(problem) if effort and sizes.n_teams > 1 else Exact()
+    exact = solve_exactly(problem, effort) if effort and sizes.n_teams > 1 else Exact()
     teams = teams if exact.labels is None else exact.labels
     if sizes.n_teams > 1 and not exact.optimal:
         search = partial(search_teams, problem, teams, effort, second_seed)
@@ -179,7 +180,8 @@ def form_teams(
     faultless = not breaches and np.array_equal(made, kept)
     optimal = exact.optimal or faultless or sizes.n_teams <= 1
     conflicting = exact.conflicting if breaches else ()
-    result = Teams(outcome._replace(optimal=optimal, conflicting=conflicting))
+    outcome = outcome._replace(optimal=optimal, conflicting=conflicting)
+    result = Teams(outcome._replace(weighted=len(np.unique(wishes.data)) > 1))
     if breaches:
         _report_unmet(result.unmet, conflicting, strict)
     return result

@@ -46,6 +46,8 @@ class Outcome(NamedTuple):
     optimal: bool = False
     #: The firm rules to loosen, if it is proved that not all can hold.
     conflicting: Sequence[str] = ()
+    #: Whether some wishes count for more than others.
+    weighted: bool = False
 
     @property
     def n_teams(self) -> int:
@@ -104,7 +106,8 @@ def verdict(outcome: Outcome) -> list[str]:
             f"With a friend: {(kept > 0).sum():,} of the {wishers} who named any.",
         ]
         if outcome.optimal and (kept < made).any():
-            lines.append("It is proved that no teams keep more under these rules.")
+            more = "a greater weight of wishes" if outcome.weighted else "more"
+            lines.append(f"It is proved that no teams keep {more} under these rules.")
     return lines
 
 
@@ -126,9 +129,9 @@ def list_rules(outcome: Outcome, private: bool) -> list[str]:
     elif outcome.hard:
         lines.append("Requests for a place, or to be together or apart, are followed.")
     if rules.min_friends and outcome.made.any():
-        lines.append(
-            f"Whoever named friends is with at least {rules.min_friends} of them."
-        )
+        least = rules.min_friends
+        fewer = ", or with all if they named fewer" if least > 1 else ""
+        lines.append(f"Whoever named friends is with at least {least} of them{fewer}.")
     for rule in rules.never_alone:
         trait = f"{rule.label} {rule.value}" if private else f"a certain {rule.label}"
         lines.append(f"No team has only one person with {trait}.")

@@ -172,6 +172,14 @@ def test_hard_rules_that_leave_no_slack_hold_without_the_integer_program(monkeyp
     assert reference.hard_rules_hold(teams.membership, 40, blocks, apart)
 
 
+@pytest.mark.parametrize("private", [False, True])
+def test_the_rule_on_friends_is_true_of_those_who_named_fewer(private):
+    teams = fm.form_teams(nx.Graph([(0, 1), (2, 3)]), 2, min_friends=2, seed=0)
+    page = teams.to_html(private=private)
+    assert "Every rule is met." in page
+    assert "with at least 2 of them, or with all if they named fewer." in page
+
+
 def test_nothing_is_called_impossible_without_proof(monkeypatch):
     monkeypatch.setattr(feasibility, "_MOST_ENTRIES", 0)
     with pytest.raises(nx.NetworkXUnfeasible, match="though one may exist"):

@@ -18,10 +18,13 @@ from ..._optimiser.integer_program import (
     solve_integer_program,
 )
 from ..._optimiser.parameters import EXACT
+from .._check import mean_leeway
 from .problem import TeamProblem
 
-#: What rounding may add to the distance of a mean, relative to the scores.
-_ROUNDING = 1e-12
+#: A lower effort counts as this one, at which tiny rosters are still solved quickly.
+_LEAST_EFFORT = 0.05
+#: The solver's rounding hides a wish that is lighter than this share of the heaviest.
+_LIGHTEST_WISH = 1e-6
 
 
 class Exact(NamedTuple):
@@ -38,13 +41,17 @@ class _TooLarge(Exception):
     """The work would pass its bound."""
 
 
-def solve_exactly(problem: TeamProblem) -> Exact:
-    """Return the best teams, or as much as a bounded amount of work shows."""
+def solve_exactly(problem: TeamProblem, effort: float) -> Exact:
+    """Return the best teams, or as much as a bounded amount of work shows.
+
+    An effort below 1 lowers every bound in proportion.
+    """
+    effort = min(max(effort, _LEAST_EFFORT), 1)
     try:
-        teams = _list_teams(problem)
+        teams = _list_teams(problem, effort * EXACT.max_cells)
     except _TooLarge:
         return Exact()
-    program = _SetPartitioning(problem, teams)
+    program = _SetPartitioning(problem, teams, effort)
     violations = dict(_count_violations(problem, teams))
     valid = sum(violations.values(), np.zeros(len(teams))) == 0
     try:
@@ -80,7 +87,9 @@ def _give_way(program: "_SetPartitioning", violations: dict[str, Ints]) -> Exact
 class _SetPartitioning:
     """The choice of listed teams, so that each person is in one and the sizes hold."""
 
-    def __init__(self, problem: TeamProblem, teams: Bools) -> None:
+    def __init__(self, problem: TeamProblem, teams: Bools, effort: float) -> None:
+        self._max_columns = effort * EXACT.max_columns
+        self._max_nodes = round(effort * EXACT.max_nodes)
         self.teams, self._problem, sizes = teams, problem, teams.sum(axis=1)
         ranges = np.column_stack([problem.min_sizes, problem.max_sizes])
         ranges, needed = np.unique(ranges, axis=0, return_counts=True)
@@ -95,16 +104,16 @@ class _SetPartitioning:
         """Return the cheapest choice among the `allowed` teams."""
         if not allowed.any():
             raise Infeasible
-        if np.count_nonzero(allowed) > EXACT.max_columns:
+        if np.count_nonzero(allowed) > self._max_columns:
             raise _TooLarge
         rows = [
             (scipy.sparse.csr_array(matrix[:, allowed], dtype=float), low, high)
             for matrix, low, high in self._rows
         ]
         costs = cost[allowed].astype(float)
-        # Presolving these programs takes longer than it saves.
+        # Presolve would prove no optimum, and here it takes longer than it saves.
         found = solve_integer_program(
-            costs, rows, upper=1, max_nodes=EXACT.max_nodes, presolve=False
+            costs, rows, upper=1, max_nodes=self._max_nodes, presolve=False
         )
         if found is None:
             raise _TooLarge
@@ -113,13 +122,13 @@ class _SetPartitioning:
     def most_wishes(self, allowed: Bools) -> Exact:
         """Return the choice that keeps the most weight of wishes."""
         wishes, members = self._problem.wishes, self.teams[allowed]
-        kept = np.zeros(len(allowed))
-        if len(members) <= EXACT.max_columns and wishes.nnz:
-            kept[allowed] = ((members @ wishes) * members).sum(
-                axis=1
-            ) / wishes.data.min()
+        kept, lightest = np.zeros(len(allowed)), wishes.data.min(initial=np.inf)
+        unit = max(lightest, _LIGHTEST_WISH * wishes.data.max(initial=0))
+        if len(members) <= self._max_columns:
+            kept[allowed] = ((members @ wishes) * members).sum(axis=1) / unit
         found = self.solve(allowed, -kept)
-        return Exact(_number_teams(self._problem, members[found.x > 0]), found.optimal)
+        labels = _number_teams(self._problem, members[found.x > 0])
+        return Exact(labels, found.optimal and bool(unit == lightest))
 
 
 def _number_teams(problem: TeamProblem, chosen: Bools) -> Ints:
@@ -132,7 +141,7 @@ def _number_teams(problem: TeamProblem, chosen: Bools) -> Ints:
     return np.asarray(numbers[chosen.argmax(axis=0)])
 
 
-def _list_teams(problem: TeamProblem) -> Bools:
+def _list_teams(problem: TeamProblem, max_cells: float) -> Bools:
     """Return a row for each team that keeps the hard rules and `min_friends`."""
     n, largest = len(problem.units), int(problem.max_sizes.max())
     if n > EXACT.max_people:
@@ -158,7 +167,7 @@ def _list_teams(problem: TeamProblem) -> Bools:
         for column in members.T:
             options &= ~apart[column]
             options[np.arange(len(members)), column] = False
-        if (work := work + int(options.sum())) * n > EXACT.max_cells:
+        if (work := work + int(options.sum())) * n > max_cells:
             raise _TooLarge
         rows, added = options.nonzero()
         members = _distinct(np.sort(np.column_stack([members[rows], added])))
@@ -214,7 +223,7 @@ def _count_violations(problem: TeamProblem, rows: Bools) -> Iterator[tuple[str, 
     if problem.scores.size:
         known = ~np.isnan(problem.scores)
         deviations = np.nan_to_num(problem.scores - np.nanmean(problem.scores, axis=0))
-        leeway = problem.tolerances + _ROUNDING * np.nanmax(abs(problem.scores), axis=0)
+        leeway = mean_leeway(problem.scores, problem.tolerances)
         yield "means", (abs(teams @ deviations) > leeway * (teams @ known)).sum(axis=1)
 
 

@@ -84,8 +84,9 @@ def _read_text(text: str, options: Options) -> Contents:
         if format in (None, "adjlist") and (lists := adjacency_list.tabbed(table)):
             format, table, tabbed = "adjlist", lists, True
         grid = grid_of_text(options.path, table, *["\t"] * tabbed)
-        if format or options.source or not matrix_market.has_size_line(grid):
-            return _read_table(grid, people, options._replace(format=format))
+        options = registry.as_declared(text, grid, options._replace(format=format))
+        if options.format or options.source or not matrix_market.has_size_line(grid):
+            return _read_table(grid, people, options)
     return _joined(registry.READERS[format or "mtx"](text, options), people, options)
 
 

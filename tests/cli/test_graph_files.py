@@ -104,7 +104,7 @@ def test_direction_flags(run):
         "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n2 3\n2 1\n",
         graphml(
             '<node id="a"/><node id="b"/><node id="c"/>'
-            '<edge source="a" target="b"/><edge source="b" target="a"/>'
+            '<edge id="e" source="a" target="b"/><edge id="e" source="b" target="a"/>'
         ),
     ],
 )
@@ -134,15 +134,15 @@ TWO = '<node id="a"/><node id="b"/>'
         (graphml(TWO), "give them with --nodes"),
         (graphml(TWO * 2), "2 nodes with the id 'a'"),
         (graphml(TWO + '<edge source="a" target="c"/>'), "ends at 'c'"),
-        (graphml(TWO + '<edge id="e" source="a" target="b"/>' * 2), "not all of g"),
+        (graphml(TWO + '<hyperedge><endpoint node="a"/></hyperedge>'), "hyperedges"),
+        (graphml(TWO + "</graph><graph>"), "several graphs"),
         (graphml(f'<node id="c"><graph>{TWO}</graph></node>'), "not all of g"),
-        (graphml('<node id="a"><data key="k"/></node>'), "no key k"),
         ("<html></html>", "begins with <html>"),
         ("graph [ node [ id 1 ]", "cannot be read as GML"),
         ("graph [ node [ id 1 ] edge [ source 1 target 1 weight -2 ] ]", "weight -2"),
         ("*Vertices 2\n*Arcs\n1 3\n", "line 3 is not Pajek: '3'"),
         ('{"elements": []}', "Cytoscape JSON"),
-        ("graph [ \x1b[2J ]", "\\x1b[2J"),
+        ("graph [ \x1b[2J ]", "'\\x1b' in line 1"),
         ("a,b\n", "--nodes"),
     ],
     ids=lambda value: str(value)[:20],

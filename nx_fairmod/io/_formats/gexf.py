@@ -1,105 +1,86 @@
-"""Read GEXF through NetworkX, after bringing it to the version that NetworkX knows."""
+"""Read any version of GEXF. Its times are left out of account."""
 
-import io
+import re
+from collections import defaultdict
 from typing import Any
-from xml.etree.ElementTree import Element, SubElement, tostring
-
-import networkx as nx
+from xml.etree.ElementTree import Element
 
 from .._contents import Contents
 from .._options import Options
-from .records import Records, contents_of, one_direction, parse, records_of
-from .xml import check_whole, drop_empty_defaults, tree_of
+from .records import Records, as_number, contents_of, one_direction
+from .xml import Attribute, defaults_of, tree_of
 
-_GEXF = "{http://www.gexf.net/1.2draft}"
-_VIZ = "{http://www.gexf.net/1.2draft/viz}"
-#: Any other type, a list too, is read as text.
-_TYPES = (
-    dict.fromkeys(["byte", "short", "int", "integer", "long", "biginteger"], "long")
-    | dict.fromkeys(["float", "double", "bigdecimal"], "double")
-    | {"boolean": "boolean"}
-)
-#: Put before each title, so that NetworkX confuses none with a field such as `label`.
-_MARK = "attribute "
+#: What nodes and edges may say of themselves, without a declaration.
+_FIELDS = "label", "pid", "start", "end"
 
 
 def read(text: str, options: Options) -> Contents:
-    """Return the network in a GEXF file. Its times are left out of account."""
-    path = options.path
-    root, tags = tree_of(path, text, "gexf")
-
-    def read_mended() -> nx.Graph:
-        _mend(root, options)
-        return nx.read_gexf(io.BytesIO(tostring(root)))
-
-    graph = parse(path, "gexf", read_mended)
-    check_whole(path, root, tags, graph)
-    found = records_of(graph)
-    records = Records(
-        [(node, _unmarked(data)) for node, data in found.nodes],
-        [(u, v, _unmarked(data)) for u, v, data in found.edges],
-        found.directed,
-        _unmarked(found.node_defaults or {}),
-        _unmarked(found.edge_defaults or {}),
-    )
-    return contents_of(records, "gexf", options)
-
-
-def _mend(root: Element, options: Options) -> None:
-    for element in root.iter():
-        namespace, _, tag = element.tag.rpartition("}")
-        element.tag = (_VIZ if "/viz" in namespace else _GEXF) + tag
-    for graph in root.iterfind("{*}graph"):
-        graph.set("timeformat", "string")
-        _settle_direction(graph, options)
-        _mend_attributes(graph)
-    for color in root.iter(f"{_VIZ}color"):
-        if digits := color.get("hex", "").lstrip("#"):
-            parts = map(str, bytes.fromhex(digits))
-            color.attrib.update(zip("rgb", parts, strict=False))
-
-
-def _settle_direction(graph: Element, options: Options) -> None:
-    default = graph.get("defaultedgetype", "undirected")
-    edges = graph.findall("{*}edges/{*}edge")
-    said = [edge.attrib.pop("type", default) for edge in edges]
-    kinds = {word == "directed" for word in said if word != "mutual"}
+    """Return the network in a GEXF file."""
+    root = tree_of(options.path, text, "gexf")
+    of_nodes, of_edges = _declared(root, "node"), _declared(root, "edge")
+    of_edges["weight"] = Attribute("weight", "double")  # one that changes over time
+    nodes = []
+    for node in root.iter("node"):
+        nodes.append((node.get("id", ""), _data(node, of_nodes) | _viz(node)))
+        for child in node.findall("nodes/node"):
+            child.attrib.setdefault("pid", node.get("id", ""))
+    said = (graph.get("defaultedgetype", "") for graph in root.iter("graph"))
+    default = next(said, "").lower()
+    types = [edge.get("type", default).lower() for edge in root.iter("edge")]
+    kinds = {word == "directed" for word in types if word != "mutual"}
     directed = one_direction(kinds, default == "directed", options)
-    graph.set("defaultedgetype", "directed" if directed else "undirected")
-    for edge, word in zip(edges, said, strict=True):
-        edge.attrib.pop("id", None)  # NetworkX would merge edges that share one
-        if directed and word == "mutual":
-            edge.set("type", word)
+    edges = []
+    for edge, word in zip(root.iter("edge"), types, strict=True):
+        u, v, data = (
+            edge.get("source", ""),
+            edge.get("target", ""),
+            _data(edge, of_edges),
+        )
+        if "weight" in edge.attrib and edge.find("*/attvalue[@for='weight']") is None:
+            data["weight"] = of_edges["weight"].value(edge.attrib["weight"])
+        edges += [(u, v, data)] + [(v, u, data)] * (directed and word == "mutual")
+    defaults = (defaults_of(declared.values()) for declared in (of_nodes, of_edges))
+    return contents_of(Records(nodes, edges, directed, *defaults), "gexf", options)
 
 
-def _mend_attributes(graph: Element) -> None:
-    for value in graph.iter(f"{_GEXF}attvalue"):  # GEXF 1.0 has "id" for "for"
-        value.attrib.setdefault("for", value.get("id", ""))
-    # A weight that changes needs no declaration, and takes the place of a fixed one.
-    block = SubElement(graph, f"{_GEXF}attributes", {"class": "edge"})
-    SubElement(block, f"{_GEXF}attribute", id="weight ", title="weight", type="double")
-    for edge in graph.iterfind("{*}edges/{*}edge"):
-        for value in edge.iterfind("{*}attvalues/{*}attvalue[@for='weight']"):
-            value.set("for", "weight ")
-            edge.attrib.pop("weight", None)
-    for block in graph.iterfind("{*}attributes"):
-        block.set("mode", "dynamic")  # or the last of several values would win
-        drop_empty_defaults(block)
-        for declared in block:
-            declared.set("title", _MARK + declared.get("title", declared.get("id", "")))
-            declared.set("type", _TYPES.get(declared.get("type", "").lower(), "string"))
-    for values in graph.iter(f"{_GEXF}attvalues"):
-        values[:] = [value for value in values if value.get("value")]
+def _declared(root: Element, kind: str) -> dict[str, Attribute]:
+    return {
+        (id := found.get("id", "")): Attribute(
+            found.get("title", id), found.get("type", ""), found.findtext("default", "")
+        )
+        for found in root.iterfind(f"graph/attributes[@class='{kind}']/attribute")
+    }
 
 
-def _unmarked(data: Any) -> dict[str, Any]:
+def _data(element: Element, declared: dict[str, Attribute]) -> dict[str, Any]:
     """Return attributes by title. One that changes over time becomes a list."""
-    fields = {name: v for name, v in data.items() if not name.startswith(_MARK)}
-    titled = {}
-    for name, value in data.items():
-        if name.startswith(_MARK) and name != f"{_MARK}networkx_key":
-            spells = value if isinstance(value, list) else [(value,)]
-            values = list(dict.fromkeys(spell[0] for spell in spells))
-            titled[name.removeprefix(_MARK)] = values if values[1:] else values[0]
-    own_weight = {"weight": fields["weight"]} if "weight" in fields else {}
-    return fields | titled | own_weight
+    values = defaultdict[str, dict[Any, None]](dict)
+    for given in element.iterfind("attvalues/attvalue"):
+        id = given.get("for", given.get("id", ""))  # GEXF 1.0 has "id"
+        attribute = declared.get(id) or Attribute(id)
+        if given.get("value") and attribute.name != "networkx_key":
+            values[attribute.name][attribute.value(given.attrib["value"])] = None
+    data: dict[str, Any] = {k: element.get(k) for k in _FIELDS if k in element.attrib}
+    if parents := element.findall("parents/parent"):
+        data["parents"] = [parent.get("for") for parent in parents]
+    if spells := element.findall("spells/spell"):
+        data["spells"] = [(spell.get("start"), spell.get("end")) for spell in spells]
+    return data | {
+        k: list(v) if len(v) > 1 else next(iter(v)) for k, v in values.items()
+    }
+
+
+def _viz(node: Element) -> dict[str, Any]:
+    """Return a node's colour, size and place, in the form that NetworkX writes out."""
+    viz: dict[str, Any] = {}
+    for part in node:
+        fields = {name: as_number(text) for name, text in part.items()}
+        if part.tag == "color":
+            digits = re.findall("[0-9a-fA-F]{2}", part.get("hex", ""))
+            fields |= {c: int(d, 16) for c, d in zip("rgb", digits, strict=False)}
+            viz["color"] = {c: fields.get(c, 1.0 if c == "a" else 0) for c in "rgba"}
+        elif part.tag == "position":
+            viz["position"] = {axis: fields.get(axis, 0.0) for axis in "xyz"}
+        elif part.tag in ("size", "thickness", "shape") and "value" in fields:
+            viz[part.tag] = fields.get("uri", fields["value"])
+    return {"viz": viz} if viz else {}

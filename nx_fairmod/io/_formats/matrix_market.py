@@ -8,6 +8,7 @@ import pandas as pd
 import scipy.io
 import scipy.sparse
 
+from ..._convert.messages import show
 from .._contents import Contents, numbers_to
 from .._errors import UserError
 from .._options import Options
@@ -18,8 +19,17 @@ from .weights import checked_weights
 
 BANNER = re.compile(r"\A\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 
-_COMMENT = re.compile(r"^[ \t]*[%#].*", re.MULTILINE)
+_COMMENT = re.compile(r"[%#].*")
 _COUNT = re.compile(r"[0-9]{1,18}")
+_INDEX = r"[0-9]++[ \t]*+"
+_VALUE = r"-?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[+-]?[0-9]++)?|inf|nan)[ \t]*"
+#: What each line below the size line must be, and the words for that. SciPy would read
+#: as much of a line as it understands, and drop the rest.
+_ENTRIES = {
+    "array real": (_VALUE, "a number"),
+    "coordinate real": (rf"{_INDEX * 2}(?<=\s){_VALUE}", "two indices and a number"),
+    "coordinate pattern": (_INDEX * 2, "two indices, as the first entry is"),
+}
 
 
 def has_size_line(grid: Grid) -> bool:
@@ -43,17 +53,22 @@ def read(text: str, options: Options) -> Contents:
     words = banner[1].lower().split() if banner else []
     if refused := {"complex", "skew-symmetric", "vector"}.intersection(words):
         raise UserError(f"{path} is {refused.pop()} Matrix Market, which is no network")
-    body = _COMMENT.sub("", text)
+    # Fortran writes D before an exponent, and may sign a positive number.
+    body = _COMMENT.sub("", text).lower().replace("d", "e")
+    body = re.sub(r"\+(?<=\s\+)(?=[0-9.])", "", body)
     dense = "array" in words
     n, width = _check_size(body, dense, options)
     symmetric = not {"symmetric", "hermitian"}.isdisjoint(words)
     # Files mislabel their values, and "integer" would cut off a fraction. One triangle
-    # of entries is read as it stands, so that each edge comes once.
-    layout = "array" if dense else "coordinate"
-    field = "pattern" if width == 2 and not dense else "real"
-    symmetry = "symmetric" if symmetric and dense else "general"
-    mended = f"%%MatrixMarket matrix {layout} {field} {symmetry}\n{body.strip()}\n"
-    found = parse(path, "mtx", lambda: scipy.io.mmread(io.BytesIO(mended.encode())))
+    # of entries is read as it stands, so that each edge comes once, unless as two arcs.
+    kind = (
+        "array real" if dense else f"coordinate {'pattern' if width == 2 else 'real'}"
+    )
+    _check_entries(text, body, kind, options)
+    symmetry = "symmetric" if symmetric and (dense or options.directed) else "general"
+    mended = f"%%MatrixMarket matrix {kind} {symmetry}\n{body.strip()}\n"
+    file = io.BytesIO(mended.encode())
+    found = parse(path, "mtx", lambda: scipy.io.mmread(file, spmatrix=False))
     entries = scipy.sparse.coo_array(found)
     rows, columns, values = entries.row, entries.col, pd.Series(entries.data)
     weights = np.ones(len(values))
@@ -67,7 +82,18 @@ def read(text: str, options: Options) -> Contents:
     contents = contents_of_entries(
         numbers_to(n), rows[kept], columns[kept], weights[kept], halved, options
     )
+    if symmetric and contents.directed and not options.directed:
+        raise UserError(f"{path} is declared symmetric, but its two triangles differ")
     return contents._replace(format="mtx", numbered=True)
+
+
+def _check_entries(text: str, body: str, kind: str, options: Options) -> None:
+    entry, meaning = _ENTRIES[kind]
+    faulty = re.compile(rf"\n[ \t]*+(?!{entry}$)\S", re.MULTILINE)
+    if fault := faulty.search(body, len(body) - len(body.lstrip())):
+        at = body.count("\n", 0, fault.end())
+        line = show(text.split("\n")[at].strip())
+        raise UserError(f"{options.path}, line {at + 1}: {line} is not {meaning}")
 
 
 def _check_size(body: str, dense: bool, options: Options) -> tuple[int, int]:

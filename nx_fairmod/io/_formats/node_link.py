@@ -7,13 +7,15 @@ a node for a link to none, all in silence.
 import json
 import re
 from collections import Counter
+from itertools import accumulate
 from typing import Any
 
 from ..._convert.messages import warn
 from .._contents import Contents
 from .._errors import UserError, not_read
 from .._options import Options
-from .records import Records, check_brackets, contents_of, one_direction, parse
+from .._tables.xml import MAX_DEPTH, too_deep
+from .records import Records, contents_of, one_direction, parse
 
 Objects = list[dict[str, Any]]
 Ends = list[tuple[Any, Any]]
@@ -30,7 +32,9 @@ _OTHER_KINDS = {
 def read(text: str, options: Options) -> Contents:
     """Return the network in a JSON file."""
     path = options.path
-    check_brackets(path, _STRING.sub("", text))
+    brackets = re.sub(r"[^][{}]+", "", _STRING.sub("", text))
+    if max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0) > MAX_DEPTH:
+        raise too_deep(path)
     data = parse(path, "json", lambda: json.loads(text))
     fields = data if isinstance(data, dict) else {}
     nodes: Any = fields.get("nodes")

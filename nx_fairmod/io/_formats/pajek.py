@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from networkx.readwrite.gml import unescape
+
 from ..._convert.messages import show
 from .._contents import Contents
 from .._errors import UserError
@@ -66,12 +68,16 @@ def _sections(text: str) -> list[_Section]:
         start = line.lstrip()[:1]
         if start in ("", "%"):
             continue
-        words = [quoted or bare for quoted, bare in _WORD.findall(line)]
+        words = [_unescaped(quoted) or bare for quoted, bare in _WORD.findall(line)]
         if start == "*":
             sections.append(_Section(words[0][1:].lower(), number, words[1:], []))
         elif sections:
             sections[-1].lines.append((number, words))
     return sections
+
+
+def _unescaped(label: str) -> str:
+    return re.sub(r"&#[0-9]{1,7};", lambda code: unescape(code[0]), label)
 
 
 def _records(text: str, options: Options) -> Records:

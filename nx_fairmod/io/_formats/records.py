@@ -3,11 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import networkx as nx
-import numpy as np
 import pandas as pd
 
 from ..._convert.messages import Message, show, show_some
@@ -16,11 +15,16 @@ from .._errors import UserError
 from .._options import FORMATS, Options
 from .._tables.cells import as_text, clean, find_name
 from .._tables.grid import check_padding
-from .._tables.xml import MAX_DEPTH, too_deep
 from .weights import checked_weights, choose_weight
 
 #: Attributes that may name the nodes.
 _NAMES = "label", "name", "_nx_name"
+#: Decimal or hexadecimal, or a word for infinity or NaN. "Nan" is left for a name.
+_NUMBER = re.compile(
+    r"[+-]?([0-9.]+([eE][+-]?[0-9]+)?|0[xX][0-9a-fA-F.]+([pP][+-]?[0-9]+)?"
+    r"|inf|Inf|INF|Infinity|nan|NaN|NAN)"
+)
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 Attributes = Mapping[Any, Any]
 
@@ -35,19 +39,23 @@ class Records(NamedTuple):
     edge_defaults: Attributes | None = None
 
 
-def records_of(graph: nx.Graph) -> Records:
-    """Return what one of NetworkX's readers found."""
-    return Records(
-        list(graph.nodes(data=True)),
-        list(graph.edges(data=True)),
-        graph.is_directed(),
-        graph.graph.get("node_default"),
-        graph.graph.get("edge_default"),
-    )
+def as_number(text: str) -> int | float | str:
+    """Return the number that a program wrote as `text`; failing that, the text."""
+    if not _NUMBER.fullmatch(word := text.strip()):
+        return text
+    for convert in int, float, float.fromhex:
+        with suppress(ValueError, OverflowError):
+            return convert(word)
+    return text
+
+
+def as_boolean(text: str) -> bool | str:
+    """Return the truth value that `text` spells; failing that, the text."""
+    return _BOOLEANS.get(text.strip().lower(), text)
 
 
 def parse(path: Path, format: str, reader: Callable[[], Any]) -> Any:
-    """Return what a library's `reader` gives, or refuse the file in its words."""
+    """Return what `reader` gives, or refuse the file in its words."""
     try:
         return reader()
     except (MemoryError, UserError):
@@ -57,14 +65,6 @@ def parse(path: Path, format: str, reader: Callable[[], Any]) -> Any:
         raise UserError(
             f"{path} cannot be read as {FORMATS[format]}: {reason[:200]}"
         ) from None
-
-
-def check_brackets(path: Path, text: str) -> None:
-    """Refuse brackets that nest past the limit; `text` has its strings taken out."""
-    brackets = np.frombuffer(re.sub(r"[^][{}]+", "", text).encode(), np.uint8)
-    steps = np.where(np.isin(brackets, list(b"[{")), 1, -1)
-    if steps.cumsum().max(initial=0) > MAX_DEPTH:
-        raise too_deep(path)
 
 
 def refuse_repeats(path: Path, ids: Iterable[str]) -> None:

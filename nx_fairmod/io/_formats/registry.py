@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from ..._convert.messages import warn
 from .._contents import Contents
-from .._errors import not_read
+from .._errors import UserError, not_read
 from .._options import Options
-from . import edge_list, gexf, gml, graphml, matrix_market, node_link, pajek
+from .._tables.grid import Grid
+from . import edge_list, gexf, gml, graphml, matrix_market, node_link, pajek, unread
 
 #: The formats that are not tables.
 READERS: dict[str, Callable[[str, Options], Contents]] = {
@@ -34,34 +36,14 @@ _SIGNS = {
     "json": re.compile(r'\A\s*(\[\s*)?\{\s*"'),
     "edgelist": edge_list.START,
 }
-_NOT_READ = {
-    kind: re.compile(sign, re.MULTILINE | re.IGNORECASE)
-    for kind, sign in {
-        "a Graphviz file": (
-            r"\A(\s*+(//|#|/\*).*+)*+\s*(strict )?(di)?graph\b[^\n,[]*\s*\{"
-        ),
-        "a UCINET DL file": r"\A\s*dl\b[\s,]+(n[rcm]?[\s=]+\d|format\b)",
-        "a Netdraw VNA file": r"^\*(node|tie) data\b",
-        "a GUESS GDF file": r"\A\s*nodedef>",
-        "a Tulip file": r"\A\s*\(tlp\b",
-        "a LEDA file": r"^LEDA\.GRAPH$",
-        "a DIMACS file": r"\A(c\b.*+\n|\n)*+p (edge|col|sp|max|min) +\d+ +\d+",
-        "a graph6 or sparse6 file": r"\A>>(di)?(graph|sparse)6<<",
-        "an RDF file": r"\A\s*(@prefix |<http\S+> <http\S+> )",
-        "a NetworkX multiline adjacency list": r"\A#.*\n# GMT .*\n(.*\n)+?\S+ \{.*\}$",
-    }.items()
-}
 #: Formats that nothing but the file's name tells from a table.
 _SUFFIXES = {".sif": "sif", ".adjlist": "adjlist"}
-_SUFFIXES_NOT_READ = {
-    ".lgl": "an LGL file",
-    ".metis": "a METIS file",
-    ".tgf": "a Trivial Graph Format file",
-    ".g6": "a graph6 file",
-    ".s6": "a sparse6 file",
-    ".yaml": "a YAML file",
-    ".yml": "a YAML file",
-}
+#: KONECT's first line: the kind of network, and what its third column holds.
+_KONECT = re.compile(
+    r"\s*%\s*(sym|asym|bip)[ \t]*(\w*weighted|\w*signed|positive|dynamic|\n)",
+    re.IGNORECASE,
+)
+_SNAP_DIRECTED = "# Directed graph"
 #: A format shows within this many characters of a file's start.
 _HEAD = 20_000
 
@@ -71,16 +53,39 @@ def recognise(path: Path, text: str) -> str | None:
     head = text[:_HEAD]
     if _XML.match(head):
         return _xml_format(path, head)
-    for kind, sign in _NOT_READ.items():
-        if sign.search(head):
-            raise not_read(path, kind)
+    if kind := unread.by_sign(head):
+        raise not_read(path, kind)
     for format, sign in _SIGNS.items():
         if sign.search(head):
             return format
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
-    if suffix in _SUFFIXES_NOT_READ:
-        raise not_read(path, _SUFFIXES_NOT_READ[suffix])
+    if kind := unread.by_layout(text, suffix):
+        raise not_read(path, kind)
     return "adjlist" if NETWORKX_HEADER.match(head) else _SUFFIXES.get(suffix)
+
+
+def as_declared(text: str, grid: Grid, options: Options) -> Options:
+    """Fill in what the user left open from the first line of KONECT or SNAP."""
+    konect = _KONECT.match(text)
+    kind, values = map(str.lower, konect.groups()) if konect else ("", "")
+    if kind == "bip":
+        raise UserError(
+            f"{options.path} is a bipartite KONECT network, whose two modes both count "
+            "from 1; give each mode ids of its own, and delete the first line"
+        )
+    if values == "dynamic":
+        raise not_read(options.path, "a KONECT log of edges that come and go")
+    if options.directed is None and (kind == "asym" or text.startswith(_SNAP_DIRECTED)):
+        options = options._replace(directed=True)
+    if not konect:
+        return options
+    if grid.widths.max() > 2 and not (options.weight or options.unweighted):
+        options = options._replace(weight="3")
+    size = re.match(r"% *(\d{1,18}) \d", grid.comments.get(2, ""))
+    # A third column may count repeats of an edge.
+    if size and grid.widths.max() == 2 and int(size[1]) > (rows := len(grid.numbers)):
+        warn(f"{options.path} declares {size[1]} edges, but lists {rows}")
+    return options._replace(format=options.format or "edges")
 
 
 def _xml_format(path: Path, head: str) -> str:

@@ -1,49 +1,56 @@
-"""What GraphML and GEXF share: a tree to mend, and a check that nothing was lost."""
+"""What GraphML and GEXF share: one graph in a tree, and attributes with declared types.
+
+NetworkX's readers refuse a file for one unknown type or one value that does not fit
+its type, and merge repeated nodes and edges in silence.
+"""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
-from xml.etree.ElementTree import Element, ParseError, fromstring
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
 
-from ..._convert.messages import show
 from .._errors import UserError
 from .._tables.xml import elements
-from .records import refuse_repeats
+from .records import as_boolean, as_number
 
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
+_INTEGERS = "byte", "short", "int", "integer", "long", "biginteger"
+_FLOATS = "float", "double", "bigdecimal"
 
 
-def tree_of(path: Path, text: str, root: str) -> tuple[Element, Counter[str]]:
-    """Return a graph file's elements, and how many there are of each name."""
+class Attribute(NamedTuple):
+    """An attribute as the file declares it."""
+
+    name: str
+    type: str = "string"
+    default: str = ""
+
+    def value(self, text: str) -> Any:
+        """Return `text` as the declared type, or unchanged if it does not fit."""
+        kind = self.type.lower()
+        if kind not in _INTEGERS + _FLOATS:
+            return as_boolean(text) if kind == "boolean" else text
+        number = as_number(text)
+        return float(text) if kind in _FLOATS and isinstance(number, int) else number
+
+
+def defaults_of(attributes: Iterable[Attribute]) -> dict[str, Any]:
+    """Return the default values that are not blank, by name."""
+    return {a.name: a.value(a.default) for a in attributes if a.default.strip()}
+
+
+def tree_of(path: Path, text: str, tag: str) -> Element:
+    """Return the root of a file with one graph. Tags have no namespace prefix."""
     # The text is decoded already, so the encoding that it declares no longer holds.
-    text = _DECLARATION.sub("", text)
-    tags = Counter(element.tag for element in elements(path, text))
-    if (first := next(iter(tags))) != root:
-        raise UserError(f"{path} begins with <{first}>, not <{root}>")
-    try:
-        return fromstring(text), tags
-    except ParseError as error:  # such as a prefix that names no namespace
-        raise UserError(f"{path} is not well-formed XML: {error}") from None
-
-
-def drop_empty_defaults(declarations: Iterable[Element]) -> None:
-    """Remove each ``<default/>``, which NetworkX would read as the text "None"."""
-    for declaration in declarations:
-        for default in declaration.findall("{*}default"):
-            if not (default.text or "").strip():
-                declaration.remove(default)
-
-
-def check_whole(path: Path, root: Element, tags: Counter[str], graph: Any) -> None:
-    """Refuse a file of which NetworkX has dropped or invented a part."""
-    ids = [node.get("id", "") for node in root.iterfind(".//{*}node")]
-    refuse_repeats(path, ids)
-    if len(graph) < tags["node"] or graph.number_of_edges() < tags["edge"]:
+    root, *_ = elements(path, _DECLARATION.sub("", text), whole=[tag])
+    if root.tag != tag:
+        raise UserError(f"{path} begins with <{root.tag}>, not <{tag}>")
+    # yEd's groups only frame a part of the drawing.
+    groups = root.findall(".//node[@yfiles.foldertype='group']/graph")
+    if len(root.findall(".//graph")) > 1 + len(groups) or root.findall(".//hyperedge"):
         raise UserError(
             f"not all of {path} can be read: it has several graphs, nested graphs or "
-            "repeated edge ids"
+            "hyperedges"
         )
-    if ids and (strangers := sorted(set(graph).difference(ids), key=str)):
-        raise UserError(f"{path}: an edge ends at {show(strangers[0])}, not a node")
+    return root

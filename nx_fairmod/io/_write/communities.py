@@ -36,7 +36,7 @@ _RESERVED_FOR_NODES = {
 _RESERVED_FOR_EDGES = {
     ".graphml": ("key",),
     ".gexf": ("id", "type", "key", "viz", *_GEXF_TIME),
-    ".gml": ("source", "target", "key"),
+    ".gml": ("source", "target", "key", "directed"),
 }
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

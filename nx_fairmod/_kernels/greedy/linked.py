@@ -33,7 +33,7 @@ from .gain_bounds import (
     restore,
 )
 from .group_counts import borrow_row, change_by_node, return_row
-from .links import AHEAD, Links, gather, shortlist, take_shortlist, upcoming
+from .links import AHEAD, Links, gather, shortlist, take_shortlist
 from .priority_queue import PriorityQueue, beats, new_queue, top, update
 
 #: Per call, so that Python sees Ctrl-C in time.
@@ -153,10 +153,11 @@ def _compute_gains(
 ) -> None:
     """Note the gain and the neighbour's kind for each of the gathered edges."""
     halves, target = links.gathered[:count], links.target
+    for half in halves[:AHEAD]:
+        prefetch(clusters.name, target[unsigned(half)])
     for i, half in enumerate(halves):
         prefetch(target, halves[min(i + 2 * AHEAD, count - 1)])
-        for j in upcoming(i, count):
-            prefetch(clusters.name, target[unsigned(halves[unsigned(j)])])
+        prefetch(clusters.name, target[unsigned(halves[min(i + AHEAD, count - 1)])])
         v = unsigned(target[unsigned(half)])
         linked.gains[i] = merge_gain(clusters, u, v, links.weight[unsigned(half >> 1)])
         linked.kinds[i] = clusters.lone_group[v]  # NONE indexes the last kind

@@ -81,12 +81,6 @@ def new_links(network: Network, defers: bool) -> Links:
 
 
 @jitable
-def upcoming(step: int, steps: int) -> range:
-    """Return the steps of a loop whose data to prefetch at `step`; each comes once."""
-    return range(step + AHEAD if step else 0, min(step + AHEAD + 1, steps))
-
-
-@jitable
 def store_edge(links: Links, u: int, v: int, weight: float) -> int:
     """Return the half from `u` of a new edge, which is in no list or table yet."""
     half: int = 2 * links.used[0]
@@ -129,9 +123,10 @@ def take_shortlist(links: Links, u: int) -> int:
 def gather(links: Links, u: int) -> int:
     """Copy all halves of `u` into `gathered`, and return their number."""
     count, halves = 0, links.pool[links.start[u] : links.stop[u]]
+    for half in halves[:AHEAD]:
+        prefetch(links.target, half)
     for i, half in enumerate(halves):
-        for j in upcoming(i, len(halves)):
-            prefetch(links.target, halves[unsigned(j)])
+        prefetch(links.target, halves[min(i + AHEAD, len(halves) - 1)])
         links.gathered[count] = halves[count] = half
         count += int(links.weight[unsigned(half >> 1)] != DEAD)
     links.stop[u] = links.start[u] + count
@@ -158,12 +153,13 @@ def join_links(links: Links, kept: int, gone: int) -> None:
     """Hand the edges of `gone` to `kept`, and shortlist all that may have gained."""
     make_room(links, kept, signed(links.degree[gone]))
     halves = links.gathered[: gather(links, gone)]
-    for i, half in enumerate(halves):
-        for j in upcoming(i, len(halves)):
-            other = signed(links.target[halves[j]])
+    for i in range(-AHEAD, len(halves)):
+        if i + AHEAD < len(halves):
+            other = signed(links.target[halves[i + AHEAD]])
             prefetch_entry(links.table, kept, other)
             prefetch(links.degree, other)
-        _hand_over(links, kept, signed(half))
+        if i >= 0:
+            _hand_over(links, kept, signed(halves[i]))
     links.degree[gone] = 0
 
 

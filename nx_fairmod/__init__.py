@@ -28,7 +28,12 @@ from .measures import (
 )
 from .partition import fair_partition
 from .rebalance import rebalance_communities
-from .report import FairnessReport, fairness_report
+from .report import (
+    CommunityComparison,
+    FairnessReport,
+    compare_communities,
+    fairness_report,
+)
 from .teams import Teams, form_teams
 
 _register_aliases()
@@ -36,6 +41,7 @@ _register_aliases()
 __version__ = "0.3.0"
 
 __all__ = [
+    "CommunityComparison",
     "Counts",
     "FairDendrogram",
     "FairnessReport",
@@ -46,6 +52,7 @@ __all__ = [
     "Teams",
     "average_wasserstein_distance",
     "balance",
+    "compare_communities",
     "fair_greedy_dendrogram",
     "fair_greedy_modularity_communities",
     "fair_leiden_communities",

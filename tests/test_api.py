@@ -21,6 +21,7 @@ SCORE = "G, communities, attr, *, missing='raise'"
 SIGNATURES = {
     "average_wasserstein_distance": SCORE,
     "balance": SCORE,
+    "compare_communities": "G, before, after, attr=None, *, missing='raise'",
     "fair_greedy_dendrogram": "G, attr, weight=None, resolution=1, *, strict=False, "
     "missing='raise', progress=False",
     "fair_greedy_modularity_communities": "G, attr, weight=None, resolution=1, "
@@ -71,6 +72,7 @@ SIGNATURES = {
     "max_size=None, connected=False, min_neighbors=0, effort=1, missing='raise'",
     "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
     "missing='raise'",
+    "plot.flows": "change, *, ax=None, max_communities=12",
     "plot.frontier": "points, *, ax=None, label=None, plain=None, chosen=0.8",
     "plot.merge_history": "dendrogram, *, ax=None, alpha='auto'",
     "plot.network": "G, communities, attr, *, ax=None, seed=0, missing='raise'",
@@ -93,6 +95,7 @@ SIGNATURES = {
     "estimator.FairKFold": "graph, n_splits=5, min_ratio=0.95, random_state=None",
 }
 CLASSES = {
+    "CommunityComparison",
     "Counts",
     "Separately",
     "FairnessTestResult",

@@ -2,6 +2,7 @@
 
 from ._composition import composition
 from ._curves import frontier, merge_history
+from ._flows import flows
 from ._network import network
 
-__all__ = ["composition", "frontier", "merge_history", "network"]
+__all__ = ["composition", "flows", "frontier", "merge_history", "network"]

@@ -65,10 +65,13 @@ def call(function, G, attr="group", **options):
     """Call `function` with those of the options that it takes."""
     if "communities" not in options:
         options["communities"] = np.arange(size(G)) // 7
+        options["before"] = np.arange(size(G)) // 5
     if "ax" in parameters(function):
         options["ax"] = Figure().subplots()
     options = {"seed": 0, "weight": "weight", "ratios": [0, 0.8], **options}
     options.setdefault("parts", 2)
+    options["after"] = options["communities"]
+    options.setdefault("before", options["after"])
     taken = {k: v for k, v in options.items() if k in parameters(function)}
     return function(G, attr=attr, **taken)
 
@@ -92,6 +95,9 @@ def digest(result, G):
             table = result.to_pandas().to_numpy().tolist()
             ties = result.alone, list(result.ties_kept.values())
             return result.modularity, result.fairness_ratio, result.awd, table, ties
+        case fm.CommunityComparison():
+            table = result.to_pandas()[["after", "moved"]].to_numpy().tolist()
+            return result.nmi, result.ari, table
         case fm.FairDendrogram():
             levels = result.merges, result.modularity, result.alpha_threshold
             return [array.tolist() for array in levels], labels_of(result.cut(), G)

@@ -1,0 +1,187 @@
+"""The result of comparing two partitions."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._convert import Groups
+from .._convert.messages import show_count
+from .._display import captions, show_percent, show_ratio
+from .._display.text import aligned, wrapped
+from .._kernels.structures.arrays import NONE, Bools, Ints
+from .._kernels.structures.membership import group_totals, is_counts
+from ._composition import some_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: A table lists at most this many flows, or groups.
+MAX_ROWS = 10
+#: The least degree in each row of the table by degree.
+_DEGREES = 0, 1, 2, 4, 10, 30, 100
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CommunityComparison:
+    """The result of :func:`compare_communities`.
+
+    Print it for the largest flows, and for who moved by group and by degree.
+
+    Attributes
+    ----------
+    moved : set
+        The nodes whose community in `after` is not the match of theirs in `before`.
+        A node that either partition lacks has not moved.
+    nmi : float
+        The normalised mutual information, from 0 to 1. With many small communities it
+        is high even for unrelated partitions.
+    ari : float
+        The adjusted Rand index: 1 for the same partition, and near 0 for unrelated
+        ones.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import compare_communities
+    >>> compare_communities(nx.path_graph(4), [0, 0, 1, 1], list("bbaa")).ari
+    1.0
+    """
+
+    moved: set[Hashable]
+    nmi: float
+    ari: float
+    _nodes: Sequence[Hashable]
+    #: The labels of `before`, and then new ones for the communities without a match.
+    _names: list[Hashable]
+    #: By node: a position in `_names`, or NONE.
+    _before: Ints
+    _after: Ints
+    _degrees: Ints
+    _attributes: list[Groups]
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a table with one row for each node of the graph.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Indexed by node, with the columns ``before``, ``after``, ``moved``,
+            ``degree`` and, with `attr`, ``group``. ``after`` holds the label of the
+            match in `before`. A community without a match gets the next number or, if
+            the labels are not numbers, ``"new 1"`` and so on. ``degree`` counts
+            distinct neighbours in either direction. With `Separately` or `Counts`,
+            ``group`` is a tuple of the node's values or counts.
+        """
+        import pandas as pd
+
+        columns = {
+            "before": _named(self._before, self._names),
+            "after": _named(self._after, self._names),
+            "moved": self._has_moved,
+            "degree": self._degrees,
+        }
+        if values := [_named(codes, names) for codes, names, _ in self._attributes]:
+            several = len(values) > 1
+            columns["group"] = list(zip(*values, strict=True)) if several else values[0]
+        index = pd.Index(self._nodes, name="node", tupleize_cols=False)
+        return pd.DataFrame(columns, index)
+
+    def __repr__(self) -> str:
+        tables = [self._largest_flows(), *self._who_moved()] if self.moved else []
+        return "\n\n".join([wrapped(*self._sentences()), *map(aligned, tables)])
+
+    @property
+    def _compared(self) -> Bools:
+        return np.asarray((self._before != NONE) & (self._after != NONE))
+
+    @property
+    def _has_moved(self) -> Bools:
+        return np.asarray(self._compared & (self._before != self._after))
+
+    def _flows(self) -> tuple[Ints, Ints, Ints]:
+        return overlaps(self._before[self._compared], self._after[self._compared])
+
+    def _sentences(self) -> list[str]:
+        compared, moved = self._compared, self._has_moved
+        total, lacking = int(compared.sum()), int((~compared).sum())
+        sentences = [f"None of {show_count(total, 'node')} moved."]
+        if self.moved:
+            medians = (np.median(self._degrees[x]) for x in (moved, compared & ~moved))
+            sentences = [
+                f"{len(self.moved):,} of {total:,} nodes moved "
+                f"({show_percent(len(self.moved) / total)}). "
+                "Their median degree is {:g}, and that of the others {:g}.".format(
+                    *medians
+                ),
+                f"The adjusted Rand index is {show_ratio(self.ari, 2)}, and the "
+                f"normalised mutual information {show_ratio(self.nmi, 2)}.",
+            ]
+        if lacking:
+            subject = show_count(lacking, "more node is", "more nodes are")
+            sentences.append(f"{subject} not in both partitions.")
+        return sentences
+
+    def _largest_flows(self) -> list[list[str]]:
+        olds, news, counts = self._flows()
+        moves = np.flatnonzero(olds != news)
+        rows = moves[np.argsort(-counts[moves], kind="stable")[:MAX_ROWS]]
+        names = captions(self._names)
+        heading = _heading("flow", len(rows), len(moves))
+        cells = (
+            [f"{names[olds[i]]} -> {names[news[i]]}", f"{counts[i]:,}"] for i in rows
+        )
+        return [[heading, "nodes"], *cells]
+
+    def _who_moved(self) -> list[list[list[str]]]:
+        """Return a table for each attribute, and one by degree."""
+        bands = [
+            str(low) if high == low + 1 else f"{low}-{high - 1}"
+            for low, high in pairwise(_DEGREES)
+        ]
+        codes = np.digitize(self._degrees, _DEGREES) - 1
+        by_degree = Groups(codes, [*bands, f"{_DEGREES[-1]}+"], "degree")
+        by_group = [self._moved_by(groups, ranked=True) for groups in self._attributes]
+        return [*by_group, self._moved_by(by_degree, ranked=False)]
+
+    def _moved_by(self, groups: Groups, ranked: bool) -> list[list[str]]:
+        """Return each group's size and moves; if `ranked`, only the notable groups'."""
+        stayed, moved = group_totals(
+            np.where(self._compared, self._has_moved, 2), groups.codes
+        )[:2]
+        sizes = stayed + moved
+        rows = present = np.flatnonzero(sizes)
+        if ranked:
+            most_first = np.argsort(-moved[present] / sizes[present], kind="stable")
+            rows = present[some_of(sizes[present], most_first, MAX_ROWS)]
+        title = "group" if groups.label is None else captions([groups.label])[0]
+        noun = "people" if is_counts(groups.codes) else "nodes"
+        names, shares = captions(groups.names), moved / sizes.clip(1)
+        cells = (
+            [names[i], f"{sizes[i]:,}", f"{moved[i]:,}", show_percent(shares[i])]
+            for i in rows
+        )
+        heading = _heading(title, len(rows), len(present))
+        return [[heading, noun, "moved", "share"], *cells]
+
+
+def overlaps(old: Ints, new: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the pairs of labels that some node has, and how many nodes have each."""
+    width = np.int64(new.max(initial=0)) + 1
+    pairs, counts = np.unique(old * width + new, return_counts=True)
+    return pairs // width, pairs % width, counts
+
+
+def _heading(title: str, shown: int, total: int) -> str:
+    return title if shown == total else f"{title} ({shown} of {total:,})"
+
+
+def _named(codes: Ints, names: list[Hashable]) -> Any:
+    """Return each node's name for its code, None for NONE, or its row of counts."""
+    if is_counts(codes):
+        return list(map(tuple, codes.tolist()))
+    values = np.fromiter([*names, None], object)[codes]
+    # pandas infers the type of a list, but would make floats of integers beside None.
+    return values if None in values else values.tolist()

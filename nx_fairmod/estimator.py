@@ -11,7 +11,7 @@ import scipy.sparse
 from ._convert import Graph, Missing, read_partition, wrap
 from ._convert.keys import warn_if_indexed_by_node
 from ._convert.messages import Argument, FairnessWarning, Message, show, warn
-from ._convert.options import Seed, check_count, check_number
+from ._convert.options import Seed, check_count
 from ._convert.tables import _intersection
 from ._display import show_ratio
 from .greedy import fair_greedy_dendrogram
@@ -45,6 +45,7 @@ _NAMES = {
     "n_communities": "n_clusters",
     "seed": "random_state",
 }
+_PROMISES = "min_ratio", "slack", "max_awd", "max_fairness_modularity"
 _FOLD_NAMES = {"G": "graph", "attr": "y", "seed": "random_state"}
 
 
@@ -60,11 +61,13 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         Return exactly this many clusters. By default, modularity decides.
     method : {"leiden", "greedy"}, default "leiden"
         `fair_leiden_communities`, or FairFN: `fair_greedy_modularity_communities`.
-    min_ratio : float, default 0.8
-        The fairness ratio that Leiden guarantees. FairFN does not aim at it, and
-        warns if it falls short.
+    min_ratio : float or "auto", default "auto"
+        The fairness ratio that Leiden guarantees: by default 0.8, or none if a bound
+        below is given. FairFN aims at none of them, and warns if it falls short.
     slack : float, default 0
         For Leiden: let each group's count in each cluster miss by this many rows.
+    max_awd, max_fairness_modularity : float, optional
+        The bounds that Leiden guarantees, as in `fair_leiden_communities`.
     resolution : float, default 1
         Values above 1 favour smaller clusters, and values below 1 larger ones.
     affinity : {"nearest_neighbors", "precomputed"}, default "nearest_neighbors"
@@ -109,14 +112,19 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     # With metadata routing on, ask for the groups without a set_fit_request.
     __metadata_request__fit: ClassVar = {"sensitive_features": True}
+    # An estimator that an earlier release pickled lacks these.
+    max_awd: float | None = None
+    max_fairness_modularity: float | None = None
 
     def __init__(
         self,
         n_clusters: int | None = None,
         *,
         method: Literal["leiden", "greedy"] = "leiden",
-        min_ratio: float = 0.8,
+        min_ratio: float | Literal["auto"] = "auto",
         slack: float = 0,
+        max_awd: float | None = None,
+        max_fairness_modularity: float | None = None,
         resolution: float = 1,
         affinity: Literal["nearest_neighbors", "precomputed"] = "nearest_neighbors",
         n_neighbors: int = 10,
@@ -128,6 +136,8 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.method = method
         self.min_ratio = min_ratio
         self.slack = slack
+        self.max_awd = max_awd
+        self.max_fairness_modularity = max_fairness_modularity
         self.resolution = resolution
         self.affinity = affinity
         self.n_neighbors = n_neighbors
@@ -165,13 +175,16 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         with _in_our_terms(_NAMES):
             labels = self._search(graph, groups, options)
             self.report_ = fairness_report(graph, labels, groups, **options)
+            verdict = self.report_._verdict(self._promises() | {"slack": 0})
         self.labels_, self.affinity_matrix_ = labels, graph
         self.n_clusters_ = int(labels.max()) + 1
-        if self.method == "greedy" and self.report_.fairness_ratio < self.min_ratio:
+        for promise in verdict.broken if self.method == "greedy" else ():
+            ratio = show_ratio(self.report_.fairness_ratio, 4)
+            how = "did not keep"
+            if promise is verdict.promises.ratio:
+                how = f"reached a fairness ratio of {ratio}, below"
             warn(
-                f"FairFN reached a fairness ratio of "
-                f"{show_ratio(self.report_.fairness_ratio, 4)}, below "
-                f"min_ratio={self.min_ratio}; method='leiden' guarantees it",
+                f"FairFN {how} {promise.describe()}; method='leiden' guarantees it",
                 FairnessWarning,
             )
         return self
@@ -195,19 +208,19 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return (chosen + chosen.T) / 2
 
     def _search(self, graph: Any, groups: Any, options: dict[str, Any]) -> Any:
-        min_ratio = check_number("min_ratio", self.min_ratio, high=1)
         if self.method == "greedy":
             tree = fair_greedy_dendrogram(graph, groups, **options)
             return tree.cut(n_communities=self.n_clusters)
         return fair_leiden_communities(
             graph,
             groups,
-            min_ratio=min_ratio,
-            slack=self.slack,
             n_communities=self.n_clusters,
             seed=self.random_state,
-            **options,
+            **options | self._promises(),
         )
+
+    def _promises(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _PROMISES}
 
 
 class FairKFold(BaseCrossValidator):  # type: ignore[misc]

@@ -1,7 +1,7 @@
 """Leiden and Louvain with a guaranteed level of fairness."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from ._convert import (
     Attr,
@@ -33,8 +33,10 @@ def fair_leiden_communities(
     max_level: int | None = None,
     seed: Seed = None,
     *,
-    min_ratio: float = 0.8,
+    min_ratio: float | Literal["auto"] = "auto",
     slack: float = 0,
+    max_awd: float | None = None,
+    max_fairness_modularity: float | None = None,
     n_communities: int | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
@@ -71,14 +73,19 @@ def fair_leiden_communities(
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same result within one
         release.
-    min_ratio : float, default 0.8
+    min_ratio : float or "auto", default "auto"
         The fairness ratio to guarantee, from 0 (no constraint) to 1. Each group's
         share of each community is between `min_ratio` and ``1 / min_ratio`` times its
         share of all nodes. So ``fairness_ratio(G, result, attr) >= min_ratio``, unless
-        there is `slack`.
+        there is `slack`. "auto" means 0.8, or 0 if either bound below is given.
     slack : float, default 0
         Let each group's count in each community miss that range by this many
         nodes. Without it, a group of three allows at most three communities.
+    max_awd, max_fairness_modularity : float, optional
+        Guarantee that :func:`average_wasserstein_distance`, or
+        :func:`fairness_modularity`, is at most this, from 0 to 1. Both are averages,
+        so a tiny group does not limit the number of communities, and a small
+        community may be far out of proportion.
     n_communities : int, optional
         Return exactly this many communities.
     min_size, max_size : int, optional
@@ -153,6 +160,13 @@ def fair_leiden_communities(
     >>> fairness_ratio(G, communities, "club") >= 0.9
     True
 
+    With at most a tenth of the nodes out of proportion:
+
+    >>> from nx_fairmod import average_wasserstein_distance
+    >>> close = fair_leiden_communities(G, "club", max_awd=0.1, seed=0)
+    >>> average_wasserstein_distance(G, close, "club") <= 0.1
+    True
+
     Communities that hold together:
 
     >>> whole = fair_leiden_communities(G, "club", connected=True, seed=0)
@@ -174,6 +188,8 @@ def fair_leiden_communities(
         read_search_attributes(source, attr, missing),
         min_ratio=min_ratio,
         slack=slack,
+        max_awd=max_awd,
+        max_fairness_modularity=max_fairness_modularity,
         n_communities=n_communities,
         min_size=min_size,
         max_size=max_size,
@@ -209,8 +225,10 @@ def fair_louvain_communities(
     max_level: int | None = None,
     seed: Seed = None,
     *,
-    min_ratio: float | None = 0.8,
+    min_ratio: float | Literal["auto"] | None = "auto",
     slack: float = 0,
+    max_awd: float | None = None,
+    max_fairness_modularity: float | None = None,
     effort: float = 1,
     missing: Missing = "raise",
     progress: bool = False,
@@ -230,9 +248,11 @@ def fair_louvain_communities(
         Stop Louvain after a level that gains no more modularity than this.
     max_level : int, optional
         Stop it after this many levels. The repair may still merge communities.
-    min_ratio : float or None, default 0.8
-        The fairness ratio to guarantee. None guarantees nothing, and applies the
-        framework of FairFN instead: no move may raise :func:`fairness_modularity`.
+    max_awd, max_fairness_modularity : float, optional
+        As in :func:`fair_leiden_communities`.
+    min_ratio : float, "auto" or None, default "auto"
+        Likewise, but None guarantees no ratio, and applies the framework of FairFN
+        instead: no move may raise :func:`fairness_modularity`.
 
     Returns
     -------
@@ -261,8 +281,14 @@ def fair_louvain_communities(
         monotone=monotone,
     )
     attributes = read_search_attributes(source, attr, missing)
-    ratio = 0 if monotone else min_ratio
-    promises = read_promises(source, attributes, min_ratio=ratio, slack=slack)
+    promises = read_promises(
+        source,
+        attributes,
+        min_ratio=0 if monotone else min_ratio,
+        slack=slack,
+        max_awd=max_awd,
+        max_fairness_modularity=max_fairness_modularity,
+    )
     if monotone and len(attributes) > 1:
         raise ValueError(
             Message("`min_ratio=None` takes one attribute; give Separately a ratio")

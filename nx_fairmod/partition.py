@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
 from ._convert.lookup import is_collection
@@ -26,8 +26,10 @@ def fair_partition(
     attr: Attr,
     parts: int | Sequence[float],
     *,
-    min_ratio: float = 0.8,
+    min_ratio: float | Literal["auto"] = "auto",
     slack: float = 0,
+    max_awd: float | None = None,
+    max_fairness_modularity: float | None = None,
     tolerance: float = 0.03,
     connected: bool = False,
     weight: Any = "weight",
@@ -44,7 +46,7 @@ def fair_partition(
 
     Parameters
     ----------
-    G, attr
+    G, attr, max_awd, max_fairness_modularity
         As in :func:`fair_leiden_communities`.
     parts : int or sequence of float
         The number of equal parts, or each part's share, such as ``[0.8, 0.1, 0.1]``.
@@ -85,6 +87,8 @@ def fair_partition(
         attributes,
         min_ratio=min_ratio,
         slack=slack,
+        max_awd=max_awd,
+        max_fairness_modularity=max_fairness_modularity,
         part_sizes=_size_ranges(shares, total, as_meant(tolerance)),
         connected=connected,
     )

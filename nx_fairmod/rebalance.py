@@ -1,7 +1,7 @@
 """Make an existing partition fair."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from ._convert import (
     Attr,
@@ -27,8 +27,10 @@ def rebalance_communities(
     communities: Partition,
     attr: Attr,
     *,
-    min_ratio: float = 0.8,
+    min_ratio: float | Literal["auto"] = "auto",
     slack: float = 0,
+    max_awd: float | None = None,
+    max_fairness_modularity: float | None = None,
     weight: Any = "weight",
     resolution: float = 1,
     seed: Seed = None,
@@ -49,11 +51,11 @@ def rebalance_communities(
 
     Parameters
     ----------
-    G, attr, min_ratio, slack, weight, resolution, seed, missing
+    G, attr, min_ratio, slack, max_awd, max_fairness_modularity, weight, resolution
         As in :func:`fair_leiden_communities`.
     communities : iterable of node sets, mapping, VertexClustering or label array
         The partition to start from. It is not modified.
-    n_communities, min_size, max_size, connected, min_neighbors, effort
+    n_communities, min_size, max_size, connected, min_neighbors, effort, seed, missing
         As in :func:`fair_leiden_communities`.
 
     Returns
@@ -90,6 +92,8 @@ def rebalance_communities(
         read_search_attributes(source, attr, missing),
         min_ratio=min_ratio,
         slack=slack,
+        max_awd=max_awd,
+        max_fairness_modularity=max_fairness_modularity,
         n_communities=n_communities,
         min_size=min_size,
         max_size=max_size,

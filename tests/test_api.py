@@ -18,6 +18,7 @@ from nx_fairmod.cli import _arguments
 ROOT = Path(__file__).resolve().parents[1]
 
 SCORE = "G, communities, attr, *, missing='raise'"
+AVERAGES = "max_awd=None, max_fairness_modularity=None"
 SIGNATURES = {
     "average_wasserstein_distance": SCORE,
     "balance": SCORE,
@@ -28,7 +29,8 @@ SIGNATURES = {
     "cutoff=1, best_n=None, *, alpha='auto', strict=False, missing='raise', "
     "progress=False",
     "fair_leiden_communities": "G, attr, weight='weight', resolution=1, "
-    "max_level=None, seed=None, *, min_ratio=0.8, slack=0, n_communities=None, "
+    "max_level=None, seed=None, *, min_ratio='auto', slack=0, "
+    f"{AVERAGES}, n_communities=None, "
     "min_size=None, max_size=None, "
     "connected=False, min_neighbors=0, initial=None, effort=1, "
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
@@ -36,9 +38,10 @@ SIGNATURES = {
     "max_degree=100, min_community=None, max_community=None, shares=(0.5, 0.5), "
     "skew=0, seed=None",
     "fair_louvain_communities": "G, attr, weight='weight', resolution=1, "
-    "threshold=1e-07, max_level=None, seed=None, *, min_ratio=0.8, slack=0, "
-    "effort=1, missing='raise', progress=False",
-    "fair_partition": "G, attr, parts, *, min_ratio=0.8, slack=0, tolerance=0.03, "
+    "threshold=1e-07, max_level=None, seed=None, *, min_ratio='auto', slack=0, "
+    f"{AVERAGES}, effort=1, missing='raise', progress=False",
+    "fair_partition": "G, attr, parts, *, min_ratio='auto', slack=0, "
+    f"{AVERAGES}, tolerance=0.03, "
     "connected=False, weight='weight', effort=1, seed=None, n_jobs=None, "
     "missing='raise', progress=False",
     "fairness_frontier": "G, attr, *, ratios=None, weight='weight', resolution=1, "
@@ -67,7 +70,8 @@ SIGNATURES = {
     "source=None, target=None, friends=(), id=None, key=None, bands=None, "
     "missing_value=(), encoding=None, decimal=None, sheet=None, node_sheet=None, "
     "keep_case=False",
-    "rebalance_communities": "G, communities, attr, *, min_ratio=0.8, slack=0, "
+    "rebalance_communities": "G, communities, attr, *, min_ratio='auto', slack=0, "
+    f"{AVERAGES}, "
     "weight='weight', resolution=1, seed=None, n_communities=None, min_size=None, "
     "max_size=None, connected=False, min_neighbors=0, effort=1, missing='raise'",
     "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
@@ -81,15 +85,16 @@ SIGNATURES = {
     "FairDendrogram.to_igraph": "self",
     "FairDendrogram.to_linkage": "self",
     "FairnessReport.to_dict": "self",
-    "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio=0.8, "
-    "slack=0, title='Fairness audit'",
+    "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio='auto', "
+    "slack=0, title='Fairness audit', **promises",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",
     "Teams.to_dict": "self",
     "Teams.to_html": "self, *, private=False",
     "Teams.to_pandas": "self",
-    "estimator.FairClustering": "n_clusters=None, *, method='leiden', min_ratio=0.8, "
-    "slack=0, resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
+    "estimator.FairClustering": "n_clusters=None, *, method='leiden', "
+    f"min_ratio='auto', slack=0, {AVERAGES}, "
+    "resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
     "metric='euclidean', missing='raise', random_state=None",
     "estimator.FairClustering.fit": "self, X, y=None, *, sensitive_features=None",
     "estimator.FairKFold": "graph, n_splits=5, min_ratio=0.95, random_state=None",
@@ -115,10 +120,13 @@ FLAGS = {
     "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "
     "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
     "--max-level --alpha --cutoff --best-n --strict --html --connected "
-    "--min-neighbors --effort --initial",
+    "--min-neighbors --effort --initial --max-awd --max-fairness-modularity",
     "split": f"{COMMON_FLAGS} --plot-kind -o --output --html --parts --tolerance "
-    "--min-ratio --slack --n-jobs --connected --effort",
-    "score": f"{COMMON_FLAGS} --plot-kind --communities --html",
+    "--min-ratio --slack --n-jobs --connected --effort --max-awd "
+    "--max-fairness-modularity",
+    "score": f"{COMMON_FLAGS} --plot-kind --communities --html --min-ratio --slack "
+    "--max-awd --max-fairness-modularity --n-communities --min-size --max-size "
+    "--connected --min-neighbors",
     "frontier": f"{COMMON_FLAGS} --ratios --n-jobs --connected --min-neighbors "
     "--effort",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "

@@ -130,7 +130,9 @@ def test_parameters_stay():
     assert FairClustering().get_params() == {
         "n_clusters": None,
         "method": "leiden",
-        "min_ratio": 0.8,
+        "min_ratio": "auto",
+        "max_awd": None,
+        "max_fairness_modularity": None,
         "slack": 0,
         "resolution": 1,
         "affinity": "nearest_neighbors",

@@ -1,22 +1,30 @@
 """Settle a request on a tiny graph by trying every community."""
 
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+
 import numpy as np
 
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.membership import node_sizes
+from .constraints.averages import AverageBounds
 from .integer_program import Infeasible
 from .request import Request
-from .verify import sound_communities
+from .verify import average_terms, sound_communities
 
 #: This takes under a second for so many nodes, and over twice as long for each more.
 MOST_NODES = 11
+
+#: The sizes of a cover's sets, what they add to AWD and to Q^P, and the sets.
+Cover: TypeAlias = tuple[tuple[int, ...], int, int, tuple[int, ...]]
 
 
 def any_partition(request: Request) -> Ints:
     """Return a partition that keeps every promise, or raise `Infeasible`.
 
-    Every promise but the number of communities is made of each community by itself.
-    So it is enough to find the sets of nodes that may be one, and cover the graph.
+    Every promise is made of each community by itself, or of their number, or of a sum
+    over them. So it is enough to find the sets of nodes that may be one, and to cover
+    the graph with the least sums.
     """
     network, promises = request.network, request.promises
     n, limits = len(request.names), promises.sizes
@@ -29,29 +37,37 @@ def any_partition(request: Request) -> Ints:
         if any(least <= people[nodes] <= most for least, most in ranges)
         and sound_communities(network, promises, 1 - bits[nodes])[0]
     ]
-    # By set of nodes, and then by the sizes in it: one way to cover it. So covers with
-    # one key must be accepted alike. Equal parts need only the number of sets, because
-    # every sound set fits them.
+    # By set of nodes: the best ways to cover it, for each list of sizes. Equal parts
+    # need only the number of sets, because every sound set fits them.
     unequal = len(ranges) > 1
     sizes = (people * unequal).tolist()
-    covers: list[dict[tuple[int, ...], tuple[int, ...]]] = [{(): ()}]
+    bounded = np.isfinite(promises[AverageBounds].bounds)
+    terms = {
+        part: tuple(average_terms(promises.attributes, 1 - bits[part])[0][0] * bounded)
+        for part in sound
+    }
+    covers: list[list[Cover]] = [[((), 0, 0, ())]]
     for nodes in range(1, 2**n):
         first = nodes & -nodes
         parts = (part for part in sound if part & first and part & nodes == part)
-        covers.append(
-            {
-                tuple(sorted((*key, sizes[part]))): (*rest, part)
-                for part in parts
-                for key, rest in covers[nodes ^ part].items()
-                if len(key) < (limits.n_communities or n)
-            }
+        ways = (
+            (
+                tuple(sorted((*key, sizes[part]))),
+                awd + terms[part][0],
+                qp + terms[part][1],
+                (*rest, part),
+            )
+            for part in parts
+            for key, awd, qp, rest in covers[nodes ^ part]
+            if len(key) < (limits.n_communities or n)
         )
+        covers.append(list(_undominated(ways)))
     found: list[Ints] = []
     # The smallest community goes to the smallest part, and so on.
     ranks = np.argsort(
         [sum(ends) for ends in limits.part_sizes], kind="stable"
     ).argsort()
-    for cover in covers[-1].values():
+    for *_, cover in covers[-1]:
         if limits.n_communities in (0, len(cover)):
             ordered = np.array(sorted(cover, key=sizes.__getitem__))
             found.append(bits[ordered[ranks] if unequal else ordered].argmax(axis=0))
@@ -59,3 +75,13 @@ def any_partition(request: Request) -> Ints:
     if not found:
         raise Infeasible
     return max(found, key=request.value)
+
+
+def _undominated(covers: Iterable[Cover]) -> Iterator[Cover]:
+    """Yield the covers that no other of the same sizes matches in both sums."""
+    least: dict[tuple[int, ...], int] = {}
+    for cover in sorted(covers):
+        sizes, _, qp, _ = cover
+        if sizes not in least or qp < least[sizes]:
+            least[sizes] = qp
+            yield cover

@@ -6,14 +6,22 @@ from typing import Any, TypeVar
 
 from .._convert import Groups, Source
 from .._convert.messages import Message
+from .._convert.options import check_number
 from .._kernels.structures.arrays import Ints
+from .constraints.averages import AverageBounds
 from .constraints.cohesion import Connectedness, MinNeighbours
 from .constraints.promise import Promise, listed
-from .constraints.ratio import Ratio
+from .constraints.ratio import USUAL_RATIO, Ratio
 from .constraints.sizes import SizeLimits
 
 #: Every kind of promise, in the order in which arguments are checked.
-KINDS: tuple[type[Promise], ...] = (Ratio, SizeLimits, Connectedness, MinNeighbours)
+KINDS: tuple[type[Promise], ...] = (
+    Ratio,
+    AverageBounds,
+    SizeLimits,
+    Connectedness,
+    MinNeighbours,
+)
 
 P = TypeVar("P", bound=Promise)
 
@@ -74,6 +82,8 @@ class Promises:
 
 def read_promises(source: Source, attributes: list[Groups], **given: Any) -> Promises:
     """Check the arguments that make promises; any that are left out promise nothing."""
+    if isinstance(ratio := given.get("min_ratio"), str) and ratio == "auto":
+        given["min_ratio"] = _automatic_ratio(given)
     by_kind = {}
     for kind in KINDS:
         own = {name: given.pop(name) for name in kind.keywords if name in given}
@@ -81,3 +91,13 @@ def read_promises(source: Source, attributes: list[Groups], **given: Any) -> Pro
     for name in given:
         raise TypeError(Message("there is no promise called `{}`", name))
     return Promises(tuple(attributes), by_kind)
+
+
+def _automatic_ratio(given: dict[str, Any]) -> float:
+    """Return the usual ratio, or 0 if another promise says what is fair."""
+    names = (name for kind in KINDS if kind.replaces_ratio for name in kind.keywords)
+    other = next((name for name in names if given.get(name) is not None), None)
+    if other and check_number("slack", given.get("slack", 0)):
+        text = "`slack` loosens the ratio, not `{}`; leave it out, or give `min_ratio`"
+        raise ValueError(Message(text, other))
+    return 0.0 if other else USUAL_RATIO

@@ -11,9 +11,11 @@ from .._kernels.structures.arrays import Ints
 from .._kernels.structures.membership import is_counts
 from .._kernels.structures.network import Network, reorder_bfs
 from .budget import cut_budget, leiden_budget
+from .constraints.averages import AverageBounds
 from .constraints.base import Constraint
 from .constraints.cohesion import Connectedness
 from .constraints.promise import Setting
+from .constraints.ratio import Ratio
 from .must_link import new_units
 from .objective import Cut, Objective
 from .parameters import MULTILEVEL
@@ -68,14 +70,16 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
     setting = Setting(level.edges, promises.attributes, units, executor)
-    # Quotas can stand in for the constraints on counts.
-    on_counts = [promises.ratio, *filter(None, [promises.sizes])]
-    counts = tuple(promise.constraint(setting) for promise in on_counts)
-    others = tuple(p.constraint(setting) for p in promises if p not in on_counts)
+    # Quotas can stand in for the ratio and the limits on size.
+    planned = promises.ratio, promises.sizes
+    in_force = list(promises) or [promises.ratio]  # a search needs some constraint
+    counts = tuple(p.constraint(setting) for p in in_force if p in planned)
+    others = tuple(p.constraint(setting) for p in in_force if p not in planned)
     planner = None
     if len(promises.groups) == 1 and not is_counts(promises.attributes[0]):
         planner = CountPlanner(promises, (*others, *more))
-    budget = leiden_budget(level, constrained=len(counts) + len(others) > 1)
+    constrained = any(not isinstance(p, Ratio | AverageBounds) for p in promises)
+    budget = leiden_budget(level, constrained)
     if promises.sizes and isinstance(objective, Cut):
         budget = cut_budget(level, bool(promises[Connectedness]))
     return Problem(

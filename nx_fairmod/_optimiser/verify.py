@@ -3,7 +3,7 @@
 This reads none of the search's state: it recounts everything from the labels.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -13,14 +13,16 @@ import scipy.sparse
 from .._kernels.structures.arrays import Bools, Ints
 from .._kernels.structures.membership import group_totals, node_sizes
 from .._kernels.structures.network import Network
+from .constraints.averages import AverageBounds
 from .constraints.cohesion import Connectedness, MinNeighbours
+from .constraints.promise import Promise
 from .constraints.ratio import Ratio
 from .constraints.sizes import SizeLimits
 from .promises import Promises
 
 
 class Candidate(NamedTuple):
-    """A partition to check, whose labels have no gaps."""
+    """A partition to check."""
 
     network: Network
     attributes: tuple[Ints, ...]
@@ -29,25 +31,71 @@ class Candidate(NamedTuple):
 
 def keeps_promises(network: Network, promises: Promises, labels: Ints) -> bool:
     """Return whether the partition keeps every promise."""
-    used, limits = np.bincount(labels) > 0, promises.sizes
-    if limits.n_communities not in (0, np.count_nonzero(used)):
-        return False
-    if limits.part_sizes:
-        sizes = np.bincount(labels, node_sizes(promises.attributes[0]))
-        least, most = np.transpose(limits.part_sizes)
-        if not (used.all() and (least <= sizes).all() and (sizes <= most).all()):
-            return False
-    labels = (np.cumsum(used, dtype=np.int32) - 1)[labels]
-    return bool(sound_communities(network, promises, labels).all())
+    return not any(broken_promises(network, promises, labels))
+
+
+def broken_promises(
+    network: Network, promises: Promises, labels: Ints
+) -> Iterator[Promise]:
+    """Yield the promises that the partition breaks. Its labels may have gaps."""
+    as_given = Candidate(network, promises.attributes, labels)
+    numbers = np.cumsum(np.bincount(labels) > 0, dtype=np.int32) - 1
+    candidate = as_given._replace(labels=numbers[labels])
+    for promise in promises:
+        holds = _HOLDS_OVERALL.get(type(promise))
+        overall = holds is None or holds(promise, as_given)
+        if not (overall and _sound([promise], candidate).all()):
+            yield promise
 
 
 def sound_communities(network: Network, promises: Promises, labels: Ints) -> Bools:
-    """Return which communities keep the promises; `labels` may have no gaps."""
-    candidate = Candidate(network, promises.attributes, labels)
-    sound = np.ones(labels.max() + 1, bool)
+    """Return which communities keep the promises that are made of each by itself.
+
+    `labels` may have no gaps.
+    """
+    return _sound(promises, Candidate(network, promises.attributes, labels))
+
+
+def _sound(promises: Iterable[Promise], candidate: Candidate) -> Bools:
+    sound = np.ones(candidate.labels.max() + 1, bool)
     for promise in promises:
         sound[_BROKEN_IN[type(promise)](promise, candidate)] = False
     return sound
+
+
+def _has_the_parts(limits: SizeLimits, candidate: Candidate) -> bool:
+    used = np.bincount(candidate.labels) > 0
+    if limits.n_communities not in (0, np.count_nonzero(used)):
+        return False
+    if not limits.part_sizes:
+        return True
+    sizes = np.bincount(candidate.labels, node_sizes(candidate.attributes[0]))
+    least, most = np.transpose(limits.part_sizes)
+    return bool(used.all() and (least <= sizes).all() and (sizes <= most).all())
+
+
+def _within_bounds(promise: AverageBounds, candidate: Candidate) -> bool:
+    terms, denominators = average_terms(candidate.attributes, candidate.labels)
+    return bool(np.all(terms.sum(axis=0) / denominators <= promise.bounds))
+
+
+def average_terms(attributes: Sequence[Ints], labels: Ints) -> tuple[Ints, Ints]:
+    """Return what each community adds to AWD and Q^P, and the two denominators.
+
+    All are Python's integers, so that one division gives the public measure.
+    """
+    terms, denominators = np.zeros(2, object), np.ones(2, object)
+    for groups in attributes:
+        counts = group_totals(labels, groups)
+        p = counts.sum(axis=0)
+        n, norm = int(p.sum()), int(p @ p)
+        surplus = (counts * n - np.outer(counts.sum(axis=1), p)).clip(0).sum(axis=1)
+        squares, along = (counts * counts).sum(axis=1), counts @ p
+        excess = norm * squares.astype(object) - along.astype(object) ** 2
+        own = np.array([n**2 or 1, norm**2 or 1], object)
+        terms = terms * own + np.column_stack([surplus, excess]) * denominators
+        denominators = denominators * own
+    return terms, denominators * len(attributes)
 
 
 def _unfair(ratio: Ratio, candidate: Candidate) -> Bools:
@@ -117,9 +165,17 @@ def _matrix(columns: Ints, starts: Ints) -> scipy.sparse.csr_array:
 
 
 #: For each kind of promise: the communities that break it, as numbers or as a mask.
+#: These get labels without gaps.
 _BROKEN_IN: dict[type, Callable[[Any, Candidate], Ints | Bools]] = {
     Ratio: _unfair,
+    AverageBounds: lambda promise, candidate: np.zeros(0, np.int64),
     SizeLimits: _of_wrong_size,
     MinNeighbours: _lacking_neighbours,
     Connectedness: _in_pieces,
+}
+#: For the kinds that also ask something of the whole partition: whether that holds.
+#: These get the labels with their gaps, and `exhaustive` must allow for each of them.
+_HOLDS_OVERALL: dict[type, Callable[[Any, Candidate], bool]] = {
+    AverageBounds: _within_bounds,
+    SizeLimits: _has_the_parts,
 }

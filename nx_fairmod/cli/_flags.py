@@ -2,25 +2,97 @@
 
 import argparse
 import contextlib
+import inspect
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..io._options import FORMATS
+from ._messages import UsageError, flag
 
-#: The arguments that fair Leiden and the frontier share, and their flags' settings.
-LEIDEN_OPTIONS: dict[str, dict[str, Any]] = {
-    "connected": {"action": "store_true", "help": "require connected communities"},
-    "min_neighbors": {
-        "type": int,
-        "metavar": "N",
-        "help": "give each node at least N neighbours in its community",
-    },
-    "effort": {
-        "type": float,
-        "metavar": "X",
-        "help": "search about this many times as long (default: 1)",
-    },
+
+def _or_word(word: str, meaning: Any) -> Callable[[str], Any]:
+    def number(text: str) -> Any:
+        return meaning if text.lower() == word else float(text)
+
+    return number
+
+
+def _value(kind: Any, metavar: str, text: str) -> dict[str, Any]:
+    return {"type": kind, "metavar": metavar, "help": text}
+
+
+def _switch(text: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": text}
+
+
+#: The arguments that make promises, and their flags' settings. A command gets those
+#: that its function takes, and passes them to the verdict too.
+PROMISES = {
+    "min_ratio": _value(
+        _or_word("none", None),
+        "R",
+        "lowest fairness ratio allowed, from 0 to 1 (default: 0.8, or 0 with a bound "
+        "on an average)",
+    ),
+    "slack": _value(float, "N", "let each group's count miss its range by N nodes"),
+    "max_awd": _value(float, "X", "highest share of nodes out of proportion (AWD)"),
+    "max_fairness_modularity": _value(float, "X", "highest fairness-modularity (QP)"),
+    "n_communities": _value(int, "N", "exactly this many communities"),
+    "min_size": _value(int, "N", "minimum size of a community"),
+    "max_size": _value(int, "N", "maximum size of a community"),
+    "connected": _switch("require connected communities"),
+    "min_neighbors": _value(
+        int, "N", "give each node at least N neighbours in its community"
+    ),
 }
+#: The same for every argument of a search whose flag is optional.
+OPTIONS = PROMISES | {
+    "tolerance": _value(
+        float, "X", "fraction by which a size may miss (default: 0.03)"
+    ),
+    "effort": _value(float, "X", "search about this many times as long (default: 1)"),
+    "initial": _value(
+        str, "SOURCE", "start from a node,community table or a node attribute"
+    ),
+    "n_starts": _value(int, "N", "keep the best of this many searches"),
+    "n_jobs": _value(int, "N", "number of cores to use; -1 for all"),
+    "threshold": _value(float, "X", "stop after a level that gains less modularity"),
+    "max_level": _value(int, "N", "maximum number of levels"),
+    "alpha": _value(
+        _or_word("auto", "auto"),
+        "A",
+        "modularity to give up for fairness: a number, or 'auto' (default)",
+    ),
+    "cutoff": _value(int, "N", "minimum number of communities"),
+    "best_n": _value(int, "N", "maximum number of communities"),
+    "strict": _switch("allow only merges that lower fairness-modularity"),
+}
+
+
+def options_of(function: Callable[..., Any]) -> list[str]:
+    """Return the names in `OPTIONS` that a function takes."""
+    parameters = inspect.signature(function).parameters
+    return [name for name in OPTIONS if name in parameters]
+
+
+def add_options(
+    group: Any, names: Collection[str], notes: Mapping[str, str] | None = None
+) -> None:
+    """Add the flags for some of `OPTIONS`, with any `notes` after their help."""
+    for name in names:
+        text = OPTIONS[name]["help"] + (f" [{notes[name]}]" if notes else "")
+        # A flag that is not given stays absent, so the library's default holds.
+        settings = OPTIONS[name] | {"help": text, "default": argparse.SUPPRESS}
+        group.add_argument(flag(name), **settings)
+
+
+def given(args: argparse.Namespace, table: Collection[str] = OPTIONS) -> dict[str, Any]:
+    """Return the arguments in `table` whose flags were given."""
+    options = {name: value for name, value in vars(args).items() if name in table}
+    if options.get("min_ratio", 0) is None and vars(args).get("method") != "louvain":
+        raise UsageError("--min-ratio none applies only to --method louvain")
+    return options
 
 
 def add_network(parser: argparse.ArgumentParser, usage: str = "") -> None:

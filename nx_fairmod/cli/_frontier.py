@@ -9,7 +9,6 @@ import nx_fairmod
 
 from .. import plot
 from . import _flags, _plots
-from ._messages import flag
 
 SUMMARY = "show what each level of fairness costs"
 
@@ -19,23 +18,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _flags.add_network(parser)
     add = parser.add_argument
     add("--ratios", type=float, nargs="+", metavar="R", help="minimum ratios to try")
-    add("--n-jobs", type=int, metavar="N", help="number of cores to use; -1 for all")
-    for name, settings in _flags.LEIDEN_OPTIONS.items():
-        add(flag(name), default=argparse.SUPPRESS, **settings)
+    _flags.add_options(parser, _flags.options_of(nx_fairmod.fairness_frontier))
 
 
 def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
     from . import _network, _printing, _results
 
-    data = _network.load(args)
-    given = {name: v for name, v in vars(args).items() if name in _flags.LEIDEN_OPTIONS}
+    given, data = _flags.given(args), _network.load(args)
     points = nx_fairmod.fairness_frontier(
         data.graph,
         data.groups,
         ratios=args.ratios,
         seed=args.seed,
-        n_jobs=args.n_jobs,
         progress=sys.stderr.isatty(),
         **_network.shared_options(args) | given,
     )

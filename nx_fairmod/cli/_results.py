@@ -13,18 +13,18 @@ from .. import plot
 from ..io._write.communities import write_communities
 from ..io._write.output import write_whole
 from ..report import FairnessReport
-from . import _plots, _printing
+from . import _flags, _plots, _printing
 from ._network import Dataset, shared_options
-
-#: The ratio that a page holds communities to, unless the search was given another.
-_USUAL_RATIO = 0.8
 
 
 def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
     """Draw and write what the flags ask for, and return the report to print."""
     if getattr(args, "output", None) is not None:
         write_communities(args.output, data.contents, labels)
-    report = _report(data, labels, args)
+    report, promises = _report(data, labels, args), _promises(args)
+    # A search has kept its promises, so only a page repeats them.
+    asked = args.command == "score" and promises
+    verdict = report._verdict(promises) if asked else None
     if args.plot is not None:
         draw = getattr(plot, args.plot_kind or "composition")
         partition = data.graph, labels, data.groups
@@ -39,11 +39,21 @@ def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
         _save_page(report, plain, facts | {"communities": name}, args)
     ties = _ties_kept(plain, report) if args.command != "score" else []
     if args.json:
-        beside = {"plain": baseline} | ({"ties_kept": ties} if ties else {})
+        beside: dict[str, Any] = {"plain": baseline} | (
+            {"ties_kept": ties} if ties else {}
+        )
+        beside |= {"promises": verdict.kept()} if verdict else {}
         return json.dumps(report.to_dict() | facts | beside)
     text = report.to_string(plain=plain if ties else None)
     table = _printing.table({name: measures(report, len(set(labels)))}, baseline)
-    return f"{_printing.reading(facts)}\n{text}\n\n{table}"
+    blocks = [text, table, "\n".join(verdict.sentences()) if verdict else ""]
+    return f"{_printing.reading(facts)}\n" + "\n\n".join(filter(None, blocks))
+
+
+def _promises(args: Namespace) -> dict[str, Any]:
+    """Return the promises that were asked for; ``--min-ratio none`` is not one."""
+    given = _flags.given(args, _flags.PROMISES)
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def plain_report(
@@ -120,7 +130,5 @@ def _save_page(
         "Seed": args.seed,
         "Version": nx_fairmod.__version__,
     }
-    ratio, slack = getattr(args, "min_ratio", None), getattr(args, "slack", 0)
-    ratio = _USUAL_RATIO if ratio is None else ratio
-    page = report.to_html(plain=plain, settings=settings, min_ratio=ratio, slack=slack)
+    page = report.to_html(plain=plain, settings=settings, **_promises(args))
     write_whole(args.html, lambda file: file.write(page.encode(errors="replace")))

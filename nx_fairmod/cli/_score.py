@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SOURCE",
         help="a node,community table, or the name of a node attribute",
     )
+    _flags.add_options(parser.add_argument_group("promises to check"), _flags.PROMISES)
 
 
 def run(args: argparse.Namespace) -> str:

@@ -6,17 +6,8 @@ import sys
 import nx_fairmod
 
 from . import _flags
-from ._messages import flag
 
 SUMMARY = "split a network into fair parts of given sizes"
-
-_OPTIONS = {
-    "min_ratio": (float, "R", "lowest fairness ratio allowed (default: 0.8)"),
-    "slack": (float, "N", "let each group's count miss its range by N nodes"),
-    "tolerance": (float, "X", "fraction by which a size may miss (default: 0.03)"),
-    "n_jobs": (int, "N", "number of cores to use; -1 for all"),
-}
-_SHARED = "connected", "effort"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,21 +15,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _flags.add_network(parser, "--parts N ")
     _flags.add_report(parser)
     _flags.add_output(parser)
-    add = parser.add_argument_group("search").add_argument
-    add(
+    group = parser.add_argument_group("search")
+    group.add_argument(
         "--parts",
         type=_parts,
         required=True,
         metavar="N",
         help="the number of equal parts, or their shares, as in 80,10,10",
     )
-    # A flag that is not given stays absent, so the library's default holds.
-    for name, (kind, metavar, text) in _OPTIONS.items():
-        add(
-            flag(name), type=kind, default=argparse.SUPPRESS, metavar=metavar, help=text
-        )
-    for name in _SHARED:
-        add(flag(name), default=argparse.SUPPRESS, **_flags.LEIDEN_OPTIONS[name])
+    _flags.add_options(group, _flags.options_of(nx_fairmod.fair_partition))
 
 
 def _parts(text: str) -> int | list[float]:
@@ -54,8 +39,7 @@ def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
     from . import _network, _results
 
-    data = _network.load(args)
-    given = {name: v for name, v in vars(args).items() if name in (*_OPTIONS, *_SHARED)}
+    given, data = _flags.given(args), _network.load(args)
     found = nx_fairmod.fair_partition(
         data.graph,
         data.groups,

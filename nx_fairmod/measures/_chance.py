@@ -124,7 +124,7 @@ def jointly_against_chance(
 
     def statistic(labels: Ints) -> float:
         tables = (scores.count_table(labels, codes) for codes in attributes)
-        return fmean(map(scores.fairness_modularity, tables))
+        return scores.fairness_modularity(*tables)
 
     rng, observed = np.random.default_rng(seed), statistic(labels)
     values = np.array([statistic(rng.permutation(labels)) for _ in range(n_resamples)])

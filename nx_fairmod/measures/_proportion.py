@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from itertools import product
-from statistics import fmean
 
 import networkx as nx
 import numpy as np
@@ -80,7 +79,7 @@ def fairness_modularity(
     0.5
     """
     tables = read_count_tables(G, communities, attr, missing)
-    return fmean(scores.fairness_modularity(table, normalized) for table in tables)
+    return scores.fairness_modularity(*tables, normalized=normalized)
 
 
 def fairness_ratio(
@@ -142,7 +141,7 @@ def average_wasserstein_distance(
     0.25
     """
     tables = read_count_tables(G, communities, attr, missing)
-    return fmean(map(scores.average_wasserstein_distance, tables))
+    return scores.average_wasserstein_distance(*tables)
 
 
 def protected_group_network(

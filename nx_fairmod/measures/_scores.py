@@ -5,7 +5,7 @@ to the true value, and is 0 or 1 only when the true value is.
 """
 
 from collections.abc import Sequence
-from statistics import fmean
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -55,15 +55,23 @@ def dense_counts(table: CountTable) -> Ints:
     return counts
 
 
-def fairness_modularity(table: CountTable, normalized: bool = False) -> float:
-    """Return Q^P = (M sum |c|^2 - sum (c.p)^2) / M^2, where M = p.p."""
+def fairness_modularity(*tables: CountTable, normalized: bool = False) -> float:
+    """Return the mean of Q^P = (M sum |c|^2 - sum (c.p)^2) / M^2, where M = p.p."""
+    return _mean([_fairness_modularity(table, normalized) for table in tables])
+
+
+def _fairness_modularity(table: CountTable, normalized: bool) -> Fraction:
     p = table.group_sizes
     norm = int(p @ p)
     overlaps = np.zeros(len(table.community_sizes), np.int64)
     np.add.at(overlaps, table.community, table.count * p[table.group])
     excess = norm * int(table.count @ table.count) - _sum_of_squares(overlaps)
     scale = norm**2 - _sum_of_squares(p * p) if normalized else norm**2
-    return excess / scale if excess else 0.0
+    return Fraction(excess, scale or 1)
+
+
+def _mean(values: list[Fraction]) -> float:
+    return float(sum(values) / len(values))
 
 
 def _sum_of_squares(values: Ints) -> int:
@@ -87,20 +95,24 @@ def fairness_ratio(table: CountTable) -> float:
     return float(community_ratios(table).min(initial=1.0))
 
 
-def average_wasserstein_distance(table: CountTable) -> float:
-    """Return the size-weighted mean total variation distance."""
+def average_wasserstein_distance(*tables: CountTable) -> float:
+    """Return the size-weighted mean total variation distance, as a mean over tables."""
+    return _mean(list(map(_distance, tables)))
+
+
+def _distance(table: CountTable) -> Fraction:
     actual, fair = _scaled_counts(table)
     # Total variation is the sum of the surpluses, and an empty cell has none.
     surplus = int(np.maximum(actual - fair, 0).sum())
-    return surplus / int(table.group_sizes.sum()) ** 2 if surplus else 0.0
+    return Fraction(surplus, int(table.group_sizes.sum()) ** 2 or 1)
 
 
 def combined(tables: Sequence[CountTable]) -> tuple[float, float, float]:
     """Return the attributes' lowest fairness ratio, and their mean Q^P and AWD."""
     return (
         min(map(fairness_ratio, tables)),
-        fmean(map(fairness_modularity, tables)),
-        fmean(map(average_wasserstein_distance, tables)),
+        fairness_modularity(*tables),
+        average_wasserstein_distance(*tables),
     )
 
 

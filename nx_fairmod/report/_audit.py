@@ -95,6 +95,7 @@ def fairness_report(
             pieces,
             count_ties(network, inner, composition.codes),
             _made_with(weight=weight, resolution=resolution, missing=missing),
+            (source, network),
         )
         for composition in compositions
     )

@@ -4,8 +4,11 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from .._convert import Source
 from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.network import Network
 from ..measures import FairnessTestResult
 from ..measures._chance import against_chance, shuffle_cost
 from ._composition import Composition
@@ -31,6 +34,11 @@ class Findings:
     # A report that 0.1.0 pickled has neither of these, and reads the defaults.
     _ties: Ties | None = None
     _made_with: str | None = None
+    #: For a verdict on promises about nodes or edges. A pickle leaves it out.
+    _graph: tuple[Source, Network] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_graph"}
 
     @property
     def alone(self) -> int | None:

@@ -1,6 +1,7 @@
 """A report for a browser or a notebook; ``report.html`` lays it out."""
 
 from collections.abc import Mapping
+from dataclasses import astuple
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from . import _sentences as say
 from . import _tables, _text
 from ._composition import Composition
 from ._findings import Findings
+from ._verdict import Verdict
 
 #: A page lists at most this many communities, and this many groups.
 MAX_ROWS = 40
@@ -25,14 +27,17 @@ def as_html(
     report: Findings,
     plain: Findings | None = None,
     settings: Mapping[str, object] | None = None,
-    min_ratio: float | None = None,
-    slack: float = 0,
+    verdict: Verdict | None = None,
     title: str = "",
     notebook: bool = False,
 ) -> str:
-    """Return the page. Without `min_ratio`, it passes no verdict."""
+    """Return the page. A notebook's has no `verdict`."""
+    min_ratio, slack = None, 0.0
+    others = verdict.sentences(with_ratio=False) if verdict else []
+    if verdict and (verdict.promises.ratio or not others):
+        min_ratio, slack = astuple(verdict.promises.ratio)
     limit, several = _text.MAX_ROWS if notebook else MAX_ROWS, len(report._parts) > 1
-    sections = [
+    sections: list[dict[str, Any]] = [
         _section(section, baseline, min_ratio, slack, limit)
         | {"heading": say.heading(section) if several else ""}
         for section, baseline in _tables.sections(report, plain)
@@ -41,6 +46,7 @@ def as_html(
     if several and min_ratio is not None:
         short = np.any([section["short"] for section in sections], axis=0)
         overall.insert(0, say.verdict(report._census, short, min_ratio, slack))
+    (overall if several else sections[0]["findings"])[:0] = others
     return render(
         "report.html",
         title=title,

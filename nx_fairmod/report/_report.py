@@ -3,15 +3,15 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from .._convert.options import check_number
 from .._display import captions
 from ..measures import _scores as scores
 from . import _page, _sentences, _text
 from ._findings import Findings
+from ._verdict import Verdict, judge
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -139,9 +139,10 @@ class FairnessReport(Findings):
         *,
         plain: "FairnessReport | None" = None,
         settings: Mapping[str, object] | None = None,
-        min_ratio: float = 0.8,
+        min_ratio: float | Literal["auto"] = "auto",
         slack: float = 0,
         title: str = "Fairness audit",
+        **promises: Any,
     ) -> str:
         """Return the report as one page, which needs no other file and no network.
 
@@ -154,12 +155,16 @@ class FairnessReport(Findings):
         settings : mapping, optional
             What a reader needs to repeat the run, such as the data, the method and
             the seed. Each name and value is shown as text.
-        min_ratio : float, default 0.8
-            The fairness ratio against which the verdict holds each community.
+        min_ratio : float or "auto", default "auto"
+            The fairness ratio against which the verdict holds each community. As in a
+            search, "auto" means 0.8 unless an average is bounded.
         slack : float, default 0
             The nodes by which each count may miss that ratio, as in a search.
         title : str, default "Fairness audit"
             The page's heading.
+        **promises
+            Any other promises of :func:`fair_leiden_communities`, such as `max_awd` or
+            `connected`. The verdict says whether each is kept.
 
         Returns
         -------
@@ -177,14 +182,16 @@ class FairnessReport(Findings):
         >>> "Who pays" in html
         True
         """
-        min_ratio = check_number("min_ratio", min_ratio, high=1)
-        slack = check_number("slack", slack)
+        verdict = self._verdict({"min_ratio": min_ratio, "slack": slack} | promises)
         if not isinstance(settings, Mapping | None):
             raise TypeError(
                 f"settings must map names to values, not be a {type(settings).__name__}"
             )
         plain = self._comparable(plain)
-        return _page.as_html(self, plain, settings or {}, min_ratio, slack, title)
+        return _page.as_html(self, plain, settings or {}, verdict, title)
+
+    def _verdict(self, promises: Mapping[str, Any]) -> Verdict:
+        return judge(self, promises)
 
     def __repr__(self) -> str:
         return self.to_string()

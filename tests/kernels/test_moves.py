@@ -19,6 +19,7 @@ from nx_fairmod._kernels.runtime.jit import Runner
 from nx_fairmod._kernels.structures.arrays import NONE
 from nx_fairmod._kernels.structures.csr import to_csr
 from nx_fairmod._kernels.structures.membership import size_scale
+from nx_fairmod._optimiser.constraints.averages import Averages
 from nx_fairmod._optimiser.constraints.cohesion import Connected, Neighbours
 from nx_fairmod._optimiser.constraints.forms import compiled_form
 from nx_fairmod._optimiser.constraints.means import balanced, even, mean_constraint
@@ -33,6 +34,7 @@ from nx_fairmod._optimiser.partition import Partition
 from nx_fairmod._optimiser.problem import new_context
 from nx_fairmod._optimiser.promises import read_promises
 from nx_fairmod._optimiser.verify import keeps_promises
+from nx_fairmod.measures import _scores as scores
 
 from ..brute_force import holds_together
 from ..strategies import as_sets, graphs, modularity
@@ -219,6 +221,33 @@ def test_a_constraints_predicted_change_equals_the_recomputed_one(make, G, coars
         protocol.apply_move(states, labels, v, c)
         labels[v] = c
         assert removal + saved == pytest.approx(before - cost(), abs=1e-7)
+
+
+@given(graphs(max_nodes=14, max_groups=3), st.booleans())
+def test_the_predicted_cost_of_averages_follows_from_the_public_measures(G, coarse):
+    case = Case(G)
+    second = np.append(0, case.rng.integers(NONE, 1, size=case.n - 1))
+    people = case.rng.integers(1, 40, size=(case.n, 3))
+    attributes = [[case.groups], [case.groups, second], [people]][case.n % 3]
+    constraint = Averages(attributes, case.rng.random(2) * [0.4, 0.05])
+    partition, parts = case.open(constraint, coarse=coarse)
+    states, labels = states_of(partition), partition.labels
+    _, full, width, factor = partition.states[0].ledger[:4]
+
+    def cost():
+        tables = [scores.count_table(labels[parts], codes) for codes in attributes]
+        _, qp, awd = scores.combined(tables)
+        over = factor * [awd, qp**0.5] - full
+        return (over.clip(0) + (over + width).clip(0, width) ** 2 / width / 2).sum()
+
+    for v in case.rng.integers(len(labels), size=20):
+        c, before = (labels[v] + case.rng.integers(1, ROOM)) % ROOM, cost()
+        removal = protocol.removal_gain(states, labels, v)
+        saved = protocol.insertion_gain(states, labels, v, c)
+        assert saved <= protocol.insertion_gain_bound(states, c) + 1e-6
+        protocol.apply_move(states, labels, v, c)
+        labels[v] = c
+        assert removal + saved == pytest.approx(before - cost(), abs=1e-6)
 
 
 @given(graphs(max_nodes=14), st.booleans())

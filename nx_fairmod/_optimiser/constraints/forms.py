@@ -18,6 +18,7 @@ from ..._kernels.multilevel.swaps import MemberIndex, new_member_index
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.runtime.jit import interpret
 from ..._kernels.structures.csr import CSR
+from .averages import Averages
 from .cohesion import Connected, Neighbours
 from .placement import CannotLink, FixedNodes, Migration, Monotone
 from .ratio import ratio_constraint
@@ -49,6 +50,7 @@ def _inactive_states() -> dict[type, Any]:
     edges = CSR(np.zeros(2, np.int64), zero[:0], np.ones(1))
     constraints = [
         ratio_constraint([zero], 0, 0),
+        Averages([zero], (1, 1)),
         Sizes(1, 1),
         Neighbours(edges, edges, zero),
         Connected(edges, executor),

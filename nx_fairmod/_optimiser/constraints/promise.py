@@ -37,6 +37,10 @@ class Promise:
     keywords: ClassVar[tuple[str, ...]]
     #: A class method that takes the source, the attributes and any of `keywords`.
     read: ClassVar[Callable[..., Any]]
+    #: Whether the counts of the groups in each community decide if it is kept.
+    on_counts: ClassVar[bool] = False
+    #: Whether ``min_ratio="auto"`` means no ratio, once any of `keywords` is given.
+    replaces_ratio: ClassVar[bool] = False
 
     def describe(self) -> Message:
         """Return the promise as arguments, for an error."""

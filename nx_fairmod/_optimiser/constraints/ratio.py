@@ -29,6 +29,8 @@ from .totals import Sums
 if TYPE_CHECKING:
     from ..promises import Promises
 
+#: What ``min_ratio="auto"`` means, unless another promise takes the ratio's place.
+USUAL_RATIO = 0.8
 #: A relative change that covers the rounding of a bound, and nothing else.
 _ROUNDING = 1e-14
 #: The largest denominator used when a float is read as a fraction.
@@ -40,6 +42,7 @@ class Ratio(Promise):
     """The promised fairness ratio, which each count may miss by `slack`."""
 
     keywords = "min_ratio", "slack"
+    on_counts = True
 
     min_ratio: float = 0.0
     slack: float = 0.0
@@ -170,10 +173,11 @@ def ratio_constraint(
     )
     # Even with half of all nodes, a community could not take in one more of a group.
     tight = (1 - min_ratio) * scale * min(map(np.sum, sizes)) / 2 + slack < 1
-    return Sums(_columns(attributes, scale), bounds, bool(tight))
+    return Sums(count_columns(attributes, scale), bounds, bool(tight))
 
 
-def _columns(attributes: Sequence[Ints], scale: float) -> CSR:
+def count_columns(attributes: Sequence[Ints], scale: float) -> CSR:
+    """Return each node's count in every group, and then in every attribute."""
     first = attributes[0]
     if len(attributes) == 1 and not is_counts(first):
         return group_columns(first, int(first.max()) + 1)

@@ -24,6 +24,7 @@ class SizeLimits(Promise):
     """The promised number and sizes of communities. With `Counts`, sizes are people."""
 
     keywords = "n_communities", "min_size", "max_size", "part_sizes"
+    on_counts = True
 
     #: The size of the whole graph.
     total: int

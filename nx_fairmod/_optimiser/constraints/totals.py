@@ -9,7 +9,7 @@ from ..._kernels.constraints.never_alone import NeverAloneState
 from ..._kernels.constraints.penalties import Priority
 from ..._kernels.constraints.sums import Bounds, SumState
 from ..._kernels.runtime.executor import Executor
-from ..._kernels.structures.arrays import Bools, Ints
+from ..._kernels.structures.arrays import Bools, Floats, Ints
 from ..._kernels.structures.csr import CSR, to_csr
 from ..parameters import CONSTRAINTS
 from .base import Constraint
@@ -32,9 +32,6 @@ class Sums(Constraint):
     ) -> SumState:
         """Return the state of this partition."""
         width = int(self.bounds.base.max(initial=-1)) + 1
-        cells = np.repeat(labels * np.int64(width), np.diff(self.columns.indptr))
-        values = np.broadcast_to(self.columns.values, len(cells))
-        sums = np.bincount(cells + self.columns.columns, values, count * width)
         bounds, bounded = self.bounds, len(self.bounds.low)
         if len(bounds.least) > 1:  # further communities must stay empty
             more = (0, count - len(bounds.least)), (0, 0)
@@ -43,13 +40,21 @@ class Sums(Constraint):
         return SumState(
             self.columns,
             bounds,
-            sums.astype(np.float64).reshape(count, width),
+            column_sums(self.columns, labels, count, width),
             np.zeros((2, count, bounded)),
             np.full((count, bounded), penalty),
             np.full(count, np.nan),
             np.zeros(width),
             np.zeros((2, bounded)),
         )
+
+
+def column_sums(columns: CSR, labels: Ints, count: int, width: int) -> Floats:
+    """Return the sum of each of `width` columns over each of `count` communities."""
+    cells = np.repeat(labels * np.int64(width), np.diff(columns.indptr))
+    values = np.broadcast_to(columns.values, len(cells))
+    sums = np.bincount(cells + columns.columns, values, count * width)
+    return sums.astype(np.float64).reshape(count, width)
 
 
 @dataclass

@@ -1,0 +1,124 @@
+"""Bounds on the two measures that average over communities: AWD and Q^P."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Self
+
+import numpy as np
+
+from ..._convert import Groups, Source
+from ..._convert.messages import Message
+from ..._convert.options import check_number
+from ..._kernels.constraints import averages as kernel
+from ..._kernels.runtime.executor import Executor
+from ..._kernels.structures.arrays import Ints
+from ..._kernels.structures.membership import group_sizes, size_scale
+from ..parameters import CONSTRAINTS
+from .base import Constraint
+from .promise import Promise, Setting, listed
+from .ratio import count_columns
+from .totals import column_sums
+
+#: The price of a violation falls to 0 over this share of the bound, which is about as
+#: much of the bound as a result leaves unused.
+_PRICE_RANGE = 0.05
+#: A relative change that covers the rounding of a total, and nothing else.
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True)
+class AverageBounds(Promise):
+    """The promised AWD and Q^P. Infinity promises nothing."""
+
+    keywords = "max_awd", "max_fairness_modularity"
+    on_counts = replaces_ratio = True
+
+    max_awd: float = math.inf
+    max_fairness_modularity: float = math.inf
+
+    @classmethod
+    def read(cls, source: Source, attributes: list[Groups], **given: Any) -> Self:
+        """Return the promise that the arguments make."""
+        bounds = {name: value for name, value in given.items() if value is not None}
+        return cls(**{k: check_number(k, v, high=1) for k, v in bounds.items()})
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Both bounds, in the order of `keywords`."""
+        return self.max_awd, self.max_fairness_modularity
+
+    def __bool__(self) -> bool:
+        return min(self.bounds) < math.inf
+
+    def _in_force(self) -> list[tuple[str, float]]:
+        return [(name, bound) for name, bound in vars(self).items() if bound < math.inf]
+
+    def describe(self) -> Message:
+        """Return the bounds in force, as arguments."""
+        return listed(Message("`{}={:g}`", *entry) for entry in self._in_force())
+
+    def advice(self) -> Message:
+        """Return how to loosen them."""
+        names = (Message("`{}`", name) for name, _ in self._in_force())
+        return "raise " + Message(" or ").join(names)
+
+    def constraint(self, setting: Setting) -> Constraint:
+        """Return the constraint on both measures."""
+        return Averages(setting.attributes, self.bounds)
+
+
+class Averages(Constraint):
+    """Keeps the attributes' mean AWD and mean Q^P within two `bounds`."""
+
+    def __init__(self, attributes: Sequence[Ints], bounds: Sequence[float]) -> None:
+        scale, sizes = size_scale(attributes[0]), list(map(group_sizes, attributes))
+        counted, squares = [int(p.sum()) for p in sizes], [int(p @ p) for p in sizes]
+        self.columns = count_columns(attributes, scale)
+        self.starts = np.cumsum([0, *map(len, sizes)], dtype=np.int64)
+        self.overall = scale * np.concatenate([*sizes, counted])
+        n, norm = scale * np.array(counted), scale**2 * np.array(squares)
+        self.weights = np.column_stack([0.5 / n**2, 1 / (n * norm) ** 2]) / len(sizes)
+        self.limits = list(map(_limit, bounds, (counted, squares)))
+        #: What turns AWD, and Q^P, into nodes and their square.
+        self.units = float(n.mean()), float(norm.mean())
+        self.relative_move_cost = max(self.starts[-1] / CONSTRAINTS.cheap_columns, 1.0)
+
+    def open(
+        self, labels: Ints, count: int, penalty: float, executor: Executor
+    ) -> kernel.AverageState:
+        """Return the state of this partition."""
+        sizes = np.bincount(labels)
+        # If Q^P is spread over this many communities, a node changes the norm by 1.
+        spread = len(labels) ** 2 / int(sizes @ sizes)
+        factors = self.units[0], math.sqrt(spread * self.units[1])
+        full = np.multiply(factors, [self.limits[0], math.sqrt(self.limits[1])])
+        ledger = np.zeros((kernel.LEDGER_ROWS, 2))
+        ledger[kernel.LIMIT], ledger[kernel.FULL] = self.limits, full
+        ledger[kernel.RANGE] = _PRICE_RANGE * full
+        ledger[kernel.FACTOR], ledger[kernel.PENALTY] = factors, penalty
+        return kernel.AverageState(
+            self.columns,
+            self.starts,
+            self.weights,
+            self.overall,
+            column_sums(self.columns, labels, count, len(self.overall)),
+            np.full((count, 2), np.nan),
+            ledger,
+            np.zeros(len(self.overall)),
+            np.zeros(2),
+        )
+
+
+def _limit(bound: float, roots: list[int]) -> float:
+    """Return a limit halfway between the values that keep `bound` and those that don't.
+
+    An attribute's measure is a whole number over the square of its entry in `roots`.
+    """
+    if bound == math.inf:
+        return bound
+    denominator = len(roots) * math.lcm(*roots) ** 2
+    most = round(Fraction(bound) * denominator)
+    most -= most / denominator > bound
+    return max((2 * most + 1) / (2 * denominator) * (1 + _ROUNDING), _ROUNDING**4)

@@ -35,7 +35,7 @@ def load(args: Namespace) -> Dataset:
     if args.count and (args.separately or args.bands):
         raise UsageError("--separately and --bands go with --attr, not with --count")
     given = {name: v for name, v in vars(args).items() if name in Options._fields}
-    given["attr"] = args.attr or args.count
+    given |= {"attr": args.attr or args.count, "counted": bool(args.count)}
     options = Options(args.graph, allow_absent=args.missing != "raise", **given)
     contents = read_contents(options)
     if (

@@ -46,6 +46,8 @@ class Options(NamedTuple):
     keep_case: bool = False
     #: The node attributes that will be asked for, which help to find a header.
     attr: Sequence[str] = ()
+    #: Whether those attributes count people.
+    counted: bool = False
     #: Whether an edge may end at a node that the node table lacks.
     allow_absent: bool = True
     #: Whether a table's columns of numbers become numbers, or stay as typed.

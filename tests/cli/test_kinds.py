@@ -88,3 +88,53 @@ def test_initial_may_lack_nodes(run):
     files = FILES | {"some.csv": "node,community\n0,a\n1,a\n33,b\n"}
     line = "detect e.csv --nodes n.csv --attr club --initial some.csv --json"
     assert run(line, files).json["fairness_ratio"] >= 0.8
+
+
+ZONES = {"z": "from,to\na,b\n"}
+COUNT = "score z --nodes n --count x --count y --communities k --json"
+
+
+def zones(*counts):
+    return ZONES | {"n": "id;k;x;y\na;p;{};{}\nb;q;{};{}\n".format(*counts)}
+
+
+@pytest.mark.parametrize(
+    ("counts", "sizes"),
+    [
+        (["1 200", "2.100", "1.800E+03", "4.000"], [3000, 6100]),
+        (["1,200", "7", "3,000", "5"], [4200, 12]),
+        (["1'200", "1\u202f000", "7", "1,5E+3"], [1207, 2500]),
+        (["4.000", "5", "950", "1"], [4950, 6]),
+        (["4.000", "5.0", "950.0", "1.0"], [954, 6]),
+        (["1.234.567", "2.000", "1", "1"], [1234568, 2001]),
+    ],
+)
+def test_counts_are_whole_and_so_have_one_reading(run, counts, sizes):
+    result = run(COUNT, zones(*counts))
+    found = {group["name"]: group["size"] for group in result.json["groups"]}
+    assert ([found["x"], found["y"]], result.err) == (sizes, "")
+
+
+@pytest.mark.parametrize(
+    ("counts", "flags", "message"),
+    [
+        ([1, 1, 1, 1], "--count nope", "--count 'nope' is not a column"),
+        ([1, 1, "3,000,000,000", 1], "", "node 'b' has '3,000,000,000' in 'x'"),
+        (["2.100", 1, "12.5", 1], "", "node 'a' has '2.100'"),
+        (["4.000", "1.000", "2.000", "3.000"], "", "--decimal"),
+        ([1, "", 1, 1], "", "node 'a' has '' in 'y'"),
+    ],
+)
+def test_a_bad_count_names_its_flag_or_its_node(run, counts, flags, message):
+    assert message in run(f"{COUNT} {flags}", zones(*counts)).error
+
+
+def test_a_fraction_that_a_workbook_stores_is_not_a_thousand(run):
+    table = pd.DataFrame({"id": ["a", "b"], "k": "p", "x": [2.125, 7], "y": 1})
+    table.to_excel("n.xlsx", index=False)
+    assert "node 'a' has '2.125'" in run(f"{COUNT} --nodes n.xlsx", ZONES).error
+
+
+def test_a_count_that_sums_the_others_is_reported(run):
+    files = ZONES | {"n": "id,k,x,y,all\na,p,3,4,7\nb,q,1,5,6\n"}
+    assert "--count 'all' is the sum" in run(f"{COUNT} --count all", files).err

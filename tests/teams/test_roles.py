@@ -161,8 +161,7 @@ def test_a_row_of_means_is_reported_in_any_language(read):
 def test_three_rows_of_headers(read):
     rows = [["Q1", "Q2"], ["What is your name?", "Never with"]]
     rows += [['{"ImportId":"QID1"}', '{"ImportId":"QID2"}'], *survey("")[1:]]
-    with pytest.warns(UserWarning, match="left out: row 2 .*row 3"):
-        G, rules = read(rows, id="Q1")
+    G, rules = read(rows, id="Q1")
     assert (list(G), list(pairs(G, rules))) == (NAMES, ["apart"])
 
 

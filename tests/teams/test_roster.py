@@ -215,3 +215,64 @@ def test_three_shapes_of_one_roster_agree(data):
         assert len(rules["apart"]) == (0 if name == "form.csv" else 8)
     assert found[0] == found[1] == found[2]
     assert rules["pinned"] == {"0044": 1, "0070": 2, "0076": 3, "0136": 0}
+
+
+def test_an_exact_spelling_wins(read):
+    names = ["Vũ Thị Hà", "Vũ Thị Hạ", "Đỗ Văn An"]
+    G, _ = read(
+        [["Name", "Friend"], *zip(names, ["hạ", "Hà Vũ Thị", names[1]], strict=True)]
+    )
+    assert [names.index(v) for _, v in G.edges] == [1, 0, 1]
+    with pytest.warns(UserWarning, match="fits 2 people"):
+        read([["Name", "Friend"], *zip(names, ["", "", "Vu Thi Ha"], strict=True)])
+    with pytest.raises(ValueError, match="is in row 2 too"):
+        read("Name,x\nZoë Lee,1\nZoe Lee,2")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "k2 - Ann Lee",
+        "Lee, Ann (k2)",
+        "k2: Ann",
+        "Ann Lee <b@example.org>",
+        "[K2] ann lee",
+    ],
+)
+def test_a_name_with_its_id(read, cell):
+    rows = [["ID", "Name", "Email", "Friend"], ["k1", "Ann Lee", "a@example.org"]]
+    rows += [["k2", "Ann Lee", "b@example.org"], ["k3", "Bo Ek", "c@example.org"]]
+    assert list(read([*rows[:3], [*rows[3], cell]], id="ID")[0].edges) == [("k3", "k2")]
+    with pytest.warns(UserWarning, match="is nobody"):
+        read([*rows[:3], [*rows[3], cell.replace("nn", "nna")]], id="ID")
+
+
+@pytest.mark.parametrize(
+    "ids", [range(1, 7), [907, 412, 655, 238, 871, 309], [f"E{i}" for i in range(6)]]
+)
+def test_ids_under_an_unknown_header_show_that_a_column_names_people(read, ids):
+    wishes = [ids[3], "", ids[0], ids[5], "", ""]
+    rows = [
+        ["Name", "Elevnummer", "Vill vara med"],
+        *zip(NAMES, ids, wishes, strict=True),
+    ]
+    with pytest.warns(UserWarning, match="'Vill vara med' seems to name people"):
+        assert read(rows)[0].graph["unused_columns"] == ["Vill vara med"]
+
+
+@pytest.mark.parametrize("day", ["1/2/24 9:05", "3/4/2026", "2026/1/2", "1/2/24"])
+def test_dates_do_not_name_people(read, day):
+    rows = [
+        ["ID", "Name", "Sent"],
+        *([i, name, day] for i, name in enumerate(NAMES, 1)),
+    ]
+    assert not read(rows)[0].graph["unused_columns"]
+
+
+def test_a_survey_names_its_recipients_unless_they_are_anonymous(read):
+    header = ["RecipientLastName", "RecipientFirstName", "Your name"]
+    assert list(read([header, ["Lee", "Ann", "A"], ["Ek", "Bo", "B"]])[0]) == [
+        "Ann Lee",
+        "Bo Ek",
+    ]
+    assert list(read([header, ["Lee", "Ann", "A"], ["", "", "B"]])[0]) == ["A", "B"]

@@ -39,12 +39,12 @@ def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
     """Return the network of an adjacency list. `ids` are those of the node table."""
     start = _first_row(grid, ids)
     note_doubtful_rows(grid, start, True)
-    heads, arcs = [], []
+    heads, arcs, blanks = [], [], {"", *options.missing_value} - (ids - {""})
     for number, (head, *others) in grid.rows(start):
         if not head:
             raise UserError(f"{grid.path}, row {number} does not begin with a node")
         heads.append(head)
-        arcs += [(head, other) for other in others if other]
+        arcs += [(head, other) for other in others if other not in blanks]
     times = Counter(arcs)
     if not options.directed and all(times[v, u] == k for (u, v), k in times.items()):
         # Each edge is listed at both of its ends.
@@ -64,6 +64,13 @@ def _first_row(grid: Grid, ids: Set[str]) -> int:
         if len(row) > 1 or not is_title:
             break
         warn(f"{grid.path}: {show(row[0])} is skipped as a title")
+    others = [cell for _, cells in grid.rows(number + 1) for cell in cells if cell]
+    if len(row) < 2 or not others or not set(row).isdisjoint([*others, *ids]):
+        return number
+    # No other row has these words. They are a header if they are not like nodes.
+    if ids or all(map(str.isdigit, others)) != all(map(str.isdigit, row)):
+        return number + 1
+    warn(f"{grid.path}, row {number} is read as nodes; if it is a header, delete it")
     return number
 
 

@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Set
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from .._contents import Contents, bare_nodes
 from .._errors import UserError
 from .._options import Options
 from .._tables.cells import find_name, plain_name
+from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.numbers import without_point
 from .._tables.table import TextTable
 from .ends import find_ends
@@ -55,10 +55,10 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     *ends, doubt = find_ends(table, ids, options)
     if doubt:
         warn(doubt)
+    table, nodes = _only_edges(table, ends, ids, options)
     others = table.without(*ends)
     weight = _weight_column(others, options)
     edges = others.attributes(options.numbers, options.missing_value)
-    sources, targets = (table.filled(name).tolist() for name in ends)
     if weight is not None:
         edges[weight] = parse_weights(
             table.text(weight),
@@ -66,14 +66,40 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
             options.decimal,
             table.grid.delimiter,
         )
-    nodes = bare_nodes(chain.from_iterable(zip(sources, targets, strict=True)))
     _note_twins(table, nodes.index, ids)
     if not options.keep_case:
         _note_spellings(table, [v for v in nodes.index if v.isalpha() and v not in ids])
+    sources, targets = (table.text(name).tolist() for name in ends)
     contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if options.directed is None:
         options = options._replace(directed=_declared_direction(others))
     return settle_direction(contents, options)
+
+
+def _only_edges(
+    table: TextTable, ends: list[str], ids: Set[str], options: Options
+) -> tuple[TextTable, pd.DataFrame]:
+    """Return the rows that are edges, and the nodes. The others are reported."""
+    sources, targets = map(table.text, ends)
+    # A total or a note ends at nothing that is known as a node.
+    unknown = ~targets.isin(ids or sources[sources != targets]).to_numpy()
+    if unknown.any():
+        cells = np.column_stack([targets, table.without(*ends, "").cells])
+        labels = (sources + " " + targets).str.strip().to_numpy()
+        table = without_rows(
+            table, labels, judge_rows(cells, labels, unknown), "an edge"
+        )
+    pairs = np.column_stack([table.filled(name) for name in ends])
+    nodes = bare_nodes(pairs.ravel().tolist())
+    blanks = [v for v in options.missing_value if v in nodes.index and v not in ids]
+    if blanks:
+        rows = table.cells.index[np.isin(pairs, blanks).any(axis=1)]
+        warn(f"{table.path}: row {show_some(rows)} lacks an end, and is no edge")
+        table = table._replace(cells=table.cells.drop(index=rows))
+    elif "NA" in nodes.index and "NA" not in ids and "NA" not in pairs[:, 0]:
+        advice = Message("if it means none, pass `missing_value='NA'`")
+        warn(f"{table.path}: 'NA' is read as a node; " + advice)
+    return table, nodes.drop(blanks)
 
 
 def _note_twins(table: TextTable, nodes: pd.Index, ids: Set[str]) -> None:

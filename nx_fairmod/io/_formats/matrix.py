@@ -1,5 +1,6 @@
 """Read an adjacency matrix, with or without labels on its rows and columns."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse
 
-from ..._convert.messages import Message, show_some, warn
+from ..._convert.messages import Message, show, show_some, warn
 from ..._convert.values import as_float
 from ..._kernels.structures.arrays import Floats, Ints
 from .._contents import Contents, bare_nodes, numbers_to
@@ -15,9 +16,11 @@ from .._errors import UserError
 from .._options import Options
 from .._tables.cells import clean, cleaned
 from .._tables.delimited import Row
+from .._tables.extra_rows import SUMS_UP
 from .._tables.grid import Grid
 from .._tables.headers import note_doubtful_rows
 from .._tables.numbers import is_number
+from .._tables.totals import LIKELY, find_totals
 from .records import refuse_repeats
 from .weights import choose_weight, parse_weights
 
@@ -36,6 +39,8 @@ class Layout(NamedTuple):
     size: int
     column_labels: Row | None
     row_labels: Row | None
+    #: Whether one side is only numbered, so that no labels show that it is a matrix.
+    guessed: bool = False
 
     @property
     def labels(self) -> Row | None:
@@ -70,6 +75,14 @@ def _layouts(grid: Grid) -> list[Layout]:
     # A symmetric matrix has the same first row and column, labels or not.
     if fits and alike and (_are_labels(side) or not all(map(_is_value, side))):
         found.append(Layout(number + 1, below, top[-below:], side))
+    elif fits and len(top) - cornered == below > 2 and not (cornered and top[0]):
+        # R and pandas number the side that has no names, and R alters column names.
+        across = top[-below:]
+        renamed = list(map(_as_in_r, across)) == list(map(_as_in_r, side))
+        if (renamed or _counts(across)) and _are_labels(side):
+            found.append(Layout(number + 1, below, side, side, True))
+        elif _counts(side) and _are_labels(across):
+            found.append(Layout(number + 1, below, across, across, True))
     # Without labels on both sides, nothing but full rows shows that it is square.
     if (widths == len(top)).all():
         if len(top) == below and _are_labels(top):
@@ -79,6 +92,62 @@ def _layouts(grid: Grid) -> list[Layout]:
         elif len(top) == below + 2 and _are_labels([top[0], *side]):
             found.append(Layout(number, below + 1, None, [top[0], *side]))
     return found
+
+
+def _as_in_r(label: str) -> str:
+    return re.sub(r"^[VX](?=\d)|\W", "", label)
+
+
+def _counts(labels: Row) -> bool:
+    numbers = list(map(str, range(len(labels) + 1)))
+    return list(map(_as_in_r, labels)) in (numbers[1:], numbers[:-1])
+
+
+def without_totals(grid: Grid, options: Options) -> Grid:
+    """Return a matrix without its totals, and any other grid as it is."""
+    first = next((number for number, row in grid.head.items() if row[1:]), 0)
+    width, height = grid.widths.max(), len(grid.numbers) - grid.position(first)
+    if options.format not in (None, "matrix") or not width < 2 * height < 4 * width > 8:
+        return grid
+    table, numbers = grid.block(first, range(width)), grid.numbers[-height:]
+    if table[0, 0] and not table[0, -1]:  # R leaves out the corner
+        table[0] = np.roll(table[0], 1)
+    for top, left in (1, 1), (1, 0), (0, 1), (0, 0):  # with labels, or without
+        side, across = table[top:, 0], table[0, left:]
+        cells = table[top:, left:]
+        rows, columns = _totals(cells, side) + top, _totals(cells.T, across) + left
+        if not (rows.size or columns.size):
+            continue
+        kept = np.delete(np.delete(table, rows, 0), columns, 1).tolist()
+        rest = Grid(
+            grid.path, zip(np.delete(numbers, rows), kept, strict=True), grid.delimiter
+        )
+        layout = find_layout(rest)
+        if layout and (
+            layout.size > _WIDE - 1 or (layout.row_labels and layout.column_labels)
+        ):
+            places = [
+                f"row {numbers[at]}" + f" ({show(table[at, 0])})" * left for at in rows
+            ]
+            places += [
+                f"column {at + 1}" + f" ({show(table[0, at])})" * top for at in columns
+            ]
+            warn(f"{grid.path}: left out: {', '.join(places)}, since {SUMS_UP}")
+            return rest
+    return grid
+
+
+def _totals(cells: Any, labels: Any) -> Ints:
+    """Return the rows that are exact totals. One in the margin is to be expected."""
+    numbers = (
+        pd.DataFrame(cells)
+        .replace({"": "0"} | dict.fromkeys(_TICKS, "1"))
+        .to_numpy(copy=True)
+    )
+    numbers[-1, -1], hints = cells[-1, -1], np.zeros(len(cells))  # it may be left blank
+    hints[[0, -1]] = LIKELY
+    found = find_totals(numbers, labels, np.ones(len(cells), bool), hints, np.inf)
+    return np.array(sorted(found), np.int64)
 
 
 def _are_labels(row: Row) -> bool:
@@ -92,7 +161,8 @@ def _has_numbers(grid: Grid, layout: Layout) -> bool:
     cells = [cell for i, row in rows for j, cell in enumerate(row) if cell and i != j]
     if layout.column_labels is None and not all(map(_is_value, sample[0][1:])):
         return False  # a header, above one row fewer than it has names
-    return bool(cells) and len(cells) - sum(map(_is_value, cells)) <= len(cells) // 5
+    others = [cell for cell in cells if not _is_value(cell) and cell != "NA"]
+    return bool(cells) and len(others) <= len(cells) // 5
 
 
 def _is_value(cell: str) -> bool:
@@ -178,7 +248,7 @@ def read(grid: Grid, options: Options) -> Contents:
     if layout.column_labels is not None:
         cells = cells[:, pd.Index(layout.column_labels).get_indexer(ids)]
     text = cleaned(pd.Series(cells.ravel(), dtype=object))
-    typed = text[~text.isin(_NO_TIE)]
+    typed = text[~text.isin([*_NO_TIE, *options.missing_value])]
     on_diagonal = typed.index % (n + 1) == 0
     # People cross out the diagonal in many ways.
     crossed = typed.index[on_diagonal][typed[on_diagonal].map(_is_crossed).astype(bool)]

@@ -19,6 +19,7 @@ from .._roster.names import Directory
 from .._roster.people import People, read_people
 from .._roster.phrases import is_neutral, means_nobody, stem
 from .._roster.roles import quoted
+from .._roster.rows import only_people
 from .._tables.numbers import is_number
 from .._tables.table import TextTable
 from .weights import choose_weight
@@ -58,10 +59,11 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     sheet = Sheet(table, options.missing_value)
     columns = [c for name in options.friends for c in sheet.named(name, "friends")]
     columns = columns or _by_header(sheet)
-    own_id = options.id if options.nodes is None else None
+    own_id = sheet.named(options.id, "id") if options.id and not options.nodes else []
+    sheet = only_people(sheet, own_id, columns)
     # The first column names the choosers even if no header is recognised.
     taken = set(columns or [c for c in sheet.columns[1:] if not c.role])
-    people = read_people(sheet, sheet.named(own_id, "id") if own_id else [], taken)
+    people = read_people(sheet, own_id, taken)
     everyone = people.ids + sorted(ids - {"", *people.ids})
     if len(everyone) > len(people.ids):
         names = people.names + everyone[len(people.ids) :]
@@ -71,7 +73,7 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     arcs = list(_choices(sheet, people.directory, everyone, columns))
     sources, targets = [u for u, _ in arcs], [v for _, v in arcs]
     used = [column.header for column in (*people.id_columns, *columns)]
-    nodes = table.without(*used).attributes(options.numbers, options.missing_value)
+    nodes = sheet.table.without(*used).attributes(options.numbers, sheet.blanks)
     nodes.index = pd.Index(people.ids, dtype=object)
     others = pd.Index(list(dict.fromkeys(targets)), dtype=object)
     others = others[~others.isin(nodes.index)]

@@ -43,7 +43,10 @@ def is_matrix(grid: Grid, options: Options) -> bool:
     layout = matrix.find_layout(grid)
     if layout is None:
         return False
-    if matrix.may_be_indexed_edges(grid, layout):
+    is_doubtful = layout.guessed and not matrix.is_typical(grid, layout)
+    if is_doubtful and layout.size <= _EDGE_COLUMNS:
+        return False
+    if is_doubtful or matrix.may_be_indexed_edges(grid, layout):
         raise UserError(fits_two(grid.path, "edges", "matrix"))
     width = layout.size + (layout.row_labels is not None)
     if (layout.row_labels and layout.column_labels) or width > _EDGE_COLUMNS + 1:
@@ -64,7 +67,8 @@ def mentioned(grid: Grid, options: Options) -> set[str]:
         table = table_from(grid, start, header)
         with suppress(UserError):  # which `read` raises in its turn, if it applies
             ends = find_ends(table, set(), options)[:2]
-            positions = [header.index(name) for name in ends]
+            positions = [list(table.cells.columns).index(name) for name in ends]
+            positions = [table.positions[at] for at in positions]
     cells = grid.block(start, positions).ravel()
     return set(map(clean, set(cells.tolist()))) - {""}
 

@@ -7,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 
+from ..._convert.attributes import MAX_PEOPLE
 from ..._convert.messages import Message, show, show_some, warn
 from .._contents import Contents
 from .._errors import UserError
@@ -18,7 +19,7 @@ from .._tables.categories import (
     warn_of_lookalikes,
 )
 from .._tables.cells import as_text, cleaned, find_name, plain_name
-from .._tables.numbers import is_number, parse_numbers
+from .._tables.numbers import is_number, mark_of_whole_numbers, parse_numbers
 from .bands import Bands, in_bands
 from .node_table import LABEL_NAMES
 
@@ -70,17 +71,36 @@ def groups_of(
 
 def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
     """Return the attributes `options.attr` as numbers of people."""
+    names = [_attribute(nodes, name, "count", options) for name in options.attr]
+    texts = pd.DataFrame(
+        {n: cleaned(_as_texts(nodes[n], n, options.missing_value)) for n in names}
+    )
+    mark = options.decimal or mark_of_whole_numbers(texts.to_numpy().ravel())
     table = pd.DataFrame(index=nodes.index)
-    for name in (_attribute(nodes, name, "count", options) for name in options.attr):
-        texts = cleaned(_as_texts(nodes[name], name, options.missing_value))
-        # In a count, 1.000 is as likely to be a thousand as 1,000 is.
+    for name, typed in texts.items():
         where = partial("{}, node {}".format, show(name))
-        table[name] = numbers = parse_numbers(texts, where, options.decimal, ";")
-        for node in table.index[~((numbers >= 0) & (numbers % 1 == 0))][:1]:
+        numbers = parse_numbers(typed, where, mark, ";")
+        table[name] = numbers = numbers.mask(
+            nodes[name].map(type).eq(float), nodes[name]
+        ).astype(float)
+        for node in table.index[~numbers.between(0, MAX_PEOPLE) | (numbers % 1 != 0)][
+            :1
+        ]:
             raise UserError(
-                f"node {show(node)} has {show(texts[node])} in {show(name)}, but a "
-                "count must be a whole number of at least 0"
+                f"node {show(node)} has {show(typed[node])} in {show(name)}, but a "
+                f"count must be a whole number from 0 to {MAX_PEOPLE:,}"
             )
+    for name in (
+        table.columns[table.mul(2).eq(table.sum(axis=1), axis=0).all()]
+        if len(names) > 2
+        else ()
+    ):
+        warn(
+            Message(
+                "`count` {} is the sum of the others, so everyone counts twice",
+                show(name),
+            )
+        )
     return table
 
 

@@ -21,7 +21,8 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
     """Add the node table's columns to the network's own attributes."""
     for name in options.attr:
         if find_name(contents.nodes.columns, name) is None:
-            people.table.column(name, "attr")
+            people.table.column(name, "count" if options.counted else "attr")
+    people = people.only_nodes(contents)
     if contents.numbered and options.id is None and _goes_by_row(contents, people):
         contents, table = _by_row(contents, people, options)
     else:

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
+from .._contents import Contents
 from .._errors import UserError
 from .._options import Options
 from .._tables.cells import find_name, plain_name
 from .._tables.delimited import Row
+from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.grid import Grid
 from .._tables.headers import Expected, may_number_columns, numbers_columns
 from .._tables.numbers import is_number, without_point
@@ -34,6 +36,23 @@ class NodeTable(NamedTuple):
     def ids(self) -> set[str]:
         """Return the ids that the table lists."""
         return set(() if self.id_column is None else self.table.text(self.id_column))
+
+    def only_nodes(self, contents: Contents) -> "NodeTable":
+        """Leave out or report the other rows, of those that the network lacks."""
+        if self.id_column is None:
+            return self
+        ids, cells = self.table.text(self.id_column), self.table.cells
+        known = set(contents.nodes.index).union(*contents.aliases.values())
+        new = (~ids.isin(known) & ~ids.map(without_point).isin(known)).to_numpy()
+        others = cells.to_numpy()[:, ~cells.columns.isin([self.id_column, ""])]
+        verdicts = (
+            judge_rows(others, labels := ids.to_numpy(), new) if new.any() else {}
+        )
+        return (
+            self._replace(table=without_rows(self.table, labels, verdicts, "a node"))
+            if verdicts
+            else self
+        )
 
     def by_id(self, options: Options) -> pd.DataFrame:
         """Return the other columns, with one row for each id."""
@@ -62,6 +81,11 @@ class NodeTable(NamedTuple):
                 f"first for node {show(ids[twice.idxmax()])}"
             )
         cells = others.attributes(options.numbers, options.missing_value)
+        if options.counted and table.grid.stored:  # where 1.125 is never 1,125
+            stored = pd.DataFrame(others.stored(), cells.index, cells.columns, object)
+            cells = cells.mask(
+                stored.map(lambda v: type(v) is float and v % 1 > 0), stored
+            )
         return cells.set_axis(pd.Index(ids, dtype=object))[~twice.to_numpy()]
 
 

@@ -1,5 +1,6 @@
 """Tell from its cells whether a column may name people."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -7,6 +8,8 @@ from .._tables.numbers import exact_number, is_number, parse_number
 from .names import Directory
 from .phrases import Meaning
 
+#: A time of day, or a date with its year.
+DATE_OR_TIME = re.compile(r"\d+:\d\d|\b(\d{4}|[0-3]?\d)([-/.])[0-3]?\d\2(\d\d){1,2}\b")
 #: Ages, marks and the numbers of groups are below this, and so may match ids by chance.
 _SMALL = 200
 #: So many different cells are enough to look for misspelt names in.
@@ -22,7 +25,7 @@ def names_people(cells: Sequence[str], directory: Directory) -> bool:
     filled = len(cells) - cells.count("")
     mentions = zip(rows.values(), directory.mentions(rows), strict=True)
     found = [(person, mention) for person, some in mentions for mention in some]
-    if not found:
+    if not found or all(map(DATE_OR_TIME.match, rows)):
         return False
     if all(is_number(mention.text) for _, mention in found):
         fitting = sum(m.people not in ([], [p]) for p, m in found)
@@ -86,6 +89,14 @@ def may_be_other_numbers(
     if not header.needs_evidence:
         return reach <= 0.5 and 2 * len(set(values)) <= len(values)
     return reach <= 0.75 or any(_names_oneself(cells, directory) for cells in columns)
+
+
+def may_be_ids(cells: Sequence[str], position: int) -> bool:
+    """Return whether the cells are distinct codes. Small numbers must be in order."""
+    small = _small_numbers(cells)
+    is_code = all(re.fullmatch(r"[^\s.,]*\d[^\s.,]*|\S+@\S+", cell) for cell in cells)
+    is_sorted = position == 0 or small == sorted(small)
+    return is_code and is_sorted and len(set(cells)) == len(cells)
 
 
 def are_small_numbers(columns: Sequence[Sequence[str]]) -> bool:

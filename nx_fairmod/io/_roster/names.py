@@ -15,15 +15,29 @@ from .phrases import is_negative, means_nobody, words
 _BETWEEN_PEOPLE = re.compile(r"[;|\r\n\uff1b\u3001]")
 #: These part two people only where the whole is nobody's name.
 _PERHAPS_BETWEEN = re.compile(r"[/&+]|\band\b", re.IGNORECASE)
+_AROUND_WORDS = re.compile(r"[-\u2013,.:()<>\[\]]")
+_TOKEN = re.compile(r"[^\s,:()<>\[\]]+")
 #: The nearest names are sought among this many on either side in the alphabet.
 _WINDOW = 40
 #: The least similarity, by difflib, of a name to suggest and of a misspelt name.
 _SIMILAR, _MISSPELT = 0.5, 0.8
 
 
-def name_key(name: str) -> str:
-    """Return what two spellings of one name have in common."""
-    return " ".join(sorted(words(name))) or name
+def name_keys(names: Sequence[str]) -> list[str]:
+    """Return keys that are equal for two spellings of one name.
+
+    Accents are often left out, but different accents make different names.
+    """
+    keys = [" ".join(sorted(words(name))) or name for name in names]
+    plain = {key for key, name in zip(keys, names, strict=True) if name.isascii()}
+    return [
+        key if key in plain else " ".join(sorted(_with_accents(name))) or name
+        for key, name in zip(keys, names, strict=True)
+    ]
+
+
+def _with_accents(name: str) -> list[str]:
+    return _AROUND_WORDS.sub(" ", name.casefold()).split()
 
 
 class Mention(NamedTuple):
@@ -148,7 +162,26 @@ class Directory:
             return []
         typed = words(text)
         people = self._by_name.get(" ".join(sorted(typed)))
-        return people or self._by_name.get("".join(typed), [])
+        people = people or self._by_name.get("".join(typed), [])
+        return self._as_spelt(text, people) or self._by_name_and_code(text)
+
+    def _as_spelt(self, text: str, people: list[int]) -> list[int]:
+        """Return those of `people` with the accents of `text`, or else all."""
+        typed = set(_with_accents(text))
+        return [
+            p for p in people if typed.issubset(_with_accents(self._names[p]))
+        ] or people
+
+    def _by_name_and_code(self, text: str) -> list[int]:
+        """Return the person whom both halves of ``Ann Lee (a17)`` fit."""
+        tokens = _TOKEN.findall(text)
+        for code, name in (
+            ((tokens[0], tokens[1:]), (tokens[-1], tokens[:-1])) if tokens[1:] else ()
+        ):
+            people = self._by_code.get(_code(code), [])
+            if len(people) == 1 and people[0] in self._fits(" ".join(name)):
+                return people
+        return []
 
     def _fits(self, text: str) -> list[int]:
         """Return those whose name has every word of `text`, or its initial."""
@@ -156,11 +189,15 @@ class Directory:
             typed = sorted(words(text), key=len, reverse=True)
             full = [word for word in typed if len(word) > 1 or not word.isalpha()]
             lists = (self._by_word.get(word, []) for word in full)
-            self._fitting[text] = [
+            people = [
                 person
                 for person in min(lists, key=len, default=[])
                 if _is_part(typed, self._words[person])
             ]
+            # A part without accents may have lost them.
+            self._fitting[text] = (
+                people if text.isascii() else self._as_spelt(text, people)
+            )
         return self._fitting[text]
 
 

@@ -1,6 +1,6 @@
 """Tell who is in each row of a roster."""
 
-import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,10 +8,9 @@ from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
 from .._tables.cells import ERROR
 from .columns import RosterColumn, Sheet
-from .names import Directory, name_key
-from .phrases import words
-
-_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d:\d\d")
+from .evidence import DATE_OR_TIME
+from .names import Directory, name_keys
+from .phrases import stem, words
 
 
 class People(NamedTuple):
@@ -43,9 +42,11 @@ def read_people(
     first, last, whole = (
         headed(role)[:1] for role in ("first name", "last name", "name")
     )
-    if first and last:
+    if first and last and not (whole and "" in _joined(sheet, first + last)):
         name_columns = first + last
-    elif whole and (first or last) and not _contains(sheet, *whole, *first, *last):
+    elif (
+        whole and len(first + last) == 1 and not _contains(sheet, *whole, *first, *last)
+    ):
         name_columns = first + whole + last  # "Name" is then the other half
     else:
         name_columns = whole or first or last
@@ -67,7 +68,26 @@ def read_people(
     directory = Directory(ids, names, others.values())
     people = People(ids, names, directory, id_columns, name_columns)
     _check_second_answers(sheet, people, others, bool(given))
+    _check_second_list(sheet, people, taken)
     return people
+
+
+def _check_second_list(sheet: Sheet, people: People, taken: set[RosterColumn]) -> None:
+    """Report a second column with the header of the names, but with other names."""
+    own = people.name_columns
+    for column in (c for c in sheet.columns if c not in own and c not in taken):
+        is_twin = any(
+            stem(c.header).strip("#") == stem(column.header).strip("#") for c in own
+        )
+        cells = sheet.cells(column) if is_twin else []
+        if strangers := [
+            c for c in cells if c and not any(c in name for name in people.names)
+        ]:
+            warn(
+                f"{sheet.path}: column {column.at + 1} ({show(column.header)}) may be "
+                f"a second list, whose people ({show_some(strangers)}) are not read; "
+                "if so, move it below the first"
+            )
 
 
 def _contains(sheet: Sheet, whole: RosterColumn, part: RosterColumn) -> bool:
@@ -77,10 +97,11 @@ def _contains(sheet: Sheet, whole: RosterColumn, part: RosterColumn) -> bool:
 
 def _first_column(sheet: Sheet, taken: set[RosterColumn]) -> list[RosterColumn]:
     """Fall back on the first column that is no timestamp, below a certain header."""
-    times = [c for c in sheet.columns if _DATE_OR_TIME.search(sheet.cells(c)[0])]
+    times = [c for c in sheet.columns if DATE_OR_TIME.search(sheet.cells(c)[0])]
     free = [column for column in sheet.columns if column not in times]
-    over_times = any(not _DATE_OR_TIME.search(column.header) for column in times)
-    has_header = taken or over_times or any(column.role for column in sheet.columns)
+    over_times = any(not DATE_OR_TIME.search(column.header) for column in times)
+    headed = (c.role or _heads_its_cells(sheet, c) for c in sheet.columns)
+    has_header = taken or over_times or any(headed)
     if not (free and has_header) or free[0] in taken or free[0].role:
         raise UserError(
             f"{sheet.path} has no column in use headed Name or ID. Its first row is "
@@ -88,12 +109,19 @@ def _first_column(sheet: Sheet, taken: set[RosterColumn]) -> list[RosterColumn]:
             "a person, add a header above it, with Name over the names; if it is the "
             + Message("header, choose a column with `id`")
         )
-    if free[0].at:
+    if free[0].at or not (taken or over_times or any(c.role for c in sheet.columns)):
         warn(
             f"{sheet.path} has no column headed Name or ID, so people are named by "
             + Message("{}; confirm or change that with `id`", repr(free[0].header))
         )
     return free[:1]
+
+
+def _heads_its_cells(sheet: Sheet, column: RosterColumn) -> bool:
+    """Return whether a header is not one more value: the values all come again."""
+    times = Counter(filter(None, sheet.cells(column)))
+    is_new = sheet.table.has_header and column.header not in times
+    return is_new and len(times) > 1 and min(times.values()) > 1
 
 
 def _joined(sheet: Sheet, columns: list[RosterColumn]) -> list[str]:
@@ -116,7 +144,7 @@ def _fault(sheet: Sheet, columns: list[RosterColumn], loosely: bool) -> str | No
         if not words(text) or ERROR.search(text):
             where = sheet.where(person, columns[0])
             return f"{where} names nobody; fill it in, or delete the row"
-    for other, person in _repeats(list(map(name_key, ids)) if loosely else ids):
+    for other, person in _repeats(name_keys(ids) if loosely else ids):
         return (
             f"{sheet.where(person, columns[0])}: {show(ids[person])} is in row "
             f"{sheet.rows[other]} too. Delete one row or, if they are two people, "
@@ -129,7 +157,7 @@ def _check_second_answers(
     sheet: Sheet, people: People, codes: dict[RosterColumn, list[str]], chosen: bool
 ) -> None:
     """Report two rows that may be one person, as when ids number a form's answers."""
-    names = list(map(name_key, people.names))
+    names = name_keys(people.names)
     # A form may put "anonymous" in every row.
     personal = [cells for cells in codes.values() if 2 * len(set(cells)) > len(cells)]
     pairs = {

@@ -7,7 +7,7 @@ from ..._convert.messages import Message, show, warn
 from .._errors import UserError
 from .attributes import NO, YES
 from .columns import GRID_HEADER, TEAM, RosterColumn, Sheet
-from .evidence import are_small_numbers, may_be_other_numbers, names_people
+from .evidence import are_small_numbers, may_be_ids, may_be_other_numbers, names_people
 from .names import Directory
 from .people import People
 from .phrases import ROLES, Meaning, meaning, means_nobody, stem
@@ -79,9 +79,9 @@ def choose_columns(
     roles = {role: list(given.get(role, ())) for role in ROLES}
     # Last time's teams add to the fixed places, which are meant to last.
     adds_pins = [column.header for column in roles["pinned"]] == [TEAM]
-    unused = []
+    unused, anyone = [], _with_any_names(sheet, people)
     for series in find_series(sheet, people, set().union(*given.values())):
-        role = role_of(sheet, people, series)
+        role = role_of(sheet, people, anyone, series)
         if role in ROLES and (role not in given or (role == "pinned" and adds_pins)):
             roles[role] += series.columns
             continue
@@ -116,8 +116,10 @@ def _why_unused(series: Series, role: str | None) -> Message:
     )
 
 
-def role_of(sheet: Sheet, people: People, series: Series) -> str | None:
-    """Return a role, `UNUSED`, or None for ordinary attributes."""
+def role_of(
+    sheet: Sheet, people: People, anyone: Directory, series: Series
+) -> str | None:
+    """Return a role, `UNUSED`, or None. `anyone` has every way to name people."""
     header, directory = series.meaning, people.directory
     columns = [sheet.cells(column) for column in series.columns]
     said = {cell for cells in columns for cell in cells if not means_nobody(cell)}
@@ -126,8 +128,7 @@ def role_of(sheet: Sheet, people: People, series: Series) -> str | None:
         ticks = all(cell.casefold() in YES or cell.casefold() in NO for cell in said)
         return header.role if header and has_role and ticks else UNUSED
     if header is None or not has_role:
-        directory = _with_any_names(sheet, people)
-        return UNUSED if any(names_people(c, directory) for c in columns) else None
+        return UNUSED if any(names_people(c, anyone) for c in columns) else None
     if header.role == "pinned":
         return header.role
     fits = any(m.people for found in directory.mentions(said) for m in found)
@@ -150,13 +151,18 @@ def role_of(sheet: Sheet, people: People, series: Series) -> str | None:
 
 
 def _with_any_names(sheet: Sheet, people: People) -> Directory:
-    """Return a directory with names, even if no header says which column has them."""
-    for column in () if people.name_columns else sheet.columns:
+    """Return a directory with names and ids, even if no header says where they are."""
+    names, codes = people.names if people.name_columns else None, []
+    for column in sheet.columns:
         cells = sheet.cells(column)
         are_words = all(cell[:1].isalpha() and not cell[-1].isdigit() for cell in cells)
         if are_words and not column.role and 2 * len(set(cells)) > len(cells):
-            return Directory(people.ids, cells, [])
-    return people.directory
+            names = names or cells
+        elif column.role in ("id", "code") or (
+            not column.role and may_be_ids(cells, column.at)
+        ):
+            codes.append(cells)
+    return Directory(people.ids, names or people.names, codes)
 
 
 def _grid_header(column: RosterColumn, directory: Directory) -> tuple[str, int] | None:

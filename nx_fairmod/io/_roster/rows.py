@@ -5,15 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._convert.messages import show, show_some, warn
+from ..._convert.messages import show, warn
 from .._tables.cells import as_text, plain_name
 from .._tables.delimited import SAMPLE_ROWS, Row
+from .._tables.extra_rows import Verdict, judge_rows, without_rows
 from .._tables.grid import Grid, read_grid
-from .._tables.numbers import is_number, parse_number
+from .._tables.numbers import is_number
 from .._tables.table import TextTable, find_table, table_from
+from .._tables.totals import FOOTER
 from .._tables.workbooks import Workbook
 from .columns import RosterColumn, Sheet, new_column
-from .phrases import IDENTITIES, ROLES, is_no_person, meaning, stem
+from .phrases import IDENTITIES, ROLES, is_no_person, meaning, stem, words
 
 #: The first sheets of the workbook that the command writes.
 OWN_SHEETS = ["Roster", "Summary"]
@@ -21,8 +23,8 @@ OWN_SHEETS = ["Roster", "Summary"]
 _DELIMITERS = "\t;,|"
 #: Qualtrics ends its three rows of headers with cells that begin like this.
 _IMPORT_ID = '{"ImportId"'
-#: So many rows at the end may be a footer, and so many are needed to compare with.
-_FOOTER = _ENOUGH = 3
+#: The header of a plain list is among this many rows.
+_TOP = 3
 
 
 def read_sheet(
@@ -42,40 +44,74 @@ def read_sheet(
         find_sheet=lambda book: _roster_sheet(book, wanted),
     )
     table = _table(grid, wanted)
-    below = _header_rows_below(table)
-    whole = Sheet(table, blanks, list(_columns(table, below)))
-    ids = [column for name in named.get("id", ()) for column in whole.find(name)]
-    labels = _labels(whole, ids)
-    skipped = {
-        whole.rows[at]: label
-        for at, label in enumerate(labels)
-        if at < below or is_no_person(label)
-    }
-    if 0 < len(skipped) < len(labels):
-        rows = [f"row {row} ({show(label)})" for row, label in skipped.items()]
-        warn(f"{path}: these are not people, and are left out: {', '.join(rows[:20])}")
-        table = table._replace(cells=table.cells.drop(index=list(skipped)))
-    sheet = Sheet(table, blanks, whole.columns)
-    _warn_of_odd_rows(sheet, _labels(sheet, ids))
-    return sheet
+    below = min(int(_header_rows_below(table)), len(table.cells) - 1)
+    body = table._replace(cells=table.cells.iloc[below:])
+    sheet = Sheet(body, blanks, list(_columns(table, below)))
+    ids = [column for name in named.get("id", ()) for column in sheet.find(name)]
+    rules = [c for role in ROLES for n in named.get(role, ()) for c in sheet.find(n)]
+    return only_people(sheet, ids, rules)
+
+
+def only_people(
+    sheet: Sheet, ids: list[RosterColumn], rules: list[RosterColumn]
+) -> Sheet:
+    """Leave out or report the other rows. The columns are those that the user gave."""
+    names = [c for c in sheet.columns if c.role in ("name", "first name", "last name")]
+    rules = rules + [column for column in sheet.columns if column.role in ROLES]
+    cells = np.array(list(map(sheet.typed, sheet.columns)), object).T
+    named = [" ".join(row).strip() for row in cells[:, [c.at for c in names]]]
+    texts = zip(named, *map(sheet.typed, [*ids, *sheet.columns]), strict=True)
+    labels = np.array([next(filter(None, row), "") for row in texts], object)
+    # Whoever has a wish or a rule, or is named in one, is a person.
+    said = cells[:, [column.at for column in rules]]
+    wished = {word for cell in set(said.flat) for word in words(cell)}
+    has_name = np.array([any(map(str.isalpha, "".join(row))) for row in said])
+    candidates = ~has_name & [not wished.issuperset(words(text)) for text in labels]
+    is_label = cells == labels[:, None]
+    cells[is_label & (is_label.cumsum(axis=1) == 1)] = ""
+    others = cells[:, [c.at for c in sheet.columns if c not in names + rules]]
+    verdicts = judge_rows(others, labels, candidates)
+    gaps = np.flatnonzero(np.diff(sheet.rows) > 1) + 1
+    if len(gaps) == 1 and gaps[0] >= max(FOOTER, len(labels) - FOOTER):
+        apart = Verdict("a gap lies between it and the other rows", False)
+        verdicts.setdefault(gaps[0], apart)
+    known = Verdict("its label says so", True)
+    verdicts |= {at: known for at, text in enumerate(labels) if is_no_person(text)}
+    if len(verdicts) == len(labels):
+        return sheet
+    table = without_rows(sheet.table, labels, verdicts, "a person")
+    return Sheet(table, sheet.blanks, sheet.columns)
 
 
 def _known(row: Row, wanted: set[str]) -> tuple[int, int]:
     """Count the cells that the user named, and those that are understood as headers."""
-    cells = list(filter(None, row))
+    cells = set(row) - {""}
     named = sum(plain_name(cell) in wanted for cell in cells)
     return named, sum(meaning(cell) is not None for cell in cells)
 
 
 def _roster_sheet(book: Workbook, wanted: set[str]) -> str:
-    """Pass over sheets that hold only a few lines of text, such as a cover."""
+    """Choose the sheet that is most like a list of people, and of equals the first."""
     names = book.in_use()
     if names[: len(OWN_SHEETS)] == OWN_SHEETS:
         return names[0]
     tops = {n: [list(map(as_text, r)) for r in book.top(n, SAMPLE_ROWS)] for n in names}
-    rosters = [n for n in names if any(any(_known(row, wanted)) for row in tops[n])]
-    tables = [n for n in names if sum(len(r) - r.count("") > 1 for r in tops[n]) > 1]
-    return book.first_of(list(dict.fromkeys(rosters + tables)) or names)
+    known = {n: max(_known(row, wanted) for row in tops[n]) for n in names}
+    wide = {n: sum(len(r) - r.count("") > 1 for r in tops[n]) > 1 for n in names}
+    names = [name for name in names if any(known[name]) or wide[name]] or names
+    longest = max(len(tops[name]) for name in names)
+
+    def signs(name: str) -> tuple[int, ...]:
+        rows, (given, understood) = tops[name], known[name]
+        full_names = sum(any(map(_is_full_name, row)) for row in rows)
+        score = min(understood, 2) + (2 * full_names > len(rows))
+        return given, score + (2 * len(rows) > longest), bool(understood)
+
+    return book.one_of(names, names.index(max(names, key=signs)))
+
+
+def _is_full_name(cell: str) -> bool:
+    return cell.istitle() and 1 < len([w for w in words(cell) if w[1:].isalpha()]) < 5
 
 
 def _table(grid: Grid, wanted: set[str]) -> TextTable:
@@ -83,8 +119,8 @@ def _table(grid: Grid, wanted: set[str]) -> TextTable:
     rows = [list(filter(None, row)) for row in grid.head.values()]
     is_list = max(map(len, rows)) == 1
     if not is_list:
-        del rows[rows.index(max(rows, key=len)) + 1 :]
-    best = max(rows[:_ENOUGH] if is_list else rows, key=lambda r: _rank(r, wanted))
+        del rows[rows.index(max(rows, key=lambda row: len(set(row)))) + 1 :]
+    best = max(rows[:_TOP] if is_list else rows, key=lambda r: _rank(r, wanted))
     given, understood = _known(best, wanted)
     if is_list and not (given or understood):
         warn(
@@ -106,7 +142,7 @@ def _table(grid: Grid, wanted: set[str]) -> TextTable:
 
 
 def _rank(row: Row, wanted: set[str]) -> tuple[int, ...]:
-    return len(row) > 1, *_known(row, wanted), len(row)
+    return len(row) > 1, *_known(row, wanted), len(set(row))
 
 
 def _header_is_like_data(table: TextTable) -> bool:
@@ -123,10 +159,12 @@ def _header_rows_below(table: TextTable) -> int:
     first = table.cells.iloc[0]
     if any(cell.startswith(_IMPORT_ID) for cell in table.cells.iloc[1:2].values.flat):
         return 2
-    # Such as "Start Date" below "StartDate", or "What is your name?" below "Q1".
+    # Such as "Start Date" below "StartDate", "What is your name?" below "Q1", or
+    # the lower half of a merged "Name".
     return any(
         cell.startswith(_IMPORT_ID)
         or (" " in cell and plain_name(cell) == plain_name(name))
+        or (cell == name and new_column(0, cell).role in IDENTITIES)
         or (" " in cell and new_column(0, cell).role == "name")
         for name, cell in zip(table.cells.columns, first, strict=True)
     )
@@ -144,52 +182,3 @@ def _columns(table: TextTable, rows_below: int) -> Iterator[RosterColumn]:
         banner = above.get(table.positions[at]) or banner * (stem(header) == previous)
         previous, below = stem(header), first.iloc[at].strip() * bool(rows_below)
         yield new_column(at, header, banner, below * (_IMPORT_ID not in below))
-
-
-def _labels(sheet: Sheet, ids: list[RosterColumn]) -> list[str]:
-    """Return each row's name, or else its id or its first text."""
-    names = [c for c in sheet.columns if c.role in ("name", "first name", "last name")]
-    named = [" ".join(r).strip() for r in zip(*map(sheet.typed, names), strict=True)]
-    others = list(map(sheet.typed, [*ids, *sheet.columns]))
-    rows = zip(named or [""] * len(sheet.rows), *others, strict=True)
-    return [next(filter(None, row), "") for row in rows]
-
-
-def _warn_of_odd_rows(sheet: Sheet, labels: list[str]) -> None:
-    """Warn of first and last rows that differ from the others as a footer would."""
-    n, columns = len(labels), [c for c in sheet.columns if c.role not in ROLES]
-    cells = np.array(list(map(sheet.typed, columns)), object).reshape(-1, n).T
-    scores = [column.role not in IDENTITIES for column in columns]
-    ends = [slice(n - k, n) for k in range(_FOOTER, 0, -1) if n - k >= max(k, _ENOUGH)]
-    for part in ends + [slice(0, 1)] * (n > _ENOUGH):
-        rows, others = cells[part], np.delete(cells, part, axis=0)
-        full = (others != "").all(axis=0)
-        lacking = (rows[:, full] == "").sum(axis=1).min()
-        steps = np.diff(sheet.rows)
-        if lacking and 2 * lacking >= full.sum() - 1:
-            reason = "cells are empty that every other row fills"
-        elif part.start and steps[part.start - 1] > 1 == np.count_nonzero(steps > 1):
-            reason = "a gap lies between it and the other rows"
-        elif part.start and _is_summary(rows[0][scores], others[:, scores]):
-            reason = "its numbers are the mean or the sum of those above"
-        else:
-            continue
-        warn(
-            f"{sheet.path}, row {sheet.rows[part.start]}: {show_some(labels[part])} "
-            f"may not be a person, since {reason}. It is placed in a team; if it is "
-            "not a person, delete the row"
-        )
-        return
-
-
-def _is_summary(row: Collection[str], others: np.ndarray) -> bool:
-    verdicts = []
-    for cell, column in zip(row, others.T, strict=True):
-        value, *above = (parse_number(c.replace(",", ".")) for c in (cell, *column))
-        numbers = [x for x in above if not np.isnan(x)]
-        if not np.isnan(value) and len(set(numbers)) >= _ENOUGH:
-            decimals = len(cell.replace(",", ".").partition(".")[2])
-            rounding = 0.51 * 10.0**-decimals if decimals else 0
-            gaps = abs(value - np.array([np.mean(numbers), np.sum(numbers)]))
-            verdicts.append(gaps.min() <= rounding)
-    return bool(verdicts) and all(verdicts)

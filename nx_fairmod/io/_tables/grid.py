@@ -58,6 +58,8 @@ class Grid:
         #: By row number: the comments, and the ``#`` lines that are kept as rows.
         self.comments: dict[int, str] = {}
         self.hashtags: dict[int, str] = {}
+        #: Whether the text begins with a quotation mark.
+        self.quoted = False
         #: A sheet's own numbers and dates, by row number.
         self.stored: dict[int, list[Any]] = {}
         cells: Row = []
@@ -172,6 +174,7 @@ def grid_of_text(path: Path, text: str, delimiters: str = DELIMITERS) -> Grid:
             f"{path}, row {splitter.unclosed} has a quotation mark that is never closed"
         )
     grid.comments, grid.hashtags = splitter.comments, splitter.hashtags
+    grid.quoted = text.startswith('"')
     if ("#" in text or "Err:" in text) and ERROR.search(text):
         _warn_of_errors(grid)
     return grid

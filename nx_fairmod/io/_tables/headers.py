@@ -8,6 +8,7 @@ from ..._convert.messages import show, warn
 from .cells import clean, plain_name
 from .delimited import Row, Splitter, trimmed
 from .grid import Grid
+from .numbers import is_number
 
 #: Sets of column names, any one of which marks a row as the header.
 Expected = Sequence[Collection[str]]
@@ -40,7 +41,8 @@ def find_header(
             continue
         # A column's name does not come again among its values.
         pairs = (pair for other in below for pair in zip(row, other, strict=False))
-        if any(cell and cell == other for cell, other in pairs):
+        repeated = any(cell and cell == other for cell, other in pairs)
+        if repeated and not (row in below and all(map(is_number, below[0][:2]))):
             break
         return number + 1, row
     return number, _commented_header(grid, number, expected)
@@ -73,7 +75,9 @@ def note_doubtful_rows(grid: Grid, start: int, has_header: bool) -> None:
     if grid.delimiter != " " and any(_count(row) > 1 for row in titles):
         first = next(filter(None, titles[0]))
         warn(f"{grid.path}: the rows above the table, from {show(first)}, are skipped")
-    if kept := [line for number, line in grid.hashtags.items() if number >= start]:
+    kept = [line for number, line in grid.hashtags.items() if number >= start]
+    # If most rows begin with #, then that is how the ids are written.
+    if 0 < 2 * len(kept) <= len(grid.numbers) - grid.position(start):
         warn(
             f"{grid.path}: lines like {show(kept[0])} are read as data; "
             "a comment needs a space after its #"
@@ -98,9 +102,8 @@ def _is_title(row: Row, below: list[Row], delimiter: str) -> bool:
     fullest = max(map(_count, below))
     if len(row) == 2 and not row[0]:  # the header of one column, over row numbers
         return max(map(len, below)) > 2
-    return _count(row) == 1 < fullest or 2 * _count(row) < min(
-        fullest, _count(below[0])
-    )
+    texts = len(set(row) - {""})  # a merged cell is one text
+    return _count(row) == 1 < fullest or 2 * texts < min(fullest, _count(below[0]))
 
 
 def _commented_header(grid: Grid, start: int, expected: Expected) -> Row | None:

@@ -22,7 +22,10 @@ _NUMBER = {
     for point, group in _THOUSANDS.items()
 }
 _AS_PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]+)?")
-_UNIT = re.compile(r"\s*[$£€%]\s*|(?<=\d)[ '\u2019](?=\d{3}\b)")
+#: Before an exponent, either mark can only be the decimal one.
+_SCIENTIFIC = re.compile(r"[+-]?\d[.,]\d+[eE][+-]?\d+")
+_SPACE = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}\b)")
+_UNIT = re.compile(rf"\s*[$£€%]\s*|{_SPACE.pattern}")
 #: A float holds this many digits, and spreadsheets show no more.
 DIGITS = 15
 
@@ -34,6 +37,8 @@ def is_number(cell: str) -> bool:
 
 def parse_number(cell: str, decimal: str = ".") -> float:
     """Return the value of `cell`, or NaN if it is no number with this decimal mark."""
+    if _SCIENTIFIC.fullmatch(cell):
+        return float(cell.replace(",", "."))
     if not _NUMBER[decimal].fullmatch(cell):
         return math.nan
     return float(cell.replace(_THOUSANDS[decimal], "").replace(decimal, "."))
@@ -66,7 +71,7 @@ def decimal_mark(cells: Collection[str], delimiter: str) -> str | None:
     """Return the mark that the first telling cell shows, or None if either fits."""
     doubtful = []
     for cell in cells:
-        if "," in cell or "." in cell:
+        if ("," in cell or "." in cell) and not _SCIENTIFIC.fullmatch(cell):
             marks = [mark for mark, number in _NUMBER.items() if number.fullmatch(cell)]
             if len(marks) == 1:
                 return marks[0]
@@ -75,11 +80,28 @@ def decimal_mark(cells: Collection[str], delimiter: str) -> str | None:
     return None if any("," in cell or delimiter == ";" for cell in doubtful) else "."
 
 
+def mark_of_whole_numbers(cells: Collection[str]) -> str | None:
+    """Return the one decimal mark by which every cell is whole, if there is one."""
+    plain = {_SPACE.sub("", cell) for cell in cells}
+    if shown := decimal_mark(plain, ";"):
+        return shown
+    marks = [
+        m
+        for m in ".,"
+        if all(parse_number(c, m) % 1 == 0 for c in plain if is_number(c))
+    ]
+    # 4.000 is not 4 with three decimals if 950 has none.
+    if len(marks) == 2 and any(re.fullmatch(r"[1-9]\d?\d?", cell) for cell in plain):
+        marks = [mark for mark in marks if mark not in "".join(plain)]
+    return marks[0] if len(marks) == 1 else None
+
+
 def parse_numbers(
     typed: pd.Series, where: Callable[[Any], str], decimal: str | None, delimiter: str
 ) -> pd.Series:
     """Return cells as floats or NaN. `where` tells the place of a cell's index."""
     codes, distinct = pd.factorize(typed.to_numpy())
+    distinct = [_SPACE.sub("", cell) for cell in distinct]
     if (mark := decimal or decimal_mark(distinct, delimiter)) is None:
         at = typed.str.contains("[.,]").idxmax()
         raise UserError(

@@ -20,11 +20,18 @@ from .xml import elements
 
 #: A cell's column from 0, the number of columns that it fills, and its value.
 Cell = tuple[int, int, Any]
-#: A row's number from 1, the number of rows that it fills, and its cells in use.
-SheetRow = tuple[int, int, list[Cell]]
+#: A row's number from 1, how many rows it fills, whether it is hidden, and its cells.
+SheetRow = tuple[int, int, bool, list[Cell]]
+#: The numbers of the rows of a merged cell, and its columns from 0.
+Merged = tuple[range, range]
 
 #: Excel writes a control character as ``_x000D_``.
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+#: The built-in formats of dates in East Asia and Thailand, which openpyxl lacks.
+_REGIONAL_DATES = *range(27, 37), *range(50, 59), *range(71, 82)
+#: A formula that stores something other than 0.
+_CALCULATED = re.compile(rb"(</(\w+:)?f>|<(\w+:)?f [^<>]*/>)\s*<(\w+:)?v>(?!0?<)")
+_TRUE = "1", "true"
 #: More spaces in a row than this are of no use to anyone.
 _MOST_SPACES = 100
 
@@ -39,6 +46,8 @@ class Worksheet(NamedTuple):
     name: str
     visible: bool
     rows: Iterable[SheetRow]
+    #: Complete only once `rows` has been read.
+    merged: list[Merged]
 
 
 class Xlsx:
@@ -49,38 +58,44 @@ class Xlsx:
         self._members = {n.replace("\\", "/").lower(): n for n in archive.namelist()}
         self._book = list(self._part("workbook.xml"))
         settings = {k: v for element in self._book for k, v in element.items()}
-        self._from_1904 = settings.get("date1904") in ("1", "true")
-        # A program that cannot calculate stores 0 for each formula, and sets this.
-        self._uncalculated = settings.get("fullCalcOnLoad") in ("1", "true")
-        strings = self._part("sharedStrings.xml", "si")
+        self._from_1904 = settings.get("date1904") in _TRUE
+        self._links = list(self._part("_rels/workbook.xml.rels"))
+        # A program that cannot calculate stores 0 for every formula, and sets this.
+        self._uncalculated = settings.get("fullCalcOnLoad") in _TRUE and not any(
+            "calcchain" in name or _CALCULATED.search(archive.read(member))
+            for name, member in self._members.items()
+        )
+        strings = self._part(self._linked("sharedStrings"), "si")
         self._strings = [_rich_text(item) for item in strings if item.tag == "si"]
         self._date_styles = self._find_date_styles()
 
     def sheets(self) -> Iterator[Worksheet]:
         """Yield the sheets in order."""
-        links = self._part("_rels/workbook.xml.rels")
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
+        targets = {link.get("Id"): link.get("Target", "") for link in self._links}
         for sheet in (element for element in self._book if element.tag == "sheet"):
-            link = next(v for k, v in sheet.items() if k.endswith(":id"))
-            visible = sheet.get("state", "visible") == "visible"
-            if "chartsheets/" not in targets[link]:
-                yield Worksheet(
-                    sheet.attrib["name"], visible, self._rows(targets[link])
-                )
+            part = targets[next(v for k, v in sheet.items() if k.endswith(":id"))]
+            visible, merged = sheet.get("state", "visible") == "visible", list[Merged]()
+            if "chartsheets/" not in part:
+                rows = self._rows(part, merged)
+                yield Worksheet(sheet.attrib["name"], visible, rows, merged)
+
+    def _linked(self, kind: str) -> str:
+        links = (link for link in self._links if link.get("Type", "").endswith(kind))
+        return next((link.attrib["Target"] for link in links), f"{kind}.xml")
 
     def _part(self, name: str, *whole: str) -> Iterator[Element]:
         name = posixpath.normpath(posixpath.join("/xl", name))[1:].lower()
         if name in self._members:
-            yield from elements(
-                self._path, self._archive.read(self._members[name]), whole
-            )
+            data = self._archive.read(self._members[name])
+            yield from elements(self._path, data, whole)
 
     def _find_date_styles(self) -> dict[str, bool]:
         """Return the styles that show a date or a time; True for a duration."""
         from openpyxl.styles import numbers
 
-        codes, styles = dict(numbers.BUILTIN_FORMATS), []
-        for element in self._part("styles.xml", "numFmts", "cellXfs"):
+        codes = dict.fromkeys(_REGIONAL_DATES, "yyyy-mm-dd") | numbers.BUILTIN_FORMATS
+        styles = []
+        for element in self._part(self._linked("styles"), "numFmts", "cellXfs"):
             if element.tag == "numFmts":
                 codes |= {
                     int(f.attrib["numFmtId"]): f.get("formatCode") for f in element
@@ -93,18 +108,23 @@ class Xlsx:
             if numbers.is_date_format(code)
         }
 
-    def _rows(self, part: str) -> Iterator[SheetRow]:
-        from openpyxl.utils import column_index_from_string
+    def _rows(self, part: str, merged: list[Merged]) -> Iterator[SheetRow]:
+        from openpyxl.utils import column_index_from_string, range_boundaries
 
         number = 0
-        for row in (e for e in self._part(part, "row") if e.tag == "row"):
+        for row in self._part(part, "row"):
+            if row.tag == "mergeCell":
+                left, top, right, bottom = range_boundaries(row.attrib["ref"])
+                merged.append((range(top, bottom + 1), range(left - 1, right)))
+            if row.tag != "row":
+                continue
             number, column, cells = int(row.get("r", number + 1)), 0, []
             for cell in row.iterfind("c"):
                 letters = cell.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) if letters else column + 1
                 if len(cell) and (value := self._value(cell)) != "":
                     cells.append((column - 1, 1, value))
-            yield number, 1, cells
+            yield number, 1, row.get("hidden") in _TRUE, cells
 
     def _value(self, cell: Element) -> Any:
         kind, text = cell.get("t", "n"), cell.findtext("v", "")
@@ -119,7 +139,7 @@ class Xlsx:
         if kind == "s":
             return self._strings[int(text)]
         if kind == "b":
-            return text in ("1", "true")
+            return text in _TRUE
         duration = self._date_styles.get(cell.get("s", "0"))
         if duration is None:
             return float(text)
@@ -156,28 +176,38 @@ def _iso_date(text: str) -> Any:
 
 def ods_sheets(path: Path, archive: ZipFile) -> list[Worksheet]:
     """Return the sheets of an OpenDocument workbook."""
-    sheets, hidden, rows, number = [], set(), list[SheetRow](), 1
+    sheets, hidden, number = [], set(), 1
+    rows, merged = list[SheetRow](), list[Merged]()
     for element in elements(path, archive.read("content.xml"), ("style", "table-row")):
         if element.tag == "style":
             if any(part.get("table:display") == "false" for part in element):
                 hidden.add(element.get("style:name"))
         elif element.tag == "table":
-            rows, number = [], 1
+            rows, merged, number = [], [], 1
             visible = element.get("table:style-name", "") not in hidden
-            sheets.append(Worksheet(element.get("table:name", ""), visible, rows))
+            sheets.append(
+                Worksheet(element.get("table:name", ""), visible, rows, merged)
+            )
         elif element.tag == "table-row":
             times = int(element.get("table:number-rows-repeated", 1))
-            rows.append((number, times, list(_ods_cells(element))))
+            unseen = element.get("table:visibility", "visible") != "visible"
+            cells = list(_ods_cells(element, number, merged))
+            rows.append((number, times, unseen, cells))
             number += times
     return sheets
 
 
-def _ods_cells(row: Element) -> Iterator[Cell]:
+def _ods_cells(row: Element, number: int, merged: list[Merged]) -> Iterator[Cell]:
     column = 0
     for cell in row:
         times = int(cell.get("table:number-columns-repeated", 1))
         if (value := _ods_value(cell)) != "":
             yield column, times, value
+            high = int(cell.get("table:number-rows-spanned", 1))
+            wide = int(cell.get("table:number-columns-spanned", 1))
+            if high * wide > 1:
+                rows = range(number, number + high)
+                merged.append((rows, range(column, column + wide)))
         column += times
 
 
@@ -208,9 +238,9 @@ def xls_sheets(data: bytes) -> Iterator[Worksheet]:
     """Yield the sheets of an Excel 97 workbook."""
     import xlrd
 
-    book = xlrd.open_workbook(
-        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
-    )
+    # Merged cells and hidden rows count as formatting.
+    flags = dict.fromkeys(["on_demand", "ragged_rows", "formatting_info"], True)
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **flags)
     converters = {
         xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
         xlrd.XL_CELL_BOOLEAN: bool,
@@ -224,6 +254,10 @@ def xls_sheets(data: bytes) -> Iterator[Worksheet]:
                 yield column, 1, convert(cell.value) if convert else cell.value
 
     for sheet in book:
-        rows = ((n, 1, list(cells(row))) for n, row in enumerate(sheet, 1))
-        yield Worksheet(sheet.name, not sheet.visibility, rows)
+        hidden = {at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden}
+        rows = ((n, 1, n in hidden, list(cells(row))) for n, row in enumerate(sheet, 1))
+        merged = [
+            (range(a + 1, b + 1), range(c, d)) for a, b, c, d in sheet.merged_cells
+        ]
+        yield Worksheet(sheet.name, not sheet.visibility, rows, merged)
         book.unload_sheet(sheet.name)

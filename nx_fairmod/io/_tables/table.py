@@ -1,15 +1,16 @@
 """The one table reader: put the cells of a grid under their names."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Collection
 from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..._convert.messages import Message, show, show_some
+from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
-from .cells import ERROR, cleaned, find_name
+from .cells import ERROR, cleaned, find_name, plain_name
 from .delimited import Row
 from .grid import Grid
 from .headers import Expected, find_header, note_doubtful_rows
@@ -67,7 +68,7 @@ class TextTable(NamedTuple):
         positions = list(compress(self.positions, kept))
         return self._replace(cells=self.cells.loc[:, kept], positions=positions)
 
-    def attributes(self, numbers: bool, blanks: Sequence[str]) -> pd.DataFrame:
+    def attributes(self, numbers: bool, blanks: Collection[str]) -> pd.DataFrame:
         """Return the cells as typed or, with `numbers`, as what they stand for."""
         if not numbers:
             return self.cells.copy()
@@ -85,7 +86,7 @@ class TextTable(NamedTuple):
         ]
 
 
-def _values(text: pd.Series, blanks: Sequence[str]) -> pd.Series:
+def _values(text: pd.Series, blanks: Collection[str]) -> pd.Series:
     """Return a column as numbers, if that loses nothing: ``007`` stays text."""
     value_of = {}
     for cell in set(text.unique()) - {"", *blanks}:
@@ -127,10 +128,31 @@ def table_from(grid: Grid, start: int, header: Row | None) -> TextTable:
 
 
 def _refuse_second_header(path: Path, cells: pd.DataFrame) -> None:
-    names = list(cells.columns[:2])
-    again = (cells.iloc[:, :2] == names).all(axis=1)
-    if again.any() and not is_number(names[-1]):
+    """Refuse a second table, below the first or beside it."""
+    again = (cells.iloc[:, :2] == list(cells.columns[:2])).all(axis=1)
+    # A header whose cells are merged downwards goes on in the first row.
+    again.iloc[0] &= (cells.iloc[0] == cells.columns).all()
+    if again.any() and not is_number(cells.columns[:2][-1]):
         raise UserError(f"{path}, row {again.idxmax()} repeats the header; remove it")
+    # pandas tells equal names apart as "Name" and "Name.1".
+    names = [re.sub(r"(?<=\D)\.\d$", "", plain_name(n)) for n in cells.columns if n]
+    period = len(set(names))
+    if len(names) >= 2 * period > 0 and names[period:] == names[:-period]:
+        raise UserError(
+            f"{path} has a second list beside the first: its header repeats "
+            f"{show_some(list(filter(None, cells.columns))[period:])}. Move it below "
+            "the first, or rename those columns"
+        )
+
+
+def _has_row_names(grid: Grid, start: int, header: Row) -> bool:
+    """Return whether a first column has no cell in the header, as R writes it."""
+    widths = grid.widths[grid.position(start) :]
+    if not grid.delimiter or not header[0] or (widths != len(header) + 1).any():
+        return False
+    names = grid.block(start, [0])[:, 0].tolist()
+    counts = names == list(map(str, range(1, len(names) + 1)))
+    return len(set(names)) == len(names) and (grid.quoted or counts)
 
 
 def _column_names(grid: Grid, start: int, header: Row | None) -> Row:
@@ -140,6 +162,13 @@ def _column_names(grid: Grid, start: int, header: Row | None) -> Row:
     if header is None:
         # Below the sample, a longer row is a fault and not one more column.
         header = [str(i + 1) for i in range(widths[: len(grid.head)].max())]
+    elif _has_row_names(grid, start, header):
+        header = ["", *header]
+        if not (grid.quoted and grid.head.get(numbers[0], [""])[0].isdigit()):
+            warn(
+                f"{grid.path}: the header is one cell short, so column 1 is read as "
+                "row names, as R writes them; if it is not, complete the header"
+            )
     # A sheet's cells cannot shift, so one beyond the header has only no name.
     names = header + [""] * (0 if grid.delimiter else widths.max() - len(header))
     if (long := widths > len(names)).any():

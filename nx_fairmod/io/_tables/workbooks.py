@@ -2,13 +2,14 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._errors import UserError, not_read
-from .sheets import Formula, Worksheet, Xlsx, ods_sheets, xls_sheets
+from .sheets import Cell, Formula, Merged, Worksheet, Xlsx, ods_sheets, xls_sheets
 from .text import MAX_UNPACKED_BYTES
 
 #: Over all sheets, with each row counted up to its last cell in use. A few bytes can
@@ -38,11 +39,17 @@ class Workbook:
         self.path, self._cells, self._characters = path, 0, 0
         #: The sheets that the user sees.
         self.names: list[str] = []
-        #: By sheet: a row's number, how often it repeats, and its values.
-        self._rows: dict[str, list[tuple[int, int, list[Any]]]] = {}
+        #: By sheet: a row's number, how often it repeats, if it is hidden, its values.
+        self._rows: dict[str, list[tuple[int, int, bool, list[Any]]]] = {}
+        self._merged: dict[str, list[Merged]] = {}
         try:
             for sheet in _sheets(path, data):
-                self._rows[sheet.name] = list(self._filled_rows(sheet))
+                self._rows[sheet.name] = [
+                    (number, times, hidden, self._spread(number, times, cells))
+                    for number, times, hidden, cells in sheet.rows
+                    if cells
+                ]
+                self._merged[sheet.name] = sheet.merged
                 self.names += [sheet.name] * sheet.visible
         except (UserError, MemoryError):
             raise
@@ -51,23 +58,24 @@ class Workbook:
                 f"{path} cannot be read as a workbook: {str(error)[:200]}"
             ) from None
 
-    def _filled_rows(self, sheet: Worksheet) -> Iterator[tuple[int, int, list[Any]]]:
-        for number, times, cells in sheet.rows:
-            values: list[Any] = []
-            for column, span, value in sorted(cells, key=lambda cell: cell[0]):
-                if min(times, span) < 1 or column < len(values):
-                    raise ValueError(f"the cells of row {number} overlap")
-                self._cells += times * (column + span - len(values))
-                self._characters += times * span * len(str(value))
-                if self._cells > MAX_CELLS or self._characters > MAX_CHARACTERS:
-                    raise UserError(
-                        f"{self.path} has more than {MAX_CELLS:,} cells or "
-                        f"{MAX_CHARACTERS:,} characters, the limit for workbooks, by "
-                        f"row {number:,} of {show(sheet.name)}; save the sheet as CSV"
-                    )
-                values += [""] * (column - len(values)) + [value] * span
-            if values:
-                yield number, times, values
+    def _spread(self, number: int, times: int, cells: list[Cell]) -> list[Any]:
+        """Return a row's values, each in its column."""
+        values: list[Any] = []
+        for column, span, value in sorted(cells, key=lambda cell: cell[0]):
+            if min(times, span) < 1 or column < len(values):
+                raise ValueError(f"the cells of row {number} overlap")
+            self._count(times * (column + span - len(values)), times * span, value)
+            values += [""] * (column - len(values)) + [value] * span
+        return values
+
+    def _count(self, cells: int, copies: int, value: object) -> None:
+        self._cells += cells
+        self._characters += copies * len(str(value))
+        if self._cells > MAX_CELLS or self._characters > MAX_CHARACTERS:
+            raise UserError(
+                f"{self.path} has more than {MAX_CELLS:,} cells or {MAX_CHARACTERS:,} "
+                "characters, the limit for workbooks; save the sheet as CSV"
+            )
 
     def in_use(self) -> list[str]:
         """Return the visible sheets that have any cell."""
@@ -77,12 +85,12 @@ class Workbook:
 
     def top(self, name: str, count: int) -> list[list[Any]]:
         """Return the first rows in use of a sheet."""
-        return [values for _, _, values in self._rows[name][:count]]
+        return [values for *_, values in self._rows[name][:count]]
 
     def choose(self, sheet: str | int | None, argument: str = "sheet") -> str:
         """Return a sheet's name. `argument` is what the user calls `sheet`."""
         if sheet is None:
-            return self.first_of(self.in_use(), argument)
+            return self.one_of(self.in_use(), 0, argument)
         if sheet in self._rows:
             return str(sheet)
         known = {str(number): name for number, name in enumerate(self.names, 1)}
@@ -94,32 +102,54 @@ class Workbook:
             )
         return name
 
-    def first_of(self, names: list[str], argument: str = "sheet") -> str:
-        """Return the first of these sheets, with a warning if there are more."""
+    def one_of(self, names: list[str], at: int, argument: str = "sheet") -> str:
+        """Return the sheet ``names[at]``, with a warning if there are more."""
         if len(names) > 1:
+            which = "the first" if names[at] == self.in_use()[0] else show(names[at])
             warn(
-                f"{self.path} has the sheets {show_some(names)}, and the first is "
+                f"{self.path} has the sheets {show_some(names)}, and {which} is "
                 + Message("read; choose with `{}`", argument)
             )
-        return names[0]
+        return names[at]
 
     def values(self, name: str) -> dict[int, list[Any]]:
         """Return a sheet's rows by number, from its first column in use."""
-        rows = self._rows[name]
-        unknown = [(n, v) for n, _, row in rows for v in row if type(v) is Formula]
+        runs = [
+            (range(n, n + k), hidden, row) for n, k, hidden, row in self._rows[name]
+        ]
+        rows = {number: row for numbers, _, row in runs for number in numbers}
+        if unseen := [n for numbers, hidden, _ in runs if hidden for n in numbers]:
+            warn(
+                f"{self.path} has {show_count(len(unseen), 'hidden row')} (row "
+                f"{show_some(unseen)}). Hidden rows are read like the others; delete "
+                "any that should not count"
+            )
+        unknown = [(n, v) for n, row in rows.items() for v in row if type(v) is Formula]
         if unknown:
             warn(
                 f"{self.path} has {show_count(len(unknown), 'formula')} without a "
                 f"stored value, which is read as text: {show(unknown[0][1])} in row "
                 f"{unknown[0][0]}. Open the workbook in a spreadsheet and save it"
             )
-        margins = (next(i for i, v in enumerate(r) if v != "") for _, _, r in rows)
+        self._fill_merged(rows, self._merged[name])
+        margins = (next(i for i, v in enumerate(r) if v != "") for r in rows.values())
         left = min(margins, default=0)
-        return {
-            number: row[left:] if left else row
-            for first, times, row in rows
-            for number in range(first, first + times)
-        }
+        return {number: row[left:] for number, row in rows.items()} if left else rows
+
+    def _fill_merged(self, rows: dict[int, list[Any]], merged: list[Merged]) -> None:
+        """Copy each merged cell's value to the cells that it covers in rows in use."""
+        numbers = sorted(rows)
+        for down, across in merged:
+            top, left, right = rows.get(down.start, []), across.start, across.stop
+            is_title = len(across) > 1 and len(top) - top.count("") == 1
+            if is_title or left >= len(top) or (value := top[left]) == "":
+                continue
+            first, last = (bisect_left(numbers, n) for n in (down.start, down.stop))
+            for number in numbers[first:last]:
+                row = rows[number]
+                self._count(max(len(across), right - len(row)), len(across), value)
+                row += [""] * (right - len(row))
+                row[left:right] = [value] * len(across)
 
 
 def _sheets(path: Path, data: bytes) -> Iterable[Worksheet]:

@@ -1,0 +1,138 @@
+"""Find the rows whose numbers are the sums or the means of other rows.
+
+Any row may be such a sum by chance, so the evidence is weighed in bits: a match that
+chance gives about once in ``2**b`` tables counts ``b``.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._kernels.structures.arrays import Bools, Floats, Ints
+from .numbers import decimal_mark, is_number, parse_number, without_unit
+
+#: The evidence for which a row is reported, and for which it is left out.
+LIKELY, CERTAIN = 6, 9
+#: What a lesser sign counts, such as an empty cell, or a mismatch against it.
+SIGN = 3
+#: A footer has up to this many rows.
+FOOTER = 3
+#: So many columns are compared, and the next subtotal is among so many candidates.
+_COLUMNS, _WINDOW = 60, 2000
+#: Small numbers prove little, so a label may help. It never decides alone.
+_LABEL = re.compile(r"(?i)\b(sub)?(totals?|sum|average|mean)\b")
+
+
+def find_totals(
+    cells: Any, labels: Any, candidates: Bools, hints: Any, mismatch: float = SIGN
+) -> dict[int, float]:
+    """Return the evidence for each likely total among the `candidates`, by position.
+
+    `cells` and `labels` are arrays of text. `hints` has other evidence about each row,
+    and `mismatch` is what a whole number that does not fit counts against its row.
+    """
+    sample = pd.DataFrame(cells[:: 1 + len(cells) // 20]).map(without_unit)
+    numeric = np.flatnonzero(sample.map(is_number).any())[:_COLUMNS]
+    if not (numeric.size and candidates.any()):
+        return {}
+    values, steps = _numbers(cells[:, numeric])
+    # Subtotals stand below their rows or above them. One total may stand anywhere.
+    down, largest = np.arange(len(cells)), np.nansum(values, axis=1).argmax()
+    best: dict[int, float] = {}
+    for at, tried in (
+        (np.append(np.delete(down, largest), largest), candidates & (down == largest)),
+        (down, candidates),
+        (down[::-1], candidates),
+    ):
+        scan = _Scan(values[at], steps[at], labels[at], hints[at], mismatch)
+        if sum((found := scan.run(tried[at])).values()) > sum(best.values()):
+            best = {int(at[row]): bits for row, bits in found.items()}
+    # Subtotals confirm each other, and it is a sign too if few rows are candidates.
+    bits = sum(best.values()) + min(-np.log2(candidates.mean()), SIGN)
+    return dict.fromkeys(best, bits) if bits >= LIKELY else {}
+
+
+def _numbers(cells: Any) -> tuple[Floats, Floats]:
+    """Return each cell's value or NaN, and the place value of its last digit."""
+    codes, distinct = pd.factorize(cells.ravel())
+    texts = [without_unit(cell.strip()) for cell in distinct]
+    # Where either mark fits, it is taken for a thousands mark; the sums hold anyway.
+    mark = decimal_mark(texts, ";") or ("," if "." in "".join(texts) else ".")
+    values = np.array([parse_number(text, mark) for text in texts], float)
+    values[np.abs(values) > 2**53] = np.nan
+    steps = 0.1 ** np.array([min(len(text.partition(mark)[2]), 9) for text in texts])
+    return values[codes].reshape(cells.shape), steps[codes].reshape(cells.shape)
+
+
+class _Scan:
+    """One pass down a table, for rows that sum up the rows above them."""
+
+    def __init__(
+        self, values: Floats, steps: Floats, labels: Any, hints: Floats, mismatch: float
+    ) -> None:
+        self.given, self.values = ~np.isnan(values), np.nan_to_num(values)
+        self.steps, self.labels, self.mismatch = steps, labels, mismatch
+        # Round numbers match more easily, so they are counted in their common divisor.
+        divisor = np.gcd.reduce(self.values.astype(np.int64)).clip(1)
+        self.unit = np.where((self.values % 1).any(axis=0), steps.min(axis=0), divisor)
+        # A mean often has more decimals than the other rows.
+        usual = np.sort(steps, axis=0)[min(FOOTER, len(steps) // 2)]
+        self.hints = hints + SIGN * (steps < usual).any(axis=1)
+        self.rows = np.flatnonzero(self.values.any(axis=1))
+        # The more rows may be a mean, the less it counts that one of them is.
+        spread = np.subtract(*np.percentile(self.values, [75, 25], axis=0))
+        self.spread = spread / max(1, np.count_nonzero(self.hints) / FOOTER)
+
+    def run(self, candidates: Bools) -> dict[int, float]:
+        """Return the totals and subtotals, with the evidence for each."""
+        terms = np.column_stack([self.values, self.given, self.values != 0])
+        above, found = terms.cumsum(axis=0) - terms, dict[int, float]()
+        # The running sums at the top and after each total, and those of the totals.
+        starts, totals = above[:1], above[0]
+        rows = self.rows[candidates[self.rows]]
+        while len(rows):
+            near = np.union1d(rows[:_WINDOW], rows[-FOOTER:])
+            # Only the row after a subtotal can sum up some of the groups above it.
+            at = np.r_[np.repeat(rows[0], len(starts)), near, near]
+            since = np.r_[starts, starts[[0, -1]].repeat(len(near), axis=0)]
+            bits, exact = self._evidence(at, *np.hsplit(above[at] - totals - since, 3))
+            # The subtotal of a single row is no evidence, but fits among others.
+            if not (hits := (bits >= SIGN) | (exact & bool(found))).any():
+                break
+            row = at[hits].min()
+            found[row], totals = bits[at == row].max(), totals + terms[row]
+            starts = np.r_[starts, [above[row] + terms[row] - totals]]
+            rows = rows[rows > row]
+        # True subtotals leave no rows over, and a longer chain has more chances.
+        over = min(len(self.rows[self.rows > max(found, default=0)]), FOOTER)
+        cost = SIGN * over + (len(found) > 1)
+        return {row: bits - cost for row, bits in found.items()}
+
+    def _evidence(
+        self, at: Ints, sums: Floats, counts: Floats, parts: Floats
+    ) -> tuple[Floats, Bools]:
+        """Weigh the rows `at` against `sums` of `counts` cells, `parts` of them not 0.
+
+        Also return whether a row equals those sums in every column.
+        """
+        value, step, given = self.values[at], self.steps[at], self.given[at]
+        labelled = np.array([bool(_LABEL.search(text)) for text in self.labels[at]])
+        hint = self.hints[at] + 2 * SIGN * labelled
+        is_sum = np.abs(value - sums) < self.unit / 2
+        is_mean = np.abs(value - sums / counts.clip(1)) < 0.51 * step
+        is_mean &= (counts > 2) & (self.spread > 2 * step)
+        is_mean &= (np.isin(at, self.rows[-FOOTER:]) | (hint > 0))[:, None]
+        cases = [
+            (~given | (is_sum & (parts < 2)), 0),
+            (is_sum, np.log2(1 + np.abs(value) / self.unit)),
+            ((np.abs(value - sums) < value / 100) & (parts > 2), SIGN + 1),  # rounded
+            (is_mean, np.log2((self.spread / step).clip(1))),
+            (value % 1 != 0, -self.mismatch / 2),  # perhaps a rate, which has no sum
+        ]
+        conditions, weights = zip(*cases, strict=True)
+        bits = np.select(conditions, weights, -self.mismatch).sum(axis=1)
+        # One value seldom outweighs many others, let alone equals their sum.
+        bits += 2 * ((is_sum * given * parts).max(axis=1) - 2).clip(0, 3)
+        return np.where(bits > 0, bits + hint, 0), (is_sum | ~given).all(axis=1)

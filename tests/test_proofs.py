@@ -38,6 +38,8 @@ def ratio_of(counts, slack=0):
 def planted_counts(rng):
     """Return nearly proportional counts, with a last column of ignored nodes."""
     k, width = rng.integers(2, 9), rng.integers(2, 5)
+    if rng.random() < 0.5:  # few people, and alike everywhere
+        return np.tile([*rng.integers(1, [3, 4, 9, 5][:width]), 0], (k, 1))
     shares = rng.dirichlet(np.full(width, 3))
     sizes = rng.integers(5, 30) + rng.integers(rng.choice([1, 3, 15]), size=k)
     counts = np.outer(sizes, shares).round().clip(1).astype(int)
@@ -64,7 +66,7 @@ def draw_limits(rng, counts):
     ratio, sizes = ratio_of(counts[:, :-1], slack), counts.sum(axis=1)
     ranges = [(math.ceil(s * (1 - leeway)), int(s * (1 + leeway))) for s in sizes]
     return ranges, {
-        "min_ratio": rng.choice([ratio, math.floor(ratio * 10) / 10]),
+        "min_ratio": rng.choice([ratio, min(math.floor(ratio * 10) / 10, 0.8)]),
         "slack": slack,
         "min_size": min(ranges)[0],
         "max_size": max(ranges)[1],

@@ -78,7 +78,9 @@ def solve_part_quotas(
     def per_part(rows: Floats) -> scipy.sparse.csr_array:
         return sparse.kron(each_part, rows, "csr")
 
-    by_group = sparse.kron(np.ones((1, len(least))), np.eye(len(totals)), "csr")
+    by_group = sparse.kron(
+        np.ones((1, len(least))), sparse.eye_array(len(totals)), "csr"
+    )
     rows: list[Rows] = [
         (by_group, totals, totals),
         (per_part(np.ones((1, len(totals)))), least, most),

@@ -8,7 +8,6 @@ import networkx as nx
 import nx_fairmod
 
 from ._convert import Communities
-from ._convert.messages import show, warn
 
 #: NetworkX 3.7's default, which it passes on as if the caller had chosen it.
 _DEFAULT_THETA = 0.01
@@ -74,7 +73,6 @@ def leiden_communities(
     seed: Any = None,
     *,
     attr: Any,
-    metric: str = "modularity",
     theta: float = _DEFAULT_THETA,
     **options: Any,
 ) -> Communities:
@@ -82,14 +80,6 @@ def leiden_communities(
     # Not NotImplementedError, which NetworkX would swallow to try another backend.
     if theta != _DEFAULT_THETA:
         raise ValueError("fair Leiden has no theta; leave it out")
-    if metric == "cpm":
-        # This is NetworkX 3.7's default, so refusing it would refuse plain calls.
-        warn(
-            "the fairmod backend optimises modularity, not NetworkX's default "
-            "metric='cpm'; pass metric='modularity' to confirm"
-        )
-    elif metric != "modularity":
-        raise ValueError(f"metric must be 'modularity', not {show(metric)}")
     return nx_fairmod.fair_leiden_communities(
         G, attr, weight, resolution, max_level, seed, **options
     )

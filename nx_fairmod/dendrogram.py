@@ -261,6 +261,11 @@ class FairDendrogram:
         return int(levels[self.modularity[levels].argmax()])
 
     def _communities(self, level: int) -> Communities:
-        labels = history.labels_after(self.merges[:level], len(self._source))
+        return self._packaged(self._labels(level))
+
+    def _labels(self, level: int) -> Ints:
+        return history.labels_after(self.merges[:level], len(self._source))
+
+    def _packaged(self, labels: Ints) -> Communities:
         result = self._source.communities(labels, self._weight, self._resolution)
         return list(map(frozenset, result)) if isinstance(result, list) else result

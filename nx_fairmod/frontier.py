@@ -2,23 +2,31 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
-from ._convert.messages import Message
+from ._convert.messages import Message, show
 from ._convert.options import Seed, check_number, draw_seeds
 from ._kernels.multilevel.levels import renumber
+from ._optimiser.constraints.averages import AverageBounds
+from ._optimiser.constraints.promise import Promise
 from ._optimiser.constraints.ratio import Ratio
 from ._optimiser.objective import modularity_at
 from ._optimiser.parallel import run_searches
+from ._optimiser.problem import Solution
 from ._optimiser.promises import read_promises
-from ._optimiser.request import read_request
+from ._optimiser.request import Request, read_request
 from ._optimiser.solve import leiden, run_search
 from .measures import _scores as scores
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
 
 _RATIOS = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99)
+#: The default bounds on AWD, as shares of that of plain communities. Q^P is a sum of
+#: squares, so it takes the squares of these.
+_SHARES = (0.75, 0.5, 0.3, 0.2, 0.1, 0.05, 0.025, 0.01, 0.004, 0.001)
+
+Measure: TypeAlias = Literal["fairness_ratio", "awd", "fairness_modularity"]
 
 
 class FrontierPoint(NamedTuple):
@@ -27,7 +35,8 @@ class FrontierPoint(NamedTuple):
     Attributes
     ----------
     min_ratio : float
-        The highest of the requested ratios for which this partition is the best.
+        The highest of the requested ratios for which this partition is the best;
+        0 on the frontier of another measure.
     modularity : float
         Q.
     fairness_ratio : float
@@ -60,6 +69,8 @@ def fairness_frontier(
     G: Graph,
     attr: Attr,
     *,
+    measure: Measure = "fairness_ratio",
+    bounds: Iterable[float] | None = None,
     ratios: Iterable[float] | None = None,
     weight: Any = "weight",
     resolution: float = 1,
@@ -71,24 +82,28 @@ def fairness_frontier(
     missing: Missing = "raise",
     progress: bool = False,
 ) -> list[FrontierPoint]:
-    """Return the best partition found at each of a range of fairness ratios.
+    """Return the best partition found at each of a range of levels of fairness.
 
     Parameters
     ----------
     G, attr, weight, resolution, seed, n_jobs, missing, progress
-        As in :func:`fair_leiden_communities`, which runs once for each ratio.
+        As in :func:`fair_leiden_communities`, which runs once for each level.
     connected, min_neighbors, effort
-        Likewise. The first two hold for every point, that of ratio 0 included.
+        Likewise. The first two hold for every point, the plain one included.
+    measure : {"fairness_ratio", "awd", "fairness_modularity"}
+        What to bound: by default the fairness ratio.
+    bounds : iterable of float, optional
+        The values of ``min_ratio``, ``max_awd`` or ``max_fairness_modularity``. By
+        default eleven, from no constraint to nearly proportional communities.
     ratios : iterable of float, optional
-        The values of ``min_ratio``. By default eleven, from 0 (no constraint)
-        to 0.99.
+        Another name for `bounds`, if the measure is the fairness ratio.
 
     Returns
     -------
     list of FrontierPoint
-        By rising fairness ratio and falling modularity, so that no point beats
-        another on both. A partition that is the best for several ratios appears
-        once; the answer for a ratio is the first point that reaches it.
+        By rising fairness and falling modularity, so that no point beats another on
+        both. A partition that is the best for several bounds appears once; the answer
+        for a bound is the first point that keeps it.
 
     Examples
     --------
@@ -100,48 +115,90 @@ def fairness_frontier(
     (0.0, 1.0)
     >>> plain.modularity > fair.modularity
     True
+    >>> [point] = fairness_frontier(G, "club", measure="awd", bounds=[0.1], seed=0)
+    >>> point.awd <= 0.1
+    True
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    wanted = _check_ratios(_RATIOS if ratios is None else ratios)
+    wanted = _read_bounds(check_measure(measure), bounds, ratios)
     attributes = read_search_attributes(source, attr, missing)
     [start] = draw_seeds(seed, 1)
     promises = read_promises(
         source, attributes, connected=connected, min_neighbors=min_neighbors
     )
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
+    by_ratio = measure == "fairness_ratio"
     if not len(source):
         nothing = source.communities(request.names, weight, resolution)
-        return [FrontierPoint(wanted[-1], 0.0, 1.0, 0.0, 0.0, nothing)]
+        return [FrontierPoint(max(wanted) * by_ratio, 0.0, 1.0, 0.0, 0.0, nothing)]
 
-    promises = request.promises
-    requests = [request._replace(promises=promises.replacing(Ratio(r))) for r in wanted]
-    searches = [partial(run_search, each, leiden, start) for each in requests]
-    found = []
-    for best in run_searches(searches, n_jobs, progress, "Frontier"):
-        assert best is not None  # one community keeps every promise
-        modularity = request.value(best.labels)
-        labels = request.in_callers_order(renumber(best.labels)[0])
-        tables = [scores.count_table(labels, groups.codes) for groups in attributes]
-        found.append((modularity, *scores.combined(tables), labels))
+    def search(bounds: Iterable[float]) -> list[FrontierPoint]:
+        requests = (_bounded(request, measure, bound) for bound in bounds)
+        searches = [partial(run_search, each, leiden, start) for each in requests]
+        found = run_searches(searches, n_jobs, progress, "Frontier")
+        return [_point(request, best) for best in found]
 
-    points: list[FrontierPoint] = []
-    for ratio in reversed(wanted):
-        fair_enough = (entry for entry in found if entry[1] >= ratio)
-        *figures, labels = max(fair_enough, key=lambda entry: entry[:2])
-        if not points or figures[0] > points[-1].modularity:
-            communities = source.communities(labels, weight, resolution)
-            points.append(FrontierPoint._make((ratio, *figures, communities)))
-    return points[::-1]
+    found = search(wanted)
+    if not by_ratio and bounds is None:
+        plain, power = getattr(found[0], measure), 1 if measure == "awd" else 2
+        more = sorted({plain * share**power for share in _SHARES})
+        found, wanted = found + search(more), wanted + more
+    return [
+        p._replace(communities=source.communities(p.communities, weight, resolution))
+        for p in _best_for_each(found, measure, wanted)
+    ]
 
 
-def _check_ratios(ratios: Any) -> list[float]:
-    if isinstance(ratios, str) or not isinstance(ratios, Iterable):
-        raise TypeError(Message("`ratios` must be a list of numbers from 0 to 1"))
-    each = Message("each of `ratios`")
-    checked = sorted({check_number(each, r, high=1) for r in ratios})
-    if not checked:
-        raise ValueError(
-            Message("`ratios` is empty; give at least one number from 0 to 1")
-        )
+def check_measure(measure: Any) -> str:
+    """Return the name of a measure that a frontier can be drawn for."""
+    if not (isinstance(measure, str) and measure in get_args(Measure)):
+        text = "`measure` must be '{}', '{}' or '{}', not {}"
+        raise ValueError(Message(text, *get_args(Measure), show(measure)))
+    return measure
+
+
+def _read_bounds(measure: str, bounds: Any, ratios: Any) -> list[float]:
+    """Return the bounds to try first. One of 1 on an average gives the plain result."""
+    if ratios is not None and (bounds is not None or measure != "fairness_ratio"):
+        raise ValueError(Message("`ratios` goes with neither `bounds` nor `measure`"))
+    name, given = ("bounds", bounds) if ratios is None else ("ratios", ratios)
+    if given is None:
+        given = _RATIOS if measure == "fairness_ratio" else [1]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise TypeError(Message("`{}` must be a list of numbers from 0 to 1", name))
+    each = Message("each of `{}`", name)
+    if not (checked := sorted({check_number(each, x, high=1) for x in given})):
+        text = "`{}` is empty; give at least one number from 0 to 1"
+        raise ValueError(Message(text, name))
     return checked
+
+
+def _bounded(request: Request, measure: str, bound: float) -> Request:
+    promise: Promise = Ratio(bound)
+    if measure != "fairness_ratio":
+        promise = AverageBounds(**{f"max_{measure}": bound})
+    return request._replace(promises=request.promises.replacing(promise))
+
+
+def _point(request: Request, best: Solution | None) -> FrontierPoint:
+    """Return the scores of a search's result, with labels for its communities."""
+    assert best is not None  # one community keeps every promise
+    labels = renumber(best.labels)[0]
+    tables = [scores.count_table(labels, g) for g in request.promises.attributes]
+    figures = request.value(labels), *scores.combined(tables)
+    return FrontierPoint(0.0, *figures, request.in_callers_order(labels))
+
+
+def _best_for_each(
+    found: list[FrontierPoint], measure: str, bounds: list[float]
+) -> list[FrontierPoint]:
+    """Return the best of all `found` for each bound, without repeats, fairest last."""
+    sign = 1 if measure == "fairness_ratio" else -1
+    points: list[FrontierPoint] = []
+    for bound in sorted(bounds, reverse=sign > 0):
+        kept = (p for p in found if sign * getattr(p, measure) >= sign * bound)
+        best = max(kept, key=lambda p: (p.modularity, sign * getattr(p, measure)))
+        if not points or best.modularity > points[-1].modularity:
+            points.append(best._replace(min_ratio=bound) if sign > 0 else best)
+    return points[::-1]

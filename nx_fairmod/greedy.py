@@ -6,16 +6,23 @@ from ._convert import (
     Attr,
     Communities,
     Graph,
+    Groups,
     Missing,
+    Source,
     read_network,
     read_search_attributes,
     wrap,
 )
 from ._convert.messages import Either, FairnessWarning, Message, warn
-from ._convert.options import check_alpha, check_number
+from ._convert.options import check_alpha, check_flag, check_number
 from ._kernels.greedy.merging import merge_all
+from ._optimiser.improve import improve
+from ._optimiser.objective import modularity_at
 from ._optimiser.progress import progress_bar
+from ._optimiser.promises import read_promises
+from ._optimiser.request import read_request
 from .dendrogram import FairDendrogram
+from .measures import _scores as scores
 
 __all__ = ["fair_greedy_dendrogram", "fair_greedy_modularity_communities"]
 
@@ -30,6 +37,7 @@ def fair_greedy_modularity_communities(
     *,
     alpha: float | Literal["auto"] = "auto",
     strict: bool = False,
+    refine: bool = False,
     missing: Missing = "raise",
     progress: bool = False,
 ) -> Communities:
@@ -66,6 +74,10 @@ def fair_greedy_modularity_communities(
     strict : bool, default False
         Allow only merges that lower Q^P, as the paper does. A community that is
         exactly fair, or has only ignored nodes, can then never merge again.
+    refine : bool, default False
+        Go on from FairFN's result with the search of :func:`fair_leiden_communities`.
+        Q does not fall, and none of the fairness ratio, AWD and Q^P gets worse. The
+        result is still deterministic, and keeps `cutoff` and `best_n`.
     missing : {"raise", "ignore", "group"}, default "raise"
         Refuse nodes without a group, place them by their edges alone, or make them
         a group of their own.
@@ -115,19 +127,28 @@ def fair_greedy_modularity_communities(
     >>> round(fairness_ratio(G, communities, "club"), 2)
     0.94
     """
-    n = len(wrap(G))
-    stop = check_alpha(alpha)
+    source, stop, refine = wrap(G), check_alpha(alpha), check_flag("refine", refine)
+    n = len(source)
     fewest = int(check_number("cutoff", cutoff, 1, max(n, 1)))
     most = n if best_n is None else int(check_number("best_n", best_n, 1, n))
     if n and most < fewest:
         raise ValueError(
             Message("`best_n={}` must be at least `cutoff={}`", best_n, cutoff)
         )
-    dendrogram = fair_greedy_dendrogram(
-        G, attr, weight, resolution, strict=strict, missing=missing, progress=progress
-    )
+    resolution = check_number("resolution", resolution)
+    groups = _read_groups(source, attr, missing)
+    dendrogram = _merge(source, groups, weight, resolution, strict, progress)
     level = dendrogram._level_within(stop, fewest, most)
-    if n and not dendrogram.fairness_ratio[level]:
+    labels, ratio = dendrogram._labels(level), dendrogram.fairness_ratio[level]
+    if n and refine:
+        ratio, qp, awd = scores.combined([scores.count_table(labels, groups.codes)])
+        promises = read_promises(
+            source, [groups], min_ratio=ratio, max_awd=awd, max_fairness_modularity=qp
+        )
+        request = read_request(source, weight, modularity_at(resolution), promises, 1)
+        labels = improve(request, labels, range(fewest, most + 1), progress)
+        ratio = scores.fairness_ratio(scores.count_table(labels, groups.codes))
+    if n and not ratio:
         warn(
             "some community has no member of some group, so the fairness ratio is 0. "
             + Message(
@@ -136,7 +157,7 @@ def fair_greedy_modularity_communities(
             ),
             FairnessWarning,
         )
-    return dendrogram._communities(level)
+    return dendrogram._packaged(labels)
 
 
 def fair_greedy_dendrogram(
@@ -174,6 +195,11 @@ def fair_greedy_dendrogram(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
+    groups = _read_groups(source, attr, missing)
+    return _merge(source, groups, weight, resolution, strict, progress)
+
+
+def _read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     first, *others = read_search_attributes(source, attr, missing)
     if others:
         raise ValueError(
@@ -182,9 +208,19 @@ def fair_greedy_dendrogram(
                 Either("fair_leiden_communities", "--method leiden"),
             )
         )
-    groups = first.codes
-    reading = read_network(source, weight)
+    return first
+
+
+def _merge(
+    source: Source,
+    groups: Groups,
+    weight: Any,
+    resolution: float,
+    strict: bool,
+    progress: bool,
+) -> FairDendrogram:
+    reading, codes = read_network(source, weight), groups.codes
     total = max(len(source) - 1, 0)
     with progress_bar(progress, "FairFN", "merge", total) as advance:
-        merges = merge_all(reading.network, groups, resolution, bool(strict), advance)
-    return FairDendrogram(source, reading, groups, merges, weight, resolution)
+        merges = merge_all(reading.network, codes, resolution, bool(strict), advance)
+    return FairDendrogram(source, reading, codes, merges, weight, resolution)

@@ -13,11 +13,11 @@ from ._convert import (
     read_search_attributes,
     wrap,
 )
-from ._convert.messages import Message
+from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_named_partition
 from ._kernels.structures.arrays import NONE, Ints
-from ._optimiser.objective import modularity_at
+from ._optimiser.objective import ConstantPotts, Objective, modularity_at
 from ._optimiser.promises import read_promises
 from ._optimiser.request import read_request
 from ._optimiser.solve import leiden, louvain, solve
@@ -33,6 +33,7 @@ def fair_leiden_communities(
     max_level: int | None = None,
     seed: Seed = None,
     *,
+    metric: Literal["modularity", "cpm"] = "modularity",
     min_ratio: float | Literal["auto"] = "auto",
     slack: float = 0,
     max_awd: float | None = None,
@@ -73,6 +74,10 @@ def fair_leiden_communities(
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same result within one
         release.
+    metric : {"modularity", "cpm"}, default "modularity"
+        What to maximise. "cpm" is the constant Potts model: the weight within
+        communities, less `resolution` for each pair of nodes in one (twice that if `G`
+        is directed). `resolution` is then a density, such as 0.05.
     min_ratio : float or "auto", default "auto"
         The fairness ratio to guarantee, from 0 (no constraint) to 1. Each group's
         share of each community is between `min_ratio` and ``1 / min_ratio`` times its
@@ -183,6 +188,7 @@ def fair_leiden_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
+    objective = _read_objective(metric, resolution)
     promises = read_promises(
         source,
         read_search_attributes(source, attr, missing),
@@ -197,12 +203,22 @@ def fair_leiden_communities(
         min_neighbors=min_neighbors,
     )
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
-    request = read_request(source, weight, modularity_at(resolution), promises, effort)
+    request = read_request(source, weight, objective, promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
     method = partial(leiden, start=_read_initial(source, initial))
     labels = solve(request, method, seeds, n_jobs, progress)
-    return source.communities(labels, weight, resolution)
+    # igraph's result reports a modularity, for which a density is no resolution.
+    return source.communities(labels, weight, 1.0 if metric == "cpm" else resolution)
+
+
+def _read_objective(metric: Any, resolution: float) -> Objective:
+    if not (isinstance(metric, str) and metric in ("modularity", "cpm")):
+        text = "`metric` must be 'modularity' or 'cpm', not {}"
+        raise ValueError(Message(text, show(metric)))
+    if metric == "cpm" and resolution:
+        return ConstantPotts(resolution)
+    return modularity_at(resolution)
 
 
 def _read_initial(source: Source, initial: Partition | None) -> Ints | None:

@@ -26,10 +26,10 @@ SIGNATURES = {
     "fair_greedy_dendrogram": "G, attr, weight=None, resolution=1, *, strict=False, "
     "missing='raise', progress=False",
     "fair_greedy_modularity_communities": "G, attr, weight=None, resolution=1, "
-    "cutoff=1, best_n=None, *, alpha='auto', strict=False, missing='raise', "
-    "progress=False",
+    "cutoff=1, best_n=None, *, alpha='auto', strict=False, refine=False, "
+    "missing='raise', progress=False",
     "fair_leiden_communities": "G, attr, weight='weight', resolution=1, "
-    "max_level=None, seed=None, *, min_ratio='auto', slack=0, "
+    "max_level=None, seed=None, *, metric='modularity', min_ratio='auto', slack=0, "
     f"{AVERAGES}, n_communities=None, "
     "min_size=None, max_size=None, "
     "connected=False, min_neighbors=0, initial=None, effort=1, "
@@ -44,7 +44,8 @@ SIGNATURES = {
     f"{AVERAGES}, tolerance=0.03, "
     "connected=False, weight='weight', effort=1, seed=None, n_jobs=None, "
     "missing='raise', progress=False",
-    "fairness_frontier": "G, attr, *, ratios=None, weight='weight', resolution=1, "
+    "fairness_frontier": "G, attr, *, measure='fairness_ratio', bounds=None, "
+    "ratios=None, weight='weight', resolution=1, "
     "seed=None, connected=False, min_neighbors=0, effort=1, "
     "n_jobs=None, missing='raise', progress=False",
     "fairness_modularity": "G, communities, attr, *, normalized=False, missing='raise'",
@@ -77,7 +78,8 @@ SIGNATURES = {
     "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
     "missing='raise'",
     "plot.flows": "change, *, ax=None, max_communities=12",
-    "plot.frontier": "points, *, ax=None, label=None, plain=None, chosen=0.8",
+    "plot.frontier": "points, *, measure='fairness_ratio', ax=None, label=None, "
+    "plain=None, chosen='auto'",
     "plot.merge_history": "dendrogram, *, ax=None, alpha='auto'",
     "plot.network": "G, communities, attr, *, ax=None, seed=0, missing='raise'",
     "FairDendrogram.cut": "self, alpha=None, *, n_communities=None",
@@ -120,7 +122,7 @@ FLAGS = {
     "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "
     "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
     "--max-level --alpha --cutoff --best-n --strict --html --connected "
-    "--min-neighbors --effort --initial --max-awd --max-fairness-modularity",
+    "--refine --min-neighbors --effort --initial --max-awd --max-fairness-modularity",
     "split": f"{COMMON_FLAGS} --plot-kind -o --output --html --parts --tolerance "
     "--min-ratio --slack --n-jobs --connected --effort --max-awd "
     "--max-fairness-modularity",
@@ -128,7 +130,7 @@ FLAGS = {
     "--max-awd --max-fairness-modularity --n-communities --min-size --max-size "
     "--connected --min-neighbors",
     "frontier": f"{COMMON_FLAGS} --ratios --n-jobs --connected --min-neighbors "
-    "--effort",
+    "--effort --measure --bounds",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "
     "--size --min-friends --never-alone --balance --mean --id --friends --apart "
     "--together --pinned --missing-value --sheet --encoding --decimal --ignore "

@@ -2,6 +2,7 @@ import inspect
 import subprocess
 import sys
 import warnings
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -76,10 +77,19 @@ def test_leiden_refuses_what_it_cannot_honour(G, options):
         leiden(G, backend="fairmod", attr="club", **options)
 
 
-def test_leiden_says_that_it_does_not_optimise_cpm(G):
-    with pytest.warns(UserWarning, match="optimises modularity"):
-        result = backend.leiden_communities(G, attr="club", metric="cpm", seed=0)
-    assert result == fm.fair_leiden_communities(G, "club", seed=0)
+def test_leiden_passes_cpm_on(G):
+    options = {"weight": None, "resolution": 0.2, "seed": 0, "metric": "cpm"}
+    result = backend.leiden_communities(G, attr="club", **options)
+    assert result == fm.fair_leiden_communities(G, "club", **options)
+
+
+@pytest.mark.skipif(not HAS_METRIC, reason="CPM came with NetworkX 3.7")
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_leiden_follows_networkxs_default_of_cpm(G, kind):
+    G, options = kind(G), {"resolution": 0.2, "seed": 0}
+    ours = leiden(G, backend="fairmod", attr="club", min_ratio=0, **options)
+    quality = partial(nx.community.constant_potts_model, G, resolution=0.2)
+    assert quality(ours) >= quality(leiden(G, **options)) - 1e-9
 
 
 def test_importing_networkx_stays_light(tmp_path):

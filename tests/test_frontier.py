@@ -36,3 +36,32 @@ def test_default_runs_from_plain_leiden_to_nearly_one():
 def test_bad_ratios(ratios):
     with pytest.raises((TypeError, ValueError), match="ratios"):
         fm.fairness_frontier(nx.path_graph(2), list("ab"), ratios=ratios)
+
+
+@pytest.mark.parametrize("measure", ["awd", "fairness_modularity"])
+def test_the_frontier_of_an_average(measure):
+    G = nx.karate_club_graph()
+    points = fm.fairness_frontier(G, "club", measure=measure, weight=None, seed=0)
+    assert points[0].modularity == pytest.approx(0.41979, abs=1e-5)
+    assert len(points) > 5
+    assert getattr(points[-1], measure) < 0.01 * getattr(points[0], measure)
+    for looser, fairer in pairwise(points):
+        assert getattr(looser, measure) > getattr(fairer, measure)
+        assert looser.modularity > fairer.modularity
+        assert fairer.awd == fm.average_wasserstein_distance(G, fairer[-1], "club")
+    [point] = fm.fairness_frontier(G, "club", measure=measure, bounds=[0], seed=0)
+    assert (point.min_ratio, point.fairness_ratio) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"measure": "AWD"}, "measure must be 'fairness_ratio', 'awd' or"),
+        ({"measure": "awd", "ratios": [0.5]}, "ratios goes with neither"),
+        ({"bounds": [0.5], "ratios": [0.5]}, "ratios goes with neither"),
+        ({"measure": "awd", "bounds": [-1]}, "each of bounds"),
+    ],
+)
+def test_bad_measures_and_bounds(options, message):
+    with pytest.raises(ValueError, match=message):
+        fm.fairness_frontier(nx.path_graph(2), list("ab"), **options)

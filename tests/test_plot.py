@@ -148,6 +148,20 @@ def test_names_the_fault(draw, arguments, error, message):
         draw(*arguments)
 
 
+def test_frontier_of_an_average_with_a_single_partition():
+    ax, measure = Figure().subplots(), "fairness_modularity"
+    pairs = [0, 0.1], [1e-4, 0.4], [0.1, 0.5]
+    points = [fm.FrontierPoint(0, q, 0, qp, 0, []) for qp, q in pairs]
+    plot.frontier(points, measure=measure, ax=ax, label="curve", chosen=0.01)
+    other = points[1]._replace(modularity=0.3, fairness_modularity=1e-6)
+    plot.frontier(other, measure=measure, ax=ax, label="point")
+    assert ax.lines[0].get_xydata().tolist() == list(pairs)
+    assert ax.lines[-1].get_xydata().tolist() == [[1e-6, 0.3]]
+    assert [ring.get_offsets().tolist() for ring in ax.collections] == [[pairs[1]]]
+    assert legend_of(ax) == ["curve", "point"]
+    assert ax.get_xlim()[0] < 0 < 0.1 < ax.get_xlim()[1]
+
+
 def test_frontier_shows_plain_modularity_and_the_chosen_point():
     def drawn(points, **options):
         ax = plot.frontier(points, ax=Figure().subplots(), **options)

@@ -25,6 +25,8 @@ class Reading(NamedTuple):
     directed: bool
     #: Distinct edges of positive weight: parallel edges count once.
     edge_count: int
+    #: The caller's weights are the network's times two to this power.
+    exponent: int = 0
 
 
 def read_network(source: Source, weight: Any) -> Reading:
@@ -34,21 +36,23 @@ def read_network(source: Source, weight: Any) -> Reading:
         check_index_range(len(given.neighbors) // 2, MAX_EDGES, "edges")
         return _undirected(given, np.zeros(len(source)))
 
-    directed, (matrix, unit) = given.directed, _summed(source, given)
+    directed, (matrix, unit, exponent) = given.directed, _summed(source, given)
     del given  # to keep the peak of memory low
     check_index_range(matrix.nnz, MAX_EDGES, "edges")
     if not directed:
-        return _undirected(*_links(matrix, unit))
+        return _undirected(*_links(matrix, unit))._replace(exponent=exponent)
     strengths = unit * matrix.sum(axis=1), unit * matrix.sum(axis=0)
-    return Reading(_network(*_links(matrix, unit), *strengths), True, matrix.nnz)
+    network = _network(*_links(matrix, unit), *strengths)
+    return Reading(network, True, matrix.nnz, exponent)
 
 
-def _summed(source: Source, edges: Edges) -> tuple[Any, float]:
-    """Return the canonical matrix, and the weight that 1 in it stands for.
+def _summed(source: Source, edges: Edges) -> tuple[Any, float, int]:
+    """Return the matrix, the weight that 1 in it stands for, and any exponent.
 
     An undirected graph has only the upper triangle.
     """
-    weights, unit = _rescaled(compressed(checked_weights(source, edges))), 1.0
+    weights, exponent = _rescaled(compressed(checked_weights(source, edges)))
+    unit = 1.0
     if len(weights) == 1:  # counts take half the room, and add up exactly
         unit = float(weights[0])
         weights = np.full(len(edges.tails), unit > 0, np.int32)
@@ -59,13 +63,14 @@ def _summed(source: Source, edges: Edges) -> tuple[Any, float]:
     # This sums parallel edges, which csr_array alone fails to do in SciPy 1.13.0.
     matrix = scipy.sparse.coo_array((weights, (tails, heads)), shape=shape).tocsr()
     matrix.eliminate_zeros()
-    return matrix, unit
+    return matrix, unit, exponent
 
 
-def _rescaled(weights: Floats) -> Floats:
+def _rescaled(weights: Floats) -> tuple[Floats, int]:
     # Modularity ignores the unit of the weights, and a power of two rounds nothing.
     most = weights.max(initial=0.0)
-    return weights if is_moderate(most) else np.ldexp(weights, -math.frexp(most)[1])
+    exponent = 0 if is_moderate(most) else math.frexp(most)[1]
+    return np.ldexp(weights, -exponent) if exponent else weights, exponent
 
 
 def _links(matrix: Any, unit: float) -> tuple[Adjacency, Floats]:

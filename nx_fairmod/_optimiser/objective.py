@@ -6,13 +6,20 @@ between two nodes. An objective chooses the scale ``s`` and the numbers ``a`` an
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from .._convert.edges import Reading
 from .._kernels.multilevel.levels import Level, first_level
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.network import Network, modularity
+from .._kernels.structures.network import Network, modularity, node_count
 
 
 class Objective:
     """A quality function of partitions."""
+
+    def for_graph(self, reading: Reading) -> "Objective":
+        """Return the objective in the terms of the network that was read."""
+        return self
 
     def first_level(self, network: Network) -> Level:
         """Return the graph with this objective's null model."""
@@ -36,6 +43,40 @@ class Modularity(Objective):
     def value(self, network: Network, labels: Ints) -> float:
         """Return NetworkX's modularity."""
         return modularity(network, labels, self.resolution)
+
+
+@dataclass(frozen=True)
+class ConstantPotts(Objective):
+    """The null model expects the weight `density` between any two nodes (CPM).
+
+    That is modularity, if every node is given the same strength.
+    """
+
+    density: float
+
+    def for_graph(self, reading: Reading) -> Objective:
+        """Count both directions of a pair, and follow the unit of the weights."""
+        with np.errstate(over="ignore"):
+            density = np.ldexp(self.density, reading.directed - reading.exponent)
+        # Above the total weight, a higher density orders the partitions no differently.
+        return ConstantPotts(min(float(density), 2 * reading.network.total))
+
+    def first_level(self, network: Network) -> Level:
+        """Return the graph with equal strengths."""
+        return first_level(_with_equal_strengths(network), self._resolution(network))
+
+    def value(self, network: Network, labels: Ints) -> float:
+        """Return NetworkX's ``constant_potts_model`` over the total weight."""
+        resolution = self._resolution(network)
+        return modularity(_with_equal_strengths(network), labels, resolution)
+
+    def _resolution(self, network: Network) -> float:
+        return self.density * node_count(network) ** 2 / (2 * network.total)
+
+
+def _with_equal_strengths(network: Network) -> Network:
+    strengths = np.full(n := node_count(network), network.total / n)
+    return network._replace(out_strength=strengths, in_strength=strengths)
 
 
 class Cut(Objective):

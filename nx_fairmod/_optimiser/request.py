@@ -56,7 +56,8 @@ def read_request(
 ) -> Request:
     """Read the edges, with the nodes in an order that is quick to search."""
     effort = check_number("effort", effort)
-    network, names = read_network(source, weight).network, np.arange(len(source))
+    reading, names = read_network(source, weight), np.arange(len(source))
+    network, objective = reading.network, objective.for_graph(reading)
     if len(source) > MULTILEVEL.reorder_above:
         network, names = reorder_bfs(network)
         promises = promises.reordered(names)

@@ -67,6 +67,7 @@ OPTIONS = PROMISES | {
     "cutoff": _value(int, "N", "minimum number of communities"),
     "best_n": _value(int, "N", "maximum number of communities"),
     "strict": _switch("allow only merges that lower fairness-modularity"),
+    "refine": _switch("raise modularity afterwards, with no loss of fairness"),
 }
 
 

@@ -1,21 +1,30 @@
 """Modularity against fairness, over many partitions."""
 
 import math
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from .._convert.options import check_number
 from .._display import show_ratio
+from .._kernels.structures.arrays import Floats
 from ..dendrogram import FairDendrogram
+from ..frontier import Measure, check_measure
 from ._style import COLORS, axes_or_new, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-#: A fairness ratio and a modularity.
+#: A measure of fairness and a modularity.
 Pair = tuple[float, float]
+
+#: For each measure: its name in a note, and on an axis.
+_NAMES = {
+    "fairness_ratio": ("ratio", "Fairness ratio"),
+    "awd": ("AWD", "Average Wasserstein distance (0 is fair)"),
+    "fairness_modularity": ("$Q^P$", "Fairness-modularity $Q^P$ (0 is fair)"),
+}
+_USUAL_RATIO = 0.8
 
 
 def merge_history(
@@ -88,28 +97,33 @@ def merge_history(
 
 
 def frontier(
-    points: Iterable[Any],
+    points: Any,
     *,
+    measure: Measure = "fairness_ratio",
     ax: "Axes | None" = None,
     label: str | None = None,
     plain: float | None = None,
-    chosen: Any = 0.8,
+    chosen: Any = "auto",
 ) -> "Axes":
-    """Draw what fairness costs: modularity against fairness ratio.
+    """Draw what fairness costs: modularity against a measure of fairness.
 
     Parameters
     ----------
-    points : iterable of FrontierPoint
-        From :func:`~nx_fairmod.fairness_frontier`. Reports serve as points too.
+    points : iterable of FrontierPoint, or one point
+        From :func:`~nx_fairmod.fairness_frontier`. Reports serve as points too. One by
+        itself, such as the report on another method's result, is drawn as a diamond.
+    measure : {"fairness_ratio", "awd", "fairness_modularity"}
+        What the horizontal axis shows: by default the fairness ratio.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
     label : str, optional
-        A name for the legend, to tell several frontiers on one axes apart.
+        A name for the legend, to tell several curves and points on one axes apart.
     plain : float, optional
         The modularity of plain communities, drawn as a line. By default the line is
-        at the highest point, which is plain if the ratios included 0.
-    chosen : float, FrontierPoint or None, default 0.8
-        The point to mark or, given a ``min_ratio``, the best one that reaches it.
+        at the highest point, which is plain if a search had no bound.
+    chosen : float, FrontierPoint, "auto" or None, default "auto"
+        The point to mark or, given a bound, the best one that keeps it. "auto" is a
+        fairness ratio of 0.8, and marks nothing for another measure.
 
     Returns
     -------
@@ -121,66 +135,92 @@ def frontier(
     >>> from nx_fairmod import fairness_frontier, plot
     >>> ax = plot.frontier(fairness_frontier(nx.karate_club_graph(), "club", seed=0))
     """
+    by_ratio = check_measure(measure) == "fairness_ratio"
+    single = hasattr(points, "modularity")
     try:
-        pairs = sorted((point.fairness_ratio, point.modularity) for point in points)
+        given = [points] if single else points
+        pairs = sorted((getattr(point, measure), point.modularity) for point in given)
     except (AttributeError, TypeError):
         raise TypeError("points must be the result of fairness_frontier") from None
     if not pairs:
         raise ValueError("points is empty, so there is nothing to draw")
-    marked = _chosen_pair(pairs, chosen)
-    ratio, reference = max(pairs, key=lambda pair: pair[1])
-    # Any ratio above 0 may have been required, and may have cost something.
-    name = "highest modularity" if plain is None and ratio > 0 else "plain modularity"
+    if isinstance(chosen, str) and chosen == "auto":
+        chosen = _USUAL_RATIO if by_ratio and not single else None
+    marked = _chosen_pair(pairs, chosen, measure)
+    value, reference = max(pairs, key=lambda pair: pair[1])
+    # Any ratio above 0, or any average, may have been required and have cost something.
+    is_plain = plain is not None or (by_ratio and not value)
     if plain is not None:
         reference = check_number("plain", plain, low=-math.inf)
 
     ax = axes_or_new(ax)
-    earlier = sum(line.get_marker() == "o" for line in ax.lines)
-    color = COLORS[earlier % len(COLORS)]
+    earlier = [line for line in ax.lines if line.get_marker() in ("o", "D")]
+    color = COLORS[len(earlier) % len(COLORS)]
     text = None if label is None else literal(label)
-    ax.plot(*np.transpose(pairs), marker="o", color=color, label=text)
-    ax.axhline(reference, color=color, linestyle="--", linewidth=0.9)
+    ax.plot(*np.transpose(pairs), "D" if single else "o-", color=color, label=text)
+    if plain is not None or not single:
+        ax.axhline(reference, color=color, linestyle="--", linewidth=0.9)
+        if not earlier:  # the notes of several frontiers would collide
+            name = f"{'plain' if is_plain else 'highest'} modularity {reference:z.3f}"
+            at = 1 if by_ratio else pairs[0][0], reference
+            _note(ax, name, at, color, above=True, to_left=by_ratio)
     if marked is not None:
         ax.scatter(*marked, s=170, facecolors="none", edgecolors="black", zorder=3)
-    if not earlier:  # the notes of several frontiers would collide
-        _note(ax, f"{name} {reference:z.3f}", (1, reference), color, above=True)
-        if marked is not None:
-            _note(ax, _describe(marked, reference), marked, color, above=False)
-    ax.margins(y=0.1)
-    ax.set(xlim=(-0.03, 1.03), xlabel="Fairness ratio", ylabel="Modularity")
-    # An axis cut off above zero would make a slight cost look like a collapse.
-    ax.update_datalim([(0, 0)])
-    ax.autoscale_view(scalex=False)
-    ax.grid(alpha=0.3)
+        if not earlier:
+            left = marked[0] > (0.4 if by_ratio else pairs[len(pairs) // 2][0])
+            note = _describe(marked, reference, measure)
+            _note(ax, note, marked, color, above=False, to_left=left)
+    others = (np.asarray(line.get_xdata()) for line in earlier)
+    _set_axes(ax, measure, np.concatenate([np.transpose(pairs)[0], *others]))
     if label is not None:
-        ax.legend(frameon=False, loc="lower left")
+        ax.legend(frameon=False, loc="lower left" if by_ratio else "lower right")
     return ax
 
 
-def _chosen_pair(pairs: list[Pair], chosen: Any) -> Pair | None:
+def _set_axes(ax: "Axes", measure: str, values: Floats) -> None:
+    ax.margins(y=0.1)
+    ax.set(xlabel=_NAMES[measure][1], ylabel="Modularity")
+    if measure == "fairness_ratio":
+        ax.set_xlim(-0.03, 1.03)
+    elif measure == "fairness_modularity" and values.any():  # it spans many decades
+        least = 10 ** math.floor(math.log10(values[values > 0].min()))
+        ax.set_xscale("symlog", linthresh=least)
+        ax.set_xlim(values.min() / 2 or -least / 4, 2 * values.max())
+    # An axis cut off above zero would make a slight cost look like a collapse.
+    ax.update_datalim([(0, 0)])
+    ax.autoscale_view()
+    ax.grid(alpha=0.3)
+
+
+def _chosen_pair(pairs: list[Pair], chosen: Any, measure: str) -> Pair | None:
     if chosen is None:
         return None
-    if hasattr(chosen, "fairness_ratio"):
-        return chosen.fairness_ratio, chosen.modularity
-    least = check_number("chosen", chosen, high=1)
-    fair_enough = (pair for pair in pairs if pair[0] >= least)
-    return max(fair_enough, key=lambda pair: pair[::-1], default=None)
+    if hasattr(chosen, measure):
+        return getattr(chosen, measure), chosen.modularity
+    bound = check_number("chosen", chosen, high=1)
+    sign = 1 if measure == "fairness_ratio" else -1
+    kept = (pair for pair in pairs if sign * pair[0] >= sign * bound)
+    return max(kept, key=lambda pair: (pair[1], sign * pair[0]), default=None)
 
 
-def _describe(chosen: Pair, reference: float) -> str:
-    ratio, modularity = chosen
+def _describe(chosen: Pair, reference: float, measure: str) -> str:
+    value, modularity = chosen
+    shown = show_ratio(value, 2) if measure == "fairness_ratio" else f"{value:.2g}"
     share = f" ({modularity / reference:z.0%})" if reference > 0 else ""
-    return f"chosen: ratio {show_ratio(ratio, 2)},\nmodularity {modularity:z.3f}{share}"
+    name = _NAMES[measure][0]
+    return f"chosen: {name} {shown},\nmodularity {modularity:z.3f}{share}"
 
 
-def _note(ax: "Axes", text: str, at: Pair, color: str, above: bool) -> None:
-    """Write beside a point, on the side that has the room."""
+def _note(
+    ax: "Axes", text: str, at: Pair, color: str, above: bool, to_left: bool
+) -> None:
+    """Write beside a point."""
     ax.annotate(
         text,
         at,
         (0, 4 if above else -12),
         textcoords="offset points",
-        ha="right" if at[0] > 0.4 else "left",
+        ha="right" if to_left else "left",
         va="bottom" if above else "top",
         size=9,
         color=color,

@@ -118,6 +118,35 @@ def test_trying_every_community_proves_only_what_is_true(G, rng):
             any_partition(request)
 
 
+@settings(max_examples=40)
+@given(graphs(max_nodes=30, max_groups=3), RANDOM)
+def test_refining_fairfn_loses_on_no_measure(G, rng):
+    attr = some_attr(G, rng)
+    attr = "group" if isinstance(attr, fm.Separately) else attr
+    cutoff, best_n = sorted(
+        rng.choice([1, len(G), rng.randint(1, len(G))]) for _ in "ab"
+    )
+    arguments = G, attr, "weight", 1, cutoff, best_n
+    search = partial(
+        fm.fair_greedy_modularity_communities, *arguments, missing="ignore"
+    )
+    before, after = search(), search(refine=True)
+    assert cutoff <= len(after) <= best_n
+    assert modularity(G, after) >= modularity(G, before) - 1e-12
+    assert within(G, after, attr, measured(G, before, attr))
+    ratio = partial(fm.fairness_ratio, G, attr=attr, missing="ignore")
+    assert ratio(after) >= ratio(before)
+
+
+def test_refining_gains_and_needs_no_seed():
+    G = fm.fair_lfr_graph(300, min_degree=4, max_degree=20, skew=0.6, seed=0)
+    search = partial(fm.fair_greedy_modularity_communities, G, "group")
+    refined = search(refine=True)
+    assert refined == search(refine=True)
+    assert isinstance(refined[0], frozenset)
+    assert modularity(G, refined) > modularity(G, search())
+
+
 def test_a_clash_names_the_bound():
     with pytest.raises(nx.NetworkXUnfeasible, match=r"proved.*max_awd=0.1 .*raise max"):
         fm.fair_partition(nx.path_graph(6), list("aaaaab"), 2, max_awd=0.1)
@@ -188,3 +217,13 @@ def test_the_commands_pass_their_promises_to_the_verdict(tmp_path, monkeypatch, 
     assert main(f"score {common} 0 --connected --communities c.csv".split()) == 0
     verdict = json.loads(capsys.readouterr().out)["promises"]
     assert verdict == {"max_awd=0": False, "connected=True": True}
+
+
+def test_the_command_draws_the_frontier_of_an_average(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    nx.write_gml(KARATE, "k.gml")
+    line = "frontier k.gml --attr club --measure awd --bounds 0.1 0.3 --effort 0"
+    assert main([*line.split(), "--plot", "f.svg", "--json"]) == 0
+    looser, fairer = json.loads(capsys.readouterr().out)["frontier"]
+    assert fairer["awd"] <= 0.1 < looser["awd"] <= 0.3
+    assert "FairFN" in (tmp_path / "f.svg").read_text("utf-8")

@@ -18,7 +18,7 @@ import nx_fairmod as fm
 from nx_fairmod._optimiser import integer_program
 from nx_fairmod._optimiser.integer_program import Infeasible, solve_integer_program
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def coins(total, presolve=False):

@@ -88,7 +88,7 @@ SIGNATURES = {
     "FairDendrogram.to_linkage": "self",
     "FairnessReport.to_dict": "self",
     "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio='auto', "
-    "slack=0, title='Fairness audit', **promises",
+    "slack=0, title='Fairness audit', change=None, second_seed=None, **promises",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",
     "Teams.to_dict": "self",
@@ -116,7 +116,7 @@ COMMON_FLAGS = (
     "-h --help --nodes --attr --missing --resolution --seed --json --plot --directed "
     "--undirected --weight --unweighted --source --target --id --missing-value "
     "--encoding --decimal --format --friends --key --sheet --node-sheet --bands "
-    "--keep-case --count --separately"
+    "--keep-case --count --separately --drop-isolates"
 )
 FLAGS = {
     "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "

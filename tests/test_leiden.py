@@ -181,7 +181,7 @@ class TestSmallGroups:
     groups = ("rare", "rare", *["common"] * 46)
 
     def test_warning_names_the_group_and_the_ways_out(self, search):
-        message = r"'rare' has only 2 members.*slack=1"
+        message = r"'rare' has only 2 members.*max_awd"
         with pytest.warns(fm.FairnessWarning, match=message) as caught:
             assert len(search(self.G, self.groups, seed=0)) <= 2
         assert caught[0].filename == __file__

@@ -13,9 +13,10 @@ import numpy as np
 class FairnessWarning(UserWarning):
     """A result may not be as fair, or as useful, as it looks.
 
-    It is issued when a small group limits the number of communities, when FairFN
-    leaves a community without some group, when a team rule is unmet, and when values
-    can be matched to the nodes in two ways that give different results.
+    It is issued when a small group limits the number of communities, when isolates
+    supply the fairness, when FairFN leaves a community without some group, when a team
+    rule is unmet, and when values can be matched to the nodes in two ways that give
+    different results.
 
     Examples
     --------

@@ -19,6 +19,7 @@ from .._kernels.structures.network import graph_size
 from . import failure, initial
 from .annealing import Schedule, critical_temperature
 from .budget import louvain_budget
+from .caveats import warn_of_caveats
 from .constraints.placement import Migration, Monotone
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
@@ -30,7 +31,6 @@ from .problem import Solution
 from .quotas.number import candidate_k
 from .request import Request, new_problem
 from .search import Search
-from .small_groups import warn_of_small_group
 from .steps.quotas import meet_quotas
 
 #: Runs one search from a seed. Each stands at module level, so that it pickles.
@@ -59,7 +59,7 @@ def solve(
         raise failure.no_counts(request) from None
     best = max(filter(None, found), key=lambda solution: solution.score, default=None)
     labels = failure.last_resort(request) if best is None else renumber(best.labels)[0]
-    warn_of_small_group(request, labels)
+    warn_of_caveats(request, labels)
     return request.in_callers_order(labels)
 
 

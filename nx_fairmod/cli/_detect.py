@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import nx_fairmod
@@ -54,11 +55,15 @@ def run(args: argparse.Namespace) -> str:
     if "initial" in options:
         labels = communities_of(data.contents, args.initial, data.options, partial=True)
         options["initial"] = dict(enumerate(labels))
-    if args.method != "greedy":
+    if seeded := args.method != "greedy":
         options["seed"] = args.seed
-    search = _METHODS[args.method]
-    found = search(data.graph, data.groups, progress=sys.stderr.isatty(), **options)
-    return _results.audit(data, found.membership, f"fair {args.method}", args)
+    options["progress"] = sys.stderr.isatty()
+    search = partial(_METHODS[args.method], data.graph, data.groups, **options)
+    labels, name = search().membership, f"fair {args.method}"
+    if "initial" in options:
+        change = nx_fairmod.compare_communities(data.graph, options["initial"], labels)
+        labels = change.to_pandas()["after"].tolist()
+    return _results.audit(data, labels, name, args, search if seeded else None)
 
 
 def _check_search(method: str, options: dict[str, Any]) -> None:

@@ -142,6 +142,7 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
         help="refuse nodes without a group (default), leave them out of the "
         "fairness counts, or make them a group",
     )
+    add("--drop-isolates", action="store_true", help="omit nodes without a neighbour")
     add(
         "--resolution",
         type=float,

@@ -1,9 +1,11 @@
 """From the flags to the graph and groups that the library takes."""
 
 from argparse import Namespace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import igraph
+import numpy as np
 import pandas as pd
 
 from .._convert import Attr
@@ -26,6 +28,8 @@ class Dataset(NamedTuple):
     #: Has the edge attribute "weight" if it is weighted.
     graph: igraph.Graph
     groups: Attr
+    #: How many nodes --drop-isolates left out.
+    dropped: int
 
 
 def load(args: Namespace) -> Dataset:
@@ -44,6 +48,9 @@ def load(args: Namespace) -> Dataset:
         and contents.format not in SHAPES
     ):
         raise UserError(f"--decimal is for tables, and {args.graph} is not one")
+    listed = len(contents.nodes)
+    if args.drop_isolates:
+        contents = _without_isolates(contents)
     groups = _groups(contents.nodes, options, args)
     graph = as_igraph(contents)
     say(
@@ -51,7 +58,26 @@ def load(args: Namespace) -> Dataset:
         f"{show_count(graph.vcount(), 'node')}, {show_count(graph.ecount(), 'edge')}, "
         f"{'directed' if contents.directed else 'undirected'}"
     )
-    return Dataset(options, contents, graph, groups)
+    return Dataset(options, contents, graph, groups, listed - len(contents.nodes))
+
+
+def _without_isolates(contents: Contents) -> Contents:
+    """Drop the nodes without a neighbour; self-loops and weights of 0 give none."""
+    tails, heads = contents.end_positions()
+    ties = tails != heads
+    if contents.weight is not None:
+        ties &= contents.edges[contents.weight].to_numpy() != 0
+    linked = np.isin(np.arange(len(contents.nodes)), [tails[ties], heads[ties]])
+    if not linked.any():
+        raise UserError("no node has a neighbour, so --drop-isolates leaves none")
+    kept = linked[tails] & linked[heads]
+    return contents._replace(
+        nodes=contents.nodes[linked],
+        edges=contents.edges[kept].reset_index(drop=True),
+        sources=list(compress(contents.sources, kept)),
+        targets=list(compress(contents.targets, kept)),
+        aliases={k: list(compress(ids, linked)) for k, ids in contents.aliases.items()},
+    )
 
 
 def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:

@@ -17,6 +17,8 @@ def reading(facts: dict[str, Any]) -> str:
     ]
     if isolated:
         parts.append(f"with {show_count(isolated, 'isolated node')}")
+    if dropped := facts.get("dropped_isolates"):
+        parts.append(f"after dropping {show_count(dropped, 'isolated node')}")
     return f"Read as {', '.join(parts)}"
 
 

@@ -2,14 +2,18 @@
 
 import json
 import sys
+import warnings
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
+
+import networkx as nx
 
 import nx_fairmod
 
 from .. import plot
+from .._display.text import wrapped
 from ..io._write.communities import write_communities
 from ..io._write.output import write_whole
 from ..report import FairnessReport
@@ -17,13 +21,24 @@ from . import _flags, _plots, _printing
 from ._network import Dataset, shared_options
 
 
-def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
-    """Draw and write what the flags ask for, and return the report to print."""
+def audit(
+    data: Dataset,
+    labels: list[Any],
+    name: str,
+    args: Namespace,
+    search_again: Callable[..., Any] | None = None,
+) -> str:
+    """Draw and write what the flags ask for, and return the report to print.
+
+    `search_again` repeats the search from another `seed`, for the page.
+    """
     if getattr(args, "output", None) is not None:
         write_communities(args.output, data.contents, labels)
     report, promises = _report(data, labels, args), _promises(args)
-    # A search has kept its promises, so only a page repeats them.
-    asked = args.command == "score" and promises
+    if searched := args.command != "score":
+        report = report._as_optimised()
+    # A search has kept its promises, so only a page repeats them, unless slack helped.
+    asked = promises.get("slack") if searched else promises
     verdict = report._verdict(promises) if asked else None
     if args.plot is not None:
         draw = getattr(plot, args.plot_kind or "composition")
@@ -34,19 +49,18 @@ def audit(data: Dataset, labels: list[Any], name: str, args: Namespace) -> str:
             len(report._parts),
         )
     plain, baseline = plain_report(data, [(report.modularity, labels)], args)
-    facts = facts_of(data)
     if args.html is not None:
-        _save_page(report, plain, facts | {"communities": name}, args)
-    ties = _ties_kept(plain, report) if args.command != "score" else []
+        _save_page(data, report, plain, name, args, search_again)
+    facts, ties = facts_of(data), _ties_kept(plain, report) if searched else []
     if args.json:
-        beside: dict[str, Any] = {"plain": baseline} | (
-            {"ties_kept": ties} if ties else {}
-        )
-        beside |= {"promises": verdict.kept()} if verdict else {}
-        return json.dumps(report.to_dict() | facts | beside)
+        facts |= {"plain": baseline} | ({"ties_kept": ties} if ties else {})
+        if verdict:
+            saved = int(verdict.below_ratio(report)[1].sum())
+            facts |= {"promises": verdict.kept(), "only_through_slack": saved}
+        return json.dumps(report.to_dict() | facts)
     text = report.to_string(plain=plain if ties else None)
     table = _printing.table({name: measures(report, len(set(labels)))}, baseline)
-    blocks = [text, table, "\n".join(verdict.sentences()) if verdict else ""]
+    blocks = [text, table, wrapped(*verdict.sentences(report)) if verdict else ""]
     return f"{_printing.reading(facts)}\n" + "\n\n".join(filter(None, blocks))
 
 
@@ -95,7 +109,7 @@ def facts_of(data: Dataset) -> dict[str, Any]:
         "directed": data.contents.directed,
         "weight": data.contents.weight,
         "isolated_nodes": data.graph.degree().count(0),
-    }
+    } | ({"dropped_isolates": data.dropped} if data.dropped else {})
 
 
 def _report(data: Dataset, labels: list[Any], args: Namespace) -> FairnessReport:
@@ -116,19 +130,39 @@ def _ties_kept(plain: FairnessReport, fair: FairnessReport) -> list[dict[str, An
 
 
 def _save_page(
+    data: Dataset,
     report: FairnessReport,
     plain: FairnessReport,
-    facts: dict[str, Any],
+    name: str,
     args: Namespace,
+    search_again: Callable[..., Any] | None,
 ) -> None:
     settings = {
         "Command": args.line,
-        "Graph": _printing.reading(facts),
+        "Graph": _printing.reading(facts_of(data)),
         "Groups": ", ".join(args.attr or args.count),
-        "Communities": facts["communities"],
+        "Communities": name,
         "Resolution": args.resolution,
         "Seed": args.seed,
         "Version": nx_fairmod.__version__,
     }
-    page = report.to_html(plain=plain, settings=settings, **_promises(args))
+    options, ours = _promises(args), report._census.labels
+    compare = partial(nx_fairmod.compare_communities, data.graph)
+    if plain.modularity == report.modularity:
+        settings["Plain communities"] = "no better ones than these were found"
+    if args.command == "detect":
+        theirs = plain._census.labels
+        options["change"] = compare(theirs, ours, data.groups, missing=args.missing)
+    if search_again is not None:
+        seed = args.seed + 1
+        try:
+            with warnings.catch_warnings(action="ignore"):  # the first search gave them
+                again = search_again(seed=seed).membership
+        except nx.NetworkXUnfeasible:
+            settings["Second seed"] = f"{seed}, from which the search failed"
+        else:
+            quality = _report(data, again, args).modularity
+            settings["Second seed"] = f"{seed}, with a modularity of {quality:z.4f}"
+            options["second_seed"] = compare(ours, again)
+    page = report.to_html(plain=plain, settings=settings, **options)
     write_whole(args.html, lambda file: file.write(page.encode(errors="replace")))

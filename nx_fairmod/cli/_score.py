@@ -26,5 +26,7 @@ def run(args: argparse.Namespace) -> str:
     from . import _network, _results
 
     data = _network.load(args)
-    labels = communities_of(data.contents, args.communities, data.options)
+    labels = communities_of(
+        data.contents, args.communities, data.options, others=args.drop_isolates
+    )
     return _results.audit(data, labels, "given", args)

@@ -63,7 +63,8 @@ def fairness_report(
     <BLANKLINE>
     Least fair is community 0: group m has 1 of its 4 nodes (25.0%), against 50.0%
     of the whole network.
-    Chance could explain the overall imbalance (p = 0.48, from 9,999 shuffles).
+    If the communities were made without the attribute, chance could explain the
+    overall imbalance (p = 0.48, from 9,999 shuffles).
     <BLANKLINE>
     community  size  ratio  pieces      f      m
     (network)     8                 50.0%  50.0%
@@ -93,7 +94,7 @@ def fairness_report(
             _edge_count(G, reading.edge_count),
             scores.community_ratios(composition.table),
             pieces,
-            count_ties(network, inner, composition.codes),
+            count_ties(network, inner, labels, composition.codes),
             _made_with(weight=weight, resolution=resolution, missing=missing),
             (source, network),
         )

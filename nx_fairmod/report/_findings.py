@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from statistics import fmean
+from typing import Any, Self
+
+import numpy as np
 
 from .._convert import Source
-from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.arrays import Bools, Floats, Ints
 from .._kernels.structures.network import Network
 from ..measures import FairnessTestResult
 from ..measures._chance import against_chance, shuffle_cost
 from ._composition import Composition
-from ._ties import Ties
+from ._ties import Subset, Ties
 
 #: The test against chance takes the most shuffles that the work allows, or the last.
 _SHUFFLES = 9999, 999, 99, 19
@@ -36,6 +39,8 @@ class Findings:
     _made_with: str | None = None
     #: For a verdict on promises about nodes or edges. A pickle leaves it out.
     _graph: tuple[Source, Network] | None = None
+    #: Whether a search is known to have used the attribute.
+    _optimised: bool = False
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_graph"}
@@ -68,7 +73,7 @@ class Findings:
         With very many communities or groups, it takes fewer than 9,999 shuffles. It is
         None for `Counts`, whose people cannot be shuffled.
         """
-        if self._census.of_people:
+        if self._census.of_people or self._optimised:
             return None
         return against_chance(self._census.table, self._shuffles, seed=0)
 
@@ -76,6 +81,27 @@ class Findings:
     def _parts(self) -> Sequence["Findings"]:
         """The findings for each attribute."""
         return (self,)
+
+    @property
+    def _judged(self) -> Bools:
+        """Which communities hold anyone with a group. The others have no mix."""
+        sizes = [part._census.table.community_sizes for part in self._parts]
+        return np.asarray(np.any(sizes, axis=0))
+
+    @property
+    def _singletons(self) -> int:
+        return int((np.bincount(self._census.labels) == 1).sum())
+
+    @property
+    def _subsets(self) -> list[Subset]:
+        """`Ties.subsets`, with the attributes combined as in the other measures."""
+        known = [part._ties.subsets for part in self._parts if part._ties]
+        fields = (zip(*each, strict=True) for each in zip(*known, strict=True))
+        return [Subset(n[0], sum(g), min(r), fmean(a)) for n, g, r, a in fields]
+
+    def _as_optimised(self) -> Self:
+        """Return the report without the test against chance, which does not hold."""
+        return replace(self, _optimised=True)
 
     @property
     def _shuffle_cost(self) -> int:

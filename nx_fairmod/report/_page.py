@@ -1,16 +1,15 @@
 """A report for a browser or a notebook; ``report.html`` lays it out."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 
-from .._display import captions, render, show_percent, show_ratio
-from .._kernels.structures.arrays import Bools, Ints
-from .._optimiser.verify import fair_communities
+from .._display import captions, render, show_percent
+from .._kernels.structures.arrays import Ints
 from . import _sentences as say
 from . import _tables, _text
+from ._comparison import CommunityComparison
 from ._composition import Composition
 from ._findings import Findings
 from ._verdict import Verdict
@@ -21,6 +20,8 @@ MAX_ROWS = 40
 MAX_SHARES = 4
 #: The style sheet has this many fills for bars.
 FILLS = 8
+#: The marks for the two results of `Verdict.below_ratio`, and what they mean.
+_MARKS = {"▼": "falls short", "▽": "passes only through the slack"}
 
 
 def as_html(
@@ -29,65 +30,60 @@ def as_html(
     settings: Mapping[str, object] | None = None,
     verdict: Verdict | None = None,
     title: str = "",
+    change: CommunityComparison | None = None,
+    second_seed: CommunityComparison | None = None,
     notebook: bool = False,
 ) -> str:
     """Return the page. A notebook's has no `verdict`."""
-    min_ratio, slack = None, 0.0
-    others = verdict.sentences(with_ratio=False) if verdict else []
-    if verdict and (verdict.promises.ratio or not others):
-        min_ratio, slack = astuple(verdict.promises.ratio)
     limit, several = _text.MAX_ROWS if notebook else MAX_ROWS, len(report._parts) > 1
-    sections: list[dict[str, Any]] = [
-        _section(section, baseline, min_ratio, slack, limit)
+    sections = [
+        _section(section, baseline, verdict, limit)
         | {"heading": say.heading(section) if several else ""}
         for section, baseline in _tables.sections(report, plain)
     ]
-    overall = [say.least_fair_attribute(report)] if several else []
-    if several and min_ratio is not None:
-        short = np.any([section["short"] for section in sections], axis=0)
-        overall.insert(0, say.verdict(report._census, short, min_ratio, slack))
-    (overall if several else sections[0]["findings"])[:0] = others
+    findings = [say.least_fair_attribute(report)] if several else _findings(report)
+    arbitrary = second_seed is not None and second_seed.ari < say.LOW_AGREEMENT
+    agreement = say.second_seed(second_seed)
+    findings = [say.singletons(report), *findings, agreement if arbitrary else ""]
+    if verdict:
+        findings = [*verdict.sentences(report), *findings, verdict.meaning(report)]
     return render(
         "report.html",
         title=title,
         notebook=notebook,
         size=say.size(report),
-        overall=overall,
-        overall_measures=_measures(report, plain),
+        findings=findings,
+        overall_measures=_measures(report, plain) if several else [],
         sections=sections,
-        settings=settings,
+        moves=change._sentences() if change else [],
+        moved=change._who_moved() if change and change.moved else [],
+        second_seed="" if arbitrary else agreement,
+        settings=settings or {},
         made_with=report._made_with,
     )
 
 
+def _findings(report: Findings) -> list[str]:
+    return [*say.caveats(report), say.least_fair(report._census), say.chance(report)]
+
+
 def _section(
-    report: Findings,
-    plain: Findings | None,
-    min_ratio: float | None,
-    slack: float,
-    limit: int,
+    report: Findings, plain: Findings | None, verdict: Verdict | None, limit: int
 ) -> dict[str, Any]:
     """Return what the page shows of one attribute."""
     composition = report._census
     rows, ties = composition.notable(limit), _tables.ties(report, plain, limit)
-    findings = [say.least_fair(composition), say.chance(report)]
-    short = report._ratios < (min_ratio or 0)
-    if min_ratio and slack and short.any():
-        short &= ~fair_communities(
-            composition.codes, composition.labels, min_ratio, slack
-        )
-    if min_ratio is not None and len(composition.groups) > 1:
-        findings[:0] = (
-            say.verdict(composition, short, min_ratio, slack),
-            say.meaning(min_ratio, slack),
-        )
+    headline, marks = [], [""] * len(rows)
+    if verdict and verdict.promises.ratio:
+        headline = verdict.on_ratio(report)
+        marks = np.select(verdict.below_ratio(report), list(_MARKS), "")[rows].tolist()
     n_communities, n_groups = len(composition.communities), len(composition.groups)
     return {
-        "short": short,
-        "findings": findings,
+        "findings": [*headline, *_findings(report)],
         "legend": composition.legend(FILLS),
-        "communities": _communities(report, rows, short),
+        "communities": _communities(report, rows, marks),
         "community_notes": [
+            *(f"{m} marks a community that {_MARKS[m]}." for m in _MARKS if m in marks),
             say.shown(len(rows), n_communities, _tables.COMMUNITIES_SHOWN),
             say.pieces(report),
             say.ignored(composition),
@@ -106,24 +102,20 @@ def _measures(report: Findings, plain: Findings | None) -> list[list[str]]:
     return [["measure", "these", "plain", ""], *_tables.measures(report, plain)]
 
 
-def _communities(report: Findings, rows: Ints, short: Bools) -> list[dict[str, Any]]:
+def _communities(
+    report: Findings, rows: Ints, marks: list[str]
+) -> list[dict[str, Any]]:
     """Return a row for the whole network, and one for each of `rows`."""
     composition = report._census
     if not composition.groups:
         return []
-    names, sizes = captions(composition.communities), composition.sizes
-    cells = [["(network)", f"{sizes.sum():,}", "", ""]]
-    for i in rows:
-        ratio = show_ratio(report._ratios[i], 2)
-        cells.append([names[i], f"{sizes[i]:,}", ratio, f"{report._pieces[i]:,}"])
-    marks = [False, *short[rows]]
     columns = (
-        cells,
-        marks,
+        _tables.communities(report, rows)[1:],
+        ["", *marks],
         composition.mixes(rows, FILLS).tolist(),
         _shares(composition, rows),
     )
-    keys = "cells", "short", "mix", "shares"
+    keys = "cells", "mark", "mix", "shares"
     return [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
@@ -138,4 +130,8 @@ def _shares(composition: Composition, rows: Ints) -> list[list[tuple[str, str]]]
         [(names[g], f"{show_percent(mix[g])} against {show_percent(overall[g])}")]
         for mix, g in zip(shares, composition.furthest_off(rows), strict=True)
     ]
-    return [[], *furthest]
+    judged = composition.table.community_sizes[rows] > 0
+    return [
+        [],
+        *(x if known else [] for x, known in zip(furthest, judged, strict=True)),
+    ]

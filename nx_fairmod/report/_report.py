@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from .._display import captions
+from .._kernels.structures.arrays import NONE
 from ..measures import _scores as scores
 from . import _page, _sentences, _text
+from ._comparison import CommunityComparison
 from ._findings import Findings
+from ._ties import Subset
 from ._verdict import Verdict, judge
 
 if TYPE_CHECKING:
@@ -78,26 +81,37 @@ class FairnessReport(Findings):
         Returns
         -------
         dict
-            The counts ``nodes``, ``edges``, ``communities``, ``ignored_nodes`` and
-            ``alone``; the four measures and the ``summary``; ``chance``, with
+            The counts ``nodes``, ``edges``, ``communities``, ``singletons``,
+            ``ignored_nodes``, ``ignored_communities`` (which hold nobody with a group)
+            and ``alone``; the four measures and the ``summary``; ``without_isolates``
+            and ``with_inner_tie`` (the nodes with a neighbour in their community), each
+            with ``left_out``, ``fairness_ratio`` and ``awd``; ``chance``, with
             ``expected``, ``pvalue`` and ``n_resamples``; ``groups``, each with its
             ``name``, ``size``, ``share``, ``alone`` and ``ties_kept``; and
             ``by_community``, each with its ``name``, ``size``, ``fairness_ratio``,
             ``pieces`` and ``counts``, the last in the order of ``groups``.
+            A tuple becomes a list, a name that JSON cannot hold a string, and the
+            group that ``missing="group"`` makes None. A figure is None if it does not
+            apply, or if the release that pickled the report did not have it.
         """
         composition, ties = self._census, self._ties
         unknown = np.full(len(composition.groups), None)
+        linked, inside = map(_figures, self._subsets) if self._subsets else (None, None)
         return {
             "nodes": len(composition.labels),
             "edges": self._edges,
             "communities": len(composition.communities),
+            "singletons": self._singletons,
             "ignored_nodes": int(composition.ignored.sum()),
+            "ignored_communities": int((~self._judged).sum()),
             "alone": self.alone,
             "modularity": self.modularity,
             "fairness_modularity": self.fairness_modularity,
             "fairness_ratio": self.fairness_ratio,
             "awd": self.awd,
             "summary": self.summary,
+            "without_isolates": linked,
+            "with_inner_tie": inside,
             "chance": self.chance
             and {
                 "expected": self.chance.expected,
@@ -142,6 +156,8 @@ class FairnessReport(Findings):
         min_ratio: float | Literal["auto"] = "auto",
         slack: float = 0,
         title: str = "Fairness audit",
+        change: CommunityComparison | None = None,
+        second_seed: CommunityComparison | None = None,
         **promises: Any,
     ) -> str:
         """Return the report as one page, which needs no other file and no network.
@@ -162,6 +178,12 @@ class FairnessReport(Findings):
             The nodes by which each count may miss that ratio, as in a search.
         title : str, default "Fairness audit"
             The page's heading.
+        change : CommunityComparison, optional
+            The comparison of the plain communities with these. The page then says who
+            moved.
+        second_seed : CommunityComparison, optional
+            The comparison of these communities with those of the same search from
+            another seed. The page then says how far membership is arbitrary.
         **promises
             Any other promises of :func:`fair_leiden_communities`, such as `max_awd` or
             `connected`. The verdict says whether each is kept.
@@ -188,7 +210,9 @@ class FairnessReport(Findings):
                 f"settings must map names to values, not be a {type(settings).__name__}"
             )
         plain = self._comparable(plain)
-        return _page.as_html(self, plain, settings or {}, verdict, title)
+        self._check_comparison("change", change)
+        self._check_comparison("second_seed", second_seed)
+        return _page.as_html(self, plain, settings, verdict, title, change, second_seed)
 
     def _verdict(self, promises: Mapping[str, Any]) -> Verdict:
         return judge(self, promises)
@@ -215,6 +239,28 @@ class FairnessReport(Findings):
             if not np.allclose(self._ties.held, plain._ties.held[order], atol=0):
                 raise ValueError("plain is a report on other edges or other weights")
         return plain
+
+    def _check_comparison(self, name: str, given: Any) -> None:
+        if given is None:
+            return
+        if not isinstance(given, CommunityComparison):
+            raise TypeError(
+                f"{name} must be the result of compare_communities, not "
+                f"{type(given).__name__}"
+            )
+        # The nodes may stand in another order, so only the sizes can be compared.
+        ours, *sides = (
+            sorted(np.unique(labels[labels != NONE], return_counts=True)[1])
+            for labels in (self._census.labels, given._before, given._after)
+        )
+        if ours not in sides:
+            raise ValueError(f"{name} compares other communities than this report's")
+
+
+def _figures(subset: Subset) -> dict[str, Any]:
+    names = "fairness_ratio", "awd"
+    figures = {name: getattr(subset, name) if subset.groups else None for name in names}
+    return {"left_out": subset.left_out} | figures
 
 
 def _population(report: Findings) -> tuple[int, dict[Hashable, int]]:

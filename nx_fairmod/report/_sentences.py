@@ -3,14 +3,22 @@
 import numpy as np
 
 from .._convert.messages import show_count
-from .._display import captions, show_percent
-from .._kernels.structures.arrays import Bools
+from .._display import captions, show_percent, show_ratio
+from .._optimiser.caveats import CLEARLY_BELOW
 from ..measures import _scores as scores
+from ._comparison import CommunityComparison
 from ._composition import Composition
 from ._findings import Findings
+from ._ties import Subset
 
 #: The customary level at which a p-value counts against chance.
 _LEVEL = 0.05
+#: Below this adjusted Rand index, two results are nearer to unrelated than to the same.
+LOW_AGREEMENT = 0.5
+#: A change of AWD below this is not worth a sentence.
+_VISIBLE = 0.01
+#: A share of ties that changes by less than this may print as it did before.
+_TENTH_OF_A_POINT = 0.001
 
 
 def size(report: Findings) -> str:
@@ -40,39 +48,31 @@ def heading(section: Findings) -> str:
 def least_fair_attribute(report: Findings) -> str:
     """Name the attribute, community and group furthest out of proportion."""
     worst = min(report._parts, key=lambda section: section.fairness_ratio)
-    if worst.fairness_ratio == 1:
-        return "Every community has exactly the mix of the whole network."
-    sentence = least_fair(worst._census)
-    return f"{heading(worst)}, {sentence[0].lower()}{sentence[1:]}"
-
-
-def verdict(
-    composition: Composition, short: Bools, min_ratio: float, slack: float
-) -> str:
-    """Say how many communities are `short` of the ratio."""
-    bar = f"a fairness ratio of {min_ratio:g}"
-    if slack:
-        bar += f" with a slack of {slack:g}"
-    if not short.any():
-        return f"Every community reaches {bar}."
-    if short.all():
-        return f"No community reaches {bar}."
-    count, sizes = int(short.sum()), composition.sizes
-    return (
-        f"{count:,} of {len(short):,} communities {'falls' if count == 1 else 'fall'} "
-        f"short of {bar}. {'It holds' if count == 1 else 'They hold'} "
-        f"{show_percent(sizes[short].sum() / sizes.sum())} of the {composition.noun}."
-    )
+    named = report._parts if worst.fairness_ratio == 1 else [worst]
+    texts = [least_fair(section._census) for section in named]
+    if len(texts) == len(report._parts) and len(set(texts)) == 1:
+        return texts[0]
+    pairs = zip(named, texts, strict=True)
+    return " ".join(f"{heading(s)}, {text[0].lower()}{text[1:]}" for s, text in pairs)
 
 
 def meaning(min_ratio: float, slack: float) -> str:
     """Explain the ratio to someone who has not met it."""
     if min_ratio == 0:
         return "That ratio allows any mix of groups."
+    limits = f"be from {min_ratio:g} to {round(1 / min_ratio, 3):g} times"
     return (
-        "That ratio asks that each group's share of a community be from "
-        f"{min_ratio:g} to {round(1 / min_ratio, 3):g} times its share of the network."
+        "That ratio asks that each group's share of a community "
+        f"{'equal' if min_ratio == 1 else limits} its share of the network."
     ) + f" The slack lets each group's count miss that by {slack:g}." * bool(slack)
+
+
+def undivided(composition: Composition) -> str:
+    """Say that one community holds everyone who counts."""
+    if np.count_nonzero(composition.table.community_sizes) != 1:
+        return ""
+    everyone = composition.noun + " with a group" * bool(composition.ignored.any())
+    return f"All {everyone} are in one community, so it is fair by definition."
 
 
 def least_fair(composition: Composition) -> str:
@@ -80,18 +80,84 @@ def least_fair(composition: Composition) -> str:
     if len(composition.groups) < 2:
         return "With fewer than two groups, every partition is fair."
     if scores.fairness_ratio(composition.table) == 1:
-        return "Every community has exactly the mix of the whole network."
+        which = "" if composition.table.community_sizes.all() else " that has a mix"
+        exact = f"Every community{which} has exactly the mix of the whole network."
+        return undivided(composition) or exact
     row, group = composition.worst()
     count = int(composition.counts(np.array([row]))[0, group])
     counted = int(composition.table.community_sizes[row])
     which = "" if counted == composition.sizes[row] else " with a group"
+    whole = (
+        "all nodes with a group" if composition.ignored.any() else "the whole network"
+    )
     return (
         f"Least fair is community {captions(composition.communities)[row]}: group "
         f"{captions(composition.groups)[group]} has {count:,} of its "
         f"{composition.show_size(counted)}{which} ({show_percent(count / counted)}), "
-        f"against {show_percent(composition.overall_shares[group])} of the whole "
-        "network."
+        f"against {show_percent(composition.overall_shares[group])} of {whole}."
     )
+
+
+def caveats(report: Findings) -> list[str]:
+    """Say what the measures of one attribute hide."""
+    total, empty = len(report._judged), int((~report._judged).sum())
+    nobody = "nobody" if report._census.of_people else "only nodes without a group"
+    verbs = f"holds {nobody}, so it has", f"hold {nobody}, so they have"
+    return [f"{some(empty, total, *verbs)} no mix." * bool(empty), *_padding(report)]
+
+
+def some(count: int, total: int, singular: str, plural: str) -> str:
+    """Return ``2 of 5 communities``, and the verb in the form that follows it."""
+    return f"{count:,} of {total:,} communities {singular if count == 1 else plural}"
+
+
+def _padding(report: Findings) -> list[str]:
+    """Give the measures without the nodes that no edge holds in their community."""
+    if not report._subsets:
+        return []
+    whole = Subset(0, len(report._census.groups), report.fairness_ratio, report.awd)
+    linked, inside = report._subsets
+    isolates = show_count(linked.left_out, "node that has", "nodes that have")
+    return [
+        _if_different(f"Without the {isolates} no neighbour", linked, whole),
+        _if_different(
+            "Among nodes with a neighbour in their community", inside, linked
+        ),
+    ]
+
+
+def _if_different(which: str, subset: Subset, larger: Subset) -> str:
+    ratio, gone = show_ratio(subset.fairness_ratio, 2), larger.groups - subset.groups
+    worse = subset.awd > max(larger.awd / CLEARLY_BELOW, larger.awd + _VISIBLE)
+    differs = ratio != show_ratio(larger.fairness_ratio, 2)
+    if not (subset.groups and (differs or worse or (gone and subset.fairness_ratio))):
+        return ""
+    lost = f" That leaves out {show_count(gone, 'whole group')}." * bool(gone)
+    return f"{which}, the fairness ratio is {ratio} and AWD is {subset.awd:.2f}.{lost}"
+
+
+def singletons(report: Findings) -> str:
+    """Count the communities of one node."""
+    count, total = report._singletons, len(report._ratios)
+    sentence = some(count, total, "is a single node.", "are single nodes.")
+    return sentence if count and total > 1 else ""
+
+
+def second_seed(change: CommunityComparison | None) -> str:
+    """Say how far the same search agrees with itself."""
+    if change is None:
+        return ""
+    if not change.moved:
+        return "A second seed gives the same communities."
+    share = show_percent(len(change.moved) / change._compared.sum())
+    return (
+        f"With a second seed, {share} of the nodes are in another community (adjusted "
+        f"Rand index {show_ratio(change.ari, 2)}, where 1 is the same partition and 0 "
+        "an unrelated one)."
+    ) + (
+        " So membership is largely arbitrary: these communities are one choice among "
+        "others, and a node's place in them says little about that node."
+    ) * (change.ari < LOW_AGREEMENT)
 
 
 def chance(report: Findings) -> str:
@@ -104,7 +170,10 @@ def chance(report: Findings) -> str:
     evidence = f"(p = {pvalue:.{digits}g}, from {report._shuffles:,} shuffles)"
     if pvalue <= _LEVEL:
         return f"The overall imbalance is more than chance {evidence}."
-    return f"Chance could explain the overall imbalance {evidence}."
+    return (
+        "If the communities were made without the attribute, chance could explain the "
+        f"overall imbalance {evidence}."
+    )
 
 
 def who_pays(report: Findings, plain: Findings | None) -> str:
@@ -118,14 +187,15 @@ def who_pays(report: Findings, plain: Findings | None) -> str:
     low, high = show_percent(kept[worst]), show_percent(kept[best])
     if not before:
         if low == high:
-            return f"Every group keeps {low} of its ties inside its communities."
+            return f"Every group with ties keeps {low} of them inside its communities."
         return (
             f"Group {names[worst]} keeps the smallest share of its ties inside its "
             f"communities, {low}, and group {names[best]} the largest, {high}."
         )
     were_low, were_high = show_percent(before[worst]), show_percent(before[best])
-    if change[worst] >= 0 or (low, high) == (were_low, were_high):
-        return "No group keeps fewer of its ties than in the plain communities."
+    if change[worst] > -_TENTH_OF_A_POINT:
+        fewer = "fewer" if change[worst] >= 0 else "noticeably fewer"
+        return f"No group keeps {fewer} of its ties than in the plain communities."
     alike = round(change[best] - change[worst], 3) == 0
     lead = "The groups give up alike:" if alike else f"Group {names[worst]} pays most:"
     subject = f"group {names[worst]}" if alike else "it"
@@ -148,7 +218,7 @@ def alone(report: Findings) -> str:
         subject = f"The nodes of {report._census.show_size(report.alone)} have"
     return (
         f"{subject} neighbours, but none in the same community. A search with "
-        "min_neighbors or connected prevents that."
+        "min_neighbors prevents that."
     )
 
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -46,12 +46,18 @@ class SeparateReport(FairnessReport):
         }
 
     @cached_property
-    def chance(self) -> FairnessTestResult:
+    def chance(self) -> FairnessTestResult | None:
         """The result of `fairness_test`, with a fixed seed."""
+        if self._optimised:
+            return None
         codes = [section._census.codes for section in self._sections]
         return jointly_against_chance(
             self._census.labels, codes, self._shuffles, seed=0
         )
+
+    def _as_optimised(self) -> Self:
+        sections = tuple(section._as_optimised() for section in self._sections)
+        return replace(self, _optimised=True, _sections=sections)
 
     @property
     def _shuffle_cost(self) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._display import captions, show_percent, show_ratio, show_small
+from .._kernels.structures.arrays import Ints
 from ._composition import some_of
 from ._findings import Findings
 
@@ -43,6 +44,20 @@ def measures(*reports: Findings) -> list[list[str]]:
     readings = "higher is better", "1 is fair", "0 is fair", "0 is fair"
     values = map(shown_measures, reports)
     return list(map(list, zip(names, *values, readings, strict=True)))
+
+
+def communities(report: Findings, rows: Ints) -> list[list[str]]:
+    """Return the whole network's size, and some communities' size, ratio and pieces."""
+    composition, judged = report._census, report._judged
+    names, sizes = captions(composition.communities), composition.sizes
+    table = [
+        ["community", "size", "ratio", "pieces"],
+        ["(network)", f"{sizes.sum():,}", "", ""],
+    ]
+    for i in rows:
+        ratio = show_ratio(report._ratios[i], 2) if judged[i] else "-"
+        table.append([names[i], f"{sizes[i]:,}", ratio, f"{report._pieces[i]:,}"])
+    return table
 
 
 def ties(report: Findings, plain: Findings | None, limit: int) -> list[list[str]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._display import captions, show_percent, show_ratio
+from .._display import captions, show_percent
 from .._display.text import WIDTH, aligned, text_width, wrapped
 from .._kernels.structures.arrays import Ints
 from . import _sentences as say
@@ -17,7 +17,7 @@ MAX_GROUPS = 10
 def as_text(report: Findings, plain: Findings | None) -> str:
     """Return the report in lines of at most 80 characters."""
     size = wrapped(say.size(report))
-    cohesion = say.pieces(report), say.alone(report)
+    cohesion = say.singletons(report), say.pieces(report), say.alone(report)
     if len(report._parts) == 1:
         return f"{size}\n\n{_section(report, plain, *cohesion)}"
     blocks = [size, aligned(_tables.measures(report), "<><")]
@@ -31,7 +31,7 @@ def as_text(report: Findings, plain: Findings | None) -> str:
 def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
     composition = report._census
     rows = composition.notable(MAX_ROWS)
-    table = _communities(report, rows)
+    table = _tables.communities(report, rows)
     shares = _shares(report, rows, room=WIDTH - text_width(table))
     n_groups = len(composition.groups)
     # Of many groups, a sentence names the extremes, unless a comparison was asked for.
@@ -42,7 +42,7 @@ def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
     )
     blocks = [
         aligned(_tables.measures(report), "<><"),
-        wrapped(say.least_fair(composition), say.chance(report)),
+        wrapped(*say.caveats(report), say.least_fair(composition), say.chance(report)),
         aligned(
             [[*row, *(cells[i] for cells in shares)] for i, row in enumerate(table)]
         ),
@@ -59,19 +59,6 @@ def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
         ),
     ]
     return "\n\n".join(filter(None, blocks))
-
-
-def _communities(report: Findings, rows: Ints) -> list[list[str]]:
-    composition, ratios, pieces = report._census, report._ratios, report._pieces
-    names, sizes = captions(composition.communities), composition.sizes
-    return [
-        ["community", "size", "ratio", "pieces"],
-        ["(network)", f"{sizes.sum():,}", "", ""],
-        *(
-            [names[i], f"{sizes[i]:,}", show_ratio(ratios[i], 2), f"{pieces[i]:,}"]
-            for i in rows
-        ),
-    ]
 
 
 def _shares(report: Findings, rows: Ints, room: int) -> list[list[str]]:

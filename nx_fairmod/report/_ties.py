@@ -5,9 +5,20 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.structures.arrays import NONE, Floats, Ints
+from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from .._kernels.structures.membership import is_counts, node_sizes
 from .._kernels.structures.network import Network
+from ..measures import _scores as scores
+
+
+class Subset(NamedTuple):
+    """The fairness of some nodes, as if the graph had no others."""
+
+    left_out: int
+    #: How many groups have a member among them.
+    groups: int
+    fairness_ratio: float
+    awd: float
 
 
 class Ties(NamedTuple):
@@ -20,6 +31,9 @@ class Ties(NamedTuple):
     held: Floats
     #: The share of that which stays inside communities; NaN without edges.
     kept: Floats
+    #: The nodes with a neighbour, and those with one in their community. A report that
+    #: 0.3.0 or an earlier release pickled has neither.
+    subsets: tuple[Subset, ...] = ()
 
 
 def inner_links(network: Network, labels: Ints) -> scipy.sparse.csr_array:
@@ -38,7 +52,9 @@ def count_pieces(inner: scipy.sparse.csr_array, labels: Ints) -> Ints:
     return np.bincount(labels[np.unique(piece_of, return_index=True)[1]])
 
 
-def count_ties(network: Network, inner: scipy.sparse.csr_array, codes: Ints) -> Ties:
+def count_ties(
+    network: Network, inner: scipy.sparse.csr_array, labels: Ints, codes: Ints
+) -> Ties:
     """Return the ties of each group, counting an edge at both of its ends."""
     rows = network.weights, network.neighbors, network.indptr
     linked = scipy.sparse.csr_array(rows, shape=inner.shape).sum(axis=1)
@@ -63,4 +79,20 @@ def count_ties(network: Network, inner: scipy.sparse.csr_array, codes: Ints) -> 
         lonely.astype(np.int64),
         held / (2 * network.total),
         np.minimum(kept / np.where(held > 0, held, np.nan), 1),
+        tuple(_subset(labels, codes, weight > 0) for weight in (linked, inside)),
+    )
+
+
+def _subset(labels: Ints, codes: Ints, members: Bools) -> Subset:
+    table = scores.count_table(labels[members], codes[members])
+    present = table.group_sizes > 0
+    numbers = present.cumsum() - 1
+    table = table._replace(
+        group=numbers[table.group], group_sizes=table.group_sizes[present]
+    )
+    return Subset(
+        int((~members).sum()),
+        int(present.sum()),
+        scores.fairness_ratio(table),
+        scores.average_wasserstein_distance(table),
     )

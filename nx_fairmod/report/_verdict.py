@@ -3,14 +3,25 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import scipy.sparse
 
 from .._convert import Groups, read_network, wrap
 from .._convert.messages import Message
+from .._display import show_percent
+from .._kernels.structures.arrays import Bools
+from .._optimiser.caveats import CLEARLY_BELOW
+from .._optimiser.constraints.averages import AverageBounds
+from .._optimiser.constraints.cohesion import Connectedness
 from .._optimiser.constraints.promise import Promise
+from .._optimiser.constraints.ratio import Ratio
 from .._optimiser.promises import KINDS, Promises, read_promises
-from .._optimiser.verify import broken_promises
+from .._optimiser.verify import broken_promises, fair_communities
+from . import _sentences as say
 from ._findings import Findings
+
+#: Who is left out of each of `Findings._subsets`.
+_LEFT_OUT = "no neighbour", "no neighbour in their community"
 
 
 class Verdict(NamedTuple):
@@ -23,13 +34,83 @@ class Verdict(NamedTuple):
         """Return each promise as its arguments, and whether it is kept."""
         return {str(p.describe()): p not in self.broken for p in self.promises}
 
-    def sentences(self, with_ratio: bool = True) -> list[str]:
-        """Say of each promise whether it is kept."""
+    def sentences(self, report: Findings) -> list[str]:
+        """Say of each promise whether it is kept, starting with any that is broken."""
+        said = []
+        for promise in sorted(self.promises, key=lambda p: p not in self.broken):
+            if promise is self.promises.ratio:
+                said += self.on_ratio(report)
+            elif promise in self.broken:
+                said.append(f"The partition breaks {promise.describe()}.")
+            else:
+                proviso = _proviso(promise, report)
+                said.append(f"The partition keeps {promise.describe()}{proviso}.")
+        return said or self.on_ratio(report)
+
+    def meaning(self, report: Findings) -> str:
+        """Explain the ratio, if the sentences give one."""
+        ratio = self.promises.ratio
+        given = (ratio or not any(self.promises)) and _divided(report)
+        return say.meaning(ratio.min_ratio, ratio.slack) if given else ""
+
+    def below_ratio(self, report: Findings) -> tuple[Bools, Bools]:
+        """Return the communities that fall short, and those that only slack saves."""
+        ratio = self.promises.ratio
+        short = below = report._ratios < ratio.min_ratio
+        if ratio.slack and below.any():
+            labels, bounds = report._census.labels, (ratio.min_ratio, ratio.slack)
+            codes = (part._census.codes for part in report._parts)
+            short = ~np.all([fair_communities(c, labels, *bounds) for c in codes], 0)
+        return short, below & ~short
+
+    def on_ratio(self, report: Findings) -> list[str]:
+        """Say which communities reach the ratio, and by what means."""
+        if not _divided(report):
+            return [say.least_fair_attribute(report)]
+        ratio, (short, saved) = self.promises.ratio, self.below_ratio(report)
+        bar = f"a fairness ratio of {ratio.min_ratio:g}"
+        slack = f"a slack of {ratio.slack:g}"
+        which = "community" if report._judged.all() else "community that has a mix"
+        if not (short | saved).any():
+            return [f"Every {which} reaches {bar}{_proviso(ratio, report)}."]
+        missed = f"{bar} with {slack}" if ratio.slack else bar
+        if short.sum() == report._judged.sum():
+            return [f"No community reaches {missed}."]
+        if saved.sum() == report._judged.sum():
+            return [f"No community reaches {bar}. Each passes only through {slack}."]
         return [
-            f"The partition {'breaks' if p in self.broken else 'keeps'} {p.describe()}."
-            for p in self.promises
-            if with_ratio or p is not self.promises.ratio
+            *_counted(report, short, "falls", "fall", f"short of {missed}"),
+            *_counted(report, saved, "reaches", "reach", f"{bar} only through {slack}"),
         ]
+
+
+def _proviso(promise: Promise, report: Findings) -> str:
+    """Return a clause for a promise that is kept in a weaker sense than it sounds."""
+    if isinstance(promise, Connectedness) and (report._pieces > 1).any():
+        return " within each component of the graph"
+    least = CLEARLY_BELOW * promise.min_ratio if isinstance(promise, Ratio) else 0
+    most = promise.max_awd / CLEARLY_BELOW if isinstance(promise, AverageBounds) else 1
+    for subset, lack in zip(report._subsets, _LEFT_OUT, strict=False):
+        if subset.fairness_ratio < least or subset.awd > most:
+            return f", but only by counting nodes that have {lack}"
+    return ""
+
+
+def _divided(report: Findings) -> bool:
+    """Return whether some attribute has several groups, in several communities."""
+    each = (part._census for part in report._parts)
+    return any(len(one.groups) > 1 and not say.undivided(one) for one in each)
+
+
+def _counted(report: Findings, rows: Bools, one: str, many: str, end: str) -> list[str]:
+    if not rows.any():
+        return []
+    count, sizes = int(rows.sum()), report._census.sizes
+    return [
+        f"{say.some(count, len(rows), one, many)} {end}. "
+        f"{'It holds' if count == 1 else 'They hold'} "
+        f"{show_percent(sizes[rows].sum() / sizes.sum())} of the {report._census.noun}."
+    ]
 
 
 def judge(report: Findings, given: Mapping[str, Any]) -> Verdict:

@@ -63,6 +63,6 @@ def test_five_classes(data):
 )
 def test_a_group_of_one_is_explained_and_the_advice_works(data, name, attr):
     graph = load_network(name, attr, data)
-    with pytest.warns(fm.FairnessWarning, match=r"only 1 member .*slack=1"):
+    with pytest.warns(fm.FairnessWarning, match=r"only 1 member .*max_awd"):
         assert len(fm.fair_leiden_communities(graph, attr, seed=0)) == 1
-    assert fm.fair_leiden_communities(graph, attr, slack=1, seed=0).modularity > 0.1
+    assert fm.fair_leiden_communities(graph, attr, max_awd=0.1, seed=0).modularity > 0.1

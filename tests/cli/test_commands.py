@@ -182,7 +182,7 @@ def test_a_small_group_is_explained_in_flags(run):
     nx.write_graphml(G, "k.graphml")
     result = run(f"{DETECT} --json")
     assert result.json["communities"] == 1
-    for advice in "'guest'", "--slack 1", "--missing-value", "--missing ignore":
+    for advice in "'guest'", "--max-awd 0.1", "--missing-value", "--missing ignore":
         assert advice in result.err
     found = run(f"{DETECT} --json --missing-value guest --missing ignore").json
     assert found["communities"] > 1

@@ -69,6 +69,15 @@ def test_report_makes_up_nothing(kind):
 
 
 @every_release
+def test_report_does_not_guess_who_is_isolated(release):
+    report = pickle.loads(release["sparse"]["report"])
+    facts = report.to_dict()
+    assert facts["without_isolates"] is facts["with_inner_tie"] is None
+    assert "only by counting" not in report.to_html(min_ratio=0.1)
+    assert "Among nodes" not in str(report)
+
+
+@every_release
 @every_kind
 def test_dendrogram(kind, release):
     stored = release[kind]

@@ -179,7 +179,7 @@ def test_text_points_to_the_cure_only_if_someone_is_alone():
     assert "min_neighbors" not in str(fairness_report(PATH, HALVES, GENDER))
     text = " ".join(str(fairness_report(PATH, [0] * 7 + [1], GENDER)).split())
     assert "1 node has neighbours, but none" in text
-    assert "min_neighbors or connected" in text
+    assert "A search with min_neighbors prevents" in text
 
 
 def test_who_pays():
@@ -232,6 +232,6 @@ def test_chance_is_repeatable_and_said_in_words():
     report = fairness_report(G, halves, halves)
     assert "more than chance (p = 0.0001, from 9,999 shuffles)" in str(report)
     report = fairness_report(PATH, HALVES, GENDER)
-    assert "Chance could explain" in str(report)
+    assert "without the attribute, chance could explain" in str(report)
     assert report.chance.pvalue == pytest.approx(34 / 70, abs=0.02)
     assert report.to_dict() == fairness_report(PATH, HALVES, GENDER).to_dict()

@@ -19,11 +19,15 @@ from .node_table import as_spreadsheet_text, find_communities
 
 
 def communities_of(
-    contents: Contents, source: str, options: Options, partial: bool = False
+    contents: Contents,
+    source: str,
+    options: Options,
+    partial: bool = False,
+    others: bool = False,
 ) -> list[Any]:
     """Return each node's community, from the file or the attribute `source`.
 
-    A `partial` table may lack nodes, which get None, and list others besides.
+    A `partial` table may lack nodes, which get None, and list `others` besides.
     """
     nodes = contents.nodes
     column = find_name(nodes.columns, source)
@@ -43,23 +47,25 @@ def communities_of(
             + show_some(nodes.columns, 20)
         )
     values = (
-        _listed(contents, Path(source), options, partial) if is_file else nodes[column]
+        _listed(contents, Path(source), options, partial or others)
+        if is_file
+        else nodes[column]
     )
     labels = categories(values, source, options._replace(missing_value=()))
-    if partial:
-        return [label or None for label in labels]
-    if len(left_out := nodes.index[labels == ""]):
+    if len(left_out := nodes.index[labels == ""]) and not partial:
         raise UserError(
             f"{source} gives no community to {show_count(len(left_out), 'node')} "
             f"({show_some(left_out)})"
         )
     # As numbers, they are listed in order.
     numbers = list(map(exact_number, labels))
-    return numbers if set(map(type, numbers)) == {int} else list(labels)
+    if {type(x) for x, label in zip(numbers, labels, strict=True) if label} == {int}:
+        return numbers
+    return [label or None for label in labels]
 
 
 def _listed(
-    contents: Contents, path: Path, options: Options, partial: bool
+    contents: Contents, path: Path, options: Options, others: bool
 ) -> pd.Series:
     """Return each node's community in a table; None for one that it leaves out."""
     namings = [set(ids) for ids in (contents.nodes.index, *contents.aliases.values())]
@@ -72,7 +78,7 @@ def _listed(
         )
     values = values.rename(matching_spellings(values.index, set().union(*namings)))
     keys = keys_for(contents, values.index, path)
-    if len(strangers := values.index[~values.index.isin(keys)]) and not partial:
+    if len(strangers := values.index[~values.index.isin(keys)]) and not others:
         raise UserError(
             f"{path} lists {show_count(len(strangers), 'node')} that the network "
             f"lacks ({show_some(strangers)})"

@@ -41,7 +41,7 @@ _RESERVED_FOR_EDGES = {
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_communities(path: Path, contents: Contents, labels: list[int]) -> None:
+def write_communities(path: Path, contents: Contents, labels: list[Any]) -> None:
     """Write each node's community, in the format that the path's suffix names."""
     suffix = path.suffix.lower()
     if suffix in _DELIMITERS:
@@ -53,11 +53,13 @@ def write_communities(path: Path, contents: Contents, labels: list[int]) -> None
 
 
 def _write_table(
-    ids: pd.Index, labels: list[int], delimiter: str, file: BinaryIO
+    ids: pd.Index, labels: list[Any], delimiter: str, file: BinaryIO
 ) -> None:
-    table = pd.DataFrame({"node": ids.map(as_spreadsheet_text), "community": labels})
+    table = pd.DataFrame({"node": ids, "community": labels})
+    texts = list(table.select_dtypes(exclude="number"))
+    table[texts] = table[texts].map(as_spreadsheet_text)
     # Bare, these would pass for a comment, or for another country's delimiter.
-    risky = table["node"].str.contains(r"^[#%]|[,;|\t]").any()
+    risky = any(table[name].str.contains(r"^[#%]|[,;|\t]").any() for name in texts)
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     text = table.to_csv(
         sep=delimiter, index=False, quoting=quoting, lineterminator="\n"
@@ -66,7 +68,7 @@ def _write_table(
     file.write(text.encode("ascii" if text.isascii() else "utf-8-sig"))
 
 
-def _as_networkx(contents: Contents, labels: list[int], suffix: str) -> nx.Graph:
+def _as_networkx(contents: Contents, labels: list[Any], suffix: str) -> nx.Graph:
     nodes, edges = contents.nodes, contents.edges
     if contents.weight is not None:
         edges = _without_name(edges.drop(columns=contents.weight), "weight")

@@ -50,6 +50,7 @@ def read(tmp_path):
         ),
         ("id,k,x / a,p,4 / b,q,6 / c,p,7 / d,q,9 / Summe,,26 / Mittel,,6.5", "Mittel"),
         ("id,x / a,1 / b,5 / c,2 / d,4 / Quelle: Zensus 2022", "Quelle"),
+        ("id,x,y / Area,Men,Women / a,1,2 / b,5,4 / c,2,2 / d,4,1", "Area"),
         ("id,k / Ward 1, / a,p / b,q / Ward 2, / c,p / d,q", "Ward 2"),
     ],
 )
@@ -140,6 +141,8 @@ def test_a_good_table_of_ties_draws_no_warning(read, text, expected):
     ("text", "message"),
     [
         ("von,nach / 1,2 / 2,3 / von,nach / 3,4", "row 4 repeats the header"),
+        ("from,to / a,b / FROM,TO / c,d", "row 3 repeats the header"),
+        ("source,weight / a,1 / b,2", "two columns for the ends"),
         ("from,to,,from,to / a,b,,c,d", "a second list"),
         ("from,to / a,b,1 / b,c,2", "row 2 has more cells"),
         (",V1,V2,V3,V4 / 1,5,2,3,4 / 2,7,3,1,1 / 3,2,2,9,1 / 4,1,6,1,8", "matrix"),
@@ -153,8 +156,15 @@ def test_a_table_of_ties_with_two_readings_is_refused(read, text, message):
 def test_a_row_that_may_not_be_data_is_reported(read):
     text = "from,to,weight / (all),(all),17 / a,b,3 / b,c,5 / c,d,9"
     assert "may not be an edge" in read(text)[1]
-    assert "if it is a header" in read("who p1 p2 / a b c / b c / c")[1]
+    assert "if it is a header" in read("who one two / a b c / b c / c")[1]
+    assert "footer" in read(PATH, "id,x / a,1 / b,7 / c,2 / d,4 / Total,90")[1]
+    assert "two nodes" in read("from,to / Ann Lee,Bo / Bo,ann lee.")[1]
     assert "one cell short" in read("from to / 1 a b / 2 b c")[1]
+
+
+def test_ids_under_any_header_may_stand_in_any_column(read):
+    G, told = read(PATH, "x,k,zone / 5,p,d / 3,p,c / 4,q,b / 9,q,a")
+    assert (G.nodes["a"], told) == ({"x": 9, "k": "q"}, "")
 
 
 def test_a_missing_end_is_no_node(read):
@@ -201,6 +211,10 @@ def test_a_roster_loses_its_other_rows(read, text, labels):
     [
         (roster(*SEXES, at0="Red Robins", at3="Blue Jays"), "Blue Jays"),
         (roster(*SEXES, at3="4B"), "4B"),
+        (roster(*SEXES, at6="Antal,6"), "Antal"),
+        (roster("Name,Mark", "60 70 80 90 65 85", at6="Moyenne,75"), "Moyenne"),
+        ("\n".join(["Name", "Set A", *PUPILS[:3], "Set B", *PUPILS[3:]]), "Set B"),
+        ("\n".join(["Name", *PUPILS[:3], "Year 5", *PUPILS[3:]]), "Year 5"),
         (roster(*MARKS, at3="三年二組"), "三年二組"),
         (roster(*MARKS, at6="Mrs Oakes"), "Mrs Oakes"),
         (

@@ -68,10 +68,17 @@ def _first_row(grid: Grid, ids: Set[str]) -> int:
     if len(row) < 2 or not others or not set(row).isdisjoint([*others, *ids]):
         return number
     # No other row has these words. They are a header if they are not like nodes.
-    if ids or all(map(str.isdigit, others)) != all(map(str.isdigit, row)):
+    if ids or not set(map(_kind, row)).issubset(map(_kind, others)):
         return number + 1
-    warn(f"{grid.path}, row {number} is read as nodes; if it is a header, delete it")
+    if len(row) == grid.widths.max() > 2:
+        warn(
+            f"{grid.path}, row {number} is read as nodes; if it is a header, delete it"
+        )
     return number
+
+
+def _kind(cell: str) -> tuple[bool, bool]:
+    return cell.isdigit(), cell[-1:].isdigit()
 
 
 def read_sif(grid: Grid, options: Options) -> Contents:

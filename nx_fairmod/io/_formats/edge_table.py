@@ -1,5 +1,6 @@
 """Read a table with one row for each edge."""
 
+import re
 import unicodedata
 from collections.abc import Set
 
@@ -10,6 +11,7 @@ from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._contents import Contents, bare_nodes
 from .._errors import UserError
 from .._options import Options
+from .._tables.categories import category_key
 from .._tables.cells import find_name, plain_name
 from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.numbers import without_point
@@ -17,6 +19,8 @@ from .._tables.table import TextTable
 from .ends import find_ends
 from .weights import choose_weight, parse_weights
 
+#: Two letters or more. Codes with digits often differ in case on purpose.
+_NAME = re.compile(r"[^\W\d_]([^\W\d_]|[ .'-])+")
 _DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
 #: Gephi writes these in the language of its menus. Spaces and hyphens are left out.
 _DIRECTED = [
@@ -68,7 +72,7 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
         )
     _note_twins(table, nodes.index, ids)
     if not options.keep_case:
-        _note_spellings(table, [v for v in nodes.index if v.isalpha() and v not in ids])
+        _note_spellings(table, [v for v in nodes.index if v not in ids])
     sources, targets = (table.text(name).tolist() for name in ends)
     contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if options.directed is None:
@@ -116,9 +120,9 @@ def _note_twins(table: TextTable, nodes: pd.Index, ids: Set[str]) -> None:
 def _note_spellings(table: TextTable, names: list[str]) -> None:
     """Warn of ``Ada`` beside ``ADA``. Single letters are often meant to differ."""
     first: dict[str, str] = {}
-    for name in names:
-        other = first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
-        if other != name and len(name) > 2:
+    for name in filter(_NAME.fullmatch, names):
+        key = category_key(unicodedata.normalize("NFKC", name)).rstrip(".")
+        if (other := first.setdefault(key, name)) != name:
             warn(
                 f"{table.path}: {show(other)} and {show(name)} are read as two nodes; "
                 + Message("spell them alike, or pass `keep_case=True` to confirm")

@@ -48,7 +48,11 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
     """Return the columns of ends. `ids` are those of the node table."""
     named = named_ends(table, options)
     # A first column without a name holds the row numbers of pandas or R.
-    names = list(named or filter(None, dict.fromkeys(table.cells.columns)))
+    weight = plain_name(options.weight or "weight") * table.has_header
+    free = (
+        name for name in table.cells.columns if plain_name(name) not in ("", weight)
+    )
+    names = list(named or dict.fromkeys(free))
     if len(set(map(plain_name, names[:2]))) < 2:
         raise UserError(
             f"{table.path} is in no known format; a table needs two columns for the "
@@ -56,9 +60,7 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
         )
     if named or not table.has_header:
         return Ends(table.column(names[0], "source"), table.column(names[1], "target"))
-    weight = plain_name(options.weight or "weight")
-    free = [name for name in names if plain_name(name) != weight][:_MOST_COLUMNS]
-    columns = {name: table.text(name) for name in (free if free[1:] else names)}
+    columns = {name: table.text(name) for name in names[:_MOST_COLUMNS]}
     ends = _by_shared_values(table, columns, ids)
     # Only a number below it, or a node table, shows that a first row is no edge.
     shown = ids or any(is_number(cells.iloc[0]) for _, cells in table.cells.items())

@@ -20,7 +20,7 @@ from .._tables.extra_rows import SUMS_UP
 from .._tables.grid import Grid
 from .._tables.headers import note_doubtful_rows
 from .._tables.numbers import is_number
-from .._tables.totals import LIKELY, find_totals
+from .._tables.totals import COLUMNS, LIKELY, find_totals
 from .records import refuse_repeats
 from .weights import choose_weight, parse_weights
 
@@ -107,47 +107,38 @@ def without_totals(grid: Grid, options: Options) -> Grid:
     """Return a matrix without its totals, and any other grid as it is."""
     first = next((number for number, row in grid.head.items() if row[1:]), 0)
     width, height = grid.widths.max(), len(grid.numbers) - grid.position(first)
-    if options.format not in (None, "matrix") or not width < 2 * height < 4 * width > 8:
+    near_square = min(width, height) > 2 and max(width, height) < 2 * min(width, height)
+    if options.format not in (None, "matrix") or not near_square:
         return grid
     table, numbers = grid.block(first, range(width)), grid.numbers[-height:]
     if table[0, 0] and not table[0, -1]:  # R leaves out the corner
         table[0] = np.roll(table[0], 1)
     for top, left in (1, 1), (1, 0), (0, 1), (0, 0):  # with labels, or without
-        side, across = table[top:, 0], table[0, left:]
-        cells = table[top:, left:]
-        rows, columns = _totals(cells, side) + top, _totals(cells.T, across) + left
-        if not (rows.size or columns.size):
+        rows, columns = _totals(table, top, left), _totals(table.T, left, top)
+        if not (rows or columns):
             continue
         kept = np.delete(np.delete(table, rows, 0), columns, 1).tolist()
-        rest = Grid(
-            grid.path, zip(np.delete(numbers, rows), kept, strict=True), grid.delimiter
-        )
-        layout = find_layout(rest)
-        if layout and (
-            layout.size > _WIDE - 1 or (layout.row_labels and layout.column_labels)
-        ):
-            places = [
-                f"row {numbers[at]}" + f" ({show(table[at, 0])})" * left for at in rows
-            ]
-            places += [
-                f"column {at + 1}" + f" ({show(table[0, at])})" * top for at in columns
-            ]
-            warn(f"{grid.path}: left out: {', '.join(places)}, since {SUMS_UP}")
+        numbered = zip(np.delete(numbers, rows).tolist(), kept, strict=True)
+        layout = find_layout(rest := Grid(grid.path, numbered, grid.delimiter))
+        if layout and (layout.size >= _WIDE or layout.labels):
+            out = [(f"row {numbers[at]}", table[at, 0] * left) for at in rows]
+            out += [(f"column {at + 1}", table[0, at] * top) for at in columns]
+            shown = (f"{at} ({show(label)})" if label else at for at, label in out)
+            warn(f"{grid.path}: left out: {', '.join(shown)}, since {SUMS_UP}")
             return rest
     return grid
 
 
-def _totals(cells: Any, labels: Any) -> Ints:
-    """Return the rows that are exact totals. One in the margin is to be expected."""
-    numbers = (
-        pd.DataFrame(cells)
-        .replace({"": "0"} | dict.fromkeys(_TICKS, "1"))
-        .to_numpy(copy=True)
-    )
-    numbers[-1, -1], hints = cells[-1, -1], np.zeros(len(cells))  # it may be left blank
-    hints[[0, -1]] = LIKELY
-    found = find_totals(numbers, labels, np.ones(len(cells), bool), hints, np.inf)
-    return np.array(sorted(found), np.int64)
+def _totals(table: Any, top: int, left: int) -> list[int]:
+    """Return the rows that are exact totals of the cells from `top` and `left` on."""
+    some = np.unique(np.linspace(left, table.shape[1] - 1, COLUMNS).astype(int))
+    marks = dict.fromkeys(_NO_TIE, "0") | dict.fromkeys(_TICKS, "1")
+    cells = np.vectorize(lambda c: marks.get(c, c), [object])(table[top:, some])
+    cells[-1, -1] = table[-1, -1]  # the grand total may be left blank
+    hints = np.zeros(len(cells))
+    hints[[0, -1]] = LIKELY  # the margins are where totals stand
+    found = find_totals(cells, table[top:, 0], np.ones(len(cells), bool), hints, np.inf)
+    return sorted(at + top for at in found)
 
 
 def _are_labels(row: Row) -> bool:

@@ -19,7 +19,12 @@ from .._tables.categories import (
     warn_of_lookalikes,
 )
 from .._tables.cells import as_text, cleaned, find_name, plain_name
-from .._tables.numbers import is_number, mark_of_whole_numbers, parse_numbers
+from .._tables.numbers import (
+    is_fractional,
+    is_number,
+    mark_of_whole_numbers,
+    parse_numbers,
+)
 from .bands import Bands, in_bands
 from .node_table import LABEL_NAMES
 
@@ -72,35 +77,23 @@ def groups_of(
 def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
     """Return the attributes `options.attr` as numbers of people."""
     names = [_attribute(nodes, name, "count", options) for name in options.attr]
-    texts = pd.DataFrame(
-        {n: cleaned(_as_texts(nodes[n], n, options.missing_value)) for n in names}
-    )
-    mark = options.decimal or mark_of_whole_numbers(texts.to_numpy().ravel())
-    table = pd.DataFrame(index=nodes.index)
+    blanks, table = options.missing_value, pd.DataFrame(index=nodes.index)
+    texts = {name: cleaned(_as_texts(nodes[name], name, blanks)) for name in names}
+    mark = options.decimal or mark_of_whole_numbers(set().union(*texts.values()))
     for name, typed in texts.items():
         where = partial("{}, node {}".format, show(name))
-        numbers = parse_numbers(typed, where, mark, ";")
-        table[name] = numbers = numbers.mask(
-            nodes[name].map(type).eq(float), nodes[name]
-        ).astype(float)
-        for node in table.index[~numbers.between(0, MAX_PEOPLE) | (numbers % 1 != 0)][
-            :1
-        ]:
+        table[name] = numbers = parse_numbers(typed, where, mark, ";")
+        # A number that the file stores as 1.125 is never 1,125.
+        bad = nodes[name].map(is_fractional) | ~numbers.between(0, MAX_PEOPLE)
+        for node in table.index[bad | (numbers % 1 != 0)][:1]:
             raise UserError(
                 f"node {show(node)} has {show(typed[node])} in {show(name)}, but a "
                 f"count must be a whole number from 0 to {MAX_PEOPLE:,}"
             )
-    for name in (
-        table.columns[table.mul(2).eq(table.sum(axis=1), axis=0).all()]
-        if len(names) > 2
-        else ()
-    ):
-        warn(
-            Message(
-                "`count` {} is the sum of the others, so everyone counts twice",
-                show(name),
-            )
-        )
+    for name in texts:
+        if len(texts) > 2 and (2 * table[name] == table.sum(axis=1)).all():
+            fault = "`count` {} is the sum of the others, so everyone counts twice"
+            warn(Message(fault, show(name)))
     return table
 
 

@@ -15,7 +15,7 @@ from .._tables.delimited import Row
 from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.grid import Grid
 from .._tables.headers import Expected, may_number_columns, numbers_columns
-from .._tables.numbers import is_number, without_point
+from .._tables.numbers import is_fractional, is_number, without_point
 from .._tables.table import TextTable, find_table, table_from
 
 ID_NAMES = "id", "node", "nodeid", "vertex"
@@ -45,14 +45,8 @@ class NodeTable(NamedTuple):
         known = set(contents.nodes.index).union(*contents.aliases.values())
         new = (~ids.isin(known) & ~ids.map(without_point).isin(known)).to_numpy()
         others = cells.to_numpy()[:, ~cells.columns.isin([self.id_column, ""])]
-        verdicts = (
-            judge_rows(others, labels := ids.to_numpy(), new) if new.any() else {}
-        )
-        return (
-            self._replace(table=without_rows(self.table, labels, verdicts, "a node"))
-            if verdicts
-            else self
-        )
+        verdicts = judge_rows(others, labels := ids.to_numpy(), new)
+        return self._replace(table=without_rows(self.table, labels, verdicts, "a node"))
 
     def by_id(self, options: Options) -> pd.DataFrame:
         """Return the other columns, with one row for each id."""
@@ -83,9 +77,7 @@ class NodeTable(NamedTuple):
         cells = others.attributes(options.numbers, options.missing_value)
         if options.counted and table.grid.stored:  # where 1.125 is never 1,125
             stored = pd.DataFrame(others.stored(), cells.index, cells.columns, object)
-            cells = cells.mask(
-                stored.map(lambda v: type(v) is float and v % 1 > 0), stored
-            )
+            cells = cells.mask(stored.map(is_fractional), stored)
         return cells.set_axis(pd.Index(ids, dtype=object))[~twice.to_numpy()]
 
 
@@ -172,5 +164,8 @@ def _id_column(
 
     # Row numbers can match a few more ids by chance, so most of them is enough.
     counts = {name: matches(name) for name in likely}
+    if not any(counts.values()):  # then names, if not numbers, may be in any column
+        once = (name for name in free if name and free.count(name) == 1)
+        counts |= {n: matches(n) for n in once if not is_number(table.text(n).iloc[0])}
     best = max(counts.values(), default=0)
-    return next((name for name in likely if counts[name] >= best / 2), None)
+    return next((name for name in counts if counts[name] >= best / 2), None)

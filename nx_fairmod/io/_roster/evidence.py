@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .._tables.numbers import exact_number, is_number, parse_number
+from .columns import RosterColumn
 from .names import Directory
 from .phrases import Meaning
 
@@ -91,12 +92,12 @@ def may_be_other_numbers(
     return reach <= 0.75 or any(_names_oneself(cells, directory) for cells in columns)
 
 
-def may_be_ids(cells: Sequence[str], position: int) -> bool:
+def may_be_ids(cells: Sequence[str], column: RosterColumn) -> bool:
     """Return whether the cells are distinct codes. Small numbers must be in order."""
     small = _small_numbers(cells)
     is_code = all(re.fullmatch(r"[^\s.,]*\d[^\s.,]*|\S+@\S+", cell) for cell in cells)
-    is_sorted = position == 0 or small == sorted(small)
-    return is_code and is_sorted and len(set(cells)) == len(cells)
+    is_sorted = column.at == 0 or small == sorted(small)
+    return not column.role and is_code and is_sorted and len(set(cells)) == len(cells)
 
 
 def are_small_numbers(columns: Sequence[Sequence[str]]) -> bool:

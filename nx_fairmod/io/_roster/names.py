@@ -2,8 +2,9 @@
 
 import difflib
 import re
+import unicodedata
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from .phrases import is_negative, means_nobody, words
 _BETWEEN_PEOPLE = re.compile(r"[;|\r\n\uff1b\u3001]")
 #: These part two people only where the whole is nobody's name.
 _PERHAPS_BETWEEN = re.compile(r"[/&+]|\band\b", re.IGNORECASE)
-_AROUND_WORDS = re.compile(r"[-\u2013,.:()<>\[\]]")
+_ACCENTED = re.compile(".[\u0300-\u036f]+")
 _TOKEN = re.compile(r"[^\s,:()<>\[\]]+")
 #: The nearest names are sought among this many on either side in the alphabet.
 _WINDOW = 40
@@ -23,21 +24,20 @@ _WINDOW = 40
 _SIMILAR, _MISSPELT = 0.5, 0.8
 
 
-def name_keys(names: Sequence[str]) -> list[str]:
-    """Return keys that are equal for two spellings of one name.
+def name_keys(names: Iterable[str]) -> Iterator[str]:
+    """Yield keys that are equal for two spellings of one name.
 
     Accents are often left out, but different accents make different names.
     """
-    keys = [" ".join(sorted(words(name))) or name for name in names]
-    plain = {key for key, name in zip(keys, names, strict=True) if name.isascii()}
-    return [
-        key if key in plain else " ".join(sorted(_with_accents(name))) or name
-        for key, name in zip(keys, names, strict=True)
-    ]
+    seen: dict[str, list[str]] = defaultdict(list)
+    for name in names:
+        alike, own = seen[" ".join(sorted(words(name))) or name], _accents(name)
+        alike.append(name)
+        yield next(n for n in alike if own <= _accents(n) or own >= _accents(n))
 
 
-def _with_accents(name: str) -> list[str]:
-    return _AROUND_WORDS.sub(" ", name.casefold()).split()
+def _accents(name: str) -> Counter[str]:
+    return Counter(_ACCENTED.findall(unicodedata.normalize("NFD", name.casefold())))
 
 
 class Mention(NamedTuple):
@@ -163,21 +163,12 @@ class Directory:
         typed = words(text)
         people = self._by_name.get(" ".join(sorted(typed)))
         people = people or self._by_name.get("".join(typed), [])
-        return self._as_spelt(text, people) or self._by_name_and_code(text)
+        exact = [p for p in people if _accents(self._names[p]) == _accents(text)]
+        return exact or people or self._by_name_and_code(_TOKEN.findall(text))
 
-    def _as_spelt(self, text: str, people: list[int]) -> list[int]:
-        """Return those of `people` with the accents of `text`, or else all."""
-        typed = set(_with_accents(text))
-        return [
-            p for p in people if typed.issubset(_with_accents(self._names[p]))
-        ] or people
-
-    def _by_name_and_code(self, text: str) -> list[int]:
+    def _by_name_and_code(self, tokens: list[str]) -> list[int]:
         """Return the person whom both halves of ``Ann Lee (a17)`` fit."""
-        tokens = _TOKEN.findall(text)
-        for code, name in (
-            ((tokens[0], tokens[1:]), (tokens[-1], tokens[:-1])) if tokens[1:] else ()
-        ):
+        for code, *name in (tokens, tokens[::-1]) if tokens[1:] else ():
             people = self._by_code.get(_code(code), [])
             if len(people) == 1 and people[0] in self._fits(" ".join(name)):
                 return people
@@ -194,10 +185,8 @@ class Directory:
                 for person in min(lists, key=len, default=[])
                 if _is_part(typed, self._words[person])
             ]
-            # A part without accents may have lost them.
-            self._fitting[text] = (
-                people if text.isascii() else self._as_spelt(text, people)
-            )
+            exact = [p for p in people if _accents(self._names[p]) >= _accents(text)]
+            self._fitting[text] = exact or people
         return self._fitting[text]
 
 

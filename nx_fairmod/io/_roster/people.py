@@ -1,7 +1,7 @@
 """Tell who is in each row of a roster."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..._convert.messages import Message, show, show_some, warn
@@ -42,11 +42,10 @@ def read_people(
     first, last, whole = (
         headed(role)[:1] for role in ("first name", "last name", "name")
     )
-    if first and last and not (whole and "" in _joined(sheet, first + last)):
-        name_columns = first + last
-    elif (
-        whole and len(first + last) == 1 and not _contains(sheet, *whole, *first, *last)
-    ):
+    if first and last:  # a survey may know only some recipients, and ask everyone
+        has_gaps = whole and "" in _joined(sheet, first + last)
+        name_columns = whole if has_gaps else first + last
+    elif whole and (first or last) and not _contains(sheet, *whole, *first, *last):
         name_columns = first + whole + last  # "Name" is then the other half
     else:
         name_columns = whole or first or last
@@ -74,15 +73,11 @@ def read_people(
 
 def _check_second_list(sheet: Sheet, people: People, taken: set[RosterColumn]) -> None:
     """Report a second column with the header of the names, but with other names."""
-    own = people.name_columns
+    own, known = people.name_columns, {w for name in people.names for w in words(name)}
+    headers = {stem(column.header).strip("#") for column in own}
     for column in (c for c in sheet.columns if c not in own and c not in taken):
-        is_twin = any(
-            stem(c.header).strip("#") == stem(column.header).strip("#") for c in own
-        )
-        cells = sheet.cells(column) if is_twin else []
-        if strangers := [
-            c for c in cells if c and not any(c in name for name in people.names)
-        ]:
+        cells = sheet.cells(column) if stem(column.header).strip("#") in headers else []
+        if strangers := [cell for cell in cells if not known.issuperset(words(cell))]:
             warn(
                 f"{sheet.path}: column {column.at + 1} ({show(column.header)}) may be "
                 f"a second list, whose people ({show_some(strangers)}) are not read; "
@@ -100,8 +95,8 @@ def _first_column(sheet: Sheet, taken: set[RosterColumn]) -> list[RosterColumn]:
     times = [c for c in sheet.columns if DATE_OR_TIME.search(sheet.cells(c)[0])]
     free = [column for column in sheet.columns if column not in times]
     over_times = any(not DATE_OR_TIME.search(column.header) for column in times)
-    headed = (c.role or _heads_its_cells(sheet, c) for c in sheet.columns)
-    has_header = taken or over_times or any(headed)
+    is_sure = taken or over_times or any(column.role for column in sheet.columns)
+    has_header = is_sure or any(_heads_its_cells(sheet, c) for c in sheet.columns)
     if not (free and has_header) or free[0] in taken or free[0].role:
         raise UserError(
             f"{sheet.path} has no column in use headed Name or ID. Its first row is "
@@ -109,7 +104,7 @@ def _first_column(sheet: Sheet, taken: set[RosterColumn]) -> list[RosterColumn]:
             "a person, add a header above it, with Name over the names; if it is the "
             + Message("header, choose a column with `id`")
         )
-    if free[0].at or not (taken or over_times or any(c.role for c in sheet.columns)):
+    if free[0].at or not is_sure:
         warn(
             f"{sheet.path} has no column headed Name or ID, so people are named by "
             + Message("{}; confirm or change that with `id`", repr(free[0].header))
@@ -129,7 +124,7 @@ def _joined(sheet: Sheet, columns: list[RosterColumn]) -> list[str]:
     return [" ".join(" ".join(row).split()) for row in rows]
 
 
-def _repeats(keys: Sequence[object]) -> Iterator[tuple[int, int]]:
+def _repeats(keys: Iterable[object]) -> Iterator[tuple[int, int]]:
     """Yield each row whose key an earlier row has, after that row."""
     seen: dict[object, int] = {}
     for person, key in enumerate(keys):
@@ -157,7 +152,7 @@ def _check_second_answers(
     sheet: Sheet, people: People, codes: dict[RosterColumn, list[str]], chosen: bool
 ) -> None:
     """Report two rows that may be one person, as when ids number a form's answers."""
-    names = name_keys(people.names)
+    names = list(name_keys(people.names))
     # A form may put "anonymous" in every row.
     personal = [cells for cells in codes.values() if 2 * len(set(cells)) > len(cells)]
     pairs = {

@@ -158,9 +158,7 @@ def _with_any_names(sheet: Sheet, people: People) -> Directory:
         are_words = all(cell[:1].isalpha() and not cell[-1].isdigit() for cell in cells)
         if are_words and not column.role and 2 * len(set(cells)) > len(cells):
             names = names or cells
-        elif column.role in ("id", "code") or (
-            not column.role and may_be_ids(cells, column.at)
-        ):
+        elif column.role in ("id", "code") or may_be_ids(cells, column):
             codes.append(cells)
     return Directory(people.ids, names or people.names, codes)
 

@@ -76,7 +76,10 @@ def only_people(
         apart = Verdict("a gap lies between it and the other rows", False)
         verdicts.setdefault(gaps[0], apart)
     known = Verdict("its label says so", True)
-    verdicts |= {at: known for at, text in enumerate(labels) if is_no_person(text)}
+    header = " ".join(column.header for column in names)
+    verdicts |= {
+        at: known for at, v in enumerate(labels) if v == header or is_no_person(v)
+    }
     if len(verdicts) == len(labels):
         return sheet
     table = without_rows(sheet.table, labels, verdicts, "a person")

@@ -8,15 +8,21 @@ import numpy as np
 
 from ..._convert.messages import show, show_some, warn
 from ..._kernels.structures.arrays import Bools
+from .delimited import SAMPLE_ROWS
+from .numbers import is_number
 from .table import TextTable
-from .totals import CERTAIN, FOOTER, SIGN, find_totals
+from .totals import CERTAIN, FOOTER, LABEL, SIGN, find_totals
 
-#: What marks a label if no complete row's label has it. A heading has a number after a
-#: word, a colon or many words; the lesser marks are those of some names too.
+#: Signs in a label that the other labels lack. A heading has a number among its words,
+#: a colon or many words. The other signs are those of some names too.
 _HEADING = [r"\s\d|\d.*\s", r":(\s|$)", r"(\S+\s+){5}"]
 _UNUSUAL = [r"\d", r"[^\W\d]", r"\s", r"^\S+$", r"^[^a-z]+$", r"^\W"]
-_MOST_SHOWN = 20
+#: Official ids have at least this many characters, and scores have fewer.
+_KEY = 4
+#: So many rows are named in a message, and so many characters of a label are read.
+_MOST_SHOWN, _LONGEST = 20, 200
 SUMS_UP = "the numbers are the sums or the means of others"
+_LACKS = "cells are empty that the other rows fill"
 
 
 class Verdict(NamedTuple):
@@ -32,55 +38,72 @@ def judge_rows(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]
     `labels` is an array of what names each row, and `cells` has the other columns. Only
     `candidates` are judged: a node with edges is a node, whatever its numbers.
     """
+    if len(cells) < FOOTER or not candidates.any():
+        return {}
     empty = cells == ""
     usual = empty[:, 2 * empty.sum(axis=0) < len(cells)]
-    lacking = usual.sum(axis=1)
-    gappy = candidates & (lacking > 0) & (2 * lacking >= usual.shape[1])
-    verdicts = _by_gaps(cells, labels, gappy, candidates)
-    hints = SIGN * (lacking > 0)
-    for at, bits in find_totals(cells, labels, candidates, hints).items():
-        verdicts[at] = Verdict(SUMS_UP, bits >= CERTAIN)
+    gappy = candidates & (2 * usual.sum(axis=1) >= usual.shape[1])
+    verdicts = _by_kind(cells, labels, candidates) | _by_gaps(cells, labels, gappy)
+    # A test account alone lacks an official id, and something else besides.
+    alone = empty & (empty.sum(axis=0) == 1) & (len(cells) >= 2 * FOOTER)
+    for at in np.flatnonzero(candidates & (alone.sum(axis=1) > 1)).tolist():
+        if any(map(_is_key, np.delete(cells[:, alone[at]], at, axis=0).T)):
+            verdicts.setdefault(at, Verdict(_LACKS, False))
+    totals = find_totals(cells, labels, candidates, SIGN * usual.any(axis=1))
+    return verdicts | {at: Verdict(SUMS_UP, b >= CERTAIN) for at, b in totals.items()}
+
+
+def _by_kind(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
+    """Judge words above columns of numbers, and numbers below columns of words."""
+    numeric, verdicts = np.vectorize(is_number, [bool]), {}
+    above = cells[0, numeric(cells[1:SAMPLE_ROWS]).all(axis=0)]
+    is_text = all(above) and not numeric(above).any()
+    if candidates[0] and is_text and len(set(above)) > 1:
+        verdicts[0] = Verdict("it looks like a second header", candidates.mean() < 0.5)
+    body = cells[: max(FOOTER, len(cells) - FOOTER)][:SAMPLE_ROWS]
+    words = ((body != "") & ~numeric(body)).all(axis=0)
+    for at in range(len(cells))[FOOTER:][: -FOOTER - 1 : -1]:
+        numbers = numeric(cells[at])
+        counts = numbers[words].any() and not any(cells[at, ~numbers])
+        if not (candidates[at] and (counts or LABEL.match(labels[at]))):
+            break
+        verdicts[at] = Verdict("it looks like a footer", False)
     return verdicts
 
 
-def _by_gaps(
-    cells: Any, labels: Any, gappy: Bools, candidates: Bools
-) -> dict[int, Verdict]:
+def _by_gaps(cells: Any, labels: Any, gappy: Bools) -> dict[int, Verdict]:
     """Judge the rows that lack what the others have, if there is a second sign."""
-    if np.count_nonzero(~gappy) < FOOTER:
-        return {}
     empty = cells == ""
-    bare, gaps = empty.all(axis=1), empty[~gappy].sum(axis=0)
-    lacking = empty[:, gaps == 0].sum(axis=1) * gappy
-    # The first row and the rows at the end; or every heading, if the first row is one.
+    full = ~empty[~gappy].any(axis=0) & (np.count_nonzero(~gappy) >= FOOTER)
+    bare, lacking = empty.all(axis=1), empty[:, full].sum(axis=1)
+    # The first row and the last ones; and every bare row, if the first row is one.
     outer = np.logical_and.accumulate(gappy[::-1])[::-1] | (np.arange(len(cells)) == 0)
-    divides = bare & bare[0] & (bare.sum() > 1)
-    rows = np.flatnonzero(lacking)
-    heading, unusual = (_marked(labels, rows, ~gappy, m) for m in (_HEADING, _UNUSUAL))
-    placed = divides | (outer & (lacking > 1) & (2 * lacking > np.sum(gaps == 0)))
-    likely = heading | unusual | (placed & (lacking > 0)) | (bare & (lacking > 2))
-    # A test account lacks its official id, which no other row does, and more besides.
-    alone = empty & (empty.sum(axis=0) == 1) & (len(cells) > 2 * FOOTER - 1)
-    for at in np.flatnonzero(candidates & (alone.sum(axis=1) > 1)):
-        likely[at] |= any(map(_is_key, np.delete(cells[:, alone[at]], at, axis=0).T))
-    certain = bare & heading & (outer | divides | unusual)
-    reason = "cells are empty that the other rows fill"
-    return {int(at): Verdict(reason, certain[at]) for at in np.flatnonzero(likely)}
+    divides = bare & bare[0] & (bare.sum() > 1) & (lacking > 0)
+    # If the first row is "Group A", then "Group B" is a heading too.
+    series = [rf"^{word} \w$" for word in re.findall(r"^(\w+) \w$", labels[0])]
+    heading = _marked(labels, gappy, _HEADING + series)
+    unusual = _marked(labels, lacking > 0, _UNUSUAL)
+    mostly = (lacking > 1) & (2 * lacking > full.sum())
+    likely = heading | unusual | divides | (outer & mostly) | (bare & (lacking > 2))
+    certain = bare & heading & (lacking > 0) & (outer | divides | unusual)
+    return {
+        at: Verdict(_LACKS if lacking[at] else "it looks like a heading", certain[at])
+        for at in np.flatnonzero(likely).tolist()
+    }
 
 
-def _marked(labels: Any, rows: Any, others: Bools, marks: list[str]) -> Bools:
-    """Return which of `rows` have a mark in their label that none of `others` has."""
-    found = np.zeros(len(labels), bool)
-    for mark in map(re.compile, marks):
-        having = [at for at in rows if mark.search(labels[at][:200])]
-        if having and not any(mark.search(label[:200]) for label in labels[others]):
-            found[having] = True
+def _marked(labels: Any, suspects: Bools, signs: list[str]) -> Bools:
+    """Return the `suspects` with a sign that few labels have, and only theirs."""
+    found, rows = np.zeros(len(labels), bool), np.flatnonzero(suspects)
+    for sign in map(re.compile, signs):
+        having = [at for at in rows if sign.search(labels[at][:_LONGEST])]
+        others = (sign.search(label[:_LONGEST]) for label in labels[~suspects])
+        found[having] |= 0 < 2 * len(having) < len(labels) and not any(others)
     return found
 
 
 def _is_key(cells: Any) -> bool:
-    """Return whether every cell is a different code, and not a mark or an amount."""
-    is_code = (len(cell) > FOOTER and cell.isalnum() for cell in cells)
+    is_code = (len(cell) >= _KEY and cell.isalnum() for cell in cells)
     return all(is_code) and len(set(cells)) == len(cells)
 
 

@@ -16,7 +16,7 @@ from .._errors import UserError
 from . import delimited, workbooks
 from .cells import ERROR, as_text, clean
 from .delimited import DELIMITERS, SAMPLE_ROWS, Row
-from .numbers import DIGITS
+from .numbers import DIGITS, is_fractional
 from .text import decode, read_bytes
 
 MAX_CELLS = 200_000_000
@@ -147,7 +147,7 @@ def grid_of_sheet(book: workbooks.Workbook, name: str) -> Grid:
 
 def _as_shown(value: object) -> str:
     """Return a cell as a spreadsheet shows it, without binary fractions' noise."""
-    if isinstance(value, float) and not value.is_integer():
+    if is_fractional(value):
         return f"{value:.{DIGITS}g}"
     return str(value).upper() if isinstance(value, bool) else as_text(value)
 

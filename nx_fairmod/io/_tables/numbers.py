@@ -35,6 +35,11 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER["."].fullmatch(cell) or _NUMBER[","].fullmatch(cell))
 
 
+def is_fractional(value: object) -> bool:
+    """Return whether a file stores `value` as a number, and one that is not whole."""
+    return isinstance(value, float) and not value.is_integer()
+
+
 def parse_number(cell: str, decimal: str = ".") -> float:
     """Return the value of `cell`, or NaN if it is no number with this decimal mark."""
     if _SCIENTIFIC.fullmatch(cell):

@@ -129,7 +129,9 @@ def table_from(grid: Grid, start: int, header: Row | None) -> TextTable:
 
 def _refuse_second_header(path: Path, cells: pd.DataFrame) -> None:
     """Refuse a second table, below the first or beside it."""
-    again = (cells.iloc[:, :2] == list(cells.columns[:2])).all(axis=1)
+    first = cells.iloc[:, :2].items()
+    alike = [c.isin([n, n.lower(), n.upper(), n.title()]) for n, c in first]
+    again = alike[0] & alike[-1]
     # A header whose cells are merged downwards goes on in the first row.
     again.iloc[0] &= (cells.iloc[0] == cells.columns).all()
     if again.any() and not is_number(cells.columns[:2][-1]):

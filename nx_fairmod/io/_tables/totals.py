@@ -20,9 +20,9 @@ SIGN = 3
 #: A footer has up to this many rows.
 FOOTER = 3
 #: So many columns are compared, and the next subtotal is among so many candidates.
-_COLUMNS, _WINDOW = 60, 2000
+COLUMNS, _WINDOW = 60, 2000
 #: Small numbers prove little, so a label may help. It never decides alone.
-_LABEL = re.compile(r"(?i)\b(sub)?(totals?|sum|average|mean)\b")
+LABEL = re.compile(r"(?i)\b(sub)?(totals?|sum|average|mean)\b")
 
 
 def find_totals(
@@ -34,7 +34,7 @@ def find_totals(
     and `mismatch` is what a whole number that does not fit counts against its row.
     """
     sample = pd.DataFrame(cells[:: 1 + len(cells) // 20]).map(without_unit)
-    numeric = np.flatnonzero(sample.map(is_number).any())[:_COLUMNS]
+    numeric = np.flatnonzero(sample.map(is_number).any())[:COLUMNS]
     if not (numeric.size and candidates.any()):
         return {}
     values, steps = _numbers(cells[:, numeric])
@@ -82,7 +82,7 @@ class _Scan:
         self.hints = hints + SIGN * (steps < usual).any(axis=1)
         self.rows = np.flatnonzero(self.values.any(axis=1))
         # The more rows may be a mean, the less it counts that one of them is.
-        spread = np.subtract(*np.percentile(self.values, [75, 25], axis=0))
+        spread = pd.DataFrame(values).quantile([0.1, 0.9]).diff().to_numpy()[1]
         self.spread = spread / max(1, np.count_nonzero(self.hints) / FOOTER)
 
     def run(self, candidates: Bools) -> dict[int, float]:
@@ -118,17 +118,20 @@ class _Scan:
         Also return whether a row equals those sums in every column.
         """
         value, step, given = self.values[at], self.steps[at], self.given[at]
-        labelled = np.array([bool(_LABEL.search(text)) for text in self.labels[at]])
+        labelled = np.array([bool(LABEL.search(text)) for text in self.labels[at]])
         hint = self.hints[at] + 2 * SIGN * labelled
         is_sum = np.abs(value - sums) < self.unit / 2
-        is_mean = np.abs(value - sums / counts.clip(1)) < 0.51 * step
+        off = np.abs(value - sums / counts.clip(1)) / step
+        # A mean that comes out whole is rarer. Only a hint excuses a rounded one.
+        is_exact = (off < 1e-6) & np.isin(at, self.rows[-FOOTER:])[:, None]
+        is_mean = is_exact | ((off < 0.51) & (hint > 0)[:, None])
         is_mean &= (counts > 2) & (self.spread > 2 * step)
-        is_mean &= (np.isin(at, self.rows[-FOOTER:]) | (hint > 0))[:, None]
+        chances = self.spread / step * np.where(is_exact & (step == 1), counts, 1)
         cases = [
             (~given | (is_sum & (parts < 2)), 0),
             (is_sum, np.log2(1 + np.abs(value) / self.unit)),
             ((np.abs(value - sums) < value / 100) & (parts > 2), SIGN + 1),  # rounded
-            (is_mean, np.log2((self.spread / step).clip(1))),
+            (is_mean, np.log2(chances.clip(1))),
             (value % 1 != 0, -self.mismatch / 2),  # perhaps a rate, which has no sum
         ]
         conditions, weights = zip(*cases, strict=True)

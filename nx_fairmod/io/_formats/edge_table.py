@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Set
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -16,9 +17,12 @@ from .._tables.cells import find_name, plain_name
 from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.numbers import without_point
 from .._tables.table import TextTable
+from .._tables.totals import LABEL
 from .ends import find_ends
 from .weights import choose_weight, parse_weights
 
+#: Judging the rows of a larger table would double the time that reading takes.
+_LARGE = 100_000
 #: Two letters or more. Codes with digits often differ in case on purpose.
 _NAME = re.compile(r"[^\W\d_]([^\W\d_]|[ .'-])+")
 _DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
@@ -59,7 +63,18 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     *ends, doubt = find_ends(table, ids, options)
     if doubt:
         warn(doubt)
-    table, nodes = _only_edges(table, ends, ids, options)
+    table = _only_edges(table, ends, ids)
+    sources, targets = (table.filled(name).tolist() for name in ends)
+    nodes = bare_nodes(chain.from_iterable(zip(sources, targets, strict=True)))
+    if blanks := set(nodes.index.intersection(options.missing_value)) - ids:
+        absent = table.text(ends[0]).isin(blanks) | table.text(ends[1]).isin(blanks)
+        rows = table.cells.index[absent]
+        warn(f"{table.path}: row {show_some(rows)} lacks an end, and is no edge")
+        table, nodes = table._replace(cells=table.cells[~absent]), nodes.drop(blanks)
+        sources, targets = (table.filled(name).tolist() for name in ends)
+    elif "NA" in nodes.index and "NA" not in ids and "NA" not in sources:
+        advice = Message("if it means none, pass `missing_value='NA'`")
+        warn(f"{table.path}: 'NA' is read as a node; " + advice)
     others = table.without(*ends)
     weight = _weight_column(others, options)
     edges = others.attributes(options.numbers, options.missing_value)
@@ -73,37 +88,24 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     _note_twins(table, nodes.index, ids)
     if not options.keep_case:
         _note_spellings(table, [v for v in nodes.index if v not in ids])
-    sources, targets = (table.text(name).tolist() for name in ends)
     contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if options.directed is None:
         options = options._replace(directed=_declared_direction(others))
     return settle_direction(contents, options)
 
 
-def _only_edges(
-    table: TextTable, ends: list[str], ids: Set[str], options: Options
-) -> tuple[TextTable, pd.DataFrame]:
-    """Return the rows that are edges, and the nodes. The others are reported."""
+def _only_edges(table: TextTable, ends: list[str], ids: Set[str]) -> TextTable:
+    """Leave out or report totals and notes, whose target is not known as a node."""
+    if len(table.cells) > _LARGE:  # judged only if its first or last rows stand out
+        sample = table.cells[ends].to_numpy()[[0, 1, 2, -3, -2, -1]]
+        kinds = [tuple((not v, v.isdigit(), " " in v) for v in row) for row in sample]
+        if len(set(kinds)) == 1 and not any(map(LABEL.search, sample.flat)):
+            return table
     sources, targets = map(table.text, ends)
-    # A total or a note ends at nothing that is known as a node.
     unknown = ~targets.isin(ids or sources[sources != targets]).to_numpy()
-    if unknown.any():
-        cells = np.column_stack([targets, table.without(*ends, "").cells])
-        labels = (sources + " " + targets).str.strip().to_numpy()
-        table = without_rows(
-            table, labels, judge_rows(cells, labels, unknown), "an edge"
-        )
-    pairs = np.column_stack([table.filled(name) for name in ends])
-    nodes = bare_nodes(pairs.ravel().tolist())
-    blanks = [v for v in options.missing_value if v in nodes.index and v not in ids]
-    if blanks:
-        rows = table.cells.index[np.isin(pairs, blanks).any(axis=1)]
-        warn(f"{table.path}: row {show_some(rows)} lacks an end, and is no edge")
-        table = table._replace(cells=table.cells.drop(index=rows))
-    elif "NA" in nodes.index and "NA" not in ids and "NA" not in pairs[:, 0]:
-        advice = Message("if it means none, pass `missing_value='NA'`")
-        warn(f"{table.path}: 'NA' is read as a node; " + advice)
-    return table, nodes.drop(blanks)
+    cells = np.column_stack([targets, table.without(*ends, "").cells])
+    labels = (sources + " " + targets).str.strip().to_numpy()
+    return without_rows(table, labels, judge_rows(cells, labels, unknown), "an edge")
 
 
 def _note_twins(table: TextTable, nodes: pd.Index, ids: Set[str]) -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from nx_fairmod import read_graph, read_roster
+from nx_fairmod.io._formats import edge_table
 
 from .test_read_graph import ties
 
@@ -280,3 +281,11 @@ def test_random_tables_draw_hardly_any_warning(read):
         alarms += bool(told)
         assert len(G) == n
     assert alarms <= 2
+
+
+@pytest.mark.parametrize("footer", ["Yhteensä,,21", "Total,all,21"])
+def test_a_large_edge_table_loses_its_total_too(read, monkeypatch, footer):
+    monkeypatch.setattr(edge_table, "_LARGE", 5)
+    rows = " / ".join(f"{i},{i % 6 + 1},{i}" for i in range(1, 7))
+    G, told = read(f"from,to,weight / {rows} / {footer}")
+    assert (len(G), "left out: row 8" in told) == (6, True)

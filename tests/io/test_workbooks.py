@@ -156,3 +156,18 @@ def test_the_sheet_of_people_is_chosen_and_named_truly(tmp_path, order):
     with pytest.warns(UserWarning, match="is read|named by 'Barn'") as caught:
         assert list(read_roster(path)[0]) == NAMES
     assert ("the first is" if order == 1 else "'barn' is") in str(caught[0].message)
+
+
+def test_a_sheet_of_notes_is_passed_over(tmp_path):
+    path = workbook(
+        tmp_path / "w.xlsx", notes=[["Read me"]], b=[["from", "to"], [1, 2]]
+    )
+    with pytest.warns(UserWarning, match="'b' is read"):
+        assert ties(read_graph(path)) == "1-2"
+
+
+def test_a_merged_title_beside_a_date_is_no_part_of_the_header(tmp_path):
+    rows = [["Year 7", None, "May"], ["Name", "Not with", "Sex"], [*NAMES[:2], "F"]]
+    path = xlsx(tmp_path / "w.xlsx", [*rows, [NAMES[1], None, "M"]], ["A1:B1"])
+    with pytest.warns(UserWarning, match="the rows above the table"):
+        assert read_roster(path)[1]["apart"] == [(NAMES[0], NAMES[1])]

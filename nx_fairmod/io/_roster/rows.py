@@ -178,7 +178,8 @@ def _columns(table: TextTable, rows_below: int) -> Iterator[RosterColumn]:
     head, first = table.grid.head, table.cells.iloc[0]
     upper = [row for number, row in head.items() if number < first.name][-2:-1]
     # Text above the first column is a title.
-    above = dict(enumerate(upper[0] if upper else ())) | {table.positions[0]: ""}
+    above = dict(enumerate(upper[0] if upper else ()))
+    above = {i: v for i, v in above.items() if v != above.get(table.positions[0])}
     banner = previous = ""
     for at, header in enumerate(table.cells.columns):
         # A merged cell has its text above only the first of "Choice 1", "Choice 2".

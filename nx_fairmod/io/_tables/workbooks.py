@@ -90,7 +90,9 @@ class Workbook:
     def choose(self, sheet: str | int | None, argument: str = "sheet") -> str:
         """Return a sheet's name. `argument` is what the user calls `sheet`."""
         if sheet is None:
-            return self.one_of(self.in_use(), 0, argument)
+            names = self.in_use()  # a sheet of one column holds only notes
+            wide = [any(row[1:] for *_, row in self._rows[name]) for name in names]
+            return self.one_of(names, wide.index(any(wide)), argument)
         if sheet in self._rows:
             return str(sheet)
         known = {str(number): name for number, name in enumerate(self.names, 1)}

@@ -59,10 +59,10 @@ def least_fair_attribute(report: Findings) -> str:
 def meaning(min_ratio: float, slack: float) -> str:
     """Explain the ratio to someone who has not met it."""
     if min_ratio == 0:
-        return "That ratio allows any mix of groups."
+        return "A ratio of 0 allows any mix of groups."
     limits = f"be from {min_ratio:g} to {round(1 / min_ratio, 3):g} times"
     return (
-        "That ratio asks that each group's share of a community "
+        f"A ratio of {min_ratio:g} asks that each group's share of a community "
         f"{'equal' if min_ratio == 1 else limits} its share of the network."
     ) + f" The slack lets each group's count miss that by {slack:g}." * bool(slack)
 
@@ -103,7 +103,19 @@ def caveats(report: Findings) -> list[str]:
     total, empty = len(report._judged), int((~report._judged).sum())
     nobody = "nobody" if report._census.of_people else "only nodes without a group"
     verbs = f"holds {nobody}, so it has", f"hold {nobody}, so they have"
-    return [f"{some(empty, total, *verbs)} no mix." * bool(empty), *_padding(report)]
+    no_mix = f"{some(empty, total, *verbs)} no mix." if empty else ""
+    return [no_mix, _group_of_one(report._census), *_padding(report)]
+
+
+def _group_of_one(composition: Composition) -> str:
+    """Name a group that rules out every partition but a single community."""
+    sizes = composition.table.group_sizes
+    if len(sizes) < 2 or sizes[-1] > 1 or not undivided(composition):
+        return ""
+    return (
+        f"Group {captions(composition.groups)[-1]} has a single member, so any split "
+        "of the groups would have a fairness ratio of 0."
+    )
 
 
 def some(count: int, total: int, singular: str, plural: str) -> str:

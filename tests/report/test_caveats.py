@@ -43,7 +43,7 @@ def test_a_sound_result_gets_no_further_words():
     assert headline == "Every community reaches a fairness ratio of 0.5."
     assert least_fair == report.summary
     assert chance.startswith("If the communities were made without the attribute, ")
-    assert meaning.startswith("That ratio asks")
+    assert meaning.startswith("A ratio of 0.5 asks")
     assert not re.search("neighbour|single|no mix", words(report))
 
 
@@ -127,6 +127,32 @@ def test_communities_of_ignored_nodes_are_not_called_fair():
     ]
     assert "0 4 1.00 1 50.0% 50.0% 1 4 - 1 - -" in words(report)
     assert report.to_dict()["ignored_communities"] == 3
+
+
+def test_communities_without_people_are_not_called_fair():
+    people = fm.Counts([[2, 1]] * 8 + [[0, 0]] * 8)
+    assert box(fm.fairness_report(CLIQUES, QUARTERS, people))[:3] == [
+        "Every community that has a mix reaches a fairness ratio of 0.8.",
+        "2 of 4 communities hold nobody, so they have no mix.",
+        "Every community that has a mix has exactly the mix of the whole network.",
+    ]
+
+
+def test_what_holds_for_one_attribute_is_not_said_of_all():
+    both = fm.Separately(MIXED, MIXED[:4] + [None] * 12)
+    assert fm.fairness_report(CLIQUES, QUARTERS, both, missing="ignore").summary == (
+        "By attribute 1, every community has exactly the mix of the whole network. By "
+        "attribute 2, all nodes with a group are in one community, so it is fair by "
+        "definition."
+    )
+
+
+def test_a_single_community_is_explained():
+    assert box(fm.fairness_report(CLIQUES, [0] * 16, ["x", *MIXED[1:]])) == [
+        "All nodes are in one community, so it is fair by definition.",
+        "Group x has a single member, so any split of the groups would have a fairness "
+        "ratio of 0.",
+    ]
 
 
 def test_a_broken_promise_is_the_headline():
@@ -230,6 +256,17 @@ def test_every_claim_agrees_with_a_count_by_hand(people, edges, ratio, slack):
     assert ("exactly the mix" in text) == (choice and report.fairness_ratio == 1)
     if "Every community reaches" in text or "Every community has" in text:
         assert len(parts) == len(sizes)
+
+    worst = r"community (\d): group (\w) has (\d+) of its (\d+) .* against ([\d.]+)%"
+    if found := re.search(worst, report.summary):
+        members = rows["group"][rows["label"] == int(found[1])] == found[2]
+        overall = (rows["group"] == found[2]).mean()
+        assert (int(found[3]), int(found[4])) == (members.sum(), len(members))
+        assert found[5] == f"{100 * overall:.1f}"
+        low, high = sorted([members.mean(), overall])
+        assert low / high == pytest.approx(report.fairness_ratio)
+        assert ("whole network" in report.summary) == (len(rows) == len(table))
+    assert bool(found) == (report.fairness_ratio < 1)
 
     homes = {v: {labels[u] for u in G[v] if u != v} for v in G}
     for key, start, nodes in [

@@ -10,10 +10,10 @@ from threadpoolctl import threadpool_limits
 
 from nx_fairmod import FairnessWarning
 
-from . import comparison, inputs, lfr, page, thresholds, unbalanced
+from . import comparison, inputs, lfr, matched, page, thresholds, unbalanced
 
-PARTS = ("comparison", "thresholds", "unbalanced", "lfr")
-NEED_DATA = {"comparison", "thresholds"}
+PARTS = ("comparison", "matched", "thresholds", "unbalanced", "lfr")
+NEED_DATA = {"comparison", "matched", "thresholds"}
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -23,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     images.mkdir(parents=True, exist_ok=True)
     parts = {
         "comparison": lambda: comparison.reproduce(options.data, images),
+        "matched": lambda: matched.reproduce(options.data),
         "thresholds": lambda: thresholds.reproduce(options.data, images),
         "unbalanced": unbalanced.reproduce,
         "lfr": lambda: lfr.reproduce(images),

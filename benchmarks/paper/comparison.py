@@ -24,7 +24,7 @@ class Comparison(NamedTuple):
     baselines: list[Run]
     fair_fn: Run
     trials: dict[str, list[Run]]
-    variants: list[Run]
+    framework: Run
     leiden_at_bar: Run
     leiden: Run
     curve: list[Run]
@@ -78,11 +78,7 @@ def compare(name: str, dataset: inputs.Dataset) -> Comparison:
         baselines=tuning.as_published(dataset, settings),
         fair_fn=runs.fair_fn(graph, settings.alpha),
         trials=tuning.trials(dataset),
-        variants=[
-            runs.fair_fn(graph, "auto"),
-            runs.fair_louvain(graph, None),
-            runs.fair_louvain(graph, paper_ratio),
-        ],
+        framework=runs.fair_louvain(graph, None),
         leiden_at_bar=runs.fair_leiden(graph, tuning.BAR),
         leiden=runs.fair_leiden(graph, paper_ratio),
         curve=[runs.fair_leiden(graph, ratio) for ratio in CURVE],
@@ -108,7 +104,6 @@ def _warm_up() -> None:
     tuning.as_published(dataset, published.SETTINGS["adult"])
     runs.fair_fn(dataset.graph, "auto")
     runs.fair_louvain(dataset.graph, None)
-    runs.fair_louvain(dataset.graph, 0.99)
     runs.fair_leiden(dataset.graph, 0.999)
 
 
@@ -163,7 +158,7 @@ def _details(draws: list[Comparison]) -> str:
     paper = published.COMPARISON[draws[0].name]
     repeated = [*by_method(lambda draw: [draw.fn, *draw.baselines]), _fair_fn(draws)]
     tuned = by_method(lambda draw: map(tuning.best, draw.trials.values()))
-    ours = by_method(lambda draw: [*draw.variants, draw.leiden_at_bar, draw.leiden])
+    ours = by_method(lambda draw: [draw.framework, draw.leiden_at_bar])
     rows = [row(series, paper=paper[series[0].method]) for series in repeated]
     rows += [row(series, ", tuned") for series in tuned]
     rows += map(row, ours)

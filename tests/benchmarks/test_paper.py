@@ -12,6 +12,7 @@ from benchmarks.paper import (
     comparison,
     figures,
     inputs,
+    matched,
     page,
     published,
     runs,
@@ -159,3 +160,10 @@ class TestRealTables:
         ours = runs.fair_leiden(inputs.load(name, data).graph, paper.ratio).scores
         assert ours.ratio >= paper.ratio
         assert ours.modularity > paper.modularity
+
+    def test_fair_leiden_keeps_all_the_papers_figures_of_fairness(self, name, data):
+        paper = published.COMPARISON[name]["FairFN"]
+        ours = matched.held_to(paper, inputs.load(name, data).graph).scores
+        assert ours.ratio >= paper.ratio
+        assert ours.awd <= paper.awd
+        assert round(ours.fairness_modularity, 6) <= paper.fairness_modularity

@@ -43,8 +43,10 @@ def measures(found):
         ("--unweighted --resolution 2", "leiden", {"weight": None, "resolution": 2}),
         ("--connected --effort 0", "leiden", {"connected": True, "effort": 0}),
         ("--min-neighbors 2", "leiden", {"min_neighbors": 2}),
+        ("--method louvain --max-awd 0.2", "louvain", {"max_awd": 0.2}),
         ("--method louvain --min-ratio none", "louvain", {"min_ratio": None}),
         ("--method greedy", "greedy_modularity", {}),
+        ("--method greedy --refine", "greedy_modularity", {"refine": True}),
         (
             "--method greedy --strict --alpha 2",
             "greedy_modularity",

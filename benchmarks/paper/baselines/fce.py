@@ -32,7 +32,10 @@ def fair_clustering_ensemble(
     rounds: int = 20,
     seed: int = 0,
 ) -> Labels:
-    """Return the consensus; `coupling` is the authors' lambda 1, `weight` lambda 2."""
+    """Return the consensus.
+
+    In the authors' code, `coupling` is lambda 1, and `weight` lambda 2 over lambda 1.
+    """
     n = len(groups)
     bases = [_indicator(labels, k) for labels in ensemble]
     labels = np.random.default_rng(seed).permutation(n) % k

@@ -19,11 +19,11 @@ from .protocol import Aggregation
 AWD, QP = range(2)
 #: The rows of `AverageState.ledger`, which has a column for each measure: the bound on
 #: the total, the norm at which the price is full, the range below that over which it
-#: falls to 0, the factor in the norm, and the penalty.
-LIMIT, FULL, RANGE, FACTOR, PENALTY = range(5)
+#: falls to 0, the factor in the norm, that on coarser levels, and the penalty.
+LIMIT, FULL, RANGE, FACTOR, COARSE_FACTOR, PENALTY = range(6)
 #: The total now, and once the moving node has left.
-_TOTAL, _REST = range(5, 7)
-LEDGER_ROWS = 7
+_TOTAL, _REST = range(6, 8)
+LEDGER_ROWS = 8
 _VIOLATED = HARD.infeasibility
 
 
@@ -103,6 +103,8 @@ class AverageState(NamedTuple):
             if math.isnan(terms[c, AWD]):  # from then on, `apply_move` keeps them
                 terms[c, AWD], terms[c, QP] = _terms(self, c, 1.0, 0.0)
         for m in range(2):
+            if ledger[LIMIT, m] == math.inf:
+                continue
             total = 0.0  # summed afresh, so that no error builds up
             for c in range(len(terms)):
                 total += terms[c, m]
@@ -111,16 +113,26 @@ class AverageState(NamedTuple):
                 update, signed(labels[0]), ledger[PENALTY, m], violated, 1.0
             )
             ledger[_TOTAL, m], ledger[PENALTY, m] = total, penalty
-            if violated:
-                infeasibility = _VIOLATED
-                for c in range(len(terms)):
-                    if terms[c, m] > 0:
-                        update.max_penalty[c] = max(update.max_penalty[c], penalty)
+            infeasibility += _VIOLATED if violated else 0.0
+            # A reported price gets more nodes visited. Just below the bound, that is
+            # worth its time only for Q^P.
+            if m == AWD and not violated:
+                continue
+            price = penalty * _price_share(ledger, m, _norm(ledger, m, total))
+            for c in range(len(terms)):
+                if terms[c, m] > 0:
+                    update.max_penalty[c] = max(update.max_penalty[c], price)
         return infeasibility
 
     def aggregate(self, aggregation: Aggregation) -> "AverageState":
-        """Return the state with the rows of each part summed."""
-        return self._replace(columns=aggregation.summed(self.columns, len(self.moving)))
+        """Return the state with the rows of each part summed, and a ledger of its own.
+
+        Every update sums the totals afresh, so the levels need not share them.
+        """
+        ledger = self.ledger.copy()
+        ledger[[FULL, RANGE, FACTOR]] *= ledger[COARSE_FACTOR] / ledger[FACTOR]
+        columns = aggregation.summed(self.columns, len(self.moving))
+        return self._replace(columns=columns, ledger=ledger)
 
 
 @jitable
@@ -158,9 +170,15 @@ def _norm(ledger: Floats, m: int, total: float) -> float:
 
 
 @jitable
+def _price_share(ledger: Floats, m: int, norm: float) -> float:
+    """Return the slope of the cost over the penalty, from 0 to 1."""
+    share: float = 1 - (ledger[FULL, m] - norm) / ledger[RANGE, m]
+    return min(max(share, 0.0), 1.0)
+
+
+@jitable
 def _cost(ledger: Floats, m: int, norm: float) -> float:
     """Return the penalty times the Huber function of the norm."""
-    over, width = norm - ledger[FULL, m], ledger[RANGE, m]
-    near = min(max(over + width, 0.0), width)
-    cost: float = ledger[PENALTY, m] * (max(over, 0.0) + near * near / (2 * width))
+    over, share = max(norm - ledger[FULL, m], 0.0), _price_share(ledger, m, norm)
+    cost: float = ledger[PENALTY, m] * (over + ledger[RANGE, m] * share * share / 2)
     return cost

@@ -15,15 +15,21 @@ from ..._kernels.constraints import averages as kernel
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import Ints
 from ..._kernels.structures.membership import group_sizes, size_scale
-from ..parameters import CONSTRAINTS
 from .base import Constraint
 from .promise import Promise, Setting, listed
 from .ratio import count_columns
 from .totals import column_sums
 
-#: The price of a violation falls to 0 over this share of the bound, which is about as
-#: much of the bound as a result leaves unused.
-_PRICE_RANGE = 0.05
+#: The price of a violation falls to 0 over about the last tenth below the bound. The
+#: norm of Q^P is a square root, so that is half as much of it.
+_PRICE_RANGE = 0.1, 0.05
+#: A coarse node puts all of its deviation into two communities, where the norm of Q^P
+#: overstates what single nodes then pay to repair it. So the spread is capped there.
+_COARSE_SPREAD = 3
+#: For the same reason, a coarse node pays only this share of the price of AWD.
+_COARSE_SHARE = 0.6
+#: This constraint is quick enough to take this many columns at no more cost in time.
+_CHEAP_COLUMNS = 50
 #: A relative change that covers the rounding of a total, and nothing else.
 _ROUNDING = 1e-13
 
@@ -83,7 +89,7 @@ class Averages(Constraint):
         self.limits = list(map(_limit, bounds, (counted, squares)))
         #: What turns AWD, and Q^P, into nodes and their square.
         self.units = float(n.mean()), float(norm.mean())
-        self.relative_move_cost = max(self.starts[-1] / CONSTRAINTS.cheap_columns, 1.0)
+        self.relative_move_cost = max(self.starts[-1] / _CHEAP_COLUMNS, 1.0)
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor
@@ -96,8 +102,10 @@ class Averages(Constraint):
         full = np.multiply(factors, [self.limits[0], math.sqrt(self.limits[1])])
         ledger = np.zeros((kernel.LEDGER_ROWS, 2))
         ledger[kernel.LIMIT], ledger[kernel.FULL] = self.limits, full
-        ledger[kernel.RANGE] = _PRICE_RANGE * full
+        ledger[kernel.RANGE] = full * _PRICE_RANGE
         ledger[kernel.FACTOR], ledger[kernel.PENALTY] = factors, penalty
+        most = _COARSE_SHARE * self.units[0], math.sqrt(_COARSE_SPREAD * self.units[1])
+        ledger[kernel.COARSE_FACTOR] = np.minimum(factors, most)
         return kernel.AverageState(
             self.columns,
             self.starts,

@@ -3,6 +3,7 @@
 import sys
 from types import ModuleType
 
+from ._convert.rules import Minority, Score
 from .measures._scores import CountTable
 from .report._composition import Composition
 from .teams._check import Violation
@@ -19,3 +20,5 @@ def register_aliases() -> None:
     _add_alias("report._census", "Census", Composition)
     _add_alias("_kernels.scores", "CountTable", CountTable)
     _add_alias("teams._check", "Breach", Violation)
+    _add_alias("teams._firm", "Minority", Minority)
+    _add_alias("teams._firm", "Score", Score)

@@ -6,8 +6,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._convert.messages import show_count
+from .._convert.rules import Minority, Score
 from .._kernels.structures.arrays import NONE, Floats, Ints, sum_by
-from ._firm import Attribute, FirmRules, Minority, Score
+from ._firm import Attribute, FirmRules
 from ._hard import HardRule, TeamSizes
 from ._words import listing
 

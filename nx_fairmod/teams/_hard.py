@@ -1,17 +1,17 @@
 """Read the rules that always hold: sizes, together, apart and pinned."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Mapping, Set
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from .._convert import Source
-from .._convert.keys import is_keyed, match_keys
-from .._convert.lookup import is_collection, suggest
+from .._convert.lookup import is_collection
 from .._convert.messages import Message, show, show_count, show_some
 from .._convert.options import check_count
-from .._convert.values import as_float, as_list, first_unhashable, is_missing
+from .._convert.rules import read_places, read_sets
+from .._convert.values import as_list
 from .._kernels.structures.arrays import NONE, Ints
 
 
@@ -94,72 +94,7 @@ def read_hard_rules(
     source: Source, n_teams: int, together: Any, apart: Any, pinned: Any
 ) -> list[HardRule]:
     """Return the three kinds of rule as one list."""
-    rules = [
-        HardRule("together", list(dict.fromkeys(people)))
-        for people in _collections(source, "together", together)
-    ]
-    for people in _collections(source, "apart", apart):
-        if len(set(people)) < len(people):
-            twice = source.nodes[Counter(people).most_common(1)[0][0]]
-            raise ValueError(f"apart asks to keep {show(twice)} apart from themselves")
-        rules.append(HardRule("apart", people))
-    binding = [rule for rule in rules if len(rule.people) > 1]
-    return binding + _pins(source, n_teams, pinned)
-
-
-def _collections(source: Source, argument: str, given: Any) -> list[list[int]]:
-    items = as_list(given) if is_collection(given) else [] if given is None else [given]
-    for item in items:
-        if not is_collection(item):
-            raise TypeError(
-                f"{argument} must be a list of collections of nodes, such as "
-                f"[('Ann', 'Ben')], but it holds {show(item)}"
-            )
-    lists = list(map(as_list, items))
-    keys = [key for listed in lists for key in listed]
-    if (at := first_unhashable(keys)) != NONE:
-        raise TypeError(f"{argument} holds {show(keys[at])}, which cannot be a node")
-    position = _positions(source, argument, dict.fromkeys(keys, "a rule"))[0]
-    return [[position[key] for key in listed] for listed in lists]
-
-
-def _pins(source: Source, n_teams: int, pinned: Any) -> list[HardRule]:
-    if pinned is None:
-        return []
-    if not is_keyed(pinned):
-        raise TypeError(f"pinned must map nodes to team numbers, not {show(pinned)}")
-    position, teams = _positions(source, "pinned", pinned)
-    rules = []
-    for key, team in teams.items():
-        if is_missing(team):
-            continue
-        number = np.nan if isinstance(team, str | bytes | bool) else as_float(team)
-        if not (number.is_integer() and 0 <= number < n_teams):
-            raise ValueError(
-                f"pinned puts {show(key)} in team {show(team)}, but the teams are "
-                f"numbered 0 to {n_teams - 1}"
-            )
-        rules.append(HardRule("pinned", [position[key]], int(number)))
-    return rules
-
-
-def _positions(
-    source: Source, argument: str, keyed: Any
-) -> tuple[dict[Hashable, int], Mapping[Hashable, Any]]:
-    """Return where the node of each key stands, and the keys' values."""
-    if not len(keyed):
-        return {}, {}
-    match = match_keys(source, keyed, argument)
-    counts = Counter(match.keys)
-    for key in match.mapping:
-        if not counts[key]:
-            raise ValueError(
-                f"{argument} names {show(key)}, which is not a node of G; "
-                f"{suggest(key, match.keys)}"
-            )
-        if counts[key] > 1:
-            raise ValueError(
-                f"{argument} names {show(key)}, which is the name of {counts[key]} "
-                "nodes; give the node itself"
-            )
-    return dict(zip(match.keys, range(len(source)), strict=True)), match.mapping
+    rules = [HardRule("together", s) for s in read_sets(source, "together", together)]
+    rules += [HardRule("apart", s) for s in read_sets(source, "apart", apart)]
+    pins = read_places(source, pinned, n_teams, "team")
+    return rules + [HardRule("pinned", [v], team) for v, team in pins.items()]

@@ -7,12 +7,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from .._convert.messages import show_count
+from .._convert.names import natural_key
+from .._convert.rules import Score
 from .._display import show_percent
-from .._display.names import natural_key
 from .._display.text import WIDTH, aligned, text_width
 from .._kernels.structures.arrays import Ints, sum_by
 from ._check import Violation, count_values, team_means
-from ._firm import Attribute, FirmRules, Score
+from ._firm import Attribute, FirmRules
 from ._hard import HardRule
 from ._words import describe_rule, listing, name_teams
 

@@ -5,7 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ..._convert.messages import Message, show, warn
-from ..._display.names import natural_key
+from ..._convert.names import natural_key
 from .._errors import UserError
 from .._tables.categories import spellings
 from .attributes import YES

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..._convert.messages import show, warn
-from ..._display.names import natural_key
+from ..._convert.names import natural_key
 from ...teams import Teams
 from ...teams._views import summary_rows
 from .._errors import UserError

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._convert import Source, read_groups
-from .._convert.groups import MAX_GROUPS
-from .._convert.keys import match_keys
-from .._convert.lookup import is_collection, suggest
-from .._convert.messages import Message, show
-from .._convert.values import as_list, is_instance
-from .._display import captions
 from .._kernels.structures.arrays import Ints
+from .graphs import Source
+from .groups import MAX_GROUPS, read_groups
+from .keys import match_keys
+from .lookup import is_collection, suggest
+from .messages import Message, show
+from .names import captions
+from .values import as_list, is_instance
 
 
 class CodedColumn(NamedTuple):

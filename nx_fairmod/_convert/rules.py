@@ -1,0 +1,186 @@
+"""Read the rules on single nodes, which teams and communities share."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._kernels.structures.arrays import NONE, Bools, Floats
+from .columns import AttributeReader, CodedColumn
+from .graphs import Source
+from .keys import is_keyed, match_keys
+from .lookup import is_collection, suggest
+from .messages import Message, show
+from .names import captions
+from .options import check_number
+from .values import as_float, as_list, first_unhashable, is_missing
+
+#: A mean's default tolerance, in standard errors of a random team's mean.
+_STANDARD_ERRORS = 0.5
+#: The size to assume if the number of communities is free. The default tolerance is
+#: then a tenth of a standard deviation.
+_USUAL_SIZE = 25
+
+
+class Minority(NamedTuple):
+    """People of whom a team should have none, or at least two."""
+
+    label: str
+    value: str
+    members: Bools
+
+
+class Score(NamedTuple):
+    """Each person's number, or NaN, and how far a team's mean may be from all's."""
+
+    label: str
+    values: Floats
+    tolerance: float
+
+    def decimals(self, gap: float = math.inf) -> int:
+        """Return enough decimal places to show the tolerance, and a `gap` beyond it."""
+        step = min(self.tolerance / 10 or 0.01, gap)
+        return min(max(0, math.ceil(-math.log10(step))), 12)
+
+
+def read_sets(source: Source, argument: str, given: Any) -> list[list[int]]:
+    """Return the sets of `together` or `apart` that have two nodes, by position."""
+    items = as_list(given) if is_collection(given) else [] if given is None else [given]
+    for item in items:
+        if not is_collection(item):
+            raise TypeError(
+                f"{argument} must be a list of collections of nodes, such as "
+                f"[('Ann', 'Ben')], but it holds {show(item)}"
+            )
+    lists = list(map(as_list, items))
+    keys = [key for listed in lists for key in listed]
+    if (at := first_unhashable(keys)) != NONE:
+        raise TypeError(f"{argument} holds {show(keys[at])}, which cannot be a node")
+    position = _positions(source, argument, dict.fromkeys(keys, "a rule"))[0]
+    for listed in lists if argument == "apart" else ():
+        if len(set(listed)) < len(listed):
+            twice = Counter(listed).most_common(1)[0][0]
+            raise ValueError(f"apart asks to keep {show(twice)} apart from themselves")
+    sets = ([position[key] for key in dict.fromkeys(listed)] for listed in lists)
+    return [nodes for nodes in sets if len(nodes) > 1]
+
+
+def read_pins(source: Source, pinned: Any, what: str = "labels") -> dict[int, Any]:
+    """Return the label of each pinned node by its position, in the order given."""
+    if pinned is None:
+        return {}
+    if not is_keyed(pinned):
+        raise TypeError(f"pinned must map nodes to {what}, not {show(pinned)}")
+    position, labels = _positions(source, "pinned", pinned)
+    return {position[k]: label for k, label in labels.items() if not is_missing(label)}
+
+
+def read_places(source: Source, pinned: Any, count: int, noun: str) -> dict[int, int]:
+    """Return the same, where each label is the number of one of `count` places."""
+    pins = read_pins(source, pinned, f"{noun} numbers")
+    for v, place in pins.items():
+        number = np.nan if isinstance(place, str | bytes | bool) else as_float(place)
+        if not (number.is_integer() and 0 <= number < count):
+            raise ValueError(
+                Message("`pinned` puts {} in ", show(source.nodes[v]))
+                + f"{noun} {show(place)}, but the {noun}s are numbered 0 to {count - 1}"
+            )
+    return {v: int(place) for v, place in pins.items()}
+
+
+def _positions(
+    source: Source, argument: str, keyed: Any
+) -> tuple[dict[Hashable, int], Mapping[Hashable, Any]]:
+    """Return where the node of each key stands, and the keys' values."""
+    if not len(keyed):
+        return {}, {}
+    match = match_keys(source, keyed, argument)
+    counts = Counter(match.keys)
+    for key in match.mapping:
+        if not counts[key]:
+            raise ValueError(
+                f"{argument} names {show(key)}, which is not a node of G; "
+                f"{suggest(key, match.keys)}"
+            )
+        if counts[key] > 1:
+            raise ValueError(
+                f"{argument} names {show(key)}, which is the name of {counts[key]} "
+                "nodes; give the node itself"
+            )
+    return dict(zip(match.keys, range(len(source)), strict=True)), match.mapping
+
+
+def read_never_alone(reader: AttributeReader, given: Any) -> list[Minority]:
+    """Return each minority once."""
+    found = (_minority(reader.read("never_alone", a), v) for a, v in _pairs(given))
+    return list({(m.label, m.value): m for m in found}.values())
+
+
+def read_means(reader: AttributeReader, given: Any, count: int) -> list[Score]:
+    """Return the scores to even out over `count` teams, or over any number if 0."""
+    size = len(reader.source) / count if count else _USUAL_SIZE
+    return [_score(reader, key, entry, size) for key, entry in reader.entries(given)]
+
+
+def _pairs(never_alone: Any) -> list[Any]:
+    if isinstance(never_alone, Mapping):
+        return list(never_alone.items())
+    pairs = [] if never_alone is None else never_alone
+    pairs = as_list(pairs) if is_collection(pairs) else [pairs]
+    if len(pairs) == 2 and not is_collection(pairs[1]):
+        return [pairs]
+    for pair in pairs:
+        if not (isinstance(pair, tuple | list) and len(pair) == 2):
+            raise TypeError(
+                "never_alone must be a list of (attribute, value) pairs, such as "
+                f"[('gender', 'f')], but it holds {show(pair)}"
+            )
+    return pairs
+
+
+def _minority(column: CodedColumn, value: Any) -> Minority:
+    if not isinstance(value, Hashable) or value not in column.values:
+        raise ValueError(
+            f"never_alone names the value {show(value)}, which nobody has for "
+            f"{column.label}; {suggest(value, column.values)}"
+        )
+    code = column.values.index(value)
+    return Minority(column.label, captions(column.values)[code], column.codes == code)
+
+
+def _score(reader: AttributeReader, label: Hashable, entry: Any, size: float) -> Score:
+    attr, tolerance = entry, None
+    if label is not None and not is_collection(entry):  # {"age": 0.5}
+        attr, tolerance = label, entry
+    elif (
+        isinstance(entry, tuple | list) and len(entry) == 2 and not _is_number(entry[0])
+    ):
+        attr, tolerance = entry
+    column = reader.read("means", attr, label)
+    values = _numbers(column, reader.source)
+    if tolerance is None:
+        tolerance = _STANDARD_ERRORS * np.nanstd(values) / math.sqrt(size)
+    name = Message("the tolerance of `means` {}", column.label)
+    return Score(column.label, values, check_number(name, tolerance))
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal | np.bool_)
+
+
+def _numbers(column: CodedColumn, source: Source) -> Floats:
+    numbers = np.array(
+        [as_float(v) if _is_number(v) else np.nan for v in column.values]
+    )
+    # Past this size the squares behind the default tolerance would overflow.
+    for code in np.flatnonzero(~(abs(numbers) < 1e100))[:1]:
+        node = source.nodes[int((column.codes == code).argmax())]
+        raise ValueError(
+            f"means needs numbers, but {show(node)} has the {column.label} "
+            f"{show(column.values[code])}; give None to someone without a value"
+        )
+    return np.append(numbers, np.nan)[column.codes]

@@ -9,14 +9,12 @@ from ._convert import (
     Graph,
     Missing,
     Partition,
-    Source,
     read_search_attributes,
     wrap,
 )
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
-from ._convert.partitions import read_named_partition
-from ._kernels.structures.arrays import NONE, Ints
+from ._convert.partitions import read_earlier_partition
 from ._optimiser.objective import ConstantPotts, Objective, modularity_at
 from ._optimiser.promises import read_promises
 from ._optimiser.request import read_request
@@ -102,7 +100,7 @@ def fair_leiden_communities(
     min_neighbors : int, default 0
         Promise every node this many of its neighbours in its community, or all of
         them if it has fewer.
-    initial : iterable of node sets, mapping, VertexClustering or label array, optional
+    initial : node sets, mapping, VertexClustering, labels or attribute name, optional
         A partition to start from, such as an earlier result. It may lack nodes of `G`
         and have others, so the graph may have changed since. If it covers `G` and
         keeps the promises, the result has at least its modularity.
@@ -206,8 +204,10 @@ def fair_leiden_communities(
     request = read_request(source, weight, objective, promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
-    method = partial(leiden, start=_read_initial(source, initial))
-    labels = solve(request, method, seeds, n_jobs, progress)
+    start = None
+    if initial is not None and len(source):
+        start = read_earlier_partition(source, initial, "initial")
+    labels = solve(request, partial(leiden, start=start), seeds, n_jobs, progress)
     # igraph's result reports a modularity, for which a density is no resolution.
     return source.communities(labels, weight, 1.0 if metric == "cpm" else resolution)
 
@@ -219,17 +219,6 @@ def _read_objective(metric: Any, resolution: float) -> Objective:
     if metric == "cpm" and resolution:
         return ConstantPotts(resolution)
     return modularity_at(resolution)
-
-
-def _read_initial(source: Source, initial: Partition | None) -> Ints | None:
-    if initial is None or not len(source):
-        return None
-    labels = read_named_partition(
-        source, initial, partial=True, argument="initial"
-    ).labels
-    if (labels == NONE).all():
-        raise ValueError(Message("`initial` has none of the nodes of `G`"))
-    return labels
 
 
 def fair_louvain_communities(

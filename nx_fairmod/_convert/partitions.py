@@ -11,12 +11,12 @@ from networkx.algorithms.community.quality import NotAPartition
 from .._kernels.structures.arrays import NONE, Ints
 from .graphs import NetworkXSource, Source
 from .keys import NAME_ATTRIBUTES, is_keyed, match_keys, warn_if_indexed_by_node
-from .lookup import is_collection
+from .lookup import is_collection, suggest
 from .messages import FairnessWarning, Message, show, warn
 from .values import as_list, encode, first_unhashable, is_instance
 
-#: Node collections, a mapping, a VertexClustering or a label array.
-Partition: TypeAlias = Iterable[Any] | Mapping[Any, Any]
+#: Node collections, a mapping, a VertexClustering, labels or an attribute's name.
+Partition: TypeAlias = Iterable[Any] | Mapping[Any, Any] | Hashable
 
 
 class _NotAPartition(NotAPartition):  # type: ignore[misc]
@@ -54,30 +54,50 @@ def read_named_partition(
     A `partial` partition may lack nodes, which get NONE, and have others besides.
     """
     try:
-        return _read(source, communities, partial)
+        return _read(source, communities, partial, argument)
     except _Fault as fault:
         start = Message("`{}` is not a partition of `G`: ", argument)
         raise _NotAPartition(start + fault.args[0]) from None
 
 
-def _read(source: Source, communities: Any, partial: bool) -> NamedPartition:
+def read_earlier_partition(source: Source, communities: Any, argument: str) -> Ints:
+    """Return the labels from before the graph changed, with NONE for a newcomer."""
+    labels, _ = read_named_partition(
+        source, communities, partial=True, argument=argument
+    )
+    known = labels != NONE
+    if len(source) and not known.any():
+        raise ValueError(Message("`{}` has none of the nodes of `G`", argument))
+    return np.where(known, np.unique(labels[known]).searchsorted(labels), NONE)
+
+
+def _read(
+    source: Source, communities: Any, partial: bool, argument: str
+) -> NamedPartition:
     if is_instance(communities, "igraph", "Clustering"):
-        return _from_clustering(source, communities, partial)
+        return _from_clustering(source, communities, partial, argument)
     if is_keyed(communities):
-        return _from_mapping(source, communities, partial)
+        return _from_mapping(source, communities, partial, argument)
     if not is_collection(communities):
-        raise _Fault(f"{show(communities)} holds neither node sets nor labels")
+        if communities not in (names := list(source.attribute_names)):
+            raise _Fault(
+                f"{show(communities)} holds neither node sets nor labels, and is not a "
+                "node attribute" + f"; {suggest(communities, names)}" * bool(names)
+            )
+        return _from_labels(source, source.attribute(communities), partial)
     items = as_list(communities)
     if not items or is_collection(items[0]):
-        return _from_collections(source, dict(enumerate(items)), partial)
+        return _from_collections(source, dict(enumerate(items)), partial, argument)
     if isinstance(communities, set | frozenset):
         raise _Fault("it is one set of nodes; pass a list of such sets")
     found = _from_labels(source, items, partial)
-    warn_if_indexed_by_node(source, items, "communities")
+    warn_if_indexed_by_node(source, items, argument)
     return found
 
 
-def _from_clustering(source: Source, clustering: Any, partial: bool) -> NamedPartition:
+def _from_clustering(
+    source: Source, clustering: Any, partial: bool, argument: str
+) -> NamedPartition:
     graph = getattr(clustering, "graph", None)
     if graph is None or graph is source.graph:
         return _from_labels(source, clustering.membership, partial)
@@ -88,32 +108,38 @@ def _from_clustering(source: Source, clustering: Any, partial: bool) -> NamedPar
     for key, names in reversed(theirs.items()):
         if isinstance(source, NetworkXSource):
             if names and (key == "_nx_name" or set(names) == set(source.nodes)):
-                members = [[names[i] for i in cluster] for cluster in clustering]
-                return _from_collections(source, dict(enumerate(members)), partial)
+                members = {c: [names[i] for i in vs] for c, vs in enumerate(clustering)}
+                return _from_collections(source, members, partial, argument)
         elif key in source.attribute_names:
-            _warn_of_other_order(source.attribute(key), names, clustering.membership)
+            ours = source.attribute(key)
+            _warn_of_other_order(ours, names, clustering.membership, argument)
     found = _from_labels(source, clustering.membership, partial)
-    warn_if_indexed_by_node(source, clustering.membership, "communities")
+    warn_if_indexed_by_node(source, clustering.membership, argument)
     return found
 
 
-def _warn_of_other_order(ours: list[Any], theirs: list[Any], labels: list[int]) -> None:
+def _warn_of_other_order(
+    ours: list[Any], theirs: list[Any], labels: list[int], argument: str
+) -> None:
     if ours == theirs or first_unhashable(ours + theirs) != NONE:
         return
     label_of = dict(zip(theirs, labels, strict=True))
     if label_of.keys() == set(ours) and [label_of[name] for name in ours] != labels:
         message = Message(
-            "`communities` is read by vertex index, but belongs to a graph with the "
+            "`{}` is read by vertex index, but belongs to a graph with the "
             "same names in another order. Pass its membership to confirm that, or a "
-            "mapping from name to label"
+            "mapping from name to label",
+            argument,
         )
         warn(message, FairnessWarning)
 
 
-def _from_mapping(source: Source, keyed: Any, partial: bool) -> NamedPartition:
+def _from_mapping(
+    source: Source, keyed: Any, partial: bool, argument: str
+) -> NamedPartition:
     if isinstance(keyed, Mapping) and _maps_to_members(source, keyed):
-        return _from_collections(source, keyed, partial)
-    match = match_keys(source, keyed, "communities")
+        return _from_collections(source, keyed, partial, argument)
+    match = match_keys(source, keyed, argument)
     if not partial:
         _check_cover(match.keys, list(match.mapping))
     return _from_labels(source, match.values(), partial)
@@ -153,7 +179,7 @@ def _from_labels(source: Source, values: list[Any], partial: bool) -> NamedParti
 
 
 def _from_collections(
-    source: Source, collections: Mapping[Any, Any], partial: bool
+    source: Source, collections: Mapping[Any, Any], partial: bool, argument: str
 ) -> NamedPartition:
     for item in collections.values():
         if not is_collection(item):
@@ -167,7 +193,7 @@ def _from_collections(
     except TypeError:
         stranger = members[first_unhashable(members)]
         raise _Fault(f"{show(stranger)} is not a node of G") from None
-    nodes = match_keys(source, label_of, "communities").keys
+    nodes = match_keys(source, label_of, argument).keys
     _check_cover(list(label_of) if partial else nodes, members)
     labels = np.fromiter(map(label_of.get, nodes, repeat(NONE)), np.int64, len(nodes))
     return NamedPartition(labels, list(parts))

@@ -37,7 +37,7 @@ def fairness_modularity(
     ----------
     G : NetworkX graph, igraph.Graph or SciPy sparse matrix
         Only its nodes and their attributes are read.
-    communities : iterable of node sets, mapping, VertexClustering or label array
+    communities : node sets, mapping, VertexClustering, labels or attribute name
         A partition of the nodes of `G`.
     attr : hashable, list, mapping, sequence, Separately or Counts
         The protected groups: a node attribute's name, a list of names (their

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from functools import partial
 
 import igraph
 import networkx as nx
@@ -213,6 +214,22 @@ class TestPartitions:
             found = answers(G, functions=[function], communities=map(iter, PARTS))
             assert found.items() <= expected.items()
 
+    @pytest.mark.parametrize("convert", [nx.Graph.copy, as_igraph])
+    def test_the_name_of_an_attribute(self, convert, expected):
+        H = G.copy()
+        nx.set_node_attributes(H, LABEL_OF, "class")
+        found = answers(convert(H), functions=SCORES, communities="class")
+        assert found.items() <= expected.items()
+
+    @pytest.mark.parametrize("argument", ["initial", "before", "after"])
+    def test_a_warning_names_its_argument(self, argument):
+        H, labels = nx.path_graph([1, 0, 2]), [0, 1, 1]
+        function = partial(fm.compare_communities, before=[H], after=[H])
+        if argument == "initial":
+            function = partial(fm.fair_leiden_communities, attr=dict.fromkeys(H, 0))
+        with pytest.warns(fm.FairnessWarning, match=f"^{argument} is read in the"):
+            function(H, **{argument: labels})
+
     def test_node_sets_are_not_modified(self):
         parts = list(map(set, PARTS))
         answers(G, functions=SCORES, communities=parts)
@@ -233,7 +250,7 @@ class TestPartitions:
             (defaultdict(int, {3: 0}), "node 10 is in no community"),
             (LABELS[1:], "23 labels for 24 nodes"),
             (set(NODES), "one set of nodes"),
-            ("group", "neither node sets nor labels"),
+            ("gruop", "is not a node attribute; the nearest: 'group'"),
             (None, "neither node sets nor labels"),
             (np.array(3), "neither node sets nor labels"),
         ]:

@@ -127,7 +127,7 @@ def _node_grid(options: Options) -> Grid | None:
 
 
 def _read_table(grid: Grid, people: Grid | None, options: Options) -> Contents:
-    grid = matrix.without_totals(grid, options)
+    grid = matrix.without_margins(grid, options)
     if shapes.is_matrix(grid, options):
         return _joined(matrix.read(grid, options), people, options)
     if people is None:

@@ -12,6 +12,7 @@ from nx_fairmod.io._formats import edge_table
 from .test_read_graph import ties
 
 PATH = "from,to\na,b\nb,c\nc,d\n"
+FOUR = "id,x,y / a,12,21 / b,34,9 / c,8,40 / d,26,15"
 PUPILS = ["Ada Holm", "Bo Quist", "Cleo Vang", "Dag Nyman", "Eir Lund", "Finn Berg"]
 
 
@@ -52,6 +53,9 @@ def read(tmp_path):
         ("id,k,x / a,p,4 / b,q,6 / c,p,7 / d,q,9 / Summe,,26 / Mittel,,6.5", "Mittel"),
         ("id,x / a,1 / b,5 / c,2 / d,4 / Quelle: Zensus 2022", "Quelle"),
         ("id,x,y / Area,Men,Women / a,1,2 / b,5,4 / c,2,2 / d,4,1", "Area"),
+        (f"{FOUR} / Lägst,8,9 / Högst,34,40", "Högst"),
+        (f"{FOUR} / n,4,4 / Median,19,18 / SD,12.1,13.4 / Hi,34,40", "SD"),
+        ("id,k / --- ,:--- / a,p / b,q / c,p / d,q", "---"),
         ("id,k / Ward 1, / a,p / b,q / Ward 2, / c,p / d,q", "Ward 2"),
     ],
 )
@@ -68,6 +72,11 @@ def test_a_node_table_loses_its_other_rows(read, nodes, label):
         "id,x,y / a,120,210 / b,345,95 / c,465,305 / d,930,610",
         "id,x,y / a,12,21 / b,34,9 / e,46,31 / c,8,40 / d,26,15",
         "id,x / a,1 / b,2 / e,3 / c,5 / d,8",
+        "id,x / a,8 / b,12 / c,26 / d,340 / Max,340",
+        "id,x,y / a,0,0 / b,0,7 / c,3,0 / d,0,0 / e,0,0 / f,0,0",
+        "id,label / a,Ada / b,Bo / c,Cleo / d,Dag / e,e",
+        "id,x,y / a,1,2 / b,5,4 / e,NA,null / f,absent,absent / c,2,2 / d,4,1",
+        "id,k,j / a,p,s / b,q,s / c,p,t / d,q,t / e,other,rare",
         "id,x / a,0 / b,0 / c,0 / d,0 / e,0",
         "id,x / a,8 / b,9 / c,10 / d,9 / e,9",
         "id,x / a,12 / b,34 / Total,7 / c,8 / d,26",
@@ -81,8 +90,42 @@ def test_a_good_node_table_keeps_every_row(read, nodes):
 
 
 @pytest.mark.parametrize(
+    ("nodes", "label"),
+    [
+        (f"{FOUR} / Max,34,40", "Max"),
+        ("id,x,y / a,1,2 / b,3400,90 / c,80,4000 / d,26,15 / Top,3400,4000", "Top"),
+        ("id,x / a,12 / b,34 / c,8 / d,26 / Min,8 / Max,34", "Min"),
+        (f"{FOUR} / Gesamt,80,85 / Anteil,48%,52%", "Anteil"),
+        (f"{FOUR} / Sud,34,55", "Sud"),
+        ("id,x / a,1210 / Nord,4231 / b,3400 / c,831 / d,260 / e,97", "Nord"),
+        ("id,k / a,p / b,q / Sud,Sud / c,p / d,q", "Sud"),
+        ("id,k,x / a,p,1 / b,q,5 / Gebiet,Art,Zahl / c,p,2 / d,q,4", "Gebiet"),
+    ],
+)
+def test_a_row_that_may_not_be_a_node_stays_and_is_named(read, nodes, label):
+    G, told = read(PATH, nodes)
+    assert label in G
+    assert any(repr(label) in w and "may not be a node" in w for w in told.split("\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",X,,Y, / ,a,b,c,d / a,0,3,0,0 / b,3,0,5,0 / c,0,5,0,9 / d,0,0,9,0",
+        "to,a,b,c,d / from / a,0,3,0,0 / b,3,0,5,0 / c,0,5,0,9 / d,0,0,9,0",
+        ",,X,X,Y,Y / ,,a,b,c,d / X,a,,3,, / X,b,3,,5, / Y,c,,5,,9 / Y,d,,,9,",
+    ],
+)
+def test_a_matrix_loses_its_second_header(read, text):
+    G, told = read(text)
+    assert ties(G) == "a-b:3 b-c:5 c-d:9"
+    assert "one line of labels" in told
+
+
+@pytest.mark.parametrize(
     ("text", "label"),
     [
+        ("|from|to|weight| / |---|---|--:| / |a|b|3| / |b|c|5| / |c|d|9|", "---"),
         ("from,to,weight / a,b,3 / b,c,5 / c,d,9 / Totaal,,17", "Totaal"),
         ("from,to,weight / Total,Total,17 / a,b,3 / b,c,5 / c,d,9", "Total"),
         ("from,to,weight / a,b,3 / b,c,5 / c,d,9 / Exported on 3 May 2026", "Exported"),
@@ -130,6 +173,7 @@ def test_subtotals_of_edges_and_of_matrices(read):
         ('"V1" "V2" "V3" / "1" 0 2 0 / "2" 2 0 1 / "3" 0 1 0', "1-2:2 2-3"),
         ('"from" "to" "weight" / "1" 5 6 2 / "4" 6 7 1', "5-6:2 6-7"),
         ("nœud voisins / 1 2 3 4 / 2 3 / 4", "1-2 1-3 1-4 2-3"),
+        ("from,to / a,b / c,b / e,e / a,c / d,c", "a-b a-c b-c c-d e-e"),
         ("from,to / #a,#b / #b,#c", "#a-#b #b-#c"),
     ],
 )
@@ -143,6 +187,10 @@ def test_a_good_table_of_ties_draws_no_warning(read, text, expected):
     [
         ("von,nach / 1,2 / 2,3 / von,nach / 3,4", "row 4 repeats the header"),
         ("from,to / a,b / FROM,TO / c,d", "row 3 repeats the header"),
+        ('// made up / {"nodes": [], "links": []}', "has comments"),
+        ('/* made / up */ { / # too / "nodes": [], "links": []}', "has comments"),
+        ('var graph = {"nodes": [], "links": []};', "JavaScript"),
+        ("[ / [1, 2], / [2, 3] / ]", "JSON without lists of nodes"),
         ("source,weight / a,1 / b,2", "two columns for the ends"),
         ("from,to,,from,to / a,b,,c,d", "a second list"),
         ("from,to / a,b,1 / b,c,2", "row 2 has more cells"),
@@ -173,6 +221,7 @@ def test_a_missing_end_is_no_node(read):
     G, told = read(text, missing_value="NA")
     assert (list(G), ties(G), "row 3, 4" in told) == (list("abcd"), "a-b:2", True)
     assert "'NA' is read as a node" in read("from,to / a,b / c,NA")[1]
+    assert "'NULL' is read as a node" in read("from,to / a,b / c,NULL")[1]
     G, _ = read("from,to / a,NA", "id,x / a,NA / NA,1", missing_value="NA")
     assert ties(G) == "NA-a"
     assert ties(read("a b c / b a NA / c a NA / d", missing_value="NA")[0]) == "a-b a-c"
@@ -212,6 +261,7 @@ def test_a_roster_loses_its_other_rows(read, text, labels):
     [
         (roster(*SEXES, at0="Red Robins", at3="Blue Jays"), "Blue Jays"),
         (roster(*SEXES, at3="4B"), "4B"),
+        (roster(*MARKS, at3="Blue Jays,Blue Jays,Blue Jays"), "Blue Jays"),
         (roster(*SEXES, at6="Antal,6"), "Antal"),
         (roster("Name,Mark", "60 70 80 90 65 85", at6="Moyenne,75"), "Moyenne"),
         ("\n".join(["Name", "Set A", *PUPILS[:3], "Set B", *PUPILS[3:]]), "Set B"),

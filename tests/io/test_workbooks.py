@@ -81,6 +81,26 @@ def test_merged_cells_and_a_hidden_row(tmp_path, make):
     assert rules["pinned"] == {NAMES[0]: 0, NAMES[1]: 0, NAMES[3]: 1, NAMES[4]: 1}
 
 
+def test_a_hidden_column_is_mentioned_if_it_has_cells(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [
+        ("Name", "Sex", "Fixed class"),
+        *zip(NAMES, "FMFMF", "11222", strict=True),
+    ]:
+        book.active.append(row)
+    book.active.column_dimensions.group("C", "F", hidden=True)
+    book.save(tmp_path / "w.xlsx")
+    column = '<table:table-column table:visibility="collapse"/><table:table-row'
+    ods = rewritten(
+        merged_ods(tmp_path), lambda t: t.replace("<table:table-row", column, 1)
+    )
+    with pytest.warns(UserWarning, match=r"1 hidden column \('Fixed class'\)"):
+        assert len(read_roster(tmp_path / "w.xlsx")[1]["pinned"]) == 5
+    with pytest.warns(UserWarning, match="hidden") as caught:
+        read_roster(ods)
+    assert "1 hidden column" in str(caught[-1].message)
+
+
 def test_a_header_merged_across_its_columns(tmp_path):
     rows = [["Name", "Not with"], [*NAMES[:3]], *([name] for name in NAMES[1:])]
     _, rules = read_roster(xlsx(tmp_path / "w.xlsx", rows, ["B1:C1"]))

@@ -25,6 +25,8 @@ from .weights import choose_weight, parse_weights
 _LARGE = 100_000
 #: Two letters or more. Codes with digits often differ in case on purpose.
 _NAME = re.compile(r"[^\W\d_]([^\W\d_]|[ .'-])+")
+#: What R, pandas, Python, databases and people write for no value.
+_NO_END = ["NA", "<NA>", "NaN", "nan", "None", "NULL", "null", r"\N", "N/A", "n/a", "-"]
 _DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
 #: Gephi writes these in the language of its menus. Spaces and hyphens are left out.
 _DIRECTED = [
@@ -72,9 +74,10 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
         warn(f"{table.path}: row {show_some(rows)} lacks an end, and is no edge")
         table, nodes = table._replace(cells=table.cells[~absent]), nodes.drop(blanks)
         sources, targets = (table.filled(name).tolist() for name in ends)
-    elif "NA" in nodes.index and "NA" not in ids and "NA" not in sources:
-        advice = Message("if it means none, pass `missing_value='NA'`")
-        warn(f"{table.path}: 'NA' is read as a node; " + advice)
+    for end in nodes.index.intersection(_NO_END):
+        if end not in ids and end not in sources:
+            advice = Message("if it means none, pass `missing_value={}`", show(end))
+            warn(f"{table.path}: {show(end)} is read as a node; " + advice)
     others = table.without(*ends)
     weight = _weight_column(others, options)
     edges = others.attributes(options.numbers, options.missing_value)

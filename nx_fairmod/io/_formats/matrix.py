@@ -1,7 +1,8 @@
 """Read an adjacency matrix, with or without labels on its rows and columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from .._tables.extra_rows import SUMS_UP
 from .._tables.grid import Grid
 from .._tables.headers import note_doubtful_rows
 from .._tables.numbers import is_number
-from .._tables.totals import COLUMNS, LIKELY, find_totals
+from .._tables.totals import COLUMNS, LIKELY, find_totals, numbers_in
 from .records import refuse_repeats
 from .weights import choose_weight, parse_weights
 
@@ -103,8 +104,8 @@ def _counts(labels: Row) -> bool:
     return list(map(_as_in_r, labels)) in (numbers[1:], numbers[:-1])
 
 
-def without_totals(grid: Grid, options: Options) -> Grid:
-    """Return a matrix without its totals, and any other grid as it is."""
+def without_margins(grid: Grid, options: Options) -> Grid:
+    """Return a matrix without totals or a second header; any other grid as it is."""
     first = next((number for number, row in grid.head.items() if row[1:]), 0)
     width, height = grid.widths.max(), len(grid.numbers) - grid.position(first)
     near_square = min(width, height) > 2 and max(width, height) < 2 * min(width, height)
@@ -113,20 +114,36 @@ def without_totals(grid: Grid, options: Options) -> Grid:
     table, numbers = grid.block(first, range(width)), grid.numbers[-height:]
     if table[0, 0] and not table[0, -1]:  # R leaves out the corner
         table[0] = np.roll(table[0], 1)
-    for top, left in (1, 1), (1, 0), (0, 1), (0, 0):  # with labels, or without
-        rows, columns = _totals(table, top, left), _totals(table.T, left, top)
-        if not (rows or columns):
-            continue
+    for rows, columns, reason in _margins(grid, table):
         kept = np.delete(np.delete(table, rows, 0), columns, 1).tolist()
         numbered = zip(np.delete(numbers, rows).tolist(), kept, strict=True)
         layout = find_layout(rest := Grid(grid.path, numbered, grid.delimiter))
-        if layout and (layout.size >= _WIDE or layout.labels):
-            out = [(f"row {numbers[at]}", table[at, 0] * left) for at in rows]
-            out += [(f"column {at + 1}", table[0, at] * top) for at in columns]
-            shown = (f"{at} ({show(label)})" if label else at for at, label in out)
-            warn(f"{grid.path}: left out: {', '.join(shown)}, since {SUMS_UP}")
+        if layout is None or not (layout.size >= _WIDE or layout.labels):
+            continue
+        if reason == SUMS_UP or (is_cross_table(rest) and not layout.guessed):
+            out = [(f"row {numbers[at]}", table[at]) for at in rows]
+            out += [(f"column {at + 1}", table[:, at]) for at in columns]
+            shown = (_with_label(at, cells) for at, cells in out)
+            warn(f"{grid.path}: left out: {', '.join(shown)}, since {reason}")
             return rest
     return grid
+
+
+def _with_label(place: str, cells: Any) -> str:
+    label = next(filter(None, cells), "0")
+    return place if is_number(label) else f"{place} ({show(label)})"
+
+
+def _margins(grid: Grid, table: Any) -> Iterator[tuple[list[int], list[int], str]]:
+    """Yield rows and columns that may lie outside a matrix, and why."""
+    for top, left in (1, 1), (1, 0), (0, 1), (0, 0):  # with labels, or without
+        rows, columns = _totals(table, top, left), _totals(table.T, left, top)
+        if rows or columns:
+            yield rows, columns, SUMS_UP
+    if find_layout(grid) is None:
+        is_node = table[1, 0] and any(table[1, 1:])
+        for row, columns in product([0] if is_node else [0, 1], ([], [0], [1])):
+            yield [row], columns, "a matrix needs only one line of labels on each side"
 
 
 def _totals(table: Any, top: int, left: int) -> list[int]:
@@ -137,7 +154,8 @@ def _totals(table: Any, top: int, left: int) -> list[int]:
     cells[-1, -1] = table[-1, -1]  # the grand total may be left blank
     hints = np.zeros(len(cells))
     hints[[0, -1]] = LIKELY  # the margins are where totals stand
-    found = find_totals(cells, table[top:, 0], np.ones(len(cells), bool), hints, np.inf)
+    every = np.ones(len(cells), bool)
+    found = find_totals(*numbers_in(cells), table[top:, 0], every, hints, np.inf)
     return sorted(at + top for at in found)
 
 

@@ -20,6 +20,10 @@ from .records import Records, contents_of, one_direction, parse
 Objects = list[dict[str, Any]]
 Ends = list[tuple[Any, Any]]
 
+#: An object or a list of lists, perhaps among comments, which `read` refuses by name.
+_GAP = r"(?:\s|(?://|#).*+|/\*(?s:.*?)\*/)*+"
+START = re.compile(rf'\A{_GAP}(?:(?:\[{_GAP})?\{{{_GAP}"|\[\s*\[\s*(?:"|\d+\s*,))')
+
 #: The fields that identify a node, by preference. graphology's is "key".
 _IDS = "id", "key", "name"
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*+"?')
@@ -32,7 +36,10 @@ _OTHER_KINDS = {
 def read(text: str, options: Options) -> Contents:
     """Return the network in a JSON file."""
     path = options.path
-    brackets = re.sub(r"[^][{}]+", "", _STRING.sub("", text))
+    syntax = _STRING.sub("", text)
+    if re.search(r"#|/[/*]", syntax):
+        raise UserError(f"{path} has comments, which JSON does not allow; delete them")
+    brackets = re.sub(r"[^][{}]+", "", syntax)
     if max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0) > MAX_DEPTH:
         raise too_deep(path)
     data = parse(path, "json", lambda: json.loads(text))

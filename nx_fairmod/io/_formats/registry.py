@@ -33,7 +33,7 @@ _SIGNS = {
     "mtx": matrix_market.BANNER,
     "gml": gml.START,
     "pajek": pajek.START,
-    "json": re.compile(r'\A\s*(\[\s*)?\{\s*"'),
+    "json": node_link.START,
     "edgelist": edge_list.START,
 }
 #: Formats that nothing but the file's name tells from a table.

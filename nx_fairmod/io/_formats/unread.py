@@ -11,6 +11,7 @@ _SIGNS = {
         "a UCINET DL file": r"\A\s*dl\b[\s,]+(n[rcm]?[\s=]+\d|format\b)",
         "a Netdraw VNA file": r"^\*(node|tie) data\b",
         "a GUESS GDF file": r"\A\s*nodedef>",
+        "a JavaScript file": r"\A\s*(var|let|const) \w+ *= *[{[]",
         "a Tulip file": r"\A\s*\(tlp\b",
         "a LEDA file": r"^LEDA\.GRAPH$",
         "a DIMACS file": r"\A(c\b.*+\n|\n)*+p (edge|col|sp|max|min|tw|ds) +\d+ +\d+",

@@ -5,23 +5,28 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..._convert.messages import show, show_some, warn
 from ..._kernels.structures.arrays import Bools
+from . import totals
+from .categories import looks_missing
 from .delimited import SAMPLE_ROWS
 from .numbers import is_number
 from .table import TextTable
-from .totals import CERTAIN, FOOTER, LABEL, SIGN, find_totals
+from .totals import CERTAIN, FOOTER, LABEL, SIGN
 
 #: Signs in a label that the other labels lack. A heading has a number among its words,
 #: a colon or many words. The other signs are those of some names too.
 _HEADING = [r"\s\d|\d.*\s", r":(\s|$)", r"(\S+\s+){5}"]
 _UNUSUAL = [r"\d", r"[^\W\d]", r"\s", r"^\S+$", r"^[^a-z]+$", r"^\W"]
+#: A line under a header, as Markdown and databases draw it.
+_RULE = re.compile(r"[-=_*+: ]{3,}")
 #: Official ids have at least this many characters, and scores have fewer.
 _KEY = 4
 #: So many rows are named in a message, and so many characters of a label are read.
 _MOST_SHOWN, _LONGEST = 20, 200
-SUMS_UP = "the numbers are the sums or the means of others"
+SUMS_UP = "the numbers are the sums or other statistics of others"
 _LACKS = "cells are empty that the other rows fill"
 
 
@@ -30,6 +35,9 @@ class Verdict(NamedTuple):
 
     reason: str
     certain: bool
+
+
+_IN_FOOTER = Verdict("it looks like a footer", False)
 
 
 def judge_rows(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
@@ -43,23 +51,68 @@ def judge_rows(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]
     empty = cells == ""
     usual = empty[:, 2 * empty.sum(axis=0) < len(cells)]
     gappy = candidates & (2 * usual.sum(axis=1) >= usual.shape[1])
-    verdicts = _by_kind(cells, labels, candidates) | _by_gaps(cells, labels, gappy)
+    verdicts = _by_columns(cells, labels, candidates)
+    verdicts |= _by_footer(cells, labels, candidates) | _by_gaps(cells, labels, gappy)
     # A test account alone lacks an official id, and something else besides.
     alone = empty & (empty.sum(axis=0) == 1) & (len(cells) >= 2 * FOOTER)
     for at in np.flatnonzero(candidates & (alone.sum(axis=1) > 1)).tolist():
         if any(map(_is_key, np.delete(cells[:, alone[at]], at, axis=0).T)):
             verdicts.setdefault(at, Verdict(_LACKS, False))
-    totals = find_totals(cells, labels, candidates, SIGN * usual.any(axis=1))
-    return verdicts | {at: Verdict(SUMS_UP, b >= CERTAIN) for at, b in totals.items()}
+    for at in np.flatnonzero(candidates).tolist():
+        if _RULE.fullmatch(labels[at]) and _RULE.fullmatch("---" + "".join(cells[at])):
+            verdicts[at] = Verdict("it only draws a line", True)
+    return verdicts | _by_numbers(cells, labels, candidates, usual.any(axis=1))
 
 
-def _by_kind(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
-    """Judge words above columns of numbers, and numbers below columns of words."""
+def _by_numbers(
+    cells: Any, labels: Any, candidates: Bools, has_gaps: Bools
+) -> dict[int, Verdict]:
+    """Judge the rows that sum up others, and the rest of a footer that has such."""
+    values, steps = totals.numbers_in(cells)
+    found = totals.find_totals(values, steps, labels, candidates, SIGN * has_gaps)
+    if not found:
+        found = dict.fromkeys(totals.find_lone_subtotals(values, candidates), 0)
+    footer = totals.find_statistics(values, steps, candidates)
+    last = [at for at in found if at >= len(cells) - FOOTER and candidates[at:].all()]
+    rest = range(min([*footer, *last, len(cells)]), len(cells))
+    return dict.fromkeys(rest, _IN_FOOTER) | {
+        at: Verdict(SUMS_UP, max(found.get(at, 0), footer.get(at, 0) - SIGN) >= CERTAIN)
+        for at in found | footer
+    }
+
+
+def _by_columns(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
+    """Judge the rows that are out of place in each column of numbers or categories."""
+    rows, numeric, regular = np.flatnonzero(candidates).tolist(), False, []
+    for column, sample in enumerate(cells[:SAMPLE_ROWS].T):
+        filled = sample[sample != ""]
+        if 2 * sum(map(is_number, filled)) > len(filled):
+            rows, numeric = [at for at in rows if _is_word(cells[at, column])], True
+        elif 3 * pd.Series(filled).duplicated(keep=False).sum() > 2 * len(filled):
+            once = ~pd.Series(cells[:, column]).duplicated(keep=False).to_numpy()
+            rows = [at for at in rows if once[at] and _is_word(cells[at, column])]
+        else:
+            continue
+        regular.append(column)
+    verdicts, width = {}, cells.shape[1]  # an edge without more cells may be a loop
+    for at in rows if regular else ():
+        text, *others = set(cells[at]) - {""}
+        # Rare categories alone are no sign: people have them.
+        if numeric and len(set(cells[at, regular])) > 1:
+            certain = at == 0 and candidates.mean() < 0.5
+            verdicts[at] = Verdict("it looks like a second header", certain)
+        elif not others and labels[at] in (text, f"{text} {text}" * (width > 1)):
+            verdicts[at] = Verdict("it has the same text in every column", False)
+    return verdicts
+
+
+def _is_word(cell: str) -> bool:
+    return any(map(str.isalpha, cell)) and not (is_number(cell) or looks_missing(cell))
+
+
+def _by_footer(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
+    """Judge the last rows, for numbers below columns of words."""
     numeric, verdicts = np.vectorize(is_number, [bool]), {}
-    above = cells[0, numeric(cells[1:SAMPLE_ROWS]).all(axis=0)]
-    is_text = all(above) and not numeric(above).any()
-    if candidates[0] and is_text and len(set(above)) > 1:
-        verdicts[0] = Verdict("it looks like a second header", candidates.mean() < 0.5)
     body = cells[: max(FOOTER, len(cells) - FOOTER)][:SAMPLE_ROWS]
     words = ((body != "") & ~numeric(body)).all(axis=0)
     for at in range(len(cells))[FOOTER:][: -FOOTER - 1 : -1]:
@@ -67,7 +120,7 @@ def _by_kind(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
         counts = numbers[words].any() and not any(cells[at, ~numbers])
         if not (candidates[at] and (counts or LABEL.match(labels[at]))):
             break
-        verdicts[at] = Verdict("it looks like a footer", False)
+        verdicts[at] = _IN_FOOTER
     return verdicts
 
 

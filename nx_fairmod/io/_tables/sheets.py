@@ -46,8 +46,9 @@ class Worksheet(NamedTuple):
     name: str
     visible: bool
     rows: Iterable[SheetRow]
-    #: Complete only once `rows` has been read.
+    #: These two are complete only once `rows` has been read.
     merged: list[Merged]
+    hidden_columns: list[range]
 
 
 class Xlsx:
@@ -74,10 +75,10 @@ class Xlsx:
         targets = {link.get("Id"): link.get("Target", "") for link in self._links}
         for sheet in (element for element in self._book if element.tag == "sheet"):
             part = targets[next(v for k, v in sheet.items() if k.endswith(":id"))]
-            visible, merged = sheet.get("state", "visible") == "visible", list[Merged]()
             if "chartsheets/" not in part:
-                rows = self._rows(part, merged)
-                yield Worksheet(sheet.attrib["name"], visible, rows, merged)
+                visible = sheet.get("state", "visible") == "visible"
+                found = Worksheet(sheet.attrib["name"], visible, (), [], [])
+                yield found._replace(rows=self._rows(part, found))
 
     def _linked(self, kind: str) -> str:
         links = (link for link in self._links if link.get("Type", "").endswith(kind))
@@ -108,14 +109,17 @@ class Xlsx:
             if numbers.is_date_format(code)
         }
 
-    def _rows(self, part: str, merged: list[Merged]) -> Iterator[SheetRow]:
+    def _rows(self, part: str, sheet: Worksheet) -> Iterator[SheetRow]:
         from openpyxl.utils import column_index_from_string, range_boundaries
 
         number = 0
         for row in self._part(part, "row"):
             if row.tag == "mergeCell":
                 left, top, right, bottom = range_boundaries(row.attrib["ref"])
-                merged.append((range(top, bottom + 1), range(left - 1, right)))
+                sheet.merged.append((range(top, bottom + 1), range(left - 1, right)))
+            if row.tag == "col" and row.get("hidden") in _TRUE:
+                left, right = int(row.attrib["min"]), int(row.attrib["max"])
+                sheet.hidden_columns.append(range(left - 1, right))
             if row.tag != "row":
                 continue
             number, column, cells = int(row.get("r", number + 1)), 0, []
@@ -176,22 +180,25 @@ def _iso_date(text: str) -> Any:
 
 def ods_sheets(path: Path, archive: ZipFile) -> list[Worksheet]:
     """Return the sheets of an OpenDocument workbook."""
-    sheets, hidden, number = [], set(), 1
-    rows, merged = list[SheetRow](), list[Merged]()
+    sheets, hidden = list[Worksheet](), set()
     for element in elements(path, archive.read("content.xml"), ("style", "table-row")):
+        unseen = element.get("table:visibility", "visible") != "visible"
         if element.tag == "style":
             if any(part.get("table:display") == "false" for part in element):
                 hidden.add(element.get("style:name"))
         elif element.tag == "table":
-            rows, merged, number = [], [], 1
+            rows, number, column = list[SheetRow](), 1, 0
             visible = element.get("table:style-name", "") not in hidden
-            sheets.append(
-                Worksheet(element.get("table:name", ""), visible, rows, merged)
-            )
+            sheet = Worksheet(element.get("table:name", ""), visible, rows, [], [])
+            sheets.append(sheet)
+        elif element.tag == "table-column":
+            times = int(element.get("table:number-columns-repeated", 1))
+            if unseen:
+                sheet.hidden_columns.append(range(column, column + times))
+            column += times
         elif element.tag == "table-row":
             times = int(element.get("table:number-rows-repeated", 1))
-            unseen = element.get("table:visibility", "visible") != "visible"
-            cells = list(_ods_cells(element, number, merged))
+            cells = list(_ods_cells(element, number, sheet.merged))
             rows.append((number, times, unseen, cells))
             number += times
     return sheets
@@ -259,5 +266,6 @@ def xls_sheets(data: bytes) -> Iterator[Worksheet]:
         merged = [
             (range(a + 1, b + 1), range(c, d)) for a, b, c, d in sheet.merged_cells
         ]
-        yield Worksheet(sheet.name, not sheet.visibility, rows, merged)
+        columns = [range(i, i + 1) for i, c in sheet.colinfo_map.items() if c.hidden]
+        yield Worksheet(sheet.name, not sheet.visibility, rows, merged, columns)
         book.unload_sheet(sheet.name)

@@ -1,16 +1,18 @@
-"""Find the rows whose numbers are the sums or the means of other rows.
+"""Find the rows whose numbers are sums, means or other statistics of other rows.
 
 Any row may be such a sum by chance, so the evidence is weighed in bits: a match that
 chance gives about once in ``2**b`` tables counts ``b``.
 """
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._kernels.structures.arrays import Bools, Floats, Ints
+from .delimited import SAMPLE_ROWS
 from .numbers import decimal_mark, is_number, parse_number, without_unit
 
 #: The evidence for which a row is reported, and for which it is left out.
@@ -19,6 +21,8 @@ LIKELY, CERTAIN = 6, 9
 SIGN = 3
 #: A footer has up to this many rows.
 FOOTER = 3
+#: A block of statistics, such as the least and the greatest values, has up to so many.
+_STATISTICS = 8
 #: So many columns are compared, and the next subtotal is among so many candidates.
 COLUMNS, _WINDOW = 60, 2000
 #: Small numbers prove little, so a label may help. It never decides alone.
@@ -26,20 +30,22 @@ LABEL = re.compile(r"(?i)\b(sub)?(totals?|sum|average|mean)\b")
 
 
 def find_totals(
-    cells: Any, labels: Any, candidates: Bools, hints: Any, mismatch: float = SIGN
+    values: Floats,
+    steps: Floats,
+    labels: Any,
+    candidates: Bools,
+    hints: Any,
+    mismatch: float = SIGN,
 ) -> dict[int, float]:
     """Return the evidence for each likely total among the `candidates`, by position.
 
-    `cells` and `labels` are arrays of text. `hints` has other evidence about each row,
-    and `mismatch` is what a whole number that does not fit counts against its row.
+    `values` and `steps` come from `numbers_in`. `hints` has other evidence about each
+    row, and `mismatch` is what a whole number that does not fit counts against its row.
     """
-    sample = pd.DataFrame(cells[:: 1 + len(cells) // 20]).map(without_unit)
-    numeric = np.flatnonzero(sample.map(is_number).any())[:COLUMNS]
-    if not (numeric.size and candidates.any()):
+    if not values.size:
         return {}
-    values, steps = _numbers(cells[:, numeric])
     # Subtotals stand below their rows or above them. One total may stand anywhere.
-    down, largest = np.arange(len(cells)), np.nansum(values, axis=1).argmax()
+    down, largest = np.arange(len(values)), np.nansum(values, axis=1).argmax()
     best: dict[int, float] = {}
     for at, tried in (
         (np.append(np.delete(down, largest), largest), candidates & (down == largest)),
@@ -54,8 +60,77 @@ def find_totals(
     return dict.fromkeys(best, bits) if bits >= LIKELY else {}
 
 
-def _numbers(cells: Any) -> tuple[Floats, Floats]:
-    """Return each cell's value or NaN, and the place value of its last digit."""
+def find_lone_subtotals(values: Floats, candidates: Bools) -> list[int]:
+    """Return the candidates that are the sum of some rows just above or below them."""
+    whole = np.nan_to_num(values[:, ~(values % 1 > 0).any(axis=0)]).astype(np.int64)
+    whole //= np.gcd.reduce(whole).clip(1)
+    # Equal rows have equal keys, and the key of a sum is the sum of the keys.
+    keys = whole @ np.random.default_rng(0).integers(2**62, size=whole.shape[1])
+    sums = np.append(0, keys.cumsum())
+    place = dict(zip(sums.tolist(), range(len(sums)), strict=True))
+    rows, found = np.flatnonzero(candidates), []
+    for ends in sums[rows] - keys[rows], sums[rows + 1] + keys[rows]:
+        for at, end in zip(rows.tolist(), map(place.get, ends.tolist()), strict=True):
+            if end is None or not 1 < abs(end - at) <= SAMPLE_ROWS:
+                continue
+            parts = np.abs(whole[end:at] if end < at else whole[at + 1 : end])
+            telling = parts[:, np.count_nonzero(parts, axis=0) > 1]
+            if np.log2(1 + telling.mean(axis=0)).sum() > LIKELY + np.log2(len(rows)):
+                found.append(at)
+    return found
+
+
+def find_statistics(
+    values: Floats, steps: Floats, candidates: Bools
+) -> dict[int, float]:
+    """Return the last rows that are statistics of the others, and the joint evidence.
+
+    One match proves little, since two rows may well tie for the greatest value. So
+    this takes two kinds of statistic, or numbers that no other row has, and the latter
+    are never certain.
+    """
+    best: dict[int, float] = {}
+    for start in range(len(values))[FOOTER:][: -_STATISTICS - 1 : -1]:
+        if not candidates[start]:
+            break
+        body, rows = values[:start], {}
+        if _statistic(values[start], steps[start], body) is None:
+            continue
+        for at in range(start, len(values)):
+            if match := _statistic(values[at], steps[at], body):
+                rows[at] = match
+        kinds = dict(rows.values())
+        is_new = body.shape[1] > 1 and not (body == values[start]).all(axis=1).any()
+        # Each row that matches nothing counts against the others.
+        bits = sum(kinds.values()) - SIGN * (len(values) - start - len(kinds) + 1)
+        if (len(kinds) > 1 or is_new) and bits >= max(best.values(), default=LIKELY):
+            best = dict.fromkeys(rows, bits if len(kinds) > 1 else LIKELY)
+    return best
+
+
+def _statistic(row: Floats, step: Floats, body: Floats) -> tuple[int, float] | None:
+    """Return which statistic of `body` the row is in each column, and the evidence."""
+    given = ~np.isnan(row) & ((~np.isnan(body)).sum(axis=0) >= FOOTER)
+    if not given.any():
+        return None
+    row, step, body = row[given], step[given], body[:, given]
+    deviation = partial(np.nanstd, ddof=1)
+    functions = np.nanmin, np.nanmax, np.nansum, np.nanmean, np.nanmedian, deviation
+    counts = (~np.isnan(body)).sum(axis=0)
+    known = np.array([*(function(body, axis=0) for function in functions), counts])
+    fits = (np.abs(known - row) < 0.51 * step).all(axis=1)
+    # A value that many rows have, such as 0, is no surprise in one more.
+    repeats = ((body == row).sum(axis=0) - 1) / len(body)
+    chances = np.maximum(repeats, step / (known[1] - known[0] + step))
+    if (kind := int(fits.argmax())) > 1:  # values crowd between the extremes
+        chances = (2 * chances).clip(max=1)
+    return (kind, -np.log2(chances).sum()) if fits.any() else None
+
+
+def numbers_in(cells: Any) -> tuple[Floats, Floats]:
+    """Return the columns of numbers, and the place value of each cell's last digit."""
+    sample = pd.DataFrame(cells[:: 1 + len(cells) // 20]).map(without_unit)
+    cells = cells[:, np.flatnonzero(sample.map(is_number).any())[:COLUMNS]]
     codes, distinct = pd.factorize(cells.ravel())
     texts = [without_unit(cell.strip()) for cell in distinct]
     # Where either mark fits, it is taken for a thousands mark; the sums hold anyway.

@@ -41,7 +41,7 @@ class Workbook:
         self.names: list[str] = []
         #: By sheet: a row's number, how often it repeats, if it is hidden, its values.
         self._rows: dict[str, list[tuple[int, int, bool, list[Any]]]] = {}
-        self._merged: dict[str, list[Merged]] = {}
+        self._sheets: dict[str, Worksheet] = {}
         try:
             for sheet in _sheets(path, data):
                 self._rows[sheet.name] = [
@@ -49,7 +49,7 @@ class Workbook:
                     for number, times, hidden, cells in sheet.rows
                     if cells
                 ]
-                self._merged[sheet.name] = sheet.merged
+                self._sheets[sheet.name] = sheet._replace(rows=())
                 self.names += [sheet.name] * sheet.visible
         except (UserError, MemoryError):
             raise
@@ -133,10 +133,23 @@ class Workbook:
                 f"stored value, which is read as text: {show(unknown[0][1])} in row "
                 f"{unknown[0][0]}. Open the workbook in a spreadsheet and save it"
             )
-        self._fill_merged(rows, self._merged[name])
+        self._fill_merged(rows, self._sheets[name].merged)
+        self._note_hidden_columns(rows, self._sheets[name].hidden_columns)
         margins = (next(i for i, v in enumerate(r) if v != "") for r in rows.values())
         left = min(margins, default=0)
         return {number: row[left:] for number, row in rows.items()} if left else rows
+
+    def _note_hidden_columns(
+        self, rows: dict[int, list[Any]], hidden: list[range]
+    ) -> None:
+        upwards = reversed(rows.values()) if hidden else ()
+        tops = {at: v for row in upwards for at, v in enumerate(row) if v != ""}
+        if unseen := [tops[at] for at in sorted(tops) if any(at in r for r in hidden)]:
+            warn(
+                f"{self.path} has {show_count(len(unseen), 'hidden column')} "
+                f"({show_some(unseen)}). Hidden columns are read like the others; "
+                "delete any that should not count"
+            )
 
     def _fill_merged(self, rows: dict[int, list[Any]], merged: list[Merged]) -> None:
         """Copy each merged cell's value to the cells that it covers in rows in use."""

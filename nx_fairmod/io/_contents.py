@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -35,6 +35,10 @@ class Contents(NamedTuple):
     #: The node attributes that were typed in a table.
     from_tables: Collection[str] = ()
 
+    def namings(self) -> list[set[str]]:
+        """Return the nodes in each way that a table may name them."""
+        return [set(ids) for ids in (self.nodes.index, *self.aliases.values())]
+
     def end_positions(self) -> tuple[Ints, Ints]:
         """Return the positions among `nodes` of the sources and of the targets."""
         ids = self.nodes.index
@@ -60,18 +64,3 @@ def bare_nodes(*ids: Iterable[str]) -> pd.DataFrame:
 def numbers_to(n: int) -> list[str]:
     """Return the ids of `n` nodes that have no names."""
     return list(map(str, range(1, n + 1)))
-
-
-def frame_of(
-    items: Iterable[Mapping[Any, Any]], defaults: Mapping[Any, Any] | None = None
-) -> pd.DataFrame:
-    """Return attributes as they are, with their default or None where absent."""
-    rows, defaults = list(items), defaults or {}
-    names = dict.fromkeys(chain(chain.from_iterable(rows), defaults))
-    columns = {
-        str(name): pd.Series(
-            [row.get(name, defaults.get(name)) for row in rows], dtype=object
-        )
-        for name in names
-    }
-    return pd.DataFrame(columns, index=range(len(rows)))

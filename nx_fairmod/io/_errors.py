@@ -1,9 +1,8 @@
-"""What goes wrong with a file, and what had to be assumed about it."""
+"""What goes wrong with a file."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-
-from .._convert.messages import Message
-from ._options import FORMATS
 
 
 class UserError(ValueError):
@@ -17,9 +16,13 @@ def not_read(path: Path, kind: str) -> UserError:
     )
 
 
-def fits_two(path: Path, one: str, other: str) -> str:
-    """Return the words for a table that has either of two shapes."""
-    return Message(
-        "{} could be {} or {}; pass `format={}` or `format={}`",
-        *(path, FORMATS[one], FORMATS[other], repr(one), repr(other)),
-    )
+@contextmanager
+def reading_as(path: Path, kind: str) -> Iterator[None]:
+    """Refuse the file in a parser's own words, if the parser fails."""
+    try:
+        yield
+    except (MemoryError, UserError):
+        raise
+    except Exception as error:  # parsers raise all kinds for a malformed file
+        reason = f"unexpected {error}" if isinstance(error, KeyError) else str(error)
+        raise UserError(f"{path} cannot be read as {kind}: {reason[:200]}") from None

@@ -53,9 +53,8 @@ def _warn_of_repeats(contents: Contents, options: Options) -> None:
     if contents.declared and not contents.directed and options.directed is None:
         tails, heads = np.sort([tails, heads], axis=0)
     if (again := pd.Index(tails * len(contents.nodes) + heads).duplicated()).any():
-        source, target = (
-            e[again.argmax()] for e in (contents.sources, contents.targets)
-        )
+        first = again.argmax()
+        source, target = contents.sources[first], contents.targets[first]
         warn(
             f"{options.path} has {show_count(again.sum(), 'repeated edge')}, the first "
             f"from {show(source)} to {show(target)}; each one counts"
@@ -139,10 +138,7 @@ def _read_table(grid: Grid, people: Grid | None, options: Options) -> Contents:
 
 def _joined(contents: Contents, people: Grid | None, options: Options) -> Contents:
     if people is not None:
-        namings = [contents.nodes.index, *contents.aliases.values()]
-        return join(
-            contents, find_nodes(people, list(map(set, namings)), options), options
-        )
+        return join(contents, find_nodes(people, contents.namings(), options), options)
     if options.id is not None and contents.format != "nominations":
         raise UserError(Message("`id` names a column of `nodes`, which is not given"))
     return contents

@@ -50,9 +50,7 @@ def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
         # Each edge is listed at both of its ends.
         position = {head: i for i, head in enumerate(heads)}
         arcs = [(u, v) for u, v in arcs if position[u] <= position[v]]
-    return _contents(
-        "adjlist", heads, arcs, pd.DataFrame(index=range(len(arcs))), options
-    )
+    return _contents("adjlist", heads, arcs, options)
 
 
 def _first_row(grid: Grid, ids: Set[str]) -> int:
@@ -96,17 +94,14 @@ def read_sif(grid: Grid, options: Options) -> Contents:
         arcs += [(head, other) for other in others]
         relations += rest[:1] * len(others)
     edges = pd.DataFrame({"relation": relations}, dtype=object)
-    return _contents("sif", heads, arcs, edges, options)
+    return _contents("sif", heads, arcs, options)._replace(edges=edges)
 
 
 def _contents(
-    format: str,
-    heads: list[str],
-    arcs: list[tuple[str, str]],
-    edges: pd.DataFrame,
-    options: Options,
+    format: str, heads: list[str], arcs: list[tuple[str, str]], options: Options
 ) -> Contents:
-    choose_weight(edges.iloc[:, :0], options)  # refuses a name, since there are none
+    edges = pd.DataFrame(index=range(len(arcs)))
+    choose_weight(edges, options)  # refuses a name, since there are none
     sources, targets = [u for u, _ in arcs], [v for _, v in arcs]
     nodes = bare_nodes(heads, targets)
     contents = Contents(format, nodes, edges, sources, targets, False, None)

@@ -29,35 +29,15 @@ _NAME = re.compile(r"[^\W\d_]([^\W\d_]|[ .'-])+")
 _NO_END = ["NA", "<NA>", "NaN", "nan", "None", "NULL", "null", r"\N", "N/A", "n/a", "-"]
 _DIRECTION_COLUMNS = "direction", "directed", "is directed", "edge type", "type"
 #: Gephi writes these in the language of its menus. Spaces and hyphens are left out.
-_DIRECTED = [
-    "directed",
-    "orienté",
-    "orientée",
-    "dirigé",
-    "dirigée",
-    "dirigido",
-    "dirigida",
-    "direcionado",
-    "direcionada",
-    "gerichtet",
-    "gericht",
-    "diretto",
-    "orientato",
-    "ориентированное",
-    "направленное",
-    "有向",
-    "有向的",
-]
-_NEGATIONS = "un", "non", "no", "não", "on", "in", "не"
-_DIRECTIONS = (
-    dict.fromkeys(_DIRECTED, True)
-    | {f"{no}{word}": False for no in _NEGATIONS for word in _DIRECTED}
-    | dict.fromkeys(["无向", "无向的", "無向"], False)
+_DIRECTED = (
+    "(directed|orientée?|dirigée?|dirigid[oa]|direcionad[oa]|gericht(et)?|diretto"
+    "|orientato|ориентированное|направленное|有向的?)"
 )
+_UNDIRECTED = f"(un|non|no|não|on|in|не){_DIRECTED}|无向的?|無向"
+_DIRECTIONS = {_DIRECTED: True, _UNDIRECTED: False}
 #: Understood only under a heading that says what they answer.
-_YES_OR_NO = dict.fromkeys(["true", "yes", "1"], True) | dict.fromkeys(
-    ["false", "no", "0"], False
-)
+_YES_OR_NO = {"true|yes|1": True, "false|no|0": False}
+_CHOOSE = Message("pass `directed=True` or `directed=False`")
 
 
 def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
@@ -142,11 +122,8 @@ def _weight_column(others: TextTable, options: Options) -> str | None:
     if cells.shape[1] > 1:
         raise UserError(
             f"{others.path} has {cells.shape[1] + 2} columns and no header. If each "
-            "row "
-            + Message(
-                "is one edge, pass `weight=None`, or `weight` with a column's number; "
-                "if not, name its `format`"
-            )
+            + Message("row is one edge, pass `weight=None`, or `weight` with a ")
+            + Message("column's number; if not, name its `format`")
         )
     column = str(cells.columns[0])
     warn(
@@ -163,20 +140,24 @@ def _declared_direction(table: TextTable) -> bool | None:
             continue
         known = _DIRECTIONS | (_YES_OR_NO if name.endswith("directed") else {})
         said = [word for word in table.text(column).unique() if word]
-        kinds = {known.get(plain_name(word).replace("-", "")) for word in said}
-        advice = Message("pass `directed=True` or `directed=False`")
+        words = {plain_name(word).replace("-", "") for word in said}
+        kinds = {_meaning(word, known) for word in words}
         if len(kinds) > 1:
             mixes = f"column {show(column)} mixes {show_some(said)}; "
-            raise UserError(f"{table.path}: {mixes}" + advice)
+            raise UserError(f"{table.path}: {mixes}" + _CHOOSE)
         if kinds - {None}:
             return kinds.pop()
         # Several types of tie, such as kin and work, say nothing of direction.
         if len(said) == 1 or (said and "direct" in name):
             warn(
                 f"{table.path}: {show_some(said)} in column {show(column)} is not "
-                "understood as a direction, so the edges are undirected; " + advice
+                "understood as a direction, so the edges are undirected; " + _CHOOSE
             )
     return None
+
+
+def _meaning(word: str, known: dict[str, bool]) -> bool | None:
+    return next((known[words] for words in known if re.fullmatch(words, word)), None)
 
 
 def settle_direction(contents: Contents, options: Options) -> Contents:
@@ -184,8 +165,7 @@ def settle_direction(contents: Contents, options: Options) -> Contents:
     if options.directed is None and (mutual := _count_mutual(contents)):
         warn(
             f"{options.path} lists {show_count(mutual, 'pair')} both ways round, "
-            "and is read as undirected, where each counts; "
-            + Message("pass `directed=True` or `directed=False`")
+            "and is read as undirected, where each counts; " + _CHOOSE
         )
     return contents._replace(directed=bool(options.directed))
 

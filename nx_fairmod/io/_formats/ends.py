@@ -24,7 +24,7 @@ END_NAMES = [
 ]
 #: The ends are looked for among this many columns.
 _MOST_COLUMNS = 12
-_NAME_THEM = Message("name two columns with `source` and `target`")
+NAME_ENDS = Message("name two columns with `source` and `target`")
 
 
 class Ends(NamedTuple):
@@ -49,9 +49,7 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
     named = named_ends(table, options)
     # A first column without a name holds the row numbers of pandas or R.
     weight = plain_name(options.weight or "weight") * table.has_header
-    free = (
-        name for name in table.cells.columns if plain_name(name) not in ("", weight)
-    )
+    free = (c for c in table.cells.columns if plain_name(c) not in ("", weight))
     names = list(named or dict.fromkeys(free))
     if len(set(map(plain_name, names[:2]))) < 2:
         raise UserError(
@@ -68,7 +66,7 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
         return ends
     return ends._replace(
         doubt=f"{table.path}: {show_some(ends[:2])} are read as the names of columns, "
-        + Message("and not as an edge; to confirm that, {}", _NAME_THEM)
+        + Message("and not as an edge; to confirm that, {}", NAME_ENDS)
     )
 
 
@@ -79,8 +77,8 @@ def _by_shared_values(
     values = {name: set(cells.unique()) - {""} for name, cells in columns.items()}
     numeric = {name for name in values if all(map(is_number, values[name]))}
     first, *rest = values
-    is_index = plain_name(first) in ("id", "index") and _counts_rows(columns[first])
-    if is_index and len(rest) > 1:
+    counts_rows = columns[first].is_unique and all(map(str.isdigit, columns[first]))
+    if plain_name(first) in ("id", "index") and counts_rows and len(rest) > 1:
         del values[first]
     of_ids = {name: v for name, v in values.items() if 2 * len(v & ids) > len(v)}
     if len(of_ids) > 1:
@@ -111,16 +109,12 @@ def _by_shared_values(
     if len(values) == 2 or (most and is_clear and not rivals):
         return Ends(*best)
     doubt = f"{table.path}: {show_some(best)} are read as the ends of the edges, but "
-    return Ends(*best, doubt + Message("other columns could be; {}", _NAME_THEM))
+    return Ends(*best, doubt + Message("other columns could be; {}", NAME_ENDS))
 
 
 def _too_many(table: TextTable, names: list[str]) -> UserError:
     return UserError(
         f"{table.path}: any of {show_some(names)} could hold the ends of the "
-        + Message("edges; {}, or pass `format='nominations'` ", _NAME_THEM)
+        + Message("edges; {}, or pass `format='nominations'` ", NAME_ENDS)
         + "if each row lists a person's choices"
     )
-
-
-def _counts_rows(cells: pd.Series) -> bool:
-    return cells.is_unique and all(map(str.isdigit, cells))

@@ -31,11 +31,8 @@ def read(text: str, options: Options) -> Contents:
     directed = one_direction(kinds, default == "directed", options)
     edges = []
     for edge, word in zip(root.iter("edge"), types, strict=True):
-        u, v, data = (
-            edge.get("source", ""),
-            edge.get("target", ""),
-            _data(edge, of_edges),
-        )
+        u, v = edge.get("source", ""), edge.get("target", "")
+        data = _data(edge, of_edges)
         if "weight" in edge.attrib and edge.find("*/attvalue[@for='weight']") is None:
             data["weight"] = of_edges["weight"].value(edge.attrib["weight"])
         edges += [(u, v, data)] + [(v, u, data)] * (directed and word == "mutual")

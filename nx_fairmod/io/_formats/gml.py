@@ -13,10 +13,11 @@ from networkx.readwrite.gml import LIST_START_VALUE, unescape
 
 from ..._convert.messages import show
 from .._contents import Contents
+from .._errors import reading_as
 from .._options import Options
 from .._tables.cells import as_text
 from .._tables.xml import MAX_DEPTH
-from .records import Records, as_boolean, as_number, contents_of, one_direction, parse
+from .records import Records, as_boolean, as_number, contents_of, one_direction
 
 START = re.compile(r"^[ \t]*graph\s{0,99}\[", re.MULTILINE)
 
@@ -29,7 +30,8 @@ Fields = dict[str, Any]
 
 def read(text: str, options: Options) -> Contents:
     """Return the network in a GML file."""
-    records = parse(options.path, "gml", lambda: _records(text, options))
+    with reading_as(options.path, "GML"):
+        records = _records(text, options)
     # GML's ids only number the nodes. NetworkX and Gephi name them by label, and igraph
     # by name.
     contents = contents_of(records, "gml", options, ("label", "name"))
@@ -37,9 +39,8 @@ def read(text: str, options: Options) -> Contents:
     if labels is None or list(map(str, labels)) != list(contents.nodes.index):
         return contents
     aliases = {kind: ids for kind, ids in contents.aliases.items() if kind != "id"}
-    return contents._replace(
-        nodes=contents.nodes.drop(columns="label"), aliases=aliases
-    )
+    nodes = contents.nodes.drop(columns="label")
+    return contents._replace(nodes=nodes, aliases=aliases)
 
 
 def _records(text: str, options: Options) -> Records:

@@ -11,17 +11,17 @@ import scipy.sparse
 
 from ..._convert.messages import Message, show, show_some, warn
 from ..._convert.values import as_float
-from ..._kernels.structures.arrays import Floats, Ints
 from .._contents import Contents, bare_nodes, numbers_to
 from .._errors import UserError
 from .._options import Options
-from .._tables.cells import clean, cleaned
+from .._tables.cells import cleaned
 from .._tables.delimited import Row
 from .._tables.extra_rows import SUMS_UP
 from .._tables.grid import Grid
 from .._tables.headers import note_doubtful_rows
-from .._tables.numbers import is_number
+from .._tables.numbers import counts_up, is_number
 from .._tables.totals import COLUMNS, LIKELY, find_totals, numbers_in
+from .ends import NAME_ENDS
 from .records import refuse_repeats
 from .weights import choose_weight, parse_weights
 
@@ -67,7 +67,7 @@ def _layouts(grid: Grid) -> list[Layout]:
     below = len(widths)
     if not below or not below <= len(top) <= below + 2:
         return []
-    side = list(map(clean, grid.block(number + 1, [0])[:, 0]))
+    side = grid.first_column(number + 1)
     found = []
     # R leaves out the corner; others leave it empty, or put a word there.
     cornered = len(top) == below + 1 and not is_number(top[0])
@@ -79,10 +79,10 @@ def _layouts(grid: Grid) -> list[Layout]:
     elif fits and len(top) - cornered == below > 2 and not (cornered and top[0]):
         # R and pandas number the side that has no names, and R alters column names.
         across = top[-below:]
-        renamed = list(map(_as_in_r, across)) == list(map(_as_in_r, side))
-        if (renamed or _counts(across)) and _are_labels(side):
+        columns, rows = list(map(_as_in_r, across)), list(map(_as_in_r, side))
+        if (columns == rows or counts_up(columns)) and _are_labels(side):
             found.append(Layout(number + 1, below, side, side, True))
-        elif _counts(side) and _are_labels(across):
+        elif counts_up(rows) and _are_labels(across):
             found.append(Layout(number + 1, below, across, across, True))
     # Without labels on both sides, nothing but full rows shows that it is square.
     if (widths == len(top)).all():
@@ -97,11 +97,6 @@ def _layouts(grid: Grid) -> list[Layout]:
 
 def _as_in_r(label: str) -> str:
     return re.sub(r"^[VX](?=\d)|\W", "", label)
-
-
-def _counts(labels: Row) -> bool:
-    numbers = list(map(str, range(len(labels) + 1)))
-    return list(map(_as_in_r, labels)) in (numbers[1:], numbers[:-1])
 
 
 def without_margins(grid: Grid, options: Options) -> Grid:
@@ -178,16 +173,12 @@ def _is_value(cell: str) -> bool:
     return is_number(cell) or cell in _TICKS or cell in _NO_TIE
 
 
-def _side(grid: Grid) -> set[str]:
-    return set(map(clean, grid.block(grid.numbers[0] + 1, [0])[:, 0]))
-
-
 def is_cross_table(grid: Grid) -> bool:
     """Return whether most of the first row, after its corner, labels a row too."""
     corner, *top = next(iter(grid.head.values()))
     if len(top) + 1 < _WIDE or is_number(corner):
         return False
-    return 2 * len(_side(grid).intersection(top)) > len(top)
+    return 2 * len(grid.distinct(grid.numbers[0] + 1, [0]) & set(top)) > len(top)
 
 
 def _has_targets(top: Row, rows: list[Row]) -> bool:
@@ -208,14 +199,13 @@ def refuse_near_miss(grid: Grid) -> None:
     labelled = is_cross_table(grid)
     if not labelled and (3 * zeros <= len(cells) or _has_targets(top, rows)):
         return
-    odd = sorted(_side(grid) ^ set(top[1:])) if labelled or not top[0] else []
+    side = grid.distinct(grid.numbers[0] + 1, [0])
+    odd = sorted(side ^ set(top[1:])) if labelled or not top[0] else []
     raise UserError(
         f"{grid.path} looks like a matrix, but its {len(grid.numbers):,} rows and "
         f"{len(top):,} columns do not name the same nodes"
         + f" ({show_some(odd)})" * bool(odd)
-        + Message(
-            ". If each row is one edge, name two columns with `source` and `target`"
-        )
+        + Message(". If each row is one edge, {}", NAME_ENDS)
     )
 
 
@@ -258,9 +248,9 @@ def read(grid: Grid, options: Options) -> Contents:
         cells = cells[:, pd.Index(layout.column_labels).get_indexer(ids)]
     text = cleaned(pd.Series(cells.ravel(), dtype=object))
     typed = text[~text.isin([*_NO_TIE, *options.missing_value])]
-    on_diagonal = typed.index % (n + 1) == 0
     # People cross out the diagonal in many ways.
-    crossed = typed.index[on_diagonal][typed[on_diagonal].map(_is_crossed).astype(bool)]
+    diagonal = typed[typed.index % (n + 1) == 0].items()
+    crossed = [at for at, cell in diagonal if not any(map(str.isdigit, cell))]
     typed = typed.drop(crossed).mask(lambda cells: cells.isin(_TICKS), "1")
 
     def where(at: Any) -> str:
@@ -272,27 +262,17 @@ def read(grid: Grid, options: Options) -> Contents:
     filled = (text != "").to_numpy().reshape(n, n)
     # A triangle of zeros may mean a one-way network; a blank one only saves typing.
     halved = not (np.triu(filled, 1).any() and np.tril(filled, -1).any())
-    contents = contents_of_entries(
-        ids, rows, columns, weights.to_numpy(), halved, options
-    )
+    entries = scipy.sparse.coo_array((weights.to_numpy(), (rows, columns)), (n, n))
+    contents = contents_of_entries(ids, entries, halved, options)
     return contents._replace(numbered=layout.labels is None)
 
 
-def _is_crossed(cell: str) -> bool:
-    return not any(map(str.isdigit, cell))
-
-
 def contents_of_entries(
-    ids: Sequence[str],
-    rows: Ints,
-    columns: Ints,
-    weights: Floats,
-    halved: bool,
-    options: Options,
+    ids: Sequence[str], entries: scipy.sparse.coo_array, halved: bool, options: Options
 ) -> Contents:
     """Return a matrix's network. If `halved`, an entry may stand for both ways."""
-    shape = len(ids), len(ids)
-    matrix = scipy.sparse.coo_array((weights, (rows, columns)), shape=shape).tocsr()
+    rows, columns, weights = entries.row, entries.col, entries.data
+    matrix = entries.tocsr()
     symmetric = not (matrix != matrix.T).nnz
     triangular = (rows <= columns).all() or (rows >= columns).all()
     directed = options.directed

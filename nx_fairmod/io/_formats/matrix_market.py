@@ -3,18 +3,16 @@
 import io
 import re
 
-import numpy as np
 import pandas as pd
 import scipy.io
 import scipy.sparse
 
 from ..._convert.messages import show
 from .._contents import Contents, numbers_to
-from .._errors import UserError
+from .._errors import UserError, reading_as
 from .._options import Options
 from .._tables.grid import Grid, check_node_count
 from .matrix import contents_of_entries
-from .records import parse
 from .weights import checked_weights
 
 BANNER = re.compile(r"\A\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
@@ -35,16 +33,12 @@ _ENTRIES = {
 def has_size_line(grid: Grid) -> bool:
     """Return whether the first row is ``n n m``, above `m` entries within `n` rows."""
     (number, first), below = next(iter(grid.head.items())), len(grid.numbers) - 1
-    if not (len(first) == 3 and all(map(_COUNT.fullmatch, first))):
-        return False
-    if not (
-        first[0] == first[1] and int(first[2]) == below and grid.delimiter in " \t"
-    ):
+    is_square = len(first) == 3 and first[0] == first[1]
+    is_sizes = is_square and all(map(_COUNT.fullmatch, first))
+    if not (is_sizes and int(first[2]) == below and grid.delimiter in (" ", "\t")):
         return False
     ends = pd.unique(grid.block(number + 1, [0, 1]).ravel())
-    return bool(grid.delimiter) and all(
-        _COUNT.fullmatch(end) and 1 <= int(end) <= int(first[0]) for end in ends
-    )
+    return all(_COUNT.fullmatch(end) and 1 <= int(end) <= int(first[0]) for end in ends)
 
 
 def read(text: str, options: Options) -> Contents:
@@ -61,27 +55,25 @@ def read(text: str, options: Options) -> Contents:
     symmetric = not {"symmetric", "hermitian"}.isdisjoint(words)
     # Files mislabel their values, and "integer" would cut off a fraction. One triangle
     # of entries is read as it stands, so that each edge comes once, unless as two arcs.
-    kind = (
-        "array real" if dense else f"coordinate {'pattern' if width == 2 else 'real'}"
-    )
+    field = "pattern" if width == 2 else "real"
+    kind = "array real" if dense else f"coordinate {field}"
     _check_entries(text, body, kind, options)
     symmetry = "symmetric" if symmetric and (dense or options.directed) else "general"
     mended = f"%%MatrixMarket matrix {kind} {symmetry}\n{body.strip()}\n"
-    file = io.BytesIO(mended.encode())
-    found = parse(path, "mtx", lambda: scipy.io.mmread(file, spmatrix=False))
+    with reading_as(path, "Matrix Market"):
+        found = scipy.io.mmread(io.BytesIO(mended.encode()), spmatrix=False)
     entries = scipy.sparse.coo_array(found)
     rows, columns, values = entries.row, entries.col, pd.Series(entries.data)
-    weights = np.ones(len(values))
-    if not options.unweighted:
-        weights = checked_weights(
+    if options.unweighted:
+        entries.data = (entries.data != 0).astype(float)
+    else:
+        checked_weights(
             values, values, lambda i: f"{path}, entry {rows[i] + 1} {columns[i] + 1}"
-        ).to_numpy()
-    kept = entries.data != 0
+        )
+    entries.eliminate_zeros()
     # Without a banner, pairs that come once are far likelier edges than arcs.
     halved = symmetric or not banner
-    contents = contents_of_entries(
-        numbers_to(n), rows[kept], columns[kept], weights[kept], halved, options
-    )
+    contents = contents_of_entries(numbers_to(n), entries, halved, options)
     if symmetric and contents.directed and not options.directed:
         raise UserError(f"{path} is declared symmetric, but its two triangles differ")
     return contents._replace(format="mtx", numbered=True)

@@ -12,10 +12,10 @@ from typing import Any
 
 from ..._convert.messages import warn
 from .._contents import Contents
-from .._errors import UserError, not_read
-from .._options import Options
+from .._errors import UserError, not_read, reading_as
+from .._options import FORMATS, Options
 from .._tables.xml import MAX_DEPTH, too_deep
-from .records import Records, contents_of, one_direction, parse
+from .records import Records, contents_of, one_direction
 
 Objects = list[dict[str, Any]]
 Ends = list[tuple[Any, Any]]
@@ -27,10 +27,7 @@ START = re.compile(rf'\A{_GAP}(?:(?:\[{_GAP})?\{{{_GAP}"|\[\s*\[\s*(?:"|\d+\s*,)
 #: The fields that identify a node, by preference. graphology's is "key".
 _IDS = "id", "key", "name"
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*+"?')
-_OTHER_KINDS = {
-    "elements": "Cytoscape JSON",
-    "children": "a tree in JSON",
-}
+_OTHER_KINDS = {"elements": "Cytoscape JSON", "children": "a tree in JSON"}
 
 
 def read(text: str, options: Options) -> Contents:
@@ -42,13 +39,15 @@ def read(text: str, options: Options) -> Contents:
     brackets = re.sub(r"[^][{}]+", "", syntax)
     if max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0) > MAX_DEPTH:
         raise too_deep(path)
-    data = parse(path, "json", lambda: json.loads(text))
+    with reading_as(path, FORMATS["json"]):
+        data = json.loads(text)
     fields = data if isinstance(data, dict) else {}
     nodes: Any = fields.get("nodes")
     links: Any = fields.get("links", fields.get("edges"))
     directed = bool(fields.get("directed", options.directed))
     if links is None and "adjacency" in fields and _is_objects(nodes):
-        links = parse(path, "json", lambda: _adjacent(nodes, fields, directed))
+        with reading_as(path, FORMATS["json"]):
+            links = _adjacent(nodes, fields, directed)
     if not (_is_objects(nodes) and _is_objects(links)):
         kinds = (kind for key, kind in _OTHER_KINDS.items() if key in fields)
         raise not_read(path, next(kinds, "JSON without lists of nodes and links"))

@@ -55,10 +55,9 @@ def read(text: str, options: Options) -> Contents:
         line, reason = fault.args
         raise UserError(f"{options.path}, line {line} is not Pajek: {reason}") from None
     contents = contents_of(records, "pajek", options, ["label"])
-    if "label" in contents.nodes and list(contents.nodes["label"]) == list(
-        contents.nodes.index
-    ):
-        return contents._replace(nodes=contents.nodes.drop(columns="label"))
+    nodes = contents.nodes
+    if "label" in nodes and list(nodes["label"]) == list(nodes.index):
+        return contents._replace(nodes=nodes.drop(columns="label"))
     return contents._replace(numbered=not options.key)
 
 
@@ -161,8 +160,8 @@ def _edges(section: _Section, n: int, first_mode: int) -> Iterator[Edge]:
             raise _Fault(section.line, reason)
         for at, (line, word) in enumerate(cells):
             if weight := _number(word, line):
-                ends = [at // columns + 1, first_mode + at % columns + 1]
-                yield ends[0], ends[1], relation | {"weight": weight}
+                row, column = divmod(at, columns)
+                yield row + 1, first_mode + column + 1, relation | {"weight": weight}
         return
     for line, words in section.lines:
         own: dict[str, Any] = dict(relation)

@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ..._convert.messages import Message, show, show_some
-from .._contents import Contents, frame_of
+from .._contents import Contents
 from .._errors import UserError
-from .._options import FORMATS, Options
+from .._options import Options
 from .._tables.cells import as_text, clean, find_name
 from .._tables.grid import check_padding
 from .weights import checked_weights, choose_weight
@@ -35,8 +37,8 @@ class Records(NamedTuple):
     nodes: Sequence[tuple[Any, Attributes]]
     edges: Sequence[tuple[Any, Any, Attributes]]
     directed: bool
-    node_defaults: Attributes | None = None
-    edge_defaults: Attributes | None = None
+    node_defaults: Attributes = MappingProxyType({})
+    edge_defaults: Attributes = MappingProxyType({})
 
 
 def as_number(text: str) -> int | float | str:
@@ -52,19 +54,6 @@ def as_number(text: str) -> int | float | str:
 def as_boolean(text: str) -> bool | str:
     """Return the truth value that `text` spells; failing that, the text."""
     return _BOOLEANS.get(text.strip().lower(), text)
-
-
-def parse(path: Path, format: str, reader: Callable[[], Any]) -> Any:
-    """Return what `reader` gives, or refuse the file in its words."""
-    try:
-        return reader()
-    except (MemoryError, UserError):
-        raise
-    except Exception as error:  # parsers raise all kinds for a malformed file
-        reason = f"unexpected {error}" if isinstance(error, KeyError) else str(error)
-        raise UserError(
-            f"{path} cannot be read as {FORMATS[format]}: {reason[:200]}"
-        ) from None
 
 
 def refuse_repeats(path: Path, ids: Iterable[str]) -> None:
@@ -118,10 +107,12 @@ def contents_of(
     return _named(contents, options, named_by)
 
 
-def _frame(path: Path, rows: list[Attributes], defaults: Attributes | None) -> Any:
-    names = {name for row in rows for name in row}.union(defaults or ())
+def _frame(path: Path, rows: list[Attributes], defaults: Attributes) -> pd.DataFrame:
+    """Return attributes as they are, with their default or None where absent."""
+    names = dict.fromkeys(chain(*rows, defaults))
     check_padding(path, len(rows) * len(names), len(rows) + sum(map(len, rows)))
-    return frame_of(rows, defaults)
+    columns = {str(k): [row.get(k, defaults.get(k)) for row in rows] for k in names}
+    return pd.DataFrame(columns, range(len(rows)), dtype=object)
 
 
 def _named(contents: Contents, options: Options, named_by: Sequence[str]) -> Contents:
@@ -144,7 +135,5 @@ def _named(contents: Contents, options: Options, named_by: Sequence[str]) -> Con
 
 def _as_ids(values: pd.Series) -> list[str] | None:
     """Return an attribute as text, if that tells all nodes apart."""
-    ids = list(map(as_text, values))
-    return (
-        list(map(clean, ids)) if len(set(map(clean, ids)) - {""}) == len(ids) else None
-    )
+    ids = [clean(as_text(value)) for value in values]
+    return ids if len(set(ids) - {""}) == len(ids) else None

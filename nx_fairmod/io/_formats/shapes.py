@@ -7,19 +7,13 @@ import numpy as np
 
 from ..._convert.messages import Message, warn
 from .._contents import Contents
-from .._errors import UserError, fits_two
-from .._options import Options
-from .._tables.cells import clean
+from .._errors import UserError
+from .._options import FORMATS, Options
+from .._tables import headers
 from .._tables.delimited import Row
 from .._tables.grid import Grid
-from .._tables.headers import (
-    Expected,
-    find_header,
-    has_names,
-    may_number_columns,
-    numbers_columns,
-)
-from .._tables.numbers import is_number
+from .._tables.headers import has_names
+from .._tables.numbers import counts_up, is_number
 from .._tables.table import find_table, table_from
 from . import adjacency_list, edge_table, matrix, nominations
 from .ends import END_NAMES, find_ends, named_ends
@@ -33,12 +27,8 @@ def is_matrix(grid: Grid, options: Options) -> bool:
     if options.format is not None:
         return options.format == "matrix"
     named = any(has_names(row, END_NAMES) for row in grid.head.values())
-    if (
-        named
-        or options.source
-        or options.friends
-        or options.weight not in (None, "weight")
-    ):
+    has_columns = options.source or options.friends
+    if named or has_columns or options.weight not in (None, "weight"):
         return False
     layout = matrix.find_layout(grid)
     if layout is None:
@@ -47,7 +37,7 @@ def is_matrix(grid: Grid, options: Options) -> bool:
     if is_doubtful and layout.size <= _EDGE_COLUMNS:
         return False
     if is_doubtful or matrix.may_be_indexed_edges(grid, layout):
-        raise UserError(fits_two(grid.path, "edges", "matrix"))
+        raise UserError(_edges_or(grid, "matrix"))
     width = layout.size + (layout.row_labels is not None)
     if (layout.row_labels and layout.column_labels) or width > _EDGE_COLUMNS + 1:
         return True
@@ -55,29 +45,34 @@ def is_matrix(grid: Grid, options: Options) -> bool:
         return False
     if width > _EDGE_COLUMNS or not all(map(is_number, layout.labels or [])):
         return True
-    warn(fits_two(grid.path, "edges", "matrix") + ". It is read as the first")
+    warn(_edges_or(grid, "matrix") + ". It is read as the first")
     return False
+
+
+def _edges_or(grid: Grid, other: str) -> str:
+    """Return the words for a table that may hold edges, or have the shape `other`."""
+    text = "{} could be an edge table or {}; pass `format='edges'` or `format={}`"
+    return Message(text, grid.path, FORMATS[other], repr(other))
 
 
 def mentioned(grid: Grid, options: Options) -> set[str]:
     """Return the cells that may be nodes, to find the ids in the node table by."""
-    start, header = _find_header(grid, set(), options)
+    start, header = headers.find_header(grid, *_header_tests(grid, set(), options))
     positions = [0, 1]
     if header and start <= grid.numbers[-1] and not options.friends:
         table = table_from(grid, start, header)
         with suppress(UserError):  # which `read` raises in its turn, if it applies
             ends = find_ends(table, set(), options)[:2]
-            positions = [list(table.cells.columns).index(name) for name in ends]
-            positions = [table.positions[at] for at in positions]
-    cells = grid.block(start, positions).ravel()
-    return set(map(clean, set(cells.tolist()))) - {""}
+            names = list(table.cells.columns)
+            positions = [table.positions[names.index(name)] for name in ends]
+    return grid.distinct(start, positions) - {""}
 
 
 def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
     """Return the network in any other shape. `ids` are those of the node table."""
     shape = options.format
     if shape is None and not (options.source or options.friends or options.weight):
-        start, header = _find_header(grid, ids, options)
+        start, header = headers.find_header(grid, *_header_tests(grid, ids, options))
         empty_corner = not (header or grid.head[start][0])
         if empty_corner or (not header and matrix.is_cross_table(grid)):
             matrix.refuse_near_miss(grid)
@@ -106,13 +101,12 @@ def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
 
 def _is_default_header(grid: Grid, ids: Set[str], options: Options) -> bool | None:
     """Return whether the first row is pandas' ``0,1``; None if it may be."""
-    if not may_number_columns(grid):
+    if not headers.may_number_columns(grid):
         return False
     if options.source:  # without a header, columns count from 1
-        return (
-            "0" in (options.source, options.target) or not grid.head[grid.numbers[0]][0]
-        )
-    if numbers_columns(grid) or (ids and not ids >= {"0", "1"}):
+        corner = grid.head[grid.numbers[0]][0]
+        return "0" in (options.source, options.target) or not corner
+    if headers.numbers_columns(grid) or (ids and not ids >= {"0", "1"}):
         return True
     if grid.delimiter == " ":  # as SNAP writes edges, and pandas hardly does
         return False
@@ -123,17 +117,13 @@ def _is_default_header(grid: Grid, ids: Set[str], options: Options) -> bool | No
     return True if repeated or apart else None
 
 
-def _find_header(grid: Grid, ids: Set[str], options: Options) -> tuple[int, Row | None]:
-    return find_header(grid, *_header_tests(grid, ids, options))
-
-
 def _header_tests(
     grid: Grid, ids: Set[str], options: Options
-) -> tuple[Expected, Callable[[Row], bool]]:
+) -> tuple[headers.Expected, Callable[[Row], bool]]:
     """Return the names that mark the header, and the test of whether a row is data."""
     if _is_default_header(grid, ids, options):
         return [("0", "1")], lambda row: row is not grid.head[grid.numbers[0]]
-    expected: Expected = [options.friends] if options.friends else END_NAMES
+    expected: headers.Expected = [options.friends] if options.friends else END_NAMES
     if options.source and options.target and not is_number(options.source):
         expected = [(options.source, options.target)]
 
@@ -145,10 +135,8 @@ def _header_tests(
         if not ids.isdisjoint(row[:2]):
             return True
         # A node comes again in other rows, and a column's name does not.
-        ends = {
-            cell for other in grid.head.values() if other != row for cell in other[:2]
-        }
-        ends -= {""}
+        others = (other for other in grid.head.values() if other != row)
+        ends = {cell for other in others for cell in other[:2] if cell}
         return not (ids or has_names(row, END_NAMES) or ends.isdisjoint(row))
 
     return expected, is_data
@@ -165,9 +153,9 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
     if widths == {2} or grid.widths.max() == 1:
         return "edges"
     if _is_sif(rows, ids):
-        raise UserError(fits_two(grid.path, "edges", "sif"))
-    ends = set(map(clean, set(grid.block(start, [0, 1]).ravel().tolist())))
-    heads = list(map(clean, grid.block(start, [0])[:, 0]))
+        raise UserError(_edges_or(grid, "sif"))
+    ends = grid.distinct(start, [0, 1])
+    heads = grid.first_column(start)
     one_each = len(set(heads)) == len(heads)
     if len(widths) == 1 and _may_label_rows(heads, rows, ids):
         warn(
@@ -183,7 +171,7 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
         if 2 * nodes < len(further) and (ids or len(widths) == 1):
             return "edges"
         if not one_each:
-            raise UserError(fits_two(grid.path, "edges", "adjlist"))
+            raise UserError(_edges_or(grid, "adjlist"))
         return "adjlist"
     numbered = all(end.isdigit() for end in [*further, *(ends - {""})])
     if not (one_each and numbered) or (ids and nodes < len(further)):
@@ -194,14 +182,9 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
 def _may_label_rows(heads: list[str], rows: list[Row], ids: Set[str]) -> bool:
     """Return whether the first column may stand before the ends, as an id or year."""
     known = {*ids, *(cell for row in rows for cell in row[1:])}
-    counts = heads[0] in ("0", "1") and all(
-        head == str(i) for i, head in enumerate(heads, int(heads[0]))
-    )
-    if counts and len(heads) > _EDGE_COLUMNS and heads[-1] not in known:
+    if counts_up(heads) and len(heads) > _EDGE_COLUMNS and heads[-1] not in known:
         return True
-    seconds, thirds = (
-        {cell for row in rows for cell in row[i : i + 1]} for i in (1, 2)
-    )
+    seconds, thirds = ({row[i] for row in rows if row[i:]} for i in (1, 2))
     return known.isdisjoint(heads) and 2 * len(seconds & thirds) > len(thirds) > 1
 
 
@@ -217,8 +200,8 @@ def _numbered_shape(grid: Grid, rows: list[Row], widths: set[int], nodes: bool) 
         return "adjlist"
     if nodes and all(len(set(row)) == len(row) for row in rows):
         if widths != {_EDGE_COLUMNS}:
-            raise UserError(fits_two(grid.path, "edges", "adjlist"))
-        warn(fits_two(grid.path, "edges", "adjlist") + ". It is read as the first")
+            raise UserError(_edges_or(grid, "adjlist"))
+        warn(_edges_or(grid, "adjlist") + ". It is read as the first")
     return "edges"
 
 

@@ -49,12 +49,11 @@ def _quantiles(values: Floats, count: int, name: str) -> list[float]:
     """Return the cuts that come nearest to equal bands without parting equal values."""
     distinct, times = np.unique(values, return_counts=True)
     if not 2 <= count <= len(distinct):
+        one_cut = Either(f"[{count}]", f"{name}={count},")
         raise UserError(
             Message("`bands` asks for {} bands of {}, ", count, show(name))
             + f"but there can be from 2 to as many as its {len(distinct):,} values. "
-            + Message(
-                "For one cut point, pass {}", Either(f"[{count}]", f"{name}={count},")
-            )
+            + Message("For one cut point, pass {}", one_cut)
         )
     below = times.cumsum()[:-1]
     wanted = np.arange(1, count) * len(values) / count

@@ -32,25 +32,20 @@ def communities_of(
     nodes = contents.nodes
     column = find_name(nodes.columns, source)
     is_file = os.path.exists(source) and not os.path.isdir(source)
-    named = Message(
-        "`{}` {} is ", "initial" if partial else "communities", show(source)
-    )
+    argument = "initial" if partial else "communities"
+    named = Message("`{}` {} is ", argument, show(source))
     if column is not None and is_file:
         raise UserError(
             named + f"both a file and a node attribute; write ./{source} for the file, "
             "or rename it"
         )
-    if column is None and not is_file:
-        raise UserError(
-            named
-            + "neither a file nor a node attribute; the nodes have "
-            + show_some(nodes.columns, 20)
-        )
-    values = (
-        _listed(contents, Path(source), options, partial or others)
-        if is_file
-        else nodes[column]
-    )
+    if is_file:
+        values = _listed(contents, Path(source), options, partial or others)
+    elif column is not None:
+        values = nodes[column]
+    else:
+        fault = "neither a file nor a node attribute; the nodes have "
+        raise UserError(named + fault + show_some(nodes.columns, 20))
     labels = categories(values, source, options._replace(missing_value=()))
     if len(left_out := nodes.index[labels == ""]) and not partial:
         raise UserError(
@@ -68,15 +63,13 @@ def _listed(
     contents: Contents, path: Path, options: Options, others: bool
 ) -> pd.Series:
     """Return each node's community in a table; None for one that it leaves out."""
-    namings = [set(ids) for ids in (contents.nodes.index, *contents.aliases.values())]
-    grid = read_grid(path, encoding=options.encoding)
+    namings = contents.namings()
+    known, grid = set().union(*namings), read_grid(path, encoding=options.encoding)
     table, column = find_communities(grid, namings)
     values = table.by_id(Options(path))[column]
     if not any(values.index.isin(ids).all() for ids in namings):
-        values = values.rename(
-            {as_spreadsheet_text(v): v for ids in namings for v in ids}
-        )
-    values = values.rename(matching_spellings(values.index, set().union(*namings)))
+        values = values.rename({as_spreadsheet_text(node): node for node in known})
+    values = values.rename(matching_spellings(values.index, known))
     keys = keys_for(contents, values.index, path)
     if len(strangers := values.index[~values.index.isin(keys)]) and not others:
         raise UserError(

@@ -48,9 +48,8 @@ def normalised(
             # What a graph file stores has to come back as it was written.
             found = spellings(texts, name, merge=name in contents.from_tables)
             if found and name in contents.from_tables:
-                nodes[name] = pd.Series(
-                    [found.get(v, v) for v in values], nodes.index, object
-                )
+                merged = [found.get(value, value) for value in values]
+                nodes[name] = pd.Series(merged, nodes.index, object)
     return nodes
 
 
@@ -154,13 +153,9 @@ def _offer_bands(values: pd.Series, name: str) -> None:
     many = _MANY_NUMBERS // 2 if 3 * len(distinct) > len(values) else _MANY_NUMBERS
     numbers = [value for value in distinct if not looks_missing(value)]
     if len(numbers) >= many and all(map(is_number, numbers)):
+        three, cuts = shlex.quote(f"{name}=3"), shlex.quote(f"{name}=30,50")
         warn(
             f"{show(name)} has {len(numbers):,} different numbers, and each is a "
-            "group. "
-            + Message(
-                "If it is a quantity, pass `bands` {} for three bands of equal size, "
-                "or `bands` {} to cut at those points",
-                shlex.quote(f"{name}=3"),
-                shlex.quote(f"{name}=30,50"),
-            )
+            + Message("group. If it is a quantity, pass `bands` {} for three ", three)
+            + Message("bands of equal size, or `bands` {} to cut at those points", cuts)
         )

@@ -1,6 +1,6 @@
 """Give each node of a network its own row of a table."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Set
 from pathlib import Path
 
 import pandas as pd
@@ -28,13 +28,16 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
     else:
         table = people.by_id(options)
     if not contents.declared and contents.nodes.columns.empty:
-        nodes = contents.nodes.index
-        if whole := matching_spellings(nodes, set(table.index), merge=True):
+        # An end such as 7.0 is the table's 7, even if 7 is an end too.
+        nodes, listed = contents.nodes.index, set(table.index)
+        unlisted = (node for node in nodes if node not in listed)
+        if whole := {v: w for v in unlisted if (w := without_point(v)) in listed}:
             contents = contents.renamed([whole.get(node, node) for node in nodes])
-    known = set(contents.nodes.index).union(*contents.aliases.values())
+    known = set().union(*contents.namings())
     table = table.rename(matching_spellings(table.index, known))
-    if contents.numbered and _counts_from_0(table.index, len(contents.nodes)):
-        from_0 = list(map(str, range(len(contents.nodes))))
+    n = len(contents.nodes)
+    if contents.numbered and "0" in table.index and str(n) not in table.index:
+        from_0 = list(map(str, range(n)))
         contents = contents.renamed(from_0)._replace(numbered=True)
     if contents.numbered and options.id is None:
         _note_other_order(contents, table, options)
@@ -52,20 +55,11 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
     )
 
 
-def matching_spellings(
-    ids: pd.Index, others: Set[str], merge: bool = False
-) -> dict[str, str]:
-    """Return the one of `others` for each id that matches only as a number: 1.0 is 1.
-
-    With `merge`, ids only lose their point, and one may become another of `ids`.
-    """
-    unmatched = [node for node in ids if node not in others]
-    if merge:
-        return {v: without_point(v) for v in unmatched if without_point(v) in others}
+def matching_spellings(ids: pd.Index, others: Set[str]) -> dict[str, str]:
+    """Map each id that matches one of `others` only as a number, such as 1.0, to it."""
     spare = {without_point(node): node for node in others if node not in ids}
-    return {
-        v: spare.pop(without_point(v)) for v in unmatched if without_point(v) in spare
-    }
+    unmatched = (node for node in ids if node not in others)
+    return {v: spare.pop(w) for v in unmatched if (w := without_point(v)) in spare}
 
 
 def keys_for(contents: Contents, keys: pd.Index, path: Path) -> pd.Index:
@@ -103,7 +97,8 @@ def _by_row(
         "list them, so its rows are matched to the nodes in order"
     )
     ids = people.ids() - {""}
-    if len(ids) == len(contents.nodes) and not any(map(_is_fraction, ids)):
+    has_fractions = any(is_number(cell) and not cell.isdigit() for cell in ids)
+    if len(ids) == len(contents.nodes) and not has_fractions:
         table = people.by_id(options)
         return contents.renamed(list(table.index)), table
     table = people.table.attributes(options.numbers, options.missing_value)
@@ -121,14 +116,6 @@ def _note_other_order(
             f"ids in {options.nodes} and not to the order of its rows; "
             + Message("name the column with `id` to confirm that, or delete it")
         )
-
-
-def _is_fraction(cell: str) -> bool:
-    return is_number(cell) and not cell.isdigit()
-
-
-def _counts_from_0(ids: Sequence[str], n: int) -> bool:
-    return "0" in ids and str(n) not in ids
 
 
 def _for_declared_nodes(

@@ -42,7 +42,7 @@ class NodeTable(NamedTuple):
         if self.id_column is None:
             return self
         ids, cells = self.table.text(self.id_column), self.table.cells
-        known = set(contents.nodes.index).union(*contents.aliases.values())
+        known = set().union(*contents.namings())
         new = (~ids.isin(known) & ~ids.map(without_point).isin(known)).to_numpy()
         others = cells.to_numpy()[:, ~cells.columns.isin([self.id_column, ""])]
         verdicts = judge_rows(others, labels := ids.to_numpy(), new)
@@ -130,12 +130,8 @@ def _table(grid: Grid, namings: Sequence[Set[str]], expected: Expected) -> TextT
     # Was the first row written by pandas, or is it node 0 in group 1?
     listed = set(grid.block(grid.numbers[1], [0])[:, 0].tolist())
     is_node = any("0" in ids for ids in namings)
-    if (
-        numbers_columns(grid)
-        or ["0"] in expected
-        or "0" in listed
-        or not (is_node or "1" in listed)
-    ):
+    is_header = numbers_columns(grid) or ["0"] in expected or "0" in listed
+    if is_header or not (is_node or "1" in listed):
         return table_from(grid, int(grid.numbers[1]), grid.head[grid.numbers[0]])
     if not is_node:
         warn(
@@ -155,7 +151,6 @@ def _id_column(
     likely += [name for name in free if name][:1]
     likely += [name for name in free if plain_name(name) in LABEL_NAMES]
     likely += free[:1]
-
     wholes = [set(map(without_point, ids)) for ids in namings]
 
     def matches(name: str) -> int:

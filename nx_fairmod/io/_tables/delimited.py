@@ -40,9 +40,8 @@ class Splitter:
         """Yield every row with its number, as a spreadsheet would count it."""
         # Cells stay as they were typed, unless spaces would hide a quotation mark.
         padded = re.compile(rf'(?:^|{re.escape(self.delimiter)}) +"', re.MULTILINE)
-        skip = self.delimiter == " " or bool(
-            ' "' in self.text and padded.search(self.text)
-        )
+        hides_quote = ' "' in self.text and padded.search(self.text) is not None
+        skip = self.delimiter == " " or hides_quote
         lines = self._lines()
         for row in csv.reader(lines, delimiter=self.delimiter, skipinitialspace=skip):
             yield self._number, row
@@ -94,15 +93,11 @@ def trimmed(row: Row) -> Row:
 def sniff(text: str, delimiters: str) -> tuple[str, int]:
     """Return the likeliest delimiter, and the most cells in the first rows."""
     text = text[:_SAMPLE_CHARACTERS]
-    if declared := _DECLARED.match(text):
-        delimiters = declared[1]
     lines = (line[0] for line in re.finditer(r"(?m)^[^#%\n].*", text))
     with_commas = [line for line in islice(lines, SAMPLE_ROWS) if "," in line]
-    if (
-        not declared
-        and with_commas
-        and all(map(_SPACES_AND_DECIMAL_COMMA.fullmatch, with_commas))
-    ):
+    if declared := _DECLARED.match(text):
+        delimiters = declared[1]
+    elif with_commas and all(map(_SPACES_AND_DECIMAL_COMMA.fullmatch, with_commas)):
         delimiters = delimiters.replace(",", "")
     found = []
     for delimiter in delimiters:

@@ -88,9 +88,13 @@ class Grid:
             cells = self._cells[self._starts[at] : self._starts[at + 1]]
             yield int(self.numbers[at]), list(map(clean, cells))
 
-    def distinct_cells(self) -> set[str]:
-        """Return the text of every cell, cleaned."""
-        return set(map(clean, set(self._cells.tolist())))
+    def distinct(self, first: int, columns: Sequence[int]) -> set[str]:
+        """Return the cleaned cells of some columns, from row `first` on."""
+        return set(map(clean, set(self.block(first, columns).ravel().tolist())))
+
+    def first_column(self, first: int) -> Row:
+        """Return the cleaned first cell of each row, from row `first` on."""
+        return list(map(clean, self.block(first, [0])[:, 0]))
 
     def position(self, number: int) -> int:
         """Return how many rows stand above row `number`."""
@@ -153,7 +157,7 @@ def _as_shown(value: object) -> str:
 
 
 def _warn_of_errors(grid: Grid) -> None:
-    if errors := set(filter(ERROR.fullmatch, grid.distinct_cells())):
+    if errors := set(filter(ERROR.fullmatch, map(clean, set(grid._cells.tolist())))):
         number, row = next(r for r in grid.rows() if not errors.isdisjoint(r[1]))
         warn(
             f"{grid.path}, row {number} has the spreadsheet error "

@@ -8,7 +8,7 @@ from ..._convert.messages import show, warn
 from .cells import clean, plain_name
 from .delimited import Row, Splitter, trimmed
 from .grid import Grid
-from .numbers import is_number
+from .numbers import counts_up, is_number
 
 #: Sets of column names, any one of which marks a row as the header.
 Expected = Sequence[Collection[str]]
@@ -51,12 +51,9 @@ def find_header(
 def may_number_columns(grid: Grid) -> bool:
     """Return whether the first row is ``0,1,...``, as pandas heads unnamed columns."""
     top, *rows = grid.head.values()
-    names = top[not top[0] :]
-    return (
-        names == list(map(str, range(len(names))))
-        and len(top) == max(map(len, rows), default=0) > 1
-        and min(grid.comments, default=math.inf) > grid.numbers[0]
-    )
+    is_full = len(top) == max(map(len, rows), default=0) > 1
+    is_first = min(grid.comments, default=math.inf) > grid.numbers[0]
+    return is_full and is_first and counts_up(top[not top[0] :], [0])
 
 
 def numbers_columns(grid: Grid) -> bool:

@@ -40,6 +40,11 @@ def is_fractional(value: object) -> bool:
     return isinstance(value, float) and not value.is_integer()
 
 
+def counts_up(cells: list[str], starts: Collection[int] = (0, 1)) -> bool:
+    """Return whether `cells` are consecutive whole numbers, from one of `starts`."""
+    return any(cells == list(map(str, range(n, n + len(cells)))) for n in starts)
+
+
 def parse_number(cell: str, decimal: str = ".") -> float:
     """Return the value of `cell`, or NaN if it is no number with this decimal mark."""
     if _SCIENTIFIC.fullmatch(cell):
@@ -90,11 +95,8 @@ def mark_of_whole_numbers(cells: Collection[str]) -> str | None:
     plain = {_SPACE.sub("", cell) for cell in cells}
     if shown := decimal_mark(plain, ";"):
         return shown
-    marks = [
-        m
-        for m in ".,"
-        if all(parse_number(c, m) % 1 == 0 for c in plain if is_number(c))
-    ]
+    numbers = list(filter(is_number, plain))
+    marks = [m for m in ".," if all(parse_number(c, m) % 1 == 0 for c in numbers)]
     # 4.000 is not 4 with three decimals if 950 has none.
     if len(marks) == 2 and any(re.fullmatch(r"[1-9]\d?\d?", cell) for cell in plain):
         marks = [mark for mark in marks if mark not in "".join(plain)]

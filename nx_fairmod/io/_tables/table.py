@@ -14,7 +14,7 @@ from .cells import ERROR, cleaned, find_name, plain_name
 from .delimited import Row
 from .grid import Grid
 from .headers import Expected, find_header, note_doubtful_rows
-from .numbers import exact_number, is_number
+from .numbers import counts_up, exact_number, is_number
 
 
 class TextTable(NamedTuple):
@@ -153,8 +153,7 @@ def _has_row_names(grid: Grid, start: int, header: Row) -> bool:
     if not grid.delimiter or not header[0] or (widths != len(header) + 1).any():
         return False
     names = grid.block(start, [0])[:, 0].tolist()
-    counts = names == list(map(str, range(1, len(names) + 1)))
-    return len(set(names)) == len(names) and (grid.quoted or counts)
+    return len(set(names)) == len(names) and (grid.quoted or counts_up(names, [1]))
 
 
 def _column_names(grid: Grid, start: int, header: Row | None) -> Row:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
-from .._errors import UserError, not_read
+from .._errors import UserError, not_read, reading_as
 from .sheets import Cell, Formula, Merged, Worksheet, Xlsx, ods_sheets, xls_sheets
 from .text import MAX_UNPACKED_BYTES
 
@@ -42,7 +42,7 @@ class Workbook:
         #: By sheet: a row's number, how often it repeats, if it is hidden, its values.
         self._rows: dict[str, list[tuple[int, int, bool, list[Any]]]] = {}
         self._sheets: dict[str, Worksheet] = {}
-        try:
+        with reading_as(path, "a workbook"):
             for sheet in _sheets(path, data):
                 self._rows[sheet.name] = [
                     (number, times, hidden, self._spread(number, times, cells))
@@ -51,12 +51,6 @@ class Workbook:
                 ]
                 self._sheets[sheet.name] = sheet._replace(rows=())
                 self.names += [sheet.name] * sheet.visible
-        except (UserError, MemoryError):
-            raise
-        except Exception as error:  # parsers raise all kinds for a malformed file
-            raise UserError(
-                f"{path} cannot be read as a workbook: {str(error)[:200]}"
-            ) from None
 
     def _spread(self, number: int, times: int, cells: list[Cell]) -> list[Any]:
         """Return a row's values, each in its column."""
@@ -120,12 +114,8 @@ class Workbook:
             (range(n, n + k), hidden, row) for n, k, hidden, row in self._rows[name]
         ]
         rows = {number: row for numbers, _, row in runs for number in numbers}
-        if unseen := [n for numbers, hidden, _ in runs if hidden for n in numbers]:
-            warn(
-                f"{self.path} has {show_count(len(unseen), 'hidden row')} (row "
-                f"{show_some(unseen)}). Hidden rows are read like the others; delete "
-                "any that should not count"
-            )
+        unseen = [n for numbers, hidden, _ in runs if hidden for n in numbers]
+        self._note_hidden("row", unseen, "row ")
         unknown = [(n, v) for n, row in rows.items() for v in row if type(v) is Formula]
         if unknown:
             warn(
@@ -134,21 +124,21 @@ class Workbook:
                 f"{unknown[0][0]}. Open the workbook in a spreadsheet and save it"
             )
         self._fill_merged(rows, self._sheets[name].merged)
-        self._note_hidden_columns(rows, self._sheets[name].hidden_columns)
+        if spans := self._sheets[name].hidden_columns:
+            upwards = reversed(rows.values())
+            tops = {at: v for row in upwards for at, v in enumerate(row) if v != ""}
+            columns = (at for at in sorted(tops) if any(at in span for span in spans))
+            self._note_hidden("column", [tops[at] for at in columns])
         margins = (next(i for i, v in enumerate(r) if v != "") for r in rows.values())
         left = min(margins, default=0)
         return {number: row[left:] for number, row in rows.items()} if left else rows
 
-    def _note_hidden_columns(
-        self, rows: dict[int, list[Any]], hidden: list[range]
-    ) -> None:
-        upwards = reversed(rows.values()) if hidden else ()
-        tops = {at: v for row in upwards for at, v in enumerate(row) if v != ""}
-        if unseen := [tops[at] for at in sorted(tops) if any(at in r for r in hidden)]:
+    def _note_hidden(self, noun: str, found: list[Any], prefix: str = "") -> None:
+        if found:
             warn(
-                f"{self.path} has {show_count(len(unseen), 'hidden column')} "
-                f"({show_some(unseen)}). Hidden columns are read like the others; "
-                "delete any that should not count"
+                f"{self.path} has {show_count(len(found), f'hidden {noun}')} ({prefix}"
+                f"{show_some(found)}). Hidden {noun}s are read like the others; delete "
+                "any that should not count"
             )
 
     def _fill_merged(self, rows: dict[int, list[Any]], merged: list[Merged]) -> None:

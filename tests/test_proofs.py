@@ -216,3 +216,11 @@ def test_firm_rules_and_wishes_of_teams(seed, monkeypatch):
     if found.optimal:
         assert not found.unmet
         assert kept(found.membership) >= kept(planted)
+
+
+@pytest.mark.parametrize("ratio", [0.1 + 0.7, math.nextafter(0.8, 0), 0.79999])
+def test_a_ratio_just_below_one_that_can_be_met(ratio):
+    limits = {"min_size": 5, "max_size": 5, "min_ratio": ratio}
+    assert (
+        len(fm.fair_leiden_communities(nx.path_graph(20), [0, 1] * 10, **limits)) == 4
+    )

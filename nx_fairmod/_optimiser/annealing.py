@@ -23,6 +23,9 @@ class Schedule(NamedTuple):
     decay_exponent: float
     #: Whether nodes swap as well as move, which makes annealing longer.
     swaps: bool = False
+    #: Whether the first stage ignores a least size. Otherwise that would keep alive
+    #: every community of the start, however little it adds.
+    waives_least: bool = False
 
     @property
     def initial_penalty(self) -> float:
@@ -65,6 +68,11 @@ def stage_sweeps(level: Level, work: float, swaps: bool) -> int:
     return int(max(length, ANNEALING.min_sweeps))
 
 
+def penalty_rise(power: float, sweeps: int) -> float:
+    """Return the factor that raises a penalty by about ``e**power`` in all."""
+    return min(max(math.exp(power / sweeps), ANNEALING.min_rise), ANNEALING.max_rise)
+
+
 def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -> None:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
@@ -76,14 +84,15 @@ def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -
     final = (
         ANNEALING.long_final_share if is_long and not swaps else ANNEALING.final_share
     )
-    cooling, rise = final ** (1 / total), math.exp(ANNEALING.penalty_range / total)
-    rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
+    cooling, rise = final ** (1 / total), penalty_rise(ANNEALING.penalty_range, total)
     fall = rise**-schedule.decay_exponent
     ceiling = ANNEALING.penalty_ceiling * schedule.min_penalty
     penalties = PenaltySchedule(rise, fall, schedule.min_penalty, ceiling)
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1)
+        if stage < 2 and schedule.waives_least:
+            partition.relax(waive_least=stage == 0)
         temperature = schedule.temperature * cooling ** (stage * sweeps)
         options = LocalMoving(sweeps, penalties, temperature, cooling, swaps=int(swaps))
         partition.move_nodes(options)

@@ -45,22 +45,18 @@ def leiden_budget(level: Level, constrained: bool) -> Budget:
 def cut_budget(level: Level, connected: bool) -> Budget:
     """Return the budget for parts of limited size, where only the cut counts."""
     n = len(level.sizes)
-    least = min(BUDGET.cut_steps, BUDGET.max_per_node * n)
-    extra = min(BUDGET.connected_cut_steps, BUDGET.connected_cut_per_node * n)
-    return Budget(max(louvain_budget(level).base, least), extra=extra * connected)
+    base = max(_linear(level), BUDGET.cut_iteration)
+    total = min(BUDGET.cut_steps, BUDGET.max_per_node * n)
+    more = min(BUDGET.connected_cut_steps, BUDGET.connected_cut_per_node * n)
+    return Budget(base, extra=max(total - base, 0) + more * connected)
 
 
 def louvain_budget(level: Level) -> Budget:
     """Return a budget that is in step with the graph's size, however small that is."""
-    n, neighbors, sweep = (
-        len(level.sizes),
-        len(level.edges.columns),
-        _sweep_steps(level),
-    )
-    large = BUDGET.per_neighbor * neighbors + BUDGET.per_node * n
+    sweep = _sweep_steps(level)
     middle = min(BUDGET.middle_sweeps * sweep, BUDGET.middle_steps)
     per_loss = BUDGET.louvain_sweeps_for_loss * sweep
-    return Budget(max(large, middle), per_loss, BUDGET.max_steps_for_loss)
+    return Budget(max(_linear(level), middle), per_loss, BUDGET.max_steps_for_loss)
 
 
 def team_budget(level: Level) -> Budget:
@@ -68,6 +64,12 @@ def team_budget(level: Level) -> Budget:
     few_people = BUDGET.team_steps_per_triple * len(level.sizes) ** 3
     steps = min(BUDGET.team_sweeps * _sweep_steps(level), BUDGET.team_max_steps)
     return Budget(min(max(steps, BUDGET.team_min_steps), few_people))
+
+
+def _linear(level: Level) -> int:
+    """Return the budget of a large graph."""
+    neighbors, n = len(level.edges.columns), len(level.sizes)
+    return BUDGET.per_neighbor * neighbors + BUDGET.per_node * n
 
 
 def _sweep_steps(level: Level) -> int:

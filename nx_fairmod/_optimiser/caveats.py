@@ -101,4 +101,4 @@ def _plain_labels(request: Request) -> Ints:
     """Return a quick partition that ignores the groups."""
     executor = Executor(Runner(graph_size(request.network)), lambda: None)
     level = request.objective.first_level(request.network)
-    return quick_louvain(new_context(level, 0, executor), level)
+    return quick_louvain(new_context(level, 0, executor), level)[0]

@@ -1,16 +1,13 @@
 """When a search finds nothing: try every partition, or say what is known."""
 
 import networkx as nx
-import numpy as np
 
 from .._convert.messages import Message
-from .._kernels.structures.arrays import NONE, Ints
+from .._kernels.structures.arrays import Ints
 from . import exhaustive
 from .constraints.promise import proved
 from .integer_program import Infeasible
 from .promises import Promises
-from .quotas.bounds import share_bounds
-from .quotas.feasibility import solve_part_quotas, solve_quotas
 from .request import Request
 
 
@@ -22,9 +19,6 @@ def last_resort(request: Request) -> Ints:
             return exhaustive.any_partition(request)
         except Infeasible:
             raise _no_partition(_conflict_set(request), "partition meets") from None
-    if len(promises.groups) > 1:  # with one, the search has tried this proof
-        for groups in promises.attributes:
-            _check_group_counts(request, groups)
     raise nx.NetworkXUnfeasible(
         Message(
             "the search failed to meet {}, though a partition that does may exist. {}, "
@@ -33,18 +27,6 @@ def last_resort(request: Request) -> Ints:
             promises.advice(),
         )
     )
-
-
-def _check_group_counts(request: Request, groups: Ints) -> None:
-    bounds = share_bounds(groups, request.promises)
-    ignored = int(np.count_nonzero(groups == NONE))
-    try:
-        if bounds.limits.part_sizes:
-            solve_part_quotas(bounds, ignored)
-        else:
-            solve_quotas(bounds, ignored, bounds.limits.fewest)
-    except Infeasible:
-        raise no_counts(request) from None
 
 
 def no_counts(request: Request) -> Exception:

@@ -42,25 +42,25 @@ def quick_louvain(
     level: Level,
     constraints: Sequence[Constraint] = (),
     unit_of: Ints | None = None,
-) -> Ints:
-    """Return a rough partition, at a resolution high enough for every constraint.
+) -> tuple[Ints, Level]:
+    """Return a rough partition, and the graph of its communities.
 
-    A higher resolution splits a large community along its sparse cuts, which moves
-    of single nodes would not find. If `level` has a node for each unit, `unit_of`
+    The resolution rises until every constraint can be reached, which splits a large
+    community along its sparse cuts. If `level` has a node for each unit, `unit_of`
     gives the unit of each original node.
     """
     for _ in range(INITIAL.max_steps):
-        labels, k = _rough_labels(context, level)
+        labels, coarse = _rough_labels(context, level)
         by_node = labels if unit_of is None else labels[unit_of]
         too_coarse = any(c.is_too_coarse(by_node) for c in constraints)
-        if k == len(labels) or not too_coarse:
+        if labels.max() + 1 == len(labels) or not too_coarse:
             break
         level = at_resolution(level, INITIAL.resolution_step)
-    return by_node
+    return by_node, coarse
 
 
-def _rough_labels(context: Context, level: Level) -> tuple[Ints, int]:
-    """Return the labels and their number after a few sweeps on each level."""
+def _rough_labels(context: Context, level: Level) -> tuple[Ints, Level]:
+    """Return the labels and the last level, after a few sweeps on each level."""
     labels, coarse = np.arange(len(level.sizes), dtype=np.int32), level
     for depth in count(1):
         sweeps = INITIAL.first_sweeps if depth == 1 else INITIAL.later_sweeps
@@ -75,7 +75,15 @@ def _rough_labels(context: Context, level: Level) -> tuple[Ints, int]:
         if is_too_large_to_keep(coarse, level):
             coarse, parts = level, labels
         coarse = aggregate(coarse, parts, context.executor)
-    return labels, k
+    return labels, coarse
+
+
+def merging_gain(context: Context, level: Level) -> float:
+    """Return what the score gains if the nodes of `level` may form communities."""
+    partition = singletons(context, level)
+    before = partition.score
+    partition.move_nodes(LocalMoving(INITIAL.later_sweeps, visit_all=True))
+    return partition.score - before
 
 
 def at_resolution(level: Level, factor: float) -> Level:

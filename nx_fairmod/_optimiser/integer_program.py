@@ -76,8 +76,8 @@ def solve_integer_program(
     """Minimise ``cost @ x`` over whole numbers from 0 to `upper`.
 
     Returns None if branch and bound decides nothing in `max_nodes` nodes, and raises
-    `Infeasible` on a proof. Pass `max_seconds` only where None leads to an error, or
-    else a seed would not repeat. `tick` is called often, and may raise to stop.
+    `Infeasible` on a proof. `max_seconds` is a last resort, since a seed does not
+    repeat if it is reached. `tick` is called often, and may raise to stop.
 
     `presolve` finds a solution sooner, but in some versions of HiGHS it cuts off valid
     ones. So it proves no optimum, and infeasibility is proved again without it.

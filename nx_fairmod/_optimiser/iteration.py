@@ -60,8 +60,8 @@ Operator: TypeAlias = Callable[[Search, Parents], None]
 class Preset(NamedTuple):
     """How to search one kind of problem."""
 
-    #: Returns an unconstrained partition, at some factor times the usual resolution.
-    start: Callable[[Search, float], Ints]
+    #: The first begins the search, and a restart takes any of them.
+    starts: tuple[Callable[[Search, float], Ints], ...]
     steps: tuple[Step, ...]
     #: For the first iteration, for those of the population, and for the only one at an
     #: effort of 0.
@@ -75,6 +75,8 @@ class Preset(NamedTuple):
     late_operators: tuple[tuple[Operator, float], ...] = ()
     #: The later minimum penalty rises by this much for a loss of all modularity.
     penalty_for_loss: float = 0.0
+    #: The least share of a small budget that goes on restarts.
+    restart_share: float = 0.0
 
     def later_schedule(self, search: Search, scale: float, loss: float) -> Schedule:
         """Return the population's schedule, if constraints cost the share `loss`."""

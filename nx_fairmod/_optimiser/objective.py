@@ -10,8 +10,12 @@ import numpy as np
 
 from .._convert.edges import Reading
 from .._kernels.multilevel.levels import Level, first_level
-from .._kernels.structures.arrays import Ints
-from .._kernels.structures.network import Network, modularity, node_count
+from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.csr import to_scipy
+from .._kernels.structures.network import Network, is_uniform, modularity, node_count
+
+#: Scales ignore how far weights exceed this quantile, which is taken from a sample.
+_QUANTILE, _SAMPLE = 0.95, 4096
 
 
 class Objective:
@@ -83,8 +87,16 @@ class Cut(Objective):
     """There is no null model, so only the weight between communities counts."""
 
     def first_level(self, network: Network) -> Level:
-        """Return the graph with a scale of 0. Its strengths guide only the start."""
-        return first_level(network, 0.0)
+        """Return the graph with a scale of 0.
+
+        Its strengths only guide contraction, so no single edge may dominate them.
+        """
+        level = first_level(network, 0.0)
+        if is_uniform(network) or not len(network.weights):
+            return level
+        edges = level.edges._replace(values=winsorised(network.weights))
+        strength = to_scipy(edges, len(level.sizes)).sum(axis=1) / 2
+        return level._replace(out_strength=strength, in_strength=strength)
 
     def value(self, network: Network, labels: Ints) -> float:
         """Return the share of the weight that is not cut."""
@@ -94,3 +106,9 @@ class Cut(Objective):
 def modularity_at(resolution: float) -> Objective:
     """Return modularity as an objective; at a resolution of 0, that is the cut."""
     return Modularity(resolution) if resolution else Cut()
+
+
+def winsorised(weights: Floats) -> Floats:
+    """Return the weights with the heaviest few cut back to the next heaviest."""
+    sample = np.sort(weights[:: len(weights) // _SAMPLE + 1])
+    return weights.clip(max=sample[int(_QUANTILE * (len(sample) - 1))])

@@ -35,7 +35,10 @@ def move_parts(search: Search, parents: Parents) -> None:
 def restart(search: Search, parents: Parents, then: Operator = move_parts) -> None:
     """Start from a new unconstrained partition."""
     factor = _draw(search, POPULATION.resolution_factors)
-    labels = search.project(parents.preset.start(search, factor))
+    starts = parents.preset.starts
+    labels = search.project(
+        starts[search.context.rng.integers(len(starts))](search, factor)
+    )
     then(search, parents._replace(first=labels))
 
 

@@ -33,6 +33,12 @@ class ConstraintParameters:
     ratio_offset: float = 0.1
     #: The same in teams, where a count that misses by a hair is a whole person off.
     team_offset: float = 0.5
+    #: The quadratic term of a violation equals the linear one at this factor times the
+    #: root of the number of nodes, or for a limit on size at this share of the limit.
+    ratio_width: float = 0.4
+    size_width: float = 0.02
+    #: High penalties on size merge no communities, so their ceiling is higher.
+    size_ceiling: float = 10.0
     #: With more columns than this, their sums take most of the time of a move.
     cheap_columns: int = 20
     #: Size limits at least this far apart leave room for single moves.
@@ -180,6 +186,11 @@ class QuotaParameters:
     max_unknowns: int = 5_000
     max_entries: int = 200_000
     max_nodes: int = 1_000
+    #: The solver can spend hours on one node. This is the one limit by the clock, so a
+    #: seed may not repeat where it is reached.
+    max_seconds: float = 30.0
+    #: Nodes of more kinds than this are not counted out.
+    max_cells: int = 256
     #: Communities this many times the least size have room to follow the edges.
     roomy_factor: float = 1.4
     #: If no more than this many communities fit at all, that number is tried too.
@@ -210,12 +221,14 @@ class BudgetParameters:
     #: Where constraints cost more than this share of Q, a longer search gains much. It
     #: gets this many more sweeps for a loss of all Q, each counted as at least this
     #: many steps, up to a few seconds in all.
-    negligible_loss: float = 0.05
+    negligible_loss: float = 0.03
     sweeps_for_loss: int = 2000
     min_sweep_steps: int = 100_000
     max_steps_for_loss: int = 400_000_000
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
-    cut_steps: int = 12_000_000
+    #: Several short V-cycles gain more than a long one.
+    cut_steps: int = 16_000_000
+    cut_iteration: int = 1_500_000
     #: Connected parts depend much on their start, so their population gets this many
     #: more, but no more than so many for each node.
     connected_cut_steps: int = 900_000_000
@@ -243,6 +256,8 @@ class PopulationParameters:
     #: larger population would need more generations than the budget has.
     size_factor: float = 1.6
     max_size: int = 32
+    #: A preset that relies on restarts may have this many members in any case.
+    few_members: int = 8
     #: Restarts and splits multiply the resolution by a factor from this range.
     resolution_factors: tuple[float, float] = (1.0, 2.8)
     #: The factors on the temperature and on the budget, for annealing a contracted
@@ -282,19 +297,19 @@ class ExactParameters:
 class VCycleParameters:
     """The V-cycle, for a graph that is cut into ``k`` parts."""
 
-    #: The resolutions of the initial partition and of contraction, over ``k``.
-    initial_resolution: float = 1.0
-    contraction_resolution: float = 1.0
-    #: Contraction ends at this many nodes for each part, or when a level would keep
-    #: more than this share of its nodes.
+    #: The resolution of the rough partition, over ``k``.
+    resolution: float = 0.5
+    #: Contraction ends at this many nodes for each part, as if there were at least so
+    #: many parts, or when a level would keep more than this share of its nodes.
     coarsest_nodes: int = 10
+    few_parts: int = 4
     max_remaining: float = 0.9
     #: A level's first temperature, in critical temperatures of its typical edge, and
     #: the share of that at which it ends. Only the coarsest level melts.
     cooling: tuple[float, float] = (1.4, 0.3)
     coarsest_cooling: tuple[float, float] = (3.0, 0.15)
     #: The levels divide this share of the budget equally, but the coarsest gets more.
-    budget_share: float = 0.5
+    budget_share: float = 0.4
     coarsest_budget: float = 3.0
     #: A level's length is this factor times this power of the sweeps that it can
     #: afford, within these limits.
@@ -303,10 +318,13 @@ class VCycleParameters:
     min_sweeps: int = 6
     max_sweeps: int = 1000
     sweeps_per_node: int = 10
-    #: On one level, a penalty can rise by this power of e, up to this many times the
-    #: minimum. The number of parts is fixed, so a high penalty merges none of them.
+    #: The coarsest level is annealed up to this many times, if each can afford as many
+    #: sweeps.
+    starts: int = 16
+    #: On one level, a penalty can rise by this power of e.
     penalty_range: float = 6.0
-    penalty_ceiling: float = 100
+    #: Sizes may miss their target by a node of the level, and this many original ones.
+    spare_nodes: int = 2
 
 
 CONSTRAINTS = ConstraintParameters()

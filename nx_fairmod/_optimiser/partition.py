@@ -7,10 +7,11 @@ from itertools import islice
 import numpy as np
 
 from .._kernels.constraints.protocol import Aggregation, ConstraintState
+from .._kernels.constraints.sizes import SizeState
 from .._kernels.multilevel import local_moving
 from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
-from .._kernels.multilevel.moves import MoveLimits, compute_margins
+from .._kernels.multilevel.moves import MoveLimits, assign, compute_margins
 from .._kernels.multilevel.refinement import refine
 from .._kernels.multilevel.state import Communities, Nodes, new_communities, new_nodes
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
@@ -95,6 +96,25 @@ class Partition:
         score = float(values[local_moving.BEST_SCORE])
         feasible = infeasibility < np.inf
         return Solution(labels.copy(), infeasibility, score) if feasible else None
+
+    def restore_best(self) -> None:
+        """Go back to the best feasible partition so far, if there was one."""
+        best = self.best()
+        if best is None or np.array_equal(best.labels, self.labels):
+            return
+        # A state that can be refreshed may rely on moves that it would have allowed.
+        by_moves = [state for state in self.states if not hasattr(state, "refresh")]
+        states, _ = compiled_form(by_moves, self.members)
+        arguments = self.level, self.labels, self.communities, states, best.labels
+        self.context.executor.run(assign, *arguments)
+        self.communities.max_penalty[:] = 0.0
+        self.sync_from_coarse()
+
+    def relax(self, nodes: float = 0.0, waive_least: bool = False) -> None:
+        """Loosen the limits on size, or restore them. That voids the best so far."""
+        for state in self.states:
+            if isinstance(state, SizeState) and state.relax(nodes, waive_least):
+                self.progress.values[local_moving.BEST_INFEASIBILITY] = np.inf
 
     def compute_margins(self) -> None:
         """Compute every node's margin, and the weight within communities."""

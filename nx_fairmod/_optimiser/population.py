@@ -68,7 +68,9 @@ class Population:
         self._search, self._preset, self._schedule = search, preset, schedule
         affordable = work / search.context.work
         largest = round(POPULATION.size_factor * affordable ** (1 / 3))
-        self.size = max(min(int(affordable**0.5), largest, POPULATION.max_size), 1)
+        restarts = min(round(preset.restart_share * affordable), POPULATION.few_members)
+        usual = min(int(affordable**0.5), largest, POPULATION.max_size)
+        self.size = max(usual, restarts, 1)
         self._work = work / math.sqrt(self.size)
         self._children = 0
         self.keep_only_best()
@@ -96,11 +98,11 @@ class Population:
             if operator in _TWO_PARENTS:
                 one, other = sorted((one, other))
             first, second = members[one].labels, members[other].labels
-        *numbers, swaps = self._schedule
-        heat, penalty, decay = (
-            x * POPULATION.variation ** rng.uniform(-1, 1) for x in numbers
+        factors = [POPULATION.variation ** rng.uniform(-1, 1) for _ in range(3)]
+        heat, penalty, decay = np.multiply(self._schedule[:3], factors).tolist()
+        schedule = self._schedule._replace(
+            temperature=heat, min_penalty=penalty, decay_exponent=decay
         )
-        schedule = Schedule(heat, penalty, decay, bool(swaps))
         parents = Parents(first, second, self._preset, schedule, self._work)
         return partial(_make_child, search, operator, parents, int(rng.integers(2**53)))
 

@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from . import operators
+from . import operators, starts
 from .annealing import Schedule
+from .constraints.cohesion import Connected
+from .constraints.sizes import Sizes
 from .iteration import Preset
 from .problem import Problem
-from .search import Search
 from .steps.anneal import anneal
 from .steps.breakout import breakout
 from .steps.gradual import gradual
@@ -14,12 +15,12 @@ from .steps.merge import merge
 from .steps.penalty import penalty
 from .steps.quotas import quotas
 from .steps.soft import soft
-from .steps.v_cycle import start_for_parts, v_cycle
+from .steps.v_cycle import v_cycle
 
 #: No limits on size. Penalties stay low, and an infeasible community can be merged.
 #: The first iteration keeps much of its start, and later ones need more heat.
 FREE = Preset(
-    start=Search.initial_partition,
+    starts=(starts.rough,),
     steps=(anneal, gradual, partial(penalty, stop_early=True), merge, quotas),
     first=Schedule(0.8, 0.4, 0.5),
     later=Schedule(0.9, 0.2, 0.5),
@@ -32,9 +33,9 @@ FREE = Preset(
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.
-_BOUNDED = Schedule(0.9, 0.8, 0.2)
+_BOUNDED = Schedule(0.9, 0.8, 0.2, waives_least=True)
 BOUNDED = Preset(
-    start=Search.initial_partition,
+    starts=(starts.rough,),
     steps=(anneal, gradual, penalty, quotas),
     first=_BOUNDED,
     later=_BOUNDED,
@@ -48,16 +49,19 @@ BOUNDED = Preset(
 )
 
 #: Most single moves violate something. With swaps, that is hardly ever necessary.
-_TIGHT = Schedule(1.7, 2.0, 0.04, swaps=True)
+_TIGHT = Schedule(1.7, 2.0, 0.04, swaps=True, waives_least=True)
 TIGHT = BOUNDED._replace(first=_TIGHT, later=_TIGHT, only=_TIGHT)
 
 #: Narrow limits, and constraints that may stay violated.
-TEAMS = TIGHT._replace(steps=(anneal, penalty, breakout, soft))
+_TEAMS = _TIGHT._replace(waives_least=False)
+TEAMS = BOUNDED._replace(
+    steps=(anneal, penalty, breakout, soft), first=_TEAMS, later=_TEAMS, only=_TEAMS
+)
 
 #: Limits on size, where only the cut counts. Every iteration moves coarse nodes.
 _CUT = Schedule(0.9, 2.0, 0.2)
 CUT = Preset(
-    start=start_for_parts,
+    starts=(starts.rough_parts, starts.tree_parts),
     steps=(v_cycle, gradual, penalty, quotas),
     first=_CUT,
     later=_CUT,
@@ -68,15 +72,21 @@ CUT = Preset(
         (operators.reheat, 0.25),
         (operators.recombine_levels, 0.45),
     ),
+    restart_share=0.6,
 )
+
+#: Moves that keep parts connected cannot make up for a start with the wrong sizes.
+CONNECTED_CUT = CUT._replace(starts=(starts.tree_parts, starts.rough_parts))
 
 
 def choose_preset(problem: Problem) -> Preset:
     """Return the preset that suits the problem's objective and constraints."""
     if not any(constraint.needs_swaps for constraint in problem.constraints):
         return FREE
-    if not problem.level.scaled_resolution:
-        return CUT
+    sized = any(isinstance(c, Sizes) for c in problem.constraints)
+    if sized and not problem.level.scaled_resolution:
+        connected = any(isinstance(c, Connected) for c in problem.constraints)
+        return CONNECTED_CUT if connected else CUT
     return TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
 
 

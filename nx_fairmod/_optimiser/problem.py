@@ -12,6 +12,7 @@ from .._kernels.structures.arrays import Ints
 from .budget import Budget
 from .constraints.base import Constraint, Planner
 from .must_link import Units
+from .objective import winsorised
 from .parameters import MULTILEVEL
 
 #: Scores that differ by less than this share are those of equally good partitions.
@@ -81,5 +82,6 @@ def new_context(
     level: Level, seed: int, executor: Executor, max_level: int | None = None
 ) -> Context:
     """Return the context for a search of `level`."""
-    unit = float(level.edges.values.mean())
+    weights = level.edges.values
+    unit = float(winsorised(weights[:: len(weights) // 100_000 + 1]).mean())
     return Context(np.random.default_rng(seed), executor, unit, max_level)

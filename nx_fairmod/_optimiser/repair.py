@@ -29,7 +29,7 @@ def raise_penalties(
         if stalled and stop_early and in_small_infeasible(partition).any():
             break
         highest = float(partition.communities.max_penalty.max())
-        if stalled is None and highest > REPAIR.stall_penalty:
+        if stalled is None and (highest > REPAIR.stall_penalty or turn == rounds - 1):
             stalled = Solution(partition.labels.copy(), 0.0, partition.score)
         floor = REPAIR.floor_share * highest
         if turn >= REPAIR.rounds_without_pass:

@@ -1,5 +1,7 @@
 """What a caller asks for, and its translation into a problem for the search."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +10,6 @@ from .._convert import Source, read_network
 from .._convert.options import check_number
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.membership import is_counts
 from .._kernels.structures.network import Network, reorder_bfs
 from .budget import cut_budget, leiden_budget
 from .constraints.averages import AverageBounds
@@ -16,11 +17,13 @@ from .constraints.base import Constraint
 from .constraints.cohesion import Connectedness
 from .constraints.promise import Setting
 from .constraints.ratio import Ratio
+from .constraints.sizes import SizeLimits
 from .must_link import new_units
 from .objective import Cut, Objective
 from .parameters import MULTILEVEL
 from .problem import Problem
 from .promises import Promises
+from .quotas.counts import least_fair_size
 from .quotas.planner import CountPlanner
 from .verify import keeps_promises
 
@@ -74,11 +77,17 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     # Quotas can stand in for the ratio and the limits on size.
     planned = promises.ratio, promises.sizes
     in_force = list(promises) or [promises.ratio]  # a search needs some constraint
-    counts = tuple(p.constraint(setting) for p in in_force if p in planned)
+    counts = tuple(
+        (_with_least_fair_size(promises) if p is promises.sizes else p).constraint(
+            setting
+        )
+        for p in in_force
+        if p in planned
+    )
     others = tuple(p.constraint(setting) for p in in_force if p not in planned)
-    planner = None
-    if len(promises.groups) == 1 and not is_counts(promises.attributes[0]):
-        planner = CountPlanner(promises, (*others, *more))
+    on_counts = promises.without(*(p for p in promises if not p.on_counts))
+    accepts = partial(keeps_promises, network, on_counts)
+    planner = CountPlanner(promises, counts, (*others, *more), accepts)
     constrained = any(not isinstance(p, Ratio | AverageBounds) for p in promises)
     budget = leiden_budget(level, constrained)
     if promises.sizes and isinstance(objective, Cut):
@@ -92,3 +101,11 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
         new_units(level, units, executor),
         request.max_level,
     )
+
+
+def _with_least_fair_size(promises: Promises) -> SizeLimits:
+    """Return the limits, with the least size that the ratio implies.
+
+    Growing brings a tiny community no nearer to the ratio, until it reaches that size.
+    """
+    return replace(promises.sizes, min_size=least_fair_size(promises))

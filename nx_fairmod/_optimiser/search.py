@@ -7,7 +7,6 @@ import numpy as np
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
-from . import initial
 from .annealing import Schedule
 from .constraints.base import Constraint
 from .parameters import MULTILEVEL
@@ -29,6 +28,8 @@ class Search:
         self.last = np.zeros(len(self.level.sizes), np.int32)
         #: The score that its nodes would gain by moving, if there were no constraints.
         self._forgone = 0.0
+        #: What the start's communities would gain by merging, without constraints.
+        self.merging_gain = 0.0
 
     @property
     def min_communities(self) -> int:
@@ -45,11 +46,11 @@ class Search:
         """Return about the share of the score that the constraints cost.
 
         A rough unconstrained partition understates what there is to lose. The negative
-        margins of nodes that are held in the wrong community make up for that.
+        margins of nodes that are held in the wrong community add to it.
         """
         if self.best is None or self.best.score <= 0:
             return float(plain_score > 0)
-        score = self.best.score
+        score, plain_score = self.best.score, plain_score + self.merging_gain
         return float(1 - score / (max(plain_score, score) + self._forgone))
 
     def total_budget(self, loss: float) -> float:
@@ -58,15 +59,6 @@ class Search:
         in_vain = not self.best or self.best.infeasibility > 0
         first = self.context.work
         return self.effort * self.problem.budget.total(first, in_vain, loss, move_cost)
-
-    def initial_partition(self, factor: float) -> Ints:
-        """Return an unconstrained partition at `factor` times the resolution."""
-        units, constraints = self.problem.units, self.problem.constraints
-        finer = initial.at_resolution(self.level, factor)
-        if units:
-            finer = units.level._replace(scaled_resolution=finer.scaled_resolution)
-        unit_of = units.of_node if units else None
-        return initial.quick_louvain(self.context, finer, constraints, unit_of)
 
     def project(self, labels: Ints, constraints: Sequence[Constraint] = ()) -> Ints:
         """Return the nearest labels that `open` can take."""

@@ -5,7 +5,6 @@ and calls `optimise`, which teams share. A preset lists the steps of an iteratio
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -29,6 +28,7 @@ from .population import evolve
 from .presets import choose_preset, with_breakout
 from .problem import Solution
 from .quotas.number import candidate_k
+from .quotas.planner import CountPlanner
 from .request import Request, new_problem
 from .search import Search
 from .steps.quotas import meet_quotas
@@ -66,7 +66,7 @@ def solve(
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     """Run one iteration from `start`, and spend the rest on a population."""
     if start is None:
-        start = preset.start(search, INITIAL.resolution_factor)
+        start = preset.starts[0](search, INITIAL.resolution_factor)
     budget, effort = search.problem.budget, search.effort
     scale = critical_temperature(search.level, start)
     schedule = (preset.first if effort else preset.only).scaled(scale)
@@ -85,7 +85,8 @@ def fall_back(search: Search, schedule: Schedule) -> None:
     if not search.best or search.best.score <= search.single_score:
         search.evaluate(np.zeros_like(search.last))
     if not search.best and (planner := search.problem.planner):
-        meet_quotas(search, schedule, planner.anywhere(search.last))
+        plan = planner.anywhere(search.last, search.context.executor.tick)
+        meet_quotas(search, schedule, plan)
 
 
 def run_search(
@@ -105,23 +106,29 @@ def leiden(
     if start is not None:
         start = start[request.names]
         if (unknown := start == NONE).any():
-            fresh = preset.start(search, INITIAL.resolution_factor)
+            fresh = preset.starts[0](search, INITIAL.resolution_factor)
             start = np.where(unknown, start.max() + 1 + fresh, start)
         start = renumber(start)[0]
         search.evaluate(start)
     else:
-        start = preset.start(search, INITIAL.resolution_factor)
+        start = preset.starts[0](search, INITIAL.resolution_factor)
     optimise(search, preset, start)
-    if search.best is None or not request.effort or not search.problem.planner:
-        return search
-    promises = request.promises
-    for count in candidate_k(promises, start, search.best.labels):
-        limits = promises.replacing(replace(promises.sizes, n_communities=count))
-        with suppress(Infeasible):  # this number is ruled out, but not the request
-            fixed = leiden(request._replace(promises=limits, effort=0), seed, executor)
-            if fixed.best is not None:
-                search.evaluate(fixed.best.labels)
+    for count in candidate_k(search, start):
+        _try_number(search, request, count, seed)
     return search
+
+
+def _try_number(search: Search, request: Request, count: int, seed: int) -> None:
+    """Offer `search` the result of a quick search for exactly `count` communities."""
+    promises, executor = request.promises, search.context.executor
+    promises = promises.replacing(replace(promises.sizes, n_communities=count))
+    problem = new_problem(request._replace(promises=promises), executor)
+    assert isinstance(problem.planner, CountPlanner)
+    # The request does not depend on this number, so no proof is worth waiting for.
+    problem = problem._replace(planner=replace(problem.planner, solves=False))
+    optimise(fixed := Search(problem, 0, seed, executor), choose_preset(problem))
+    if fixed.best is not None:
+        search.evaluate(fixed.best.labels)
 
 
 def louvain(

@@ -82,7 +82,8 @@ def _add_rules(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=1,
         metavar="N",
-        help="give everyone at least N of the friends they named (default: 1)",
+        help="give everyone at least N of the friends they named, or all if they "
+        "named fewer (default: 1)",
     )
     for flag, metavar, text in (
         ("--never-alone", "COL=VALUE", "no team has just one of these people"),

@@ -30,6 +30,7 @@ from nx_fairmod._optimiser.constraints.ratio import (
 )
 from nx_fairmod._optimiser.constraints.sizes import Sizes
 from nx_fairmod._optimiser.constraints.totals import NeverAlone
+from nx_fairmod._optimiser.parameters import CONSTRAINTS
 from nx_fairmod._optimiser.partition import Partition
 from nx_fairmod._optimiser.problem import new_context
 from nx_fairmod._optimiser.promises import read_promises
@@ -81,8 +82,12 @@ def states_of(partition):
     return compiled_form(partition.states, None)[0].interpreted()
 
 
-def with_offset(gaps, flat=0.1):
-    return sum(gap + flat for gap in gaps if gap > 1e-9)
+def with_offset(gaps, flat=0.1, width=np.inf):
+    return sum(gap + gap**2 / width + flat for gap in gaps if gap > 1e-9)
+
+
+def of_ratio(case, gaps):
+    return with_offset(gaps, width=CONSTRAINTS.ratio_width * case.n**0.5)
 
 
 # Each returns a constraint, and its violation by one community, computed slowly.
@@ -98,7 +103,9 @@ def ratio(case):
     def violation(c, inside):
         counts = np.bincount(groups[inside & counted], minlength=len(shares))
         fair = shares * counts.sum()
-        return with_offset(np.maximum(0.8 * fair - counts, counts - fair / 0.8) - 0.25)
+        return of_ratio(
+            case, np.maximum(0.8 * fair - counts, counts - fair / 0.8) - 0.25
+        )
 
     return ratio_constraint([groups], 0.8, 0.25), violation
 
@@ -109,7 +116,7 @@ def attributes(case):
 
     def violation(c, inside):
         counts, fair = table[inside].sum(axis=0), table.mean(axis=0) * inside.sum()
-        return with_offset(np.maximum(0.8 * fair - counts, counts - fair / 0.8))
+        return of_ratio(case, np.maximum(0.8 * fair - counts, counts - fair / 0.8))
 
     return ratio_constraint([case.groups, second], 0.8, 0), violation
 
@@ -121,7 +128,7 @@ def people(case):
         counts = table[inside].sum(axis=0)
         fair = table.sum(axis=0) / table.sum() * counts.sum()
         gaps = np.maximum(0.9 * fair - counts, counts - fair / 0.9) - 1
-        return with_offset(size_scale(table) * gaps)
+        return of_ratio(case, size_scale(table) * gaps)
 
     return ratio_constraint([table], 0.9, 1), violation
 
@@ -150,14 +157,16 @@ def means(case):
 
 def sizes(case):
     def violation(c, inside):
-        return max(min(3 - inside.sum(), inside.sum()), inside.sum() - 5, 0)
+        size = inside.sum()
+        return max(min(3 - size, size), 0) + with_offset([size - 5], 0, 1)
 
     return Sizes(3, 5), violation
 
 
 def number(case):
     def violation(c, inside):
-        return max(2 - inside.sum(), inside.sum() - 6, 0) if c < 3 else inside.sum()
+        size = inside.sum()
+        return with_offset([2 - size, size - 6], 0, 1) if c < 3 else size
 
     return Sizes(np.full(3, 2), np.full(3, 6)), violation
 

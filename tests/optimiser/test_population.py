@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser import population
+from nx_fairmod._optimiser import population, presets
 from nx_fairmod._optimiser.problem import Solution
 
 from ..strategies import graphs, modularity
@@ -50,7 +50,7 @@ def test_a_child_competes_only_with_the_member_most_like_it():
     rows, columns = np.arange(16) // 4, np.arange(16) % 4
     best = Solution(rows, 0.0, 9.0)
     search = Mock(best=best, context=Mock(work=1))
-    members = population.Population(search, None, None, 4)
+    members = population.Population(search, presets.FREE, None, 4)
     for labels, score in (columns, 1.0), (rows.clip(1), 8.0), (columns.clip(1), 2.0):
         members.insert(population.Child(Solution(labels, 0.0, score), 1))
     assert [member.score for member in members._members] == [9.0, 2.0]

@@ -5,6 +5,10 @@ mean edge weights per node of violation. After each sweep the penalty rises if t
 constraint is violated, and falls if not. So it stays near the value at which a
 violation just stops paying: the Lagrange multiplier. A single penalty for all would
 have to be the highest of these, and would freeze the rest of the partition.
+
+Penalties change only between sweeps, and one sweep at too low a penalty can undo a
+whole start. So a violation also costs a quadratic term, as in the augmented Lagrangian
+method, which stops it from growing far within a sweep.
 """
 
 from typing import NamedTuple
@@ -45,6 +49,12 @@ class PenaltyUpdate(NamedTuple):
     #: By community: its nodes, and the highest penalty among its violated constraints.
     sizes: Ints
     max_penalty: Floats
+
+
+@jitable
+def convex(violation: float, curvature: float) -> float:
+    """Return what a violation costs at a penalty of 1."""
+    return violation * (1.0 + curvature * violation)
 
 
 @jitable

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..runtime.jit import jitable, signed
 from ..structures.arrays import Floats, Ints, sum_by
-from .penalties import PenaltyUpdate, Priority, next_penalty
+from .penalties import PenaltyUpdate, Priority, convex, next_penalty
 from .protocol import Aggregation
 
 
@@ -15,16 +15,21 @@ class SizeState(NamedTuple):
 
     #: By node.
     weights: Ints
-    #: What a weight of 1 counts for in a violation.
+    #: What a weight of 1 counts for in a violation, and the weight that counts for 1.
     scale: float
+    node_weight: int
     #: By community.
     least: Ints
     most: Ints
     #: Whether a community may dissolve instead of growing.
     optional: bool
     priority: Priority
+    #: How much dearer each unit of violation makes the next; see `penalties`.
+    curvature: float
     sizes: Ints
     penalties: Floats
+    #: How far sizes may fall short of their limits for now, and how far exceed them.
+    leeway: Ints
 
     @jitable
     def removal_gain(self, labels: Ints, v: int) -> float:
@@ -69,6 +74,15 @@ class SizeState(NamedTuple):
                 total += infeasibility
         return total
 
+    def relax(self, nodes: float, waive_least: bool) -> bool:
+        """Let sizes lie `nodes` from the middle of their limits; say if that is new."""
+        room = (self.most - self.least)[self.most > 0].min() / 2
+        over = int(max(nodes * self.node_weight - room, 0))
+        leeway = [int(self.least.max()) - 1 if waive_least else over, over]
+        changed = leeway != self.leeway.tolist()
+        self.leeway[:] = leeway
+        return bool(changed)
+
     def aggregate(self, aggregation: Aggregation) -> "SizeState":
         """Return the state with the size of each part."""
         weights = sum_by(aggregation.parts, self.weights, len(aggregation.labels))
@@ -84,7 +98,13 @@ def _saved(state: SizeState, c: int, change: int) -> float:
 
 
 @jitable
-def _violation(state: SizeState, c: int, size: int) -> int:
-    short: int = max(state.least[c] - size, 0)
-    over: int = max(size - state.most[c], 0)
-    return (min(short, size) if state.optional else short) + over
+def _violation(state: SizeState, c: int, size: int) -> float:
+    if not state.most[c]:  # it must go, but a large one no sooner than a small one
+        return float(size)
+    short: int = max(state.least[c] - size - state.leeway[0], 0)
+    over: int = max(size - state.most[c] - state.leeway[1], 0)
+    if state.optional:
+        # Even a community whose nodes hold nobody counts as one node.
+        to_dissolve = max(size, state.node_weight) * (size > 0)
+        return min(short, to_dissolve) + convex(over, state.curvature)
+    return convex(short + over, state.curvature)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..runtime.jit import jitable, signed, unsigned
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import CSR, row_range, value_at
-from .penalties import PenaltyUpdate, next_penalty
+from .penalties import PenaltyUpdate, convex, next_penalty
 from .protocol import Aggregation
 
 _SHORT, _OVER = range(2)
@@ -36,6 +36,8 @@ class Bounds(NamedTuple):
     weight: Floats
     #: Added to any violation, so that even the slightest one is worth repairing.
     offset: float
+    #: How much dearer each unit of violation makes the next; see `penalties`.
+    curvature: float = 0.0
 
 
 class SumState(NamedTuple):
@@ -105,7 +107,7 @@ class SumState(NamedTuple):
                 )
                 penalties[c, j] = penalty
                 if violated:
-                    self.costs[c] += penalty * (gap + bounds.offset)
+                    self.costs[c] += penalty * _amount(bounds, gap)
                     infeasibility += bounds.infeasibility[j]
         return infeasibility
 
@@ -115,15 +117,21 @@ class SumState(NamedTuple):
 
 
 @jitable
+def _amount(bounds: Bounds, gap: float) -> float:
+    """Return what a gap costs at a penalty of 1."""
+    return (convex(gap, bounds.curvature) + bounds.offset) * (gap > _NOISE)
+
+
+@jitable
 def _saved(state: SumState, c: int, sign: float) -> float:
     """Return what `c` saves if the moving node is added, or taken away."""
     gaps, widening, penalties = state.gaps, state.widening, state.penalties
-    cost, c, offset = 0.0, unsigned(c), state.bounds.offset
+    cost, c = 0.0, unsigned(c)
     for j in range(penalties.shape[1]):
         short = gaps[_SHORT, c, j] + sign * widening[_SHORT, j]
         over = gaps[_OVER, c, j] + sign * widening[_OVER, j]
         gap = short if short > over else over
-        cost += penalties[c, j] * (gap + offset) * (gap > _NOISE)
+        cost += penalties[c, j] * _amount(state.bounds, gap)
     saved: float = state.costs[c] - cost
     return saved
 
@@ -139,5 +147,5 @@ def _assess(state: SumState, c: int) -> None:
         over = sums[c, j] - bounds.high[j] * base - bounds.most[row, j]
         state.gaps[_SHORT, c, j], state.gaps[_OVER, c, j] = short, over
         gap = short if short > over else over
-        cost += state.penalties[c, j] * (gap + bounds.offset) * (gap > _NOISE)
+        cost += state.penalties[c, j] * _amount(bounds, gap)
     state.costs[c] = cost

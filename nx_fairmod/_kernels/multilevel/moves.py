@@ -16,7 +16,7 @@ from ..constraints.protocol import (
 )
 from ..runtime.jit import jitable, signed, unsigned
 from ..structures.accumulator import Accumulator, add_row
-from ..structures.arrays import Floats
+from ..structures.arrays import Floats, Ints
 from ..structures.csr import row_range
 from ..structures.prefetch import prefetch_keys
 from .levels import Level, expected
@@ -189,6 +189,19 @@ def update_margins(level: Level, nodes: Nodes, v: int, source: int) -> None:
         u = unsigned(columns[i])
         change = 2 * (labels[u] == target) - (labels[u] == source) - 1
         margins[u] += change * (values[0] if shared else values[i])
+
+
+def assign(
+    level: Level, labels: Ints, communities: Communities, states: States, wanted: Ints
+) -> None:
+    """Move every node to its community in `wanted`, whatever that costs."""
+    for v in range(len(labels)):
+        source, target = signed(labels[v]), signed(wanted[v])
+        if source != target:
+            removal_gain(states, labels, v)
+            apply_move(states, labels, v, target)
+            transfer(communities, level, v, source, target)
+            labels[v] = target
 
 
 def compute_margins(

@@ -55,5 +55,5 @@ class Planner(Protocol):
     def near(self, labels: Ints) -> Quotas | None:
         """Return quotas that take few moves from `labels`."""
 
-    def anywhere(self, labels: Ints) -> Quotas | None:
+    def anywhere(self, labels: Ints, tick: Callable[[], object]) -> Quotas | None:
         """Return any quotas at all. This may be slow."""

@@ -121,24 +121,26 @@ def as_meant(value: float) -> Fraction:
     return simple if float(simple) == value else Fraction(value)
 
 
-def _eased(value: float) -> float:
+def _eased(value: float, stricter: int) -> float:
     """Return the relative leeway of a bound that rests on `value`.
 
     Rounding must neither shut out a count that meets 4/5 exactly, nor admit one that
-    misses an odd number by a hair.
+    misses 0.8000000000000002 by a hair. `stricter` is 1 if a higher value asks for
+    more, and -1 if a lower one does.
     """
-    is_simple = as_meant(value).denominator <= _LARGEST_DENOMINATOR
-    return _ROUNDING if is_simple else -_ROUNDING
+    simple = float(Fraction(value).limit_denominator(_LARGEST_DENOMINATOR))
+    just_past = 0 < stricter * (value - simple) < 2 * _ROUNDING * value
+    return -_ROUNDING if just_past else _ROUNDING
 
 
 def share_range(
     sizes: Ints, min_ratio: float, slack: float
 ) -> tuple[Floats, Floats, float]:
     """Return each group's least and greatest share, and the slack, as kernels use."""
-    ratio = min(min_ratio * (1 - _eased(min_ratio)), 1 - _ROUNDING)
+    ratio = min(min_ratio * (1 - _eased(min_ratio, 1)), 1 - _ROUNDING)
     shares = sizes / sizes.sum()
     high = shares / np.maximum(ratio, shares / 2)  # a share cannot pass 1 anyway
-    return shares * ratio, high, slack * (1 + _eased(slack))
+    return shares * ratio, high, slack * (1 + _eased(slack, -1))
 
 
 def group_columns(groups: Ints, count: int) -> CSR:
@@ -169,7 +171,14 @@ def ratio_constraint(
     margin = np.full((1, count), slack)
     priority = np.full(count, HARD.infeasibility), np.full(count, HARD.weight)
     bounds = Bounds(
-        base, low, high, -margin, margin, *priority, CONSTRAINTS.ratio_offset
+        base,
+        low,
+        high,
+        -margin,
+        margin,
+        *priority,
+        CONSTRAINTS.ratio_offset,
+        1 / (CONSTRAINTS.ratio_width * len(attributes[0]) ** 0.5),
     )
     # Even with half of all nodes, a community could not take in one more of a group.
     tight = (1 - min_ratio) * scale * min(map(np.sum, sizes)) / 2 + slack < 1

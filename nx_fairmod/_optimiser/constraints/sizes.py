@@ -155,11 +155,12 @@ class Sizes(Constraint):
         self,
         least: int | Ints,
         most: int | Ints,
-        priority: Priority = HARD,
+        priority: Priority | None = None,
         weights: Ints | None = None,
         scale: float = 1.0,
     ) -> None:
-        self.least, self.most, self.priority = least, most, priority
+        self.least, self.most = least, most
+        self.priority = priority or HARD._replace(weight=CONSTRAINTS.size_ceiling)
         self.weights, self.scale = weights, scale
         room = scale * np.max(np.subtract(most, least))
         self.tight = bool(room < CONSTRAINTS.loose_range)
@@ -203,10 +204,13 @@ class Sizes(Constraint):
         return SizeState(
             weights,
             self.scale,
+            round(1 / self.scale),
             limits[0],
             limits[1],
             optional,
             self.priority,
+            1 / max(CONSTRAINTS.size_width * np.max(self.most), 1 / self.scale),
             sum_by(labels, weights, count).astype(np.int64),
             np.full(count, penalty),
+            np.zeros(2, np.int64),
         )

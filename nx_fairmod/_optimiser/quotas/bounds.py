@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from ..._kernels.structures.arrays import Floats, Ints
-from ..._kernels.structures.membership import group_sizes
+import numpy as np
+
+from ..._kernels.structures.arrays import NONE, Floats, Ints
+from ..._kernels.structures.membership import group_sizes, is_counts
 from ..constraints.ratio import share_range
 from ..constraints.sizes import SizeLimits
 from ..promises import Promises
@@ -20,6 +22,13 @@ class ShareBounds(NamedTuple):
     low: Floats
     high: Floats
     slack: float
+
+
+def uncounted(groups: Ints) -> int:
+    """Return the number of nodes that are in no group."""
+    return int(
+        np.count_nonzero(~groups.any(axis=1) if is_counts(groups) else groups == NONE)
+    )
 
 
 def share_bounds(groups: Ints, promises: Promises) -> ShareBounds:

@@ -5,11 +5,17 @@ and no single move leads from one to the next. Then the counts are chosen first,
 close to the present ones, and nodes are moved to match.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..._kernels.structures.arrays import Bools, Ints
+from ..._kernels.structures.arrays import Bools, Floats, Ints
 from ..parameters import QUOTAS
-from .bounds import ShareBounds
+from ..promises import Promises
+from .bounds import ShareBounds, share_bounds, uncounted
+
+#: The most counts to hold at once.
+_CHUNK = 1_000_000
 
 
 def count_range(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:
@@ -20,10 +26,10 @@ def count_range(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:
     return low.astype(np.int64), high.astype(np.int64)
 
 
-def fair_sizes(bounds: ShareBounds, largest: int) -> Ints:
-    """Return the numbers of counted nodes, from 0, that a fair community can have."""
-    sizes = np.arange(min(largest, int(bounds.group_sizes.sum())) + 1)
-    chunks = np.array_split(sizes, len(sizes) * len(bounds.low) // 1_000_000 + 1)
+def fair_sizes(bounds: ShareBounds, first: int, last: int) -> Ints:
+    """Return the numbers of counted nodes in a range that can be fair."""
+    sizes = np.arange(first, min(last, int(bounds.group_sizes.sum())) + 1)
+    chunks = np.array_split(sizes, len(sizes) * len(bounds.low) // _CHUNK + 1)
     return sizes[np.concatenate([_fits(*count_range(bounds, s), s) for s in chunks])]
 
 
@@ -40,7 +46,7 @@ def plan_quotas(counts: Ints, bounds: ShareBounds) -> Ints | None:
     if limits.n_communities not in (0, len(counts)):
         return None
     rest_least, rest_most = int(least[~may_dissolve].sum()), int(most.sum())
-    sizes = fair_sizes(bounds, limits.max_size)
+    sizes = fair_sizes(bounds, 0, limits.max_size)
     rest, drift = bounds.group_sizes.copy(), np.zeros_like(bounds.group_sizes)
     for c in np.argsort(counts.sum(axis=1), kind="stable"):
         rest_least -= 0 if may_dissolve[c] else least[c]
@@ -67,25 +73,41 @@ def split_evenly(totals: Ints, parts: int) -> Ints:
     return np.asarray(np.diff(dealt))
 
 
-def even_quotas(bounds: ShareBounds, ignored: int, parts: int) -> Ints | None:
-    """Return the counts from spreading each group evenly, if they keep the limits.
+def least_fair_size(promises: Promises) -> int:
+    """Return a size below which no community keeps the ratio and the least size."""
+    limits, least = promises.sizes, promises.sizes.min_size
+    for groups in promises.attributes if promises.ratio else ():
+        if uncounted(groups):  # such nodes alone make a fair community of any size
+            continue
+        bounds = share_bounds(groups, promises)
+        if not bounds.slack:  # there must be room for one of the smallest group
+            least = max(least, int(1 / bounds.high.min()))
+        for reach in QUOTAS.size_reach, _CHUNK // len(bounds.low):
+            if len(sizes := fair_sizes(bounds, least, least + reach)):
+                least = int(sizes[0])
+                break
+    return min(least, limits.max_size)
 
-    The rotation either goes on from group to group, in one of three orders, or begins
-    at the first part for each group.
+
+def deal(cells: Ints, shares: Floats) -> Iterator[Ints]:
+    """Yield partitions that spread each cell evenly, over parts with these `shares`.
+
+    Dealing goes on from cell to cell, in one of three orders, or begins at the first
+    part for each cell.
     """
-    totals, limits = np.append(bounds.group_sizes, ignored), bounds.limits
-    rising = np.append(bounds.group_sizes.argsort(kind="stable"), len(totals) - 1)
-    orders = np.arange(len(totals)), rising, rising[::-1]
-    splits = [
-        split_evenly(totals[order], parts)[:, order.argsort()] for order in orders
+    n, totals = len(cells), np.bincount(cells)
+    # A part's turns are evenly spaced, so that it has its share of any run of nodes.
+    intervals = shares.sum() / shares
+    turns = np.ceil(n / intervals).astype(np.int64) + 1
+    parts = np.repeat(np.arange(len(shares), dtype=np.int32), turns)
+    times = (np.arange(len(parts)) - (turns.cumsum() - turns)[parts] + 0.5) * intervals[
+        parts
     ]
-    for counts in *splits, (totals + np.arange(parts)[:, None]) // parts:
-        sizes, counted = counts.sum(axis=1), counts[:, :-1]
-        low, high = count_range(bounds, counted.sum(axis=1))
-        fair = ((low <= counted) & (counted <= high)).all()
-        if fair and limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
-            return np.asarray(counts)
-    return None
+    parts = parts[times.argsort(kind="stable")]
+    ranks = totals.argsort(kind="stable").argsort()[cells]
+    places = [key.argsort(kind="stable").argsort() for key in (cells, ranks, -ranks)]
+    for place in *places, places[0] - (totals.cumsum() - totals)[cells]:
+        yield parts[place]
 
 
 def fill_quotas(labels: Ints, columns: Ints, quotas: Ints) -> Ints:

@@ -25,7 +25,7 @@ def solve_quotas(
     size and their total count of each group. Splitting the totals evenly gives
     fair communities, so nothing is lost by not listing communities one by one.
     """
-    sizes = fair_sizes(bounds, bounds.limits.max_size)
+    sizes = fair_sizes(bounds, 0, bounds.limits.max_size)
     totals = np.append(bounds.group_sizes, ignored)
     distances = abs(sizes - bounds.group_sizes.sum() / wanted)
     nearest = distances.argsort(kind="stable")
@@ -37,7 +37,12 @@ def solve_quotas(
         cost[: len(among)] = distances[among] / len(among)
         try:  # any solution will do, hence the gap
             found = solve_integer_program(
-                cost, rows, max_nodes=QUOTAS.max_nodes, gap=1, tick=tick
+                cost,
+                rows,
+                max_nodes=QUOTAS.max_nodes,
+                max_seconds=QUOTAS.max_seconds,
+                gap=1,
+                tick=tick,
             )
         except Infeasible:
             if len(among) == len(sizes):
@@ -90,7 +95,11 @@ def solve_part_quotas(
     if by_group.shape[1] > QUOTAS.max_unknowns:
         return None
     found = solve_integer_program(
-        np.zeros(by_group.shape[1]), rows, max_nodes=QUOTAS.max_nodes, tick=tick
+        np.zeros(by_group.shape[1]),
+        rows,
+        max_nodes=QUOTAS.max_nodes,
+        max_seconds=QUOTAS.max_seconds,
+        tick=tick,
     )
     return None if found is None else found.x.reshape(len(least), -1)
 

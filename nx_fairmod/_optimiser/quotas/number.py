@@ -1,42 +1,43 @@
-"""Choose a number of communities, where the limits rule out small ones.
+"""Choose a number of communities, where the promises rule out small ones.
 
 If most communities of a start are too small ever to be allowed, the first to grow large
-enough swallows the rest. A search for a fixed number of them cannot end that way.
+enough absorbs the rest. A search for a fixed number of them cannot end that way.
 """
 
 import numpy as np
 
 from ..._kernels.structures.arrays import Ints
+from ..._kernels.structures.membership import node_sizes
 from ..parameters import QUOTAS
-from ..promises import Promises
-from .bounds import share_bounds
-from .counts import fair_sizes
+from ..search import Search
+from .counts import least_fair_size
+from .planner import CountPlanner
 
 
-def candidate_k(promises: Promises, start: Ints, found: Ints) -> list[int]:
-    """Return the numbers of communities to try, if `found` has fewer than would fit."""
-    limits = promises.sizes
-    n, present = len(start), np.count_nonzero(np.bincount(found))
-    enough = QUOTAS.plenty if limits.min_size > 1 else QUOTAS.enough
-    if limits.n_communities or present >= enough:
+def candidate_k(search: Search, start: Ints) -> list[int]:
+    """Return the numbers of communities to try, if more than the best's would fit."""
+    planner, best = search.problem.planner, search.best
+    assert isinstance(planner, CountPlanner)
+    limits = planner.promises.sizes
+    if best is None or limits.n_communities:
         return []
-    least = _least_size(promises, int(np.median(np.bincount(start)[start])))
-    if not least:
+    present = np.count_nonzero(np.bincount(best.labels))
+    if present >= (QUOTAS.plenty if limits.min_size > 1 else QUOTAS.enough):
         return []
-    most = n // least
-    if most > QUOTAS.plenty and limits.min_size == 1:  # the edges keep the number down
-        return []
-    counts = {min(round(most / QUOTAS.roomy_factor), QUOTAS.plenty)}
-    if most <= QUOTAS.few:
-        counts.add(most)
+    sizes = np.bincount(start, node_sizes(planner.promises.attributes[0]))
+    least = max(least_fair_size(planner.promises), 1)
+    most, counts = min(limits.total // least, len(start)), set()
+    # Without a least size, the edges keep a larger number down.
+    if least > np.median(sizes[start]) and (
+        limits.min_size > 1 or most <= QUOTAS.plenty
+    ):
+        counts.add(min(round(most / QUOTAS.roomy_factor), QUOTAS.plenty))
+        counts.update([most] if most <= QUOTAS.few else [])
+    elif (
+        present == 1
+    ):  # as at a high resolution, where tiny communities are seldom fair
+        count = min(most, len(sizes))
+        while count > 1 and planner.dealt([count]) is None:
+            count = int(count / QUOTAS.roomy_factor)
+        counts.add(count)
     return sorted(count for count in counts if count > present)
-
-
-def _least_size(promises: Promises, usual: int) -> int:
-    """Return the least size allowed if that is above `usual`, and else 0."""
-    [groups], limits = promises.attributes, promises.sizes
-    bounds = share_bounds(groups, promises)
-    if fair_sizes(bounds, usual)[-1] >= limits.min_size:
-        return 0
-    sizes = fair_sizes(bounds, len(groups) // 2)
-    return int(next(iter(sizes[sizes >= limits.min_size]), 0))

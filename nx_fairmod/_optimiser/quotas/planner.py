@@ -1,87 +1,118 @@
 """Turn planned counts into a constraint that the search can meet."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..._kernels.structures.arrays import NONE, Ints, by_falling_size
+from ..._kernels.structures.membership import group_totals, is_counts
 from ..constraints.base import Constraint, Quotas
 from ..constraints.cohesion import Connected, Neighbours
 from ..constraints.ratio import quota_constraint
-from ..constraints.sizes import SizeLimits
+from ..parallel import Tick
+from ..parameters import QUOTAS
 from ..promises import Promises
-from .bounds import ShareBounds, share_bounds
-from .counts import even_quotas, fill_quotas, plan_quotas
+from .bounds import share_bounds, uncounted
+from .counts import deal, fill_quotas, plan_quotas
 from .feasibility import solve_part_quotas, solve_quotas
 
 
 @dataclass(frozen=True)
 class CountPlanner:
-    """Offers exact counts in place of the ratio and the size limits."""
+    """Offers exact counts in place of the ratio and the size limits.
+
+    It counts *cells*: the sets of nodes that are alike in every attribute.
+    """
 
     promises: Promises
-    #: The constraints that counts do not settle.
+    #: The constraints that counts settle, and the others.
+    settled: tuple[Constraint, ...]
     others: tuple[Constraint, ...]
+    #: An independent check that labels keep the promises on counts.
+    accepts: Callable[[Ints], bool]
+    #: Whether to run an integer program where dealing the nodes round fails.
+    solves: bool = True
 
     @property
-    def groups(self) -> Ints:
-        """The group of each node."""
-        return self.promises.attributes[0]
+    def _is_plain(self) -> bool:
+        """Whether the cells are the groups of one attribute, and the ignored nodes."""
+        first, *others = self.promises.attributes
+        return not (others or is_counts(first))
 
-    @property
-    def limits(self) -> SizeLimits:
-        """The limits on number and size."""
-        return self.promises.sizes
+    @cached_property
+    def _cells(self) -> Ints:
+        first, *_ = attributes = self.promises.attributes
+        if self._is_plain:
+            return np.where(first == NONE, first.max() + 1, first)
+        rows = np.column_stack(attributes)
+        return np.unique(rows, axis=0, return_inverse=True)[1].ravel()
 
     def near(self, labels: Ints) -> Quotas | None:
         """Return quotas that are close to those of `labels`."""
         if any(isinstance(other, Connected | Neighbours) for other in self.others):
             return None  # exact counts and cohesion are seldom met together
-        if self.limits.part_sizes:
+        limits = self.promises.sizes
+        if limits.part_sizes or not self._is_plain:
             return None
-        bounds, columns = self._bounds(), self._columns()
-        width = len(bounds.group_sizes) + 1
-        rows = max(int(labels.max()) + 1, self.limits.n_communities)
-        counts = np.bincount(labels * np.int64(width) + columns, minlength=rows * width)
-        return self._plan(labels, plan_quotas(counts.reshape(rows, width), bounds))
+        bounds = share_bounds(self.promises.attributes[0], self.promises)
+        counts = group_totals(labels, self._cells)
+        rows, width = max(len(counts), limits.n_communities), len(bounds.low) + 1
+        counts = np.pad(counts, ((0, rows - len(counts)), (0, width - counts.shape[1])))
+        return self._plan(labels, plan_quotas(counts, bounds))
 
-    def anywhere(self, labels: Ints) -> Quotas | None:
+    def anywhere(self, labels: Ints, tick: Tick) -> Quotas | None:
         """Return any quotas, or raise `Infeasible` on proof that there are none."""
-        bounds, limits, n = self._bounds(), self.limits, len(labels)
-        ignored = int(np.count_nonzero(self.groups == NONE))
-        fewest, most = -(-n // limits.max_size), n // limits.min_size
-        if limits.part_sizes:
-            labels = np.minimum(labels, limits.n_communities - 1)
-            return self._plan(labels, solve_part_quotas(bounds, ignored))
-        found = int(np.count_nonzero(np.bincount(labels)))
-        wanted = limits.n_communities or min(max(found, fewest), most)
-        parts = [wanted] if limits.n_communities else [wanted, fewest, most]
-        splits = (even_quotas(bounds, ignored, count) for count in parts)
-        quotas = next((counts for counts in splits if counts is not None), None)
-        if quotas is None:
-            quotas = solve_quotas(bounds, ignored, wanted)
+        limits, found = self.promises.sizes, int(np.count_nonzero(np.bincount(labels)))
+        most = limits.n_communities or limits.total // max(limits.min_size, 1)
+        wanted = min(max(found, limits.fewest), most)
+        dealt = self.dealt(dict.fromkeys([wanted, limits.fewest, most]))
+        if dealt is None:
+            quotas = self._solve(wanted, tick)
+        elif self._cells.max() < QUOTAS.max_cells or self._is_plain:
+            quotas = group_totals(dealt, self._cells)
+        else:  # exact counts of so many cells would leave no move open
+            return Quotas(dealt, (*self.settled, *self.others), lambda labels: dealt)
         if quotas is None:
             return None
+        if limits.part_sizes:
+            return self._plan(np.minimum(labels, len(quotas) - 1), quotas)
         if labels.max() >= len(quotas):
             labels = by_falling_size(labels) % len(quotas)
         # The larger a community is, the larger its quota.
-        ranks = (
-            np.bincount(labels, minlength=len(quotas)).argsort(kind="stable").argsort()
-        )
+        sizes = np.bincount(labels, minlength=len(quotas))
+        ranks = sizes.argsort(kind="stable").argsort()
         return self._plan(
             labels, quotas[quotas.sum(axis=1).argsort(kind="stable")[ranks]]
         )
 
-    def _bounds(self) -> ShareBounds:
-        return share_bounds(self.groups, self.promises)
+    def dealt(self, numbers: Iterable[int]) -> Ints | None:
+        """Return the first way of dealing the nodes round that keeps the promises."""
+        parts, n = self.promises.sizes.part_sizes, len(self._cells)
+        for count in numbers:
+            shares = np.mean(parts, axis=1) if parts else np.ones(min(count, n))
+            for labels in filter(self.accepts, deal(self._cells, shares)):
+                return labels
+        return None
 
-    def _columns(self) -> Ints:
-        return np.where(self.groups == NONE, self.groups.max() + 1, self.groups)
+    def _solve(self, wanted: int, tick: Tick) -> Ints | None:
+        """Run the integer program of each attribute. Of several, it can only refute."""
+        quotas = None
+        for groups in self.promises.attributes:
+            if is_counts(groups) or not self.solves:
+                break
+            bounds, ignored = share_bounds(groups, self.promises), uncounted(groups)
+            if bounds.limits.part_sizes:
+                quotas = solve_part_quotas(bounds, ignored, tick)
+            else:
+                quotas = solve_quotas(bounds, ignored, wanted, tick)
+        return quotas if self._is_plain else None
 
     def _plan(self, labels: Ints, quotas: Ints | None) -> Quotas | None:
         if quotas is None or len(quotas) == 1:  # the search tries one community anyway
             return None
-        columns = self._columns()
-        force = partial(fill_quotas, columns=columns, quotas=quotas)
-        return Quotas(labels, (quota_constraint(columns, quotas), *self.others), force)
+        force = partial(fill_quotas, columns=self._cells, quotas=quotas)
+        return Quotas(
+            labels, (quota_constraint(self._cells, quotas), *self.others), force
+        )

@@ -6,32 +6,23 @@ plays the role of Fiduccia and Mattheyses' sequences of moves: it gets past move
 lose, and it needs no priority queue, whose keys would change with every penalty.
 """
 
-import math
-
 import numpy as np
 
 from ..._kernels.constraints.penalties import PenaltySchedule
 from ..._kernels.multilevel.levels import renumber
 from ..._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
 from ..._kernels.multilevel.refinement import refine
-from ..._kernels.structures.arrays import Ints
-from ..._kernels.structures.csr import CSR
-from ..annealing import Schedule
+from ..._kernels.structures.arrays import Floats, Ints
+from ..annealing import Schedule, penalty_rise
 from ..initial import at_resolution
 from ..iteration import Iteration
-from ..parameters import ANNEALING, MOVES, V_CYCLE
+from ..objective import winsorised
+from ..parameters import MOVES, V_CYCLE
 from ..partition import Partition
-from ..search import Search
 
 #: Without a null model, a margin changes only when a neighbour moves. So a node far
 #: from every boundary never needs a visit.
 _BOUNDARY_ONLY = MOVES._replace(margin_decay=0.0)
-
-
-def start_for_parts(search: Search, factor: float) -> Ints:
-    """Return an unconstrained partition whose resolution rises with the parts."""
-    factor *= V_CYCLE.initial_resolution * search.min_communities
-    return search.initial_partition(factor)
 
 
 def v_cycle(iteration: Iteration) -> None:
@@ -48,13 +39,13 @@ def v_cycle(iteration: Iteration) -> None:
     # More V-cycles gain more than longer ones.
     work = min(iteration.work, search.problem.budget.base)
     work *= V_CYCLE.budget_share / (len(finer_levels) + 1)
-    weight = _total_weight(partition.level.edges)
-    _anneal_level(coarse, schedule, work, weight, coarsest=True)
+    _partition_coarsest(coarse, schedule, V_CYCLE.coarsest_budget * work)
     for fine, parts in reversed(finer_levels):
         coarse.labels.take(parts, out=fine.labels)
         fine.sync_from_coarse()
-        _anneal_level(fine, schedule, work, weight, coarsest=False)
+        _improve(fine, schedule, work)
         coarse = fine
+    partition.relax()
 
 
 def _contract(
@@ -63,11 +54,11 @@ def _contract(
     """Return the coarsest level, and each finer one with the parts of its nodes."""
     finer_levels: list[tuple[Partition, Ints]] = []
     executor = partition.context.executor
-    while len(within) > V_CYCLE.coarsest_nodes * k:
+    while len(within) > V_CYCLE.coarsest_nodes * max(k, V_CYCLE.few_parts):
         if len(finer_levels) + 1 == partition.context.max_level:
             break
         # The null model keeps coarse nodes well below the size of a part.
-        level = at_resolution(partition.level, V_CYCLE.contraction_resolution * k)
+        level = at_resolution(partition.level, k)
         parts, count = renumber(refine(level, within, partition.nodes.order, executor))
         if count > V_CYCLE.max_remaining * len(parts):
             break
@@ -78,48 +69,76 @@ def _contract(
     return partition, finer_levels
 
 
-def _anneal_level(
+def _partition_coarsest(partition: Partition, schedule: Schedule, work: float) -> None:
+    """Anneal several times, from so high a temperature that each is a new start."""
+    edges, n = partition.level.edges, len(partition.labels)
+    affordable = work / (VISIT_STEPS * n + len(edges.columns))
+    starts = int(min(max(affordable / V_CYCLE.starts, 1), V_CYCLE.starts))
+    sweeps, (heat, final_share) = (
+        _length(affordable / starts, n),
+        V_CYCLE.coarsest_cooling,
+    )
+    weight = _typical(edges.values) if len(edges.columns) else partition.context.unit
+    _relax(partition)
+    for _ in range(starts):
+        partition.move_nodes(LocalMoving(0, PenaltySchedule(ceiling=0.0)))
+        # It must end cold enough for the light edges that a good partition cuts.
+        lighter = min(_typical(_cut_weights(partition)) / weight, 1.0)
+        _anneal(partition, schedule, weight, (heat, final_share * lighter), sweeps)
+    partition.restore_best()
+
+
+def _improve(partition: Partition, schedule: Schedule, work: float) -> None:
+    """Anneal one level, at a temperature that suits the edges on its boundary."""
+    n, weight = len(partition.labels), _typical(_cut_weights(partition))
+    costs = VISIT_STEPS + np.diff(partition.level.edges.indptr)
+    if not partition.communities.max_penalty.any():  # or every node is visited
+        temperature = V_CYCLE.cooling[0] * schedule.temperature * weight
+        costs = costs[partition.nodes.margins < MOVES.active_margin * temperature]
+    sweeps = _length(work / (n + costs.sum()), n)
+    _relax(partition)
+    _anneal(partition, schedule, weight, V_CYCLE.cooling, sweeps)
+    partition.restore_best()
+
+
+def _relax(partition: Partition) -> None:
+    """Leave room for a node of this level. Finer levels restore the sizes cheaply."""
+    partition.relax(partition.level.sizes.mean() + V_CYCLE.spare_nodes)
+
+
+def _anneal(
     partition: Partition,
     schedule: Schedule,
-    work: float,
-    graph_weight: float,
-    coarsest: bool,
+    weight: float,
+    cooling: tuple[float, float],
+    sweeps: int,
 ) -> None:
-    """Anneal one level, at temperatures and penalties that suit its edges."""
-    edges = partition.level.edges
-    heat, final_share = V_CYCLE.coarsest_cooling if coarsest else V_CYCLE.cooling
-    typical_edge = float((edges.values**2).sum() / (edges.values.sum() or 1.0))
-    temperature = heat * schedule.temperature * typical_edge / partition.context.unit
-    # The less weight a level has left, the less is gained for each node moved.
-    share = _total_weight(edges) / graph_weight if len(edges.columns) else 1.0
-    floor = schedule.min_penalty * share
-    sweeps = _sweeps(partition, temperature, work, coarsest)
-    rise = math.exp(V_CYCLE.penalty_range / sweeps)
-    rise = min(max(rise, ANNEALING.min_rise), ANNEALING.max_rise)
-    ceiling = V_CYCLE.penalty_ceiling * floor
-    penalties = PenaltySchedule(rise, rise**-schedule.decay_exponent, floor, ceiling)
-    if coarsest:
-        partition.move_nodes(LocalMoving(0, PenaltySchedule(ceiling=floor)))
-    cooling = final_share ** (1 / sweeps)
-    options = LocalMoving(sweeps, penalties, temperature, cooling)
+    """Anneal a level at which a typical move gains or loses `weight`."""
+    (heat, final_share), scale = cooling, weight / partition.context.unit
+    floor = schedule.min_penalty * scale / partition.level.sizes.mean()
+    rise = penalty_rise(V_CYCLE.penalty_range, sweeps)
+    penalties = PenaltySchedule(rise, rise**-schedule.decay_exponent, floor)
+    temperature = heat * schedule.temperature * scale
+    options = LocalMoving(sweeps, penalties, temperature, final_share ** (1 / sweeps))
     partition.move_nodes(options, _BOUNDARY_ONLY)
 
 
-def _total_weight(edges: CSR) -> float:
-    return float(np.broadcast_to(edges.values, edges.columns.shape).sum())
+def _cut_weights(partition: Partition) -> Floats:
+    """Return the weights of the edges between communities, or else the usual one."""
+    (indptr, columns, values), labels = partition.level.edges, partition.labels
+    if len(values) > 1:
+        values = values[np.repeat(labels, np.diff(indptr)) != labels.take(columns)]
+    return values if len(values) else np.full(1, partition.context.unit)
 
 
-def _sweeps(
-    partition: Partition, temperature: float, work: float, coarsest: bool
-) -> int:
-    """Return a number of sweeps that is higher where the boundary is short."""
-    costs = VISIT_STEPS + np.diff(partition.level.edges.indptr)
-    if coarsest:
-        work *= V_CYCLE.coarsest_budget
-    elif not partition.communities.max_penalty.any():  # or every node is visited
-        reach = MOVES.active_margin * temperature * partition.context.unit
-        costs = costs[partition.nodes.margins < reach]
-    affordable = work / (len(partition.labels) + costs.sum())
+def _typical(weights: Floats) -> float:
+    """Return the weight of the edge that a typical unit of weight lies on."""
+    weights = winsorised(weights)
+    return float(np.average(weights, weights=weights))
+
+
+def _length(affordable: float, n: int) -> int:
+    """Return the sweeps to make, if the budget would allow `affordable`."""
     sweeps = V_CYCLE.length_factor * affordable**V_CYCLE.length_power
-    most = min(V_CYCLE.max_sweeps, V_CYCLE.sweeps_per_node * len(partition.labels))
+    most = min(V_CYCLE.max_sweeps, V_CYCLE.sweeps_per_node * n)
     return int(max(min(sweeps, most), V_CYCLE.min_sweeps))

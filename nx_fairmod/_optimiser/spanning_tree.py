@@ -1,0 +1,79 @@
+"""Connected parts of given sizes, from cuts of a random spanning tree.
+
+On a sparse graph, moves that keep every part connected can hardly change where the
+parts lie, so the start must have about the right sizes already.
+"""
+
+import numpy as np
+import scipy.sparse
+
+from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.csr import CSR, to_scipy
+
+
+def split_tree(
+    edges: CSR, sizes: Ints, targets: Floats, rough: Ints, rng: np.random.Generator
+) -> Ints:
+    """Return a part for each node, with sizes about in proportion to `targets`.
+
+    The tree spans each community of `rough` first, so a cut seldom divides one.
+    """
+    order, ends = _preorder(_random_tree(edges, rough, rng))
+    labels = np.empty(len(sizes), np.int32)
+    pending = [(np.arange(len(order)), rng.permutation(len(targets)))]
+    while pending:
+        piece, parts = pending.pop()
+        if min(len(piece), len(parts)) < 2:
+            labels[order[piece]] = parts[0]
+            continue
+        stops = np.searchsorted(piece, ends[piece])
+        first, count = _best_cut(sizes[order[piece]], stops, targets[parts])
+        subtree = slice(first, stops[first])
+        pending.append((piece[subtree], parts[:count]))
+        pending.append((np.delete(piece, subtree), parts[count:]))
+    return labels
+
+
+def _best_cut(sizes: Ints, stops: Ints, targets: Floats) -> tuple[int, int]:
+    """Return the subtree that best fits the first few `targets`, and their number."""
+    running = np.append(0, sizes.cumsum())
+    below = running[stops] - running[:-1]
+    wanted = targets.cumsum()[:-1] * running[-1] / targets.sum()
+    counts = np.searchsorted((wanted[1:] + wanted[:-1]) / 2, below)
+    misses = abs(below - wanted[counts])
+    misses[0] = np.inf if stops[0] == len(sizes) else misses[0]  # that cuts nothing
+    first = int(misses.argmin())
+    return first, int(counts[first]) + 1
+
+
+def _random_tree(
+    edges: CSR, rough: Ints, rng: np.random.Generator
+) -> scipy.sparse.csr_array:
+    """Return a spanning forest, with one more node that is linked to each tree."""
+    from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+
+    n = len(rough)
+    links = scipy.sparse.triu(to_scipy(edges, n), format="coo")
+    links.data = rng.uniform(1, 2, links.nnz) + (rough[links.row] != rough[links.col])
+    forest = minimum_spanning_tree(links).tocoo()
+    roots = np.unique(connected_components(forest, False)[1], return_index=True)[1]
+    pairs = np.append(forest.row, roots), np.append(forest.col, np.full(len(roots), n))
+    return scipy.sparse.csr_array((np.ones(len(pairs[0])), pairs), (n + 1, n + 1))
+
+
+def _preorder(tree: scipy.sparse.csr_array) -> tuple[Ints, Ints]:
+    """Return the nodes below the last in preorder, and where each subtree ends."""
+    from scipy.sparse.csgraph import breadth_first_order
+
+    n = tree.shape[0] - 1
+    # SciPy's depth-first order takes quadratic time at a hub.
+    visits, parents = (x.tolist() for x in breadth_first_order(tree, n, False))
+    counts, places, free = [1] * (n + 1), [0] * (n + 1), [0] * (n + 1)
+    for v in reversed(visits[1:]):
+        counts[parents[v]] += counts[v]
+    for v in visits[1:]:
+        places[v] = free[parents[v]]
+        free[v] = places[v] + 1
+        free[parents[v]] += counts[v]
+    order = np.argsort(places[:n])
+    return order, np.arange(n) + np.array(counts)[order]

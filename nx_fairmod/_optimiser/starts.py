@@ -1,0 +1,41 @@
+"""The partitions that a search can start from. Presets choose among them.
+
+Each takes a factor on its usual resolution, and keeps no constraint for certain.
+"""
+
+import numpy as np
+
+from .._kernels.structures.arrays import Ints
+from .constraints.sizes import Sizes
+from .initial import at_resolution, merging_gain, quick_louvain
+from .parameters import V_CYCLE
+from .search import Search
+from .spanning_tree import split_tree
+
+
+def rough(search: Search, factor: float) -> Ints:
+    """Return a quick unconstrained partition, fine enough for any limit on size."""
+    units, constraints = search.problem.units, search.problem.constraints
+    finer = at_resolution(search.level, factor)
+    if units:
+        finer = units.level._replace(scaled_resolution=finer.scaled_resolution)
+    unit_of = units.of_node if units else None
+    labels, coarse = quick_louvain(search.context, finer, constraints, unit_of)
+    if (resolution := search.level.scaled_resolution) and search.context.max_level != 1:
+        coarse = coarse._replace(scaled_resolution=resolution)
+        search.merging_gain = merging_gain(search.context, coarse)
+    return labels
+
+
+def rough_parts(search: Search, factor: float) -> Ints:
+    """Return a rough partition whose resolution rises with the number of parts."""
+    return rough(search, V_CYCLE.resolution * factor * search.min_communities)
+
+
+def tree_parts(search: Search, factor: float) -> Ints:
+    """Return connected parts of about the right sizes."""
+    [limits] = (c for c in search.problem.constraints if isinstance(c, Sizes))
+    sizes = search.level.sizes if limits.weights is None else limits.weights
+    targets = np.add(limits.least, limits.most) * np.ones(search.min_communities)
+    guide = rough_parts(search, factor)
+    return split_tree(search.level.edges, sizes, targets, guide, search.context.rng)

@@ -111,11 +111,8 @@ def _by_cells(
     free = [column for column in columns if column.header and not column.role]
     found = [c for c in free if any(sheet.cells(c)) and has_people(sheet.cells(c))]
     series = {stem(column.header) for column in found}
-    return [
-        c
-        for c in free
-        if c in found or (stem(c.header) in series and not any(sheet.cells(c)))
-    ]
+    kin = [c for c in free if stem(c.header) in series and not any(sheet.cells(c))]
+    return sorted(found + kin)
 
 
 def _checked_columns(
@@ -126,11 +123,8 @@ def _checked_columns(
     free = [column for column in sheet.columns if column not in used]
     others = _by_cells(sheet, people.directory, free, numbers=not columns)
     if not (columns or others):
-        raise UserError(
-            Message(
-                "{} has no columns of choices; name them with `friends`", sheet.path
-            )
-        )
+        advice = Message("name them with `friends`")
+        raise UserError(f"{sheet.path} has no columns of choices; " + advice)
     # Headers such as Q1 and Q2 cannot say "not"; any other might.
     if any(not is_neutral(column.header) for column in others) or (columns and others):
         outcome = "is not used" if columns else "is read as ties"

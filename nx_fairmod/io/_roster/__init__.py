@@ -49,13 +49,8 @@ def read_roster(
         Text that stands for no value in any column, as a blank does.
     sheet : str or int, optional
         A workbook's sheet, by name or by number from 1; by default the roster.
-    encoding : str, optional
-        The encoding of a text file that is not Unicode.
-    decimal : {".", ","}, optional
-        The decimal mark, where the numbers leave it in doubt.
-    keep_case : bool, default False
-        Keep values that differ only in case or spaces, such as ``F`` and ``f``,
-        distinct. By default they are one value, with a warning.
+    encoding, decimal, keep_case
+        As in :func:`read_graph`.
 
     Returns
     -------

@@ -22,11 +22,11 @@ def sizes(
     asked = read_sizes(n, n_teams, size)
     for person, (team, column) in places.items():
         if team >= asked.n_teams:
+            known = f"; the roster names {show_some(names.values(), 20)}" * bool(names)
             raise UserError(
                 f"{roster.sheet.where(person, column)}: there is no team "
-                f"{names.get(team, team + 1)} among {show_count(asked.n_teams, 'team')}"
-                + f"; the roster names {show_some(names.values(), 20)}"
-                * bool(names)
+                f"{roster.pins.name(team)} among {show_count(asked.n_teams, 'team')}"
+                + known
             )
     found = np.bincount([team for team, _ in places.values()], minlength=asked.n_teams)
     fits = ((asked.fewest <= found) & (found <= asked.most)).all()
@@ -45,10 +45,8 @@ def firm_rules(
     """Return `form_teams`'s arguments for ``COL``, ``COL=TOLERANCE``, ``COL=VALUE``."""
     return {
         "balance": [_attribute(roster, name) for name in balance],
-        "means": [_score(roster, *roster.sheet.split(text)) for text in means],
-        "never_alone": [
-            _minority(roster, *roster.sheet.split(text)) for text in never_alone
-        ],
+        "means": [_score(roster, request) for request in means],
+        "never_alone": [_minority(roster, request) for request in never_alone],
     }
 
 
@@ -83,9 +81,8 @@ def _attribute(roster: Roster, name: str) -> str:
     return column.header
 
 
-def _score(
-    roster: Roster, name: str, tolerance: str | None
-) -> tuple[str, float | None]:
+def _score(roster: Roster, request: str) -> tuple[str, float | None]:
+    name, tolerance = roster.sheet.split(request)
     column, values = _column(roster, name, "means")
     if texts := [at for at, value in enumerate(values) if isinstance(value, str)]:
         person = next((at for at in texts if not is_number(values[at])), texts[0])
@@ -97,18 +94,14 @@ def _score(
             + Message("plainly a number, as `means` needs; {}", advice)
         )
     if tolerance is not None and not is_number(tolerance):
-        raise UserError(
-            Message(
-                "the tolerance of `means` {} must be a number, not {}",
-                show(name),
-                show(tolerance),
-            )
-        )
+        fault = "the tolerance of `means` {} must be a number, not {}"
+        raise UserError(Message(fault, show(name), show(tolerance)))
     amount = parse_number(tolerance.replace(",", ".")) if tolerance else None
     return column.header, amount
 
 
-def _minority(roster: Roster, name: str, text: str | None) -> tuple[str, Any]:
+def _minority(roster: Roster, request: str) -> tuple[str, Any]:
+    name, text = roster.sheet.split(request)
     column, values = _column(roster, name, "never_alone")
     pairs = zip(roster.sheet.typed(column), values, strict=True)
     known = {typed: v for cell, v in pairs if v is not None for typed in (cell, str(v))}

@@ -4,15 +4,9 @@ import math
 from collections import Counter
 from typing import Any
 
+from .._tables import numbers
 from .._tables.categories import is_categorical, looks_missing, spellings
 from .._tables.cells import ERROR
-from .._tables.numbers import (
-    decimal_mark,
-    is_code,
-    is_number,
-    parse_number,
-    without_unit,
-)
 from .columns import RosterColumn, Sheet
 
 #: Each way to mark "yes", with the "no" that goes with it.
@@ -54,13 +48,13 @@ def _numbers(typed: list[str], decimal: str | None, delimiter: str) -> dict[str,
     """Return the numbers if most values are; other text stays as it is."""
     # Among numbers "n/a" stands for no value, but an error hides one.
     given = [t for t in typed if ERROR.fullmatch(t) or not looks_missing(t)]
-    bare = {text: without_unit(text) for text in given}
-    bare = {t: number for t, number in bare.items() if is_number(number)}
-    bare = {t: number for t, number in bare.items() if not is_code(number)}
+    bare = {text: numbers.without_unit(text) for text in given}
+    bare = {t: number for t, number in bare.items() if numbers.is_number(number)}
+    bare = {t: number for t, number in bare.items() if not numbers.is_code(number)}
     # A mark that is in doubt matters only to a mean, which then asks for it.
-    mark = decimal or decimal_mark(bare.values(), delimiter)
+    mark = decimal or numbers.decimal_mark(bare.values(), delimiter)
     if 2 * len(bare) <= len(given) or mark is None:
         return {}
-    found = {text: parse_number(number, mark) for text, number in bare.items()}
-    numbers = {t: x if x % 1 else int(x) for t, x in found.items() if not math.isnan(x)}
-    return {text: numbers.get(text, text) for text in given}
+    found = {text: numbers.parse_number(number, mark) for text, number in bare.items()}
+    values = {t: x if x % 1 else int(x) for t, x in found.items() if not math.isnan(x)}
+    return {text: values.get(text, text) for text in given}

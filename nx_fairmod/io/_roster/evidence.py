@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
-from .._tables.numbers import exact_number, is_number, parse_number
+from .._tables.numbers import exact_number, is_number
 from .columns import RosterColumn
 from .names import Directory
 from .phrases import Meaning
@@ -36,29 +37,26 @@ def names_people(cells: Sequence[str], directory: Directory) -> bool:
     others = [(p, m) for p, m in found if p not in m.people]
     fitting = sum(bool(mention.people) for _, mention in others)
     sample = [(p, m) for p, m in others if not m.people][:_SAMPLE]
-    near = [set(directory.nearest(m.text, close=True)) for _, m in sample]
-    misspelt = sum(
-        bool(n) and p not in n for n, (p, _) in zip(near, sample, strict=True)
-    )
+    nearest = ((p, directory.nearest(m.text, close=True)) for p, m in sample)
+    misspelt = sum(person not in near for person, near in nearest if near)
     # A house called Green may share its name with a pupil.
     is_category = 4 * len(rows) <= filled == len(cells)
     return (fitting + misspelt) * (1.9 if is_category else 3) >= len(found)
 
 
-def _small_numbers(cells: Sequence[str]) -> list[float]:
+def small_numbers(*columns: Sequence[str]) -> list[float]:
     """Return the cells' values if each is one small number, and else none."""
-    filled = [cell.replace(",", ".") for cell in cells if cell not in ("", "-", "0")]
-    values = [parse_number(c) for c in filled if exact_number(c) is not None]
-    return (
-        values if len(values) == len(filled) and max(values, default=0) < _SMALL else []
-    )
+    filled = [c.replace(",", ".") for c in chain(*columns) if c not in ("", "-", "0")]
+    if None in map(exact_number, filled):
+        return []
+    values = list(map(float, filled))
+    return values if max(values, default=0) < _SMALL else []
 
 
 def _is_labels(values: list[float]) -> bool:
     """Return whether the values count from 1 and come again, as teams' numbers do."""
-    return set(values) == set(range(1, len(set(values)) + 1)) and (
-        2 * len(set(values)) <= len(values) or set(values) == {1}
-    )
+    k = len(set(values))
+    return set(values) == set(range(1, k + 1)) and (2 * k <= len(values) or k == 1)
 
 
 def _names_oneself(cells: Sequence[str], directory: Directory) -> bool:
@@ -67,7 +65,7 @@ def _names_oneself(cells: Sequence[str], directory: Directory) -> bool:
 
 def _is_quantity(cells: Sequence[str], directory: Directory) -> bool:
     """Return whether numbers that all fit ids are far likelier to be something else."""
-    if not (values := _small_numbers(cells)):
+    if not (values := small_numbers(cells)):
         return False
     narrow = 2 * (max(values) - min(values)) < len(cells)
     full = 4 * len(values) > 3 * len(cells)
@@ -78,8 +76,7 @@ def may_be_other_numbers(
     columns: Sequence[Sequence[str]], header: Meaning, directory: Directory
 ) -> bool:
     """Return whether numbers below this header may be of groups, or of projects."""
-    values = _small_numbers([cell for cells in columns for cell in cells])
-    if not values:
+    if not (values := small_numbers(*columns)):
         return False
     if header.role != "friends":  # a group needs two members
         shared = sum(times for times in Counter(values).values() if times > 1)
@@ -94,12 +91,7 @@ def may_be_other_numbers(
 
 def may_be_ids(cells: Sequence[str], column: RosterColumn) -> bool:
     """Return whether the cells are distinct codes. Small numbers must be in order."""
-    small = _small_numbers(cells)
+    small = small_numbers(cells)
     is_code = all(re.fullmatch(r"[^\s.,]*\d[^\s.,]*|\S+@\S+", cell) for cell in cells)
     is_sorted = column.at == 0 or small == sorted(small)
     return not column.role and is_code and is_sorted and len(set(cells)) == len(cells)
-
-
-def are_small_numbers(columns: Sequence[Sequence[str]]) -> bool:
-    """Return whether the columns hold nothing but small numbers."""
-    return bool(_small_numbers([cell for cells in columns for cell in cells]))

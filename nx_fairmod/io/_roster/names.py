@@ -65,37 +65,26 @@ class Directory:
 
     def mentions(self, cells: Iterable[str]) -> list[list[Mention]]:
         """Return whom each cell of one column names."""
-        pieces = [
-            [text.strip() for text in _BETWEEN_PEOPLE.split(cell)] for cell in cells
-        ]
+        pieces = [list(map(str.strip, _BETWEEN_PEOPLE.split(cell))) for cell in cells]
         commas = [text for row in pieces for text in row if "," in text]
         inverted = sum(bool(self.whole(",".join(t.split(",")[:2]))) for t in commas)
         last_first = 2 * inverted >= len(commas)
-        found = [
-            [
-                mention
-                for text in row
-                if text
-                for mention in self._read(text, last_first)
-            ]
-            for row in pieces
-        ]
+        return [self._read_cell(list(filter(None, row)), last_first) for row in pieces]
+
+    def _read_cell(self, pieces: list[str], last_first: bool) -> list[Mention]:
+        found = [mention for text in pieces for mention in self._read(text, last_first)]
         # Of "anyone but Ann, Ben", the part "Ben" must not be read on its own.
-        return [
-            [Mention("; ".join(filter(None, row)), [])]
-            if any(not m.people and is_negative(m.text) for m in mentions)
-            else mentions
-            for row, mentions in zip(pieces, found, strict=True)
-        ]
+        if any(not m.people and is_negative(m.text) for m in found):
+            return [Mention("; ".join(pieces), [])]
+        return found
 
     def named_within(self, text: str) -> set[int]:
         """Return those whose full name, or capitalised name in a sentence, is in it."""
         typed, tokens = words(text), text.split()
         runs = (typed[i : i + k] for k in (2, 3, 4) for i in range(len(typed) - k + 1))
         found = [self._by_name.get(" ".join(sorted(run)), []) for run in runs]
-        found += [
-            self._by_code.get(t.strip(",;").casefold(), []) for t in tokens if "@" in t
-        ]
+        addresses = (token.strip(",;").casefold() for token in tokens if "@" in token)
+        found += [self._by_code.get(address, []) for address in addresses]
         if any(map(str.islower, tokens)):
             names = (w for t in tokens if t.istitle() for w in words(t) if len(w) > 1)
             found += [self._by_word.get(word, []) for word in names]
@@ -180,11 +169,8 @@ class Directory:
             typed = sorted(words(text), key=len, reverse=True)
             full = [word for word in typed if len(word) > 1 or not word.isalpha()]
             lists = (self._by_word.get(word, []) for word in full)
-            people = [
-                person
-                for person in min(lists, key=len, default=[])
-                if _is_part(typed, self._words[person])
-            ]
+            fewest = min(lists, key=len, default=[])
+            people = [p for p in fewest if _is_part(typed, self._words[p])]
             exact = [p for p in people if _accents(self._names[p]) >= _accents(text)]
             self._fitting[text] = exact or people
         return self._fitting[text]

@@ -26,6 +26,10 @@ class Pins(NamedTuple):
     #: By team, for those that the roster names.
     names: dict[int, str]
 
+    def name(self, team: int) -> str | int:
+        """Return what the roster calls a team."""
+        return self.names.get(team, team + 1)
+
 
 def read_pins(sheet: Sheet, columns: list[RosterColumn], directory: Directory) -> Pins:
     """Return the places. Names take, in sorted order, the numbers that no cell uses."""
@@ -51,12 +55,9 @@ def read_pins(sheet: Sheet, columns: list[RosterColumn], directory: Directory) -
     for person, column, cell in cells:
         earlier, source = pins.places.setdefault(person, (teams[cell], column))
         if earlier != teams[cell]:
-            new, old = (
-                pins.names.get(team, team + 1) for team in (teams[cell], earlier)
-            )
             fault = (
-                f"{sheet.where(person, column)} says team {new}, but "
-                f"{show(source.header)} says {old}"
+                f"{sheet.where(person, column)} says team {pins.name(teams[cell])}, "
+                f"but {show(source.header)} says {pins.name(earlier)}"
             )
             if source.header != TEAM:
                 raise UserError(f"{fault}; clear one of them")

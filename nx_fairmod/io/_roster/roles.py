@@ -7,7 +7,7 @@ from ..._convert.messages import Message, show, warn
 from .._errors import UserError
 from .attributes import NO, YES
 from .columns import GRID_HEADER, TEAM, RosterColumn, Sheet
-from .evidence import are_small_numbers, may_be_ids, may_be_other_numbers, names_people
+from .evidence import may_be_ids, may_be_other_numbers, names_people, small_numbers
 from .names import Directory
 from .people import People
 from .phrases import ROLES, Meaning, meaning, means_nobody, stem
@@ -40,10 +40,8 @@ def named_columns(
     for role, names in named.items():
         for column in (c for name in names for c in sheet.named(name, role)):
             if roles.setdefault(column, role) != role:
-                raise UserError(
-                    Message("{} is given as ", show(column.header))
-                    + Message("both `{}` and `{}`", roles[column], role)
-                )
+                both = Message("both `{}` and `{}`", roles[column], role)
+                raise UserError(f"{show(column.header)} is given as " + both)
     return {role: [c for c in roles if roles[c] == role] for role in named}
 
 
@@ -89,10 +87,8 @@ def choose_columns(
         in_doubt = role == UNUSED or (role and given[role])
         if in_doubt and filled and not set(series.columns) <= set(attributes):
             unused.append(series)
-            warn(
-                Message("{}: {}", sheet.path, _why_unused(series, role))
-                + Message(", or as `ignore` if it holds no wishes or rules")
-            )
+            text = "{}: {}, or as `ignore` if it holds no wishes or rules"
+            warn(Message(text, sheet.path, _why_unused(series, role)))
     return roles, unused
 
 
@@ -139,7 +135,7 @@ def role_of(
         filled = [cell for cells in columns for cell in cells if cell]
         repeats = 4 * len(said) <= len(filled) and said and not fits
         return None if header.role == "friends" and repeats else header.role
-    if fits and are_small_numbers(columns):
+    if fits and small_numbers(*columns):
         warn(
             f"{sheet.path}: the numbers in {quoted(series.headers)} are read as ids "
             + Message("of people; confirm with `{}`, or pass `ignore`", header.role)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import networkx as nx
 import pandas as pd
@@ -17,7 +17,7 @@ from .._contents import Contents
 from .._errors import UserError
 from .._nodes.node_table import as_spreadsheet_text
 from .._tables.cells import plain_name
-from .output import write_whole
+from .output import write_csv, write_whole
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _GRAPH_WRITERS: dict[str, Callable[..., None]] = {
@@ -38,6 +38,8 @@ _RESERVED_FOR_EDGES = {
     ".gexf": ("id", "type", "key", "viz", *_GEXF_TIME),
     ".gml": ("source", "target", "key", "directed"),
 }
+#: The layout and colours, which carry over to the format that they came from.
+_DRAWING = {".gexf": "viz", ".gml": "graphics"}
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -45,27 +47,20 @@ def write_communities(path: Path, contents: Contents, labels: list[Any]) -> None
     """Write each node's community, in the format that the path's suffix names."""
     suffix = path.suffix.lower()
     if suffix in _DELIMITERS:
-        ids = contents.nodes.index
-        write_whole(path, partial(_write_table, ids, labels, _DELIMITERS[suffix]))
+        write_csv(path, _as_csv(contents.nodes.index, labels, _DELIMITERS[suffix]))
     else:
         graph = _as_networkx(contents, labels, suffix)
         write_whole(path, partial(_GRAPH_WRITERS[suffix], graph))
 
 
-def _write_table(
-    ids: pd.Index, labels: list[Any], delimiter: str, file: BinaryIO
-) -> None:
+def _as_csv(ids: pd.Index, labels: list[Any], sep: str) -> str:
     table = pd.DataFrame({"node": ids, "community": labels})
     texts = list(table.select_dtypes(exclude="number"))
     table[texts] = table[texts].map(as_spreadsheet_text)
     # Bare, these would pass for a comment, or for another country's delimiter.
     risky = any(table[name].str.contains(r"^[#%]|[,;|\t]").any() for name in texts)
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
-    text = table.to_csv(
-        sep=delimiter, index=False, quoting=quoting, lineterminator="\n"
-    )
-    # Excel takes a file for UTF-8 only if it has a byte-order mark.
-    file.write(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+    return str(table.to_csv(sep=sep, index=False, quoting=quoting, lineterminator="\n"))
 
 
 def _as_networkx(contents: Contents, labels: list[Any], suffix: str) -> nx.Graph:
@@ -109,17 +104,11 @@ def _records(
     records: list[dict[str, Any]] = [{} for _ in range(len(frame))]
     taken = list(reserved)
     for name, column in frame.items():
-        values = {
-            row: value
-            for row, value in enumerate(column.tolist())
-            if not is_missing(value) and value != ""
-        }
+        cells = enumerate(column.tolist())
+        values = {row: v for row, v in cells if not is_missing(v) and v != ""}
         kinds = set(map(type, values.values()))
-        if kinds == {dict} and (name, suffix) in {
-            ("viz", ".gexf"),
-            ("graphics", ".gml"),
-        }:
-            key = name  # the layout and colours, in the format that they came from
+        if kinds == {dict} and name == _DRAWING.get(suffix):
+            key = name
         elif kinds == {dict}:
             warn(f"{show(name)} is left out, because {suffix} files cannot hold it")
             continue

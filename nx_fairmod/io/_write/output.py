@@ -56,3 +56,9 @@ def write_whole(path: Path, write: Callable[[BinaryIO], object]) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def write_csv(path: Path, text: str) -> None:
+    """Write UTF-8, with the byte-order mark that Excel needs to take it as such."""
+    data = text.encode("ascii" if text.isascii() else "utf-8-sig")
+    write_whole(path, lambda file: file.write(data))

@@ -19,7 +19,7 @@ from .._roster.rows import OWN_SHEETS
 from .._tables.cells import plain_name
 from .._tables.numbers import DIGITS, exact_number, is_number
 from .communities import NOT_IN_XML, unused_name
-from .output import write_whole
+from .output import write_csv, write_whole
 
 SUFFIXES = ".csv", ".tsv", ".xlsx"
 
@@ -43,17 +43,15 @@ def write_teams(path: Path, roster: Roster, teams: Teams) -> None:
     """Write the file that the path's suffix asks for."""
     table, suffix = roster.sheet.table, path.suffix.lower()
     places = [teams.membership[node] for node in roster.people.ids]
-    called = [roster.pins.names.get(team, team + 1) for team in places]
+    called = list(map(roster.pins.name, places))
     if suffix == ".xlsx":
         rows = _with_teams(roster, table.stored(), called)
         write_whole(path, partial(_write_workbook, roster, teams, rows, places))
         return
     rows = _with_teams(roster, table.cells.to_numpy().tolist(), called)
     # Semicolons mean a country whose spreadsheets would not split at commas.
-    delimiter = (
-        "\t" if suffix == ".tsv" else ";" if table.grid.delimiter == ";" else ","
-    )
-    write_whole(path, partial(_write_text, rows, delimiter))
+    delimiter = ";" if table.grid.delimiter == ";" else ","
+    write_csv(path, _as_csv(rows, "\t" if suffix == ".tsv" else delimiter))
 
 
 def _with_teams(roster: Roster, rows: Rows, called: Sequence[object]) -> Rows:
@@ -69,16 +67,14 @@ def _with_teams(roster: Roster, rows: Rows, called: Sequence[object]) -> Rows:
     return [[*row[:at], team, *row[at + 1 :]] for row, team in pairs]
 
 
-def _write_text(rows: Rows, delimiter: str, file: BinaryIO) -> None:
+def _as_csv(rows: Rows, delimiter: str) -> str:
     cells = [[_as_text(str(cell)) for cell in row] for row in rows]
     # Bare, such a row would pass for a comment when it is read again.
     risky = any(row[0].lstrip().startswith(("#", "%")) for row in cells)
     quoting: Any = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
     buffer = io.StringIO()
     csv.writer(buffer, delimiter=delimiter, quoting=quoting).writerows(cells)
-    text = buffer.getvalue()
-    # Excel takes a file for UTF-8 only if it has a byte-order mark.
-    file.write(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+    return buffer.getvalue()
 
 
 def _as_text(cell: str) -> str:
@@ -104,9 +100,8 @@ def _write_workbook(
     _add_table(book, OWN_SHEETS[0], rows, range(len(rows[0])), numeric)
     _add_summary(book, teams)
     for heading, members in zip(teams._outcome.headings(), lists, strict=True):
-        _add_table(
-            book, _NOT_IN_TITLE.sub(" ", heading)[:_TITLE], members, shared, numeric
-        )
+        title = _NOT_IN_TITLE.sub(" ", heading)[:_TITLE]
+        _add_table(book, title, members, shared, numeric)
     book.save(file)
 
 
@@ -148,10 +143,8 @@ def _add_summary(book: Any, teams: Teams) -> None:
 def _fill(cell: Any, value: Any, numeric: bool) -> None:
     if not isinstance(value, str):
         cell.value = value
-    elif (
-        numeric and len(value) <= DIGITS and (number := exact_number(value)) is not None
-    ):
-        cell.value = number
+    elif numeric and len(value) <= DIGITS and exact_number(value) is not None:
+        cell.value = exact_number(value)
         if fraction := value.partition(".")[2]:  # so that it shows as it was typed
             cell.number_format = "0." + "0" * len(fraction)
     elif NOT_IN_XML.search(value) or len(value) > _LONGEST:

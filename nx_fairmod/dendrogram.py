@@ -59,6 +59,16 @@ class FairDendrogram:
     [[0, 1], [2, 3], [0, 2]]
     >>> dendrogram.fairness_ratio.tolist()
     [0.0, 0.0, 1.0, 1.0]
+    >>> dendrogram.level(alpha=0)
+    2
+    >>> [sorted(c) for c in dendrogram.cut(n_communities=3)]
+    [[0, 1], [2], [3]]
+    >>> dendrogram.to_igraph().as_clustering().membership
+    [0, 0, 1, 1]
+    >>> dendrogram.to_linkage()
+    array([[0., 1., 1., 2.],
+           [2., 3., 2., 2.],
+           [4., 5., 3., 4.]])
     """
 
     def __init__(
@@ -73,9 +83,8 @@ class FairDendrogram:
         self._source, self._groups = source, groups
         self._weight, self._resolution = weight, resolution
         network = reading.network
-        self._history = history.replay(
-            groups, merges.pairs, Runner(graph_size(network))
-        )
+        runner = Runner(graph_size(network))
+        self._history = history.replay(groups, merges.pairs, runner)
 
         expected = resolution * (network.out_strength * network.in_strength).sum()
         start = network.loops * network.total - expected
@@ -112,13 +121,6 @@ class FairDendrogram:
         -------
         int
             An index into the arrays of this dendrogram.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> from nx_fairmod import fair_greedy_dendrogram
-        >>> fair_greedy_dendrogram(nx.path_graph(4), list("fmfm")).level(alpha=0)
-        2
         """
         return self._level_between(check_alpha(alpha), 0, len(self.merges))
 
@@ -141,21 +143,15 @@ class FairDendrogram:
         -------
         list of frozenset, igraph.VertexClustering or numpy.ndarray
             As :func:`fair_greedy_modularity_communities` returns them.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> from nx_fairmod import fair_greedy_dendrogram
-        >>> dendrogram = fair_greedy_dendrogram(nx.path_graph(4), list("fmfm"))
-        >>> [sorted(c) for c in dendrogram.cut(n_communities=3)]
-        [[0, 1], [2], [3]]
         """
         if n_communities is None:
-            return self._communities(self.level("auto" if alpha is None else alpha))
-        if alpha is not None:
+            level = self.level("auto" if alpha is None else alpha)
+        elif alpha is None:
+            count = check_count("n_communities", n_communities, len(self._source))
+            level = self._level_of("n_communities", count)
+        else:
             raise ValueError("pass alpha or n_communities, not both")
-        count = check_count("n_communities", n_communities, len(self._source))
-        return self._communities(self._level_of("n_communities", count))
+        return self._packaged(self._labels(level))
 
     def to_igraph(self) -> Any:
         """Return the history as an ``igraph.VertexDendrogram``.
@@ -167,14 +163,6 @@ class FairDendrogram:
         igraph.VertexDendrogram
             On the graph itself if that came from igraph; otherwise on a copy whose
             vertices are in node order, with the nodes in the attribute ``"_nx_name"``.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> from nx_fairmod import fair_greedy_dendrogram
-        >>> dendrogram = fair_greedy_dendrogram(nx.path_graph(4), list("fmfm"))
-        >>> dendrogram.to_igraph().as_clustering().membership
-        [0, 0, 1, 1]
         """
         import igraph
 
@@ -198,15 +186,6 @@ class FairDendrogram:
         -------
         numpy.ndarray
             Of shape ``(n - 1, 4)``, with the leaves numbered in node order.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> from nx_fairmod import fair_greedy_dendrogram
-        >>> fair_greedy_dendrogram(nx.path_graph(4), list("fmfm")).to_linkage()
-        array([[0., 1., 1., 2.],
-               [2., 3., 2., 2.],
-               [4., 5., 3., 4.]])
         """
         n = len(self._source)
         apart = np.unique(history.labels_after(self.merges, n))[1:]
@@ -234,23 +213,18 @@ class FairDendrogram:
     def _level_of(self, argument: str, count: int) -> int:
         fewest = self.n_communities[-1]
         if count < fewest:
-            raise ValueError(
-                Message(
-                    "`{}={}` is out of reach: with `strict=True` no merge is allowed "
-                    "once {} communities are left. {}",
-                    argument,
-                    count,
-                    fewest,
-                    Either("Pass strict=False", "Leave out --strict"),
-                )
+            text = (
+                "`{}={}` is out of reach: with `strict=True` no merge is allowed "
+                "once {} communities are left. {}"
             )
+            advice = Either("Pass strict=False", "Leave out --strict")
+            raise ValueError(Message(text, argument, count, fewest, advice))
         return len(self._source) - count
 
     def _level_between(self, alpha: float | None, first: int, last: int) -> int:
         """Return the level for `alpha` (None for "auto") from `first` to `last`."""
-        stops = self.alpha_threshold[first:] >= (
-            _AUTO_ALPHA if alpha is None else alpha
-        )
+        limit = _AUTO_ALPHA if alpha is None else alpha
+        stops = self.alpha_threshold[first:] >= limit
         level = min(first + int(stops.argmax()), last)
         if alpha is not None:
             return level
@@ -259,9 +233,6 @@ class FairDendrogram:
         ratios = self.fairness_ratio[levels]
         levels = levels[ratios == ratios.max()]
         return int(levels[self.modularity[levels].argmax()])
-
-    def _communities(self, level: int) -> Communities:
-        return self._packaged(self._labels(level))
 
     def _labels(self, level: int) -> Ints:
         return history.labels_after(self.merges[:level], len(self._source))

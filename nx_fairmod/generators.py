@@ -189,9 +189,12 @@ def fair_lfr_graph(
     """
     names, overall = _read_shares(shares)
     skew = check_number("skew", skew, 0, 1)
-    options = _lfr_options(
-        n, tau1, tau2, mu, min_degree, max_degree, min_community, max_community
-    )
+    n, mu = check_count("n", n), check_number("mu", mu, 0, 1)
+    tau1, tau2 = check_number("tau1", tau1, 1), check_number("tau2", tau2, 1)
+    if 1 in (tau1, tau2):
+        raise ValueError("tau1 and tau2 must be greater than 1")
+    options = {"n": n, "tau1": tau1, "tau2": tau2, "mu": mu}
+    options |= _lfr_ranges(n, mu, min_degree, max_degree, min_community, max_community)
     graph_seed, group_seed = draw_seeds(seed, 2)
     G = _lfr_graph(options, graph_seed)
     G.remove_edges_from(list(nx.selfloop_edges(G)))
@@ -212,21 +215,10 @@ def _read_shares(shares: Any) -> tuple[list[Hashable], Floats]:
     return list(mapping), values / values.sum()
 
 
-def _lfr_options(
-    n: int,
-    tau1: float,
-    tau2: float,
-    mu: float,
-    min_degree: int,
-    max_degree: int,
-    min_community: int | None,
-    max_community: int | None,
-) -> dict[str, Any]:
-    """Return NetworkX's arguments, refusing those that no graph can satisfy."""
-    n, mu = check_count("n", n), check_number("mu", mu, 0, 1)
-    tau1, tau2 = check_number("tau1", tau1, 1), check_number("tau2", tau2, 1)
-    if 1 in (tau1, tau2):
-        raise ValueError("tau1 and tau2 must be greater than 1")
+def _lfr_ranges(
+    n: int, mu: float, min_degree: int, max_degree: int, low: Any, high: Any
+) -> dict[str, int]:
+    """Return the ranges of degrees and community sizes, if some graph can have them."""
     min_degree = check_count("min_degree", min_degree)
     max_degree = check_count("max_degree", max_degree)
     if not min_degree <= max_degree < n:
@@ -235,13 +227,12 @@ def _lfr_options(
             f"{min_degree}, {max_degree} and {n}"
         )
     fewest, most = round(min_degree * (1 - mu)), round(max_degree * (1 - mu))
-    if min_community is None:
-        min_community = max(min_degree, fewest + 1)
-    if max_community is None:
+    if low is None:
+        low = max(min_degree, fewest + 1)
+    if high is None:
         # With less headroom, most draws have no community that can take the hubs.
-        max_community = max(max_degree, most + 1, most * 10 // 9)
-    low = check_count("min_community", min_community)
-    high = check_count("max_community", max_community)
+        high = max(max_degree, most + 1, most * 10 // 9)
+    low, high = check_count("min_community", low), check_count("max_community", high)
     if low <= fewest or high <= most:
         raise ValueError(
             f"nodes have {fewest} to {most} neighbours in their own community, so "
@@ -253,16 +244,8 @@ def _lfr_options(
             f"{n} nodes cannot be split into communities of {low} to {high} nodes; "
             "change min_community or max_community"
         )
-    return {
-        "n": n,
-        "tau1": tau1,
-        "tau2": tau2,
-        "mu": mu,
-        "min_degree": min_degree,
-        "max_degree": max_degree,
-        "min_community": low,
-        "max_community": high,
-    }
+    degrees = {"min_degree": min_degree, "max_degree": max_degree}
+    return degrees | {"min_community": low, "max_community": high}
 
 
 class _RationedRandom(random.Random):

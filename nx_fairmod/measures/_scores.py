@@ -47,14 +47,6 @@ def count_table(labels: Ints, groups: Ints) -> CountTable:
     return CountTable(cells // width, cells % width, count, sizes, group_sizes)
 
 
-def dense_counts(table: CountTable) -> Ints:
-    """Return the whole table, one row per community."""
-    shape = len(table.community_sizes), len(table.group_sizes)
-    counts = np.zeros(shape, np.int64)
-    counts[table.community, table.group] = table.count
-    return counts
-
-
 def fairness_modularity(*tables: CountTable, normalized: bool = False) -> float:
     """Return the mean of Q^P = (M sum |c|^2 - sum (c.p)^2) / M^2, where M = p.p."""
     return _mean([_fairness_modularity(table, normalized) for table in tables])

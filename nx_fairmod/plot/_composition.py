@@ -8,15 +8,7 @@ from .._convert import Attr, Graph, Missing, Partition
 from .._convert.options import check_count
 from .._display import captions
 from ..report._composition import Composition
-from ._style import (
-    COLORS,
-    axes_or_new,
-    literal,
-    palette,
-    panels,
-    read_drawable,
-    side_legend,
-)
+from . import _style as style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,17 +50,17 @@ def composition(
     >>> ax = plot.composition(G, [range(17), range(17, 34)], "club")
     """
     limit = check_count("max_communities", max_communities)
-    compositions = read_drawable(G, communities, attr, missing)
+    compositions = style.read_drawable(G, communities, attr, missing)
     shown = min(len(compositions[0].communities), limit)
-    ax = axes_or_new(ax, height=len(compositions) * (1.6 + 0.25 * max(shown, 5)))
-    for panel, one in zip(panels(ax, compositions), compositions, strict=True):
+    ax = style.axes_or_new(ax, height=len(compositions) * (1.6 + 0.25 * max(shown, 5)))
+    for panel, one in style.panels(ax, compositions):
         _draw_bars(panel, one, limit)
     return ax
 
 
 def _draw_bars(ax: "Axes", composition: Composition, limit: int) -> None:
     rows = composition.notable(limit)
-    names, colors = palette(composition)
+    names, colors = style.palette(composition)
     shares = composition.mixes(rows, len(colors))
     starts = shares.cumsum(axis=1) - shares
     heights = np.append(-0.4, np.arange(len(rows)) + 1)
@@ -76,17 +68,15 @@ def _draw_bars(ax: "Axes", composition: Composition, limit: int) -> None:
         ax.barh(heights, shares[:, i], left=starts[:, i], color=color)
         for i, color in enumerate(colors)
     ]
-    for boundary in starts[0, 1 : len(COLORS) + 1]:  # more would be a thicket
+    for boundary in starts[0, 1 : len(style.COLORS) + 1]:  # more would be a thicket
         ax.axvline(boundary, color="black", linestyle="--", linewidth=0.9)
 
     titles, sizes = captions(composition.communities), composition.sizes
-    ticks = [
-        f"network ({sizes.sum():,})",
-        *(f"{titles[i]} ({sizes[i]:,})" for i in rows),
-    ]
-    ax.set_yticks(heights, map(literal, ticks))
+    ticks = [f"network ({sizes.sum():,})"]
+    ticks += [f"{titles[i]} ({sizes[i]:,})" for i in rows]
+    ax.set_yticks(heights, map(style.literal, ticks))
     shown = f", {len(rows)} of {len(titles):,}" if len(rows) < len(titles) else ""
     ax.set(xlim=(0, 1), ylim=(len(rows) + 0.6, -1))
     ax.set(xlabel=f"Share of {composition.noun}", ylabel=f"Community (size){shown}")
     ax.xaxis.set_major_formatter("{x:.0%}")
-    side_legend(ax, bars, names)
+    style.side_legend(ax, bars, names)

@@ -9,16 +9,8 @@ from .._convert.options import Seed, draw_seeds
 from .._display import captions
 from .._kernels.structures.arrays import NONE, Floats, Ints
 from ..report._composition import Composition
+from . import _style as style
 from ._layout import Layout, community_layout
-from ._style import (
-    GREY,
-    axes_or_new,
-    literal,
-    palette,
-    panels,
-    read_drawable,
-    side_legend,
-)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,13 +56,13 @@ def network(
     >>> G = nx.karate_club_graph()
     >>> ax = plot.network(G, [range(17), range(17, 34)], "club")
     """
-    compositions = read_drawable(G, communities, attr, missing)
+    compositions = style.read_drawable(G, communities, attr, missing)
     (layout_seed,) = draw_seeds(seed, 1)
     tails, heads, *_ = wrap(G).edges(None)
-    ax = axes_or_new(ax, height=5.2 * len(compositions))
+    ax = style.axes_or_new(ax, height=5.2 * len(compositions))
     labels = compositions[0].labels
     layout = community_layout(tails, heads, labels, layout_seed)
-    for panel, composition in zip(panels(ax, compositions), compositions, strict=True):
+    for panel, composition in style.panels(ax, compositions):
         _draw_discs(panel, layout, composition)
         _draw_edges(panel, layout.positions, tails, heads, labels)
         _draw_nodes(panel, layout.positions, composition)
@@ -86,17 +78,15 @@ def _draw_discs(ax: "Axes", layout: Layout, composition: Composition) -> None:
 
     radii = layout.radii + 0.6
     discs = list(map(Circle, layout.centres, radii))
-    ax.add_collection(
-        PatchCollection(
-            discs, facecolor="#F2F2F2", edgecolor="#BBBBBB", linewidth=0.4, zorder=0
-        )
-    )
+    patches = PatchCollection(discs, facecolor="#F2F2F2", edgecolor="#BBBBBB")
+    patches.set(linewidth=0.4, zorder=0)
+    ax.add_collection(patches)
     names = captions(composition.communities)
     span = (np.ptp(layout.positions, axis=0) + 1).max()
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
     for i in np.flatnonzero((2 * radii > _NAMED_SPAN * span) | (len(names) <= _FEW)):
         x, y = layout.centres[i]
-        text = literal(names[i])
+        text = style.literal(names[i])
         ax.text(x, y + radii[i], text, ha="center", va="bottom", size=8, bbox=box)
 
 
@@ -109,9 +99,8 @@ def _draw_edges(
     # The more edges, the fainter and thinner each, so that they never hide the nodes.
     opacity = float(np.clip(8 / np.sqrt(len(segments) + 1), 0.02, 0.9))
     colors = np.full((len(segments), 4), 1 / 3)
-    colors[:, 3] = opacity * np.where(
-        labels[tails] == labels[heads], 1, _CROSSING_OPACITY
-    )
+    colors[:, 3] = opacity
+    colors[labels[tails] != labels[heads], 3] *= _CROSSING_OPACITY
     lines = LineCollection(segments, colors=colors, linewidth=max(opacity, 0.4))
     lines.set(zorder=1, rasterized=len(segments) > 5000)
     ax.add_collection(lines)
@@ -121,7 +110,7 @@ def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None
     from matplotlib.collections import EllipseCollection
     from matplotlib.lines import Line2D
 
-    names, fills = palette(composition)
+    names, fills = style.palette(composition)
     codes = composition.codes
     if composition.of_people:
         codes = np.where(codes.any(axis=1), codes.argmax(axis=1), NONE)
@@ -129,7 +118,11 @@ def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None
     shades = np.minimum(codes, len(fills) - 1)
     rims = list(fills)
     if (codes == NONE).any():  # NONE indexes the last colour
-        names, fills, rims = [*names, "(no group)"], [*fills, "white"], [*rims, GREY]
+        names, fills, rims = (
+            [*names, "(no group)"],
+            [*fills, "white"],
+            [*rims, style.GREY],
+        )
     # Sized in data units, so that nodes neither overlap nor vanish on any axes.
     size = np.full(len(positions), 1.2)
     nodes = EllipseCollection(
@@ -143,4 +136,4 @@ def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None
         Line2D([], [], linestyle="", marker="o", mfc=fill, mec=rim)
         for fill, rim in zip(fills, rims, strict=True)
     ]
-    side_legend(ax, handles, names)
+    style.side_legend(ax, handles, names)

@@ -47,17 +47,20 @@ def read_drawable(
     return compositions
 
 
-def panels(ax: "Axes", compositions: list[Composition]) -> list["Axes"]:
-    """Return `ax` itself, or a titled panel in it for each of several attributes."""
+def panels(
+    ax: "Axes", compositions: list[Composition]
+) -> list[tuple["Axes", Composition]]:
+    """Pair each attribute with `ax` itself or, of several, a titled panel in it."""
     count = len(compositions)
     if count == 1:
-        return [ax]
+        return [(ax, compositions[0])]
     ax.set_axis_off()
     found = []
     for i, title in enumerate(captions([c.label for c in compositions])):
         bottom = (count - 1 - i + _PANEL_GAP / 2) / count
-        found.append(ax.inset_axes((0, bottom, 1, (1 - _PANEL_GAP) / count)))
-        found[-1].set_title(literal(title), loc="left", fontsize="medium")
+        panel = ax.inset_axes((0, bottom, 1, (1 - _PANEL_GAP) / count))
+        panel.set_title(literal(title), loc="left", fontsize="medium")
+        found.append((panel, compositions[i]))
     return found
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from .._display import captions
 from .._kernels.structures.arrays import NONE
-from ..measures import _scores as scores
 from . import _page, _sentences, _text
 from ._comparison import CommunityComparison
 from ._findings import Findings
@@ -130,7 +129,7 @@ class FairnessReport(Findings):
                 size=composition.sizes,
                 fairness_ratio=self._ratios,
                 pieces=self._pieces,
-                counts=scores.dense_counts(composition.table),
+                counts=composition.counts(np.arange(len(composition.communities))),
             ),
         }
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition
 from .._kernels.structures.arrays import Floats, Ints
-from ._counts import read_count_tables
-from ._scores import CountTable
+from ._scores import CountTable, read_count_tables
 
 
 def balance(

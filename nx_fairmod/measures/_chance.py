@@ -5,15 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._convert import (
-    Attr,
-    Graph,
-    Missing,
-    Partition,
-    read_attributes,
-    read_partition,
-    wrap,
-)
+from .._convert import Attr, Graph, Missing, Partition
 from .._convert.kinds import Counts
 from .._convert.options import Seed, check_count, draw_seeds
 from .._kernels.structures.arrays import Floats, Ints
@@ -101,14 +93,12 @@ def fairness_test(
     """
     n_resamples = check_count("n_resamples", n_resamples)
     [start] = draw_seeds(seed, 1)
-    source = wrap(G)
-    attributes = [groups.codes for groups in read_attributes(source, attr, missing)]
+    labels, attributes = scores.read_codes(G, communities, attr, missing)
     if isinstance(attr, Counts):
         raise TypeError(
             "fairness_test shuffles single nodes, which has no meaning for Counts: the "
             "people in one node cannot be separated"
         )
-    labels = read_partition(source, communities)
     if len(attributes) > 1:
         return jointly_against_chance(labels, attributes, n_resamples, start)
     return against_chance(scores.count_table(labels, attributes[0]), n_resamples, start)

@@ -9,7 +9,6 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition, read_groups, wrap
 from .._kernels.structures.arrays import NONE
 from . import _scores as scores
-from ._counts import read_count_tables
 
 #: NetworkX needs some gigabytes to hold this many arcs.
 MAX_ARCS = 25_000_000
@@ -78,7 +77,7 @@ def fairness_modularity(
     >>> fairness_modularity(G, [{0, 2}, {1, 3}], gender)
     0.5
     """
-    tables = read_count_tables(G, communities, attr, missing)
+    tables = scores.read_count_tables(G, communities, attr, missing)
     return scores.fairness_modularity(*tables, normalized=normalized)
 
 
@@ -108,9 +107,8 @@ def fairness_ratio(
     >>> fairness_ratio(nx.path_graph(8), [0, 0, 0, 0, 1, 1, 1, 1], list("fffmfmmm"))
     0.5
     """
-    return min(
-        map(scores.fairness_ratio, read_count_tables(G, communities, attr, missing))
-    )
+    tables = scores.read_count_tables(G, communities, attr, missing)
+    return min(map(scores.fairness_ratio, tables))
 
 
 def average_wasserstein_distance(
@@ -140,7 +138,7 @@ def average_wasserstein_distance(
     >>> average_wasserstein_distance(nx.path_graph(8), halves, list("fffmfmmm"))
     0.25
     """
-    tables = read_count_tables(G, communities, attr, missing)
+    tables = scores.read_count_tables(G, communities, attr, missing)
     return scores.average_wasserstein_distance(*tables)
 
 

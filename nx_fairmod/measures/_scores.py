@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import _convert
+from .._convert import Attr, Graph, Missing, Partition
 from .._kernels.structures.arrays import NONE, Floats, Ints
 from .._kernels.structures.membership import group_totals, is_counts
 
@@ -22,6 +24,23 @@ class CountTable(NamedTuple):
     count: Ints  # type: ignore[assignment]
     community_sizes: Ints
     group_sizes: Ints
+
+
+def read_codes(
+    G: Graph, communities: Partition, attr: Attr, missing: Missing
+) -> tuple[Ints, list[Ints]]:
+    """Return each node's community, and its group for each attribute."""
+    source = _convert.wrap(G)
+    codes = [groups.codes for groups in _convert.read_attributes(source, attr, missing)]
+    return _convert.read_partition(source, communities), codes
+
+
+def read_count_tables(
+    G: Graph, communities: Partition, attr: Attr, missing: Missing
+) -> list[CountTable]:
+    """Return, for each attribute, the count of each group in each community."""
+    labels, attributes = read_codes(G, communities, attr, missing)
+    return [count_table(labels, codes) for codes in attributes]
 
 
 def count_table(labels: Ints, groups: Ints) -> CountTable:

@@ -10,6 +10,7 @@ from .._display import show_ratio
 from .._kernels.structures.arrays import Floats
 from ..dendrogram import FairDendrogram
 from ..frontier import Measure, check_measure
+from ..report._comparison import check_result
 from ._style import COLORS, axes_or_new, literal
 
 if TYPE_CHECKING:
@@ -57,11 +58,7 @@ def merge_history(
     >>> from nx_fairmod import fair_greedy_dendrogram, plot
     >>> ax = plot.merge_history(fair_greedy_dendrogram(nx.karate_club_graph(), "club"))
     """
-    if not isinstance(dendrogram, FairDendrogram):
-        raise TypeError(
-            "dendrogram must be the result of fair_greedy_dendrogram, not "
-            f"{type(dendrogram).__name__}"
-        )
+    check_result("dendrogram", dendrogram, FairDendrogram, "fair_greedy_dendrogram")
     counts = dendrogram.n_communities
     if not counts[0]:
         raise ValueError("the dendrogram has no nodes, so there is nothing to draw")
@@ -71,11 +68,10 @@ def merge_history(
     # Getting past a level takes getting past all before it; the last is infinite.
     thresholds = np.maximum.accumulate(dendrogram.alpha_threshold[:-1].clip(0))
     chosen = f"alpha={alpha} stops at {stop:,}"
+    ratios = dendrogram.fairness_ratio
     lines = [
         *ax.plot(counts, dendrogram.modularity, c=COLORS[0], label="Modularity"),
-        *ax.plot(
-            counts, dendrogram.fairness_ratio, c=COLORS[1], label="Fairness ratio"
-        ),
+        *ax.plot(counts, ratios, c=COLORS[1], label="Fairness ratio"),
         *right.plot(counts[:-1], thresholds, ":", c="dimgrey", label="alpha threshold"),
         ax.axvline(stop, color="black", linestyle="--", linewidth=0.9, label=chosen),
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from .._convert.options import check_count
 from .._display import captions
 from .._kernels.structures.arrays import Floats, Ints
-from ..report import CommunityComparison
+from ..report._comparison import CommunityComparison, check_result
 from ._style import COLORS, GREY, axes_or_new, literal
 
 if TYPE_CHECKING:
@@ -45,11 +45,7 @@ def flows(
     >>> change = compare_communities(nx.path_graph(4), [0, 0, 1, 1], [0, 1, 1, 1])
     >>> ax = plot.flows(change)
     """
-    if not isinstance(change, CommunityComparison):
-        raise TypeError(
-            "change must be the result of compare_communities, not "
-            f"{type(change).__name__}"
-        )
+    check_result("change", change, CommunityComparison, "compare_communities")
     counts, names = _largest(change, check_count("max_communities", max_communities))
     ax, table = axes_or_new(ax, height=5), counts.sum(axis=0)
     colors = [c for c, _ in zip(cycle(COLORS), names[:-1], strict=False)] + [GREY]

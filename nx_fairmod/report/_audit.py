@@ -80,10 +80,8 @@ def fairness_report(
     compositions = read_compositions(source, communities, attr, missing)
     reading, labels = read_network(source, weight), compositions[0].labels
     network, inner = reading.network, inner_links(reading.network, labels)
-    quality, pieces = (
-        modularity(network, labels, resolution),
-        count_pieces(inner, labels),
-    )
+    quality = modularity(network, labels, resolution)
+    pieces = count_pieces(inner, labels)
     sections = tuple(
         FairnessReport(
             quality,

@@ -11,7 +11,8 @@ from .._convert.edges import read_network
 from .._convert.groups import check_missing
 from .._convert.partitions import read_named_partition
 from .._kernels.structures.arrays import NONE, Ints
-from ._comparison import CommunityComparison, overlaps
+from ..measures._scores import count_table
+from ._comparison import CommunityComparison
 
 
 def compare_communities(
@@ -79,10 +80,10 @@ def compare_communities(
 
 def _best_matching(old: Ints, new: Ints, n_new: int) -> Ints:
     """Return the old community of each new one, or NONE."""
-    olds, news, shared = overlaps(old, new)
+    olds, news, shared, old_sizes, new_sizes = count_table(old, new)
     # A pair that shares more nodes than its two communities share with all others is in
     # every best matching. That leaves little to the solver, whose time is quadratic.
-    others = np.bincount(old)[olds] + np.bincount(new)[news] - 2 * shared
+    others = old_sizes[olds] + new_sizes[news] - 2 * shared
     match, sure = np.full(n_new, NONE), shared > others
     match[news[sure]] = olds[sure]
     if (left := ~np.isin(olds, olds[sure]) & (match[news] == NONE)).any():

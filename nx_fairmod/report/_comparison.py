@@ -13,6 +13,7 @@ from .._display import captions, show_percent, show_ratio
 from .._display.text import aligned, wrapped
 from .._kernels.structures.arrays import NONE, Bools, Ints
 from .._kernels.structures.membership import group_totals, is_counts
+from ..measures._scores import count_table
 from ._composition import some_of
 
 if TYPE_CHECKING:
@@ -102,20 +103,21 @@ class CommunityComparison:
         return np.asarray(self._compared & (self._before != self._after))
 
     def _flows(self) -> tuple[Ints, Ints, Ints]:
-        return overlaps(self._before[self._compared], self._after[self._compared])
+        """Return the pairs of labels that some node has, and the nodes with each."""
+        compared = self._compared
+        return count_table(self._before[compared], self._after[compared])[:3]
 
     def _sentences(self) -> list[str]:
         compared, moved = self._compared, self._has_moved
         total, lacking = int(compared.sum()), int((~compared).sum())
         sentences = [f"None of {show_count(total, 'node')} moved."]
         if self.moved:
-            medians = (np.median(self._degrees[x]) for x in (moved, compared & ~moved))
+            own = np.median(self._degrees[moved])
+            others = np.median(self._degrees[compared & ~moved])
             sentences = [
                 f"{len(self.moved):,} of {total:,} nodes moved "
                 f"({show_percent(len(self.moved) / total)}). "
-                "Their median degree is {:g}, and that of the others {:g}.".format(
-                    *medians
-                ),
+                f"Their median degree is {own:g}, and that of the others {others:g}.",
                 f"The adjusted Rand index is {show_ratio(self.ari, 2)}, and the "
                 f"normalised mutual information {show_ratio(self.nmi, 2)}.",
             ]
@@ -129,11 +131,10 @@ class CommunityComparison:
         moves = np.flatnonzero(olds != news)
         rows = moves[np.argsort(-counts[moves], kind="stable")[:MAX_ROWS]]
         names = captions(self._names)
-        heading = _heading("flow", len(rows), len(moves))
-        cells = (
-            [f"{names[olds[i]]} -> {names[news[i]]}", f"{counts[i]:,}"] for i in rows
-        )
-        return [[heading, "nodes"], *cells]
+        table = [[_heading("flow", len(rows), len(moves)), "nodes"]]
+        for i in rows:
+            table.append([f"{names[olds[i]]} -> {names[news[i]]}", f"{counts[i]:,}"])
+        return table
 
     def _who_moved(self) -> list[list[list[str]]]:
         """Return a table for each attribute, and one by degree."""
@@ -148,9 +149,8 @@ class CommunityComparison:
 
     def _moved_by(self, groups: Groups, ranked: bool) -> list[list[str]]:
         """Return each group's size and moves; if `ranked`, only the notable groups'."""
-        stayed, moved = group_totals(
-            np.where(self._compared, self._has_moved, 2), groups.codes
-        )[:2]
+        status = np.where(self._compared, self._has_moved, 2)
+        stayed, moved = group_totals(status, groups.codes)[:2]
         sizes = stayed + moved
         rows = present = np.flatnonzero(sizes)
         if ranked:
@@ -158,20 +158,19 @@ class CommunityComparison:
             rows = present[some_of(sizes[present], most_first, MAX_ROWS)]
         title = "group" if groups.label is None else captions([groups.label])[0]
         noun = "people" if is_counts(groups.codes) else "nodes"
-        names, shares = captions(groups.names), moved / sizes.clip(1)
-        cells = (
-            [names[i], f"{sizes[i]:,}", f"{moved[i]:,}", show_percent(shares[i])]
-            for i in rows
-        )
-        heading = _heading(title, len(rows), len(present))
-        return [[heading, noun, "moved", "share"], *cells]
+        names = captions(groups.names)
+        table = [[_heading(title, len(rows), len(present)), noun, "moved", "share"]]
+        for i in rows:
+            share = show_percent(moved[i] / sizes[i])
+            table.append([names[i], f"{sizes[i]:,}", f"{moved[i]:,}", share])
+        return table
 
 
-def overlaps(old: Ints, new: Ints) -> tuple[Ints, Ints, Ints]:
-    """Return the pairs of labels that some node has, and how many nodes have each."""
-    width = np.int64(new.max(initial=0)) + 1
-    pairs, counts = np.unique(old * width + new, return_counts=True)
-    return pairs // width, pairs % width, counts
+def check_result(name: str, value: object, kind: type, function: str) -> None:
+    """Refuse an argument that is not of the `kind` that `function` returns."""
+    if not isinstance(value, kind):
+        found = type(value).__name__
+        raise TypeError(f"{name} must be the result of {function}, not {found}")
 
 
 def _heading(title: str, shown: int, total: int) -> str:

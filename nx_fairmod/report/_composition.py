@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from .._convert import Attr, Missing, Source, read_attributes
 from .._convert.messages import show_count
@@ -12,6 +13,8 @@ from .._display import captions
 from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from .._kernels.structures.membership import group_sizes, is_counts, node_sizes
 from ..measures import _scores as scores
+
+_ALL = slice(None)
 
 
 class Composition(NamedTuple):
@@ -42,9 +45,7 @@ class Composition(NamedTuple):
 
     def show_size(self, count: int) -> str:
         """Return ``3 nodes`` or ``3 people``."""
-        return show_count(
-            count, *(("person", "people") if self.of_people else ("node",))
-        )
+        return show_count(count, "person" if self.of_people else "node", self.noun)
 
     @property
     def sizes(self) -> Ints:
@@ -66,17 +67,14 @@ class Composition(NamedTuple):
         """Return the least fair communities and the largest, by falling size."""
         return some_of(self.sizes, self.least_fair_first(), limit)
 
-    def counts(self, rows: Ints) -> Ints:
+    def counts(self, rows: Ints | slice = _ALL) -> Ints:
         """Return the group counts of some communities; all may not fit in memory."""
-        position = np.full(len(self.communities), NONE)
-        position[rows] = np.arange(len(rows))
-        at = position[self.table.community]
-        wanted = at != NONE
-        counts = np.zeros((len(rows), len(self.groups)), np.int64)
-        counts[at[wanted], self.table.group[wanted]] = self.table.count[wanted]
-        return counts
+        community, group, count, *_ = self.table
+        shape = len(self.communities), len(self.groups)
+        table = scipy.sparse.csr_array((count, (community, group)), shape, np.int64)
+        return np.asarray(table[rows].toarray())
 
-    def shares(self, rows: Ints) -> Floats:
+    def shares(self, rows: Ints | slice = _ALL) -> Floats:
         """Return the group shares of some communities; NaN if none is counted."""
         counted = self.table.community_sizes[rows, None]
         return np.asarray(self.counts(rows) / np.where(counted > 0, counted, np.nan))

@@ -41,7 +41,7 @@ def as_html(
         | {"heading": say.heading(section) if several else ""}
         for section, baseline in _tables.sections(report, plain)
     ]
-    findings = [say.least_fair_attribute(report)] if several else _findings(report)
+    findings = [say.least_fair_attribute(report)] if several else say.findings(report)
     arbitrary = second_seed is not None and second_seed.ari < say.LOW_AGREEMENT
     agreement = say.second_seed(second_seed)
     findings = [say.singletons(report), *findings, agreement if arbitrary else ""]
@@ -63,10 +63,6 @@ def as_html(
     )
 
 
-def _findings(report: Findings) -> list[str]:
-    return [*say.caveats(report), say.least_fair(report._census), say.chance(report)]
-
-
 def _section(
     report: Findings, plain: Findings | None, verdict: Verdict | None, limit: int
 ) -> dict[str, Any]:
@@ -79,7 +75,7 @@ def _section(
         marks = np.select(verdict.below_ratio(report), list(_MARKS), "")[rows].tolist()
     n_communities, n_groups = len(composition.communities), len(composition.groups)
     return {
-        "findings": [*headline, *_findings(report)],
+        "findings": [*headline, *say.findings(report)],
         "legend": composition.legend(FILLS),
         "communities": _communities(report, rows, marks),
         "community_notes": [
@@ -126,12 +122,8 @@ def _shares(composition: Composition, rows: Ints) -> list[list[tuple[str, str]]]
     if len(names) <= MAX_SHARES:
         mixes = overall, *shares
         return [list(zip(names, map(show_percent, x), strict=True)) for x in mixes]
-    furthest = [
-        [(names[g], f"{show_percent(mix[g])} against {show_percent(overall[g])}")]
-        for mix, g in zip(shares, composition.furthest_off(rows), strict=True)
-    ]
-    judged = composition.table.community_sizes[rows] > 0
-    return [
-        [],
-        *(x if known else [] for x, known in zip(furthest, judged, strict=True)),
-    ]
+    texts: list[list[tuple[str, str]]] = [[]]
+    for mix, g in zip(shares, composition.furthest_off(rows), strict=True):
+        text = f"{show_percent(mix[g])} against {show_percent(overall[g])}"
+        texts.append([] if np.isnan(mix[g]) else [(names[g], text)])
+    return texts

@@ -10,7 +10,7 @@ import numpy as np
 from .._display import captions
 from .._kernels.structures.arrays import NONE
 from . import _page, _sentences, _text
-from ._comparison import CommunityComparison
+from ._comparison import CommunityComparison, check_result
 from ._findings import Findings
 from ._ties import Subset
 from ._verdict import Verdict, judge
@@ -69,9 +69,7 @@ class FairnessReport(Findings):
             "pieces": self._pieces,
         }
         columns = [f"share_{name}" for name in captions(composition.groups, math.inf)]
-        shares = pd.DataFrame(
-            composition.shares(np.arange(len(index))), columns=columns
-        )
+        shares = pd.DataFrame(composition.shares(), columns=columns)
         return pd.concat([pd.DataFrame(facts), shares], axis=1).set_axis(index)
 
     def to_dict(self) -> dict[str, Any]:
@@ -129,7 +127,7 @@ class FairnessReport(Findings):
                 size=composition.sizes,
                 fairness_ratio=self._ratios,
                 pieces=self._pieces,
-                counts=composition.counts(np.arange(len(composition.communities))),
+                counts=composition.counts(),
             ),
         }
 
@@ -222,15 +220,11 @@ class FairnessReport(Findings):
     def _repr_html_(self) -> str:
         return _page.as_html(self, notebook=True)
 
-    def _comparable(self, plain: Any) -> "FairnessReport | None":
+    def _comparable(self, plain: "FairnessReport | None") -> "FairnessReport | None":
         """Return `plain`, unless its figures would mean something else than ours."""
         if plain is None:
             return None
-        if not isinstance(plain, FairnessReport):
-            raise TypeError(
-                "plain must be the result of fairness_report, not "
-                f"{type(plain).__name__}"
-            )
+        check_result("plain", plain, FairnessReport, "fairness_report")
         if list(map(_population, self._parts)) != list(map(_population, plain._parts)):
             raise ValueError("plain is a report on other nodes or other groups")
         if self._ties and plain._ties:
@@ -242,11 +236,7 @@ class FairnessReport(Findings):
     def _check_comparison(self, name: str, given: Any) -> None:
         if given is None:
             return
-        if not isinstance(given, CommunityComparison):
-            raise TypeError(
-                f"{name} must be the result of compare_communities, not "
-                f"{type(given).__name__}"
-            )
+        check_result(name, given, CommunityComparison, "compare_communities")
         # The nodes may stand in another order, so only the sizes can be compared.
         ours, *sides = (
             sorted(np.unique(labels[labels != NONE], return_counts=True)[1])

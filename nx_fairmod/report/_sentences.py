@@ -27,17 +27,11 @@ def size(report: Findings) -> str:
     nodes = show_count(len(composition.labels), "node")
     if composition.of_people:
         nodes += f" of {composition.show_size(composition.sizes.sum())}"
-    return (
-        f"{nodes}, {show_count(report._edges, 'edge')}, "
-        f"{show_count(*_how_many_groups(report))}, "
-        f"{show_count(len(composition.communities), 'community', 'communities')}"
-    )
-
-
-def _how_many_groups(report: Findings) -> tuple[int, str]:
+    groups = show_count(len(composition.groups), "group")
     if len(report._parts) > 1:
-        return len(report._parts), "attribute"
-    return len(report._census.groups), "group"
+        groups = show_count(len(report._parts), "attribute")
+    communities = show_count(len(composition.communities), "community", "communities")
+    return f"{nodes}, {show_count(report._edges, 'edge')}, {groups}, {communities}"
 
 
 def heading(section: Findings) -> str:
@@ -87,9 +81,8 @@ def least_fair(composition: Composition) -> str:
     count = int(composition.counts(np.array([row]))[0, group])
     counted = int(composition.table.community_sizes[row])
     which = "" if counted == composition.sizes[row] else " with a group"
-    whole = (
-        "all nodes with a group" if composition.ignored.any() else "the whole network"
-    )
+    has_ignored = composition.ignored.any()
+    whole = "all nodes with a group" if has_ignored else "the whole network"
     return (
         f"Least fair is community {captions(composition.communities)[row]}: group "
         f"{captions(composition.groups)[group]} has {count:,} of its "
@@ -98,13 +91,14 @@ def least_fair(composition: Composition) -> str:
     )
 
 
-def caveats(report: Findings) -> list[str]:
-    """Say what the measures of one attribute hide."""
+def findings(report: Findings) -> list[str]:
+    """Say what the measures of one attribute hide, and where it is least fair."""
     total, empty = len(report._judged), int((~report._judged).sum())
     nobody = "nobody" if report._census.of_people else "only nodes without a group"
     verbs = f"holds {nobody}, so it has", f"hold {nobody}, so they have"
     no_mix = f"{some(empty, total, *verbs)} no mix." if empty else ""
-    return [no_mix, _group_of_one(report._census), *_padding(report)]
+    caveats = [no_mix, _group_of_one(report._census), *_padding(report)]
+    return [*caveats, least_fair(report._census), chance(report)]
 
 
 def _group_of_one(composition: Composition) -> str:
@@ -130,12 +124,9 @@ def _padding(report: Findings) -> list[str]:
     whole = Subset(0, len(report._census.groups), report.fairness_ratio, report.awd)
     linked, inside = report._subsets
     isolates = show_count(linked.left_out, "node that has", "nodes that have")
-    return [
-        _if_different(f"Without the {isolates} no neighbour", linked, whole),
-        _if_different(
-            "Among nodes with a neighbour in their community", inside, linked
-        ),
-    ]
+    without = f"Without the {isolates} no neighbour"
+    among = "Among nodes with a neighbour in their community"
+    return [_if_different(without, linked, whole), _if_different(among, inside, linked)]
 
 
 def _if_different(which: str, subset: Subset, larger: Subset) -> str:

@@ -50,10 +50,8 @@ class SeparateReport(FairnessReport):
         """The result of `fairness_test`, with a fixed seed."""
         if self._optimised:
             return None
-        codes = [section._census.codes for section in self._sections]
-        return jointly_against_chance(
-            self._census.labels, codes, self._shuffles, seed=0
-        )
+        labels, codes = self._census.labels, [s._census.codes for s in self._sections]
+        return jointly_against_chance(labels, codes, self._shuffles, seed=0)
 
     def _as_optimised(self) -> Self:
         sections = tuple(section._as_optimised() for section in self._sections)
@@ -86,8 +84,7 @@ class SeparateReport(FairnessReport):
             for group in section["groups"]
         ]
         for i, row in enumerate(whole["by_community"]):
-            row["counts"] = [
-                x for s in sections for x in s["by_community"][i]["counts"]
-            ]
+            parts = (section["by_community"][i]["counts"] for section in sections)
+            row["counts"] = [count for part in parts for count in part]
         ignored = np.any([s._census.ignored for s in self._sections], axis=0)
         return whole | {"ignored_nodes": int(ignored.sum()), "attributes": sections}

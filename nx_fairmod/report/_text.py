@@ -33,24 +33,17 @@ def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
     rows = composition.notable(MAX_ROWS)
     table = _tables.communities(report, rows)
     shares = _shares(report, rows, room=WIDTH - text_width(table))
-    n_groups = len(composition.groups)
+    n_communities, n_groups = len(composition.communities), len(composition.groups)
     # Of many groups, a sentence names the extremes, unless a comparison was asked for.
-    ties = (
-        _tables.ties(report, plain, MAX_GROUPS)
-        if plain or n_groups <= MAX_GROUPS
-        else []
-    )
+    has_table = plain or n_groups <= MAX_GROUPS
+    ties = _tables.ties(report, plain, MAX_GROUPS) if has_table else []
     blocks = [
         aligned(_tables.measures(report), "<><"),
-        wrapped(*say.caveats(report), say.least_fair(composition), say.chance(report)),
-        aligned(
-            [[*row, *(cells[i] for cells in shares)] for i, row in enumerate(table)]
-        ),
+        wrapped(*say.findings(report)),
+        aligned([[*row, *more] for row, *more in zip(table, *shares, strict=True)]),
         aligned(ties) if ties else "",
         wrapped(
-            say.shown(
-                len(rows), len(composition.communities), _tables.COMMUNITIES_SHOWN
-            ),
+            say.shown(len(rows), n_communities, _tables.COMMUNITIES_SHOWN),
             say.shown(len(shares), n_groups, "groups"),
             say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN) if ties else "",
             say.who_pays(report, plain) if plain or not ties else "",

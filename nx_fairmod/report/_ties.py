@@ -86,10 +86,8 @@ def count_ties(
 def _subset(labels: Ints, codes: Ints, members: Bools) -> Subset:
     table = scores.count_table(labels[members], codes[members])
     present = table.group_sizes > 0
-    numbers = present.cumsum() - 1
-    table = table._replace(
-        group=numbers[table.group], group_sizes=table.group_sizes[present]
-    )
+    renumbered = (present.cumsum() - 1)[table.group]
+    table = table._replace(group=renumbered, group_sizes=table.group_sizes[present])
     return Subset(
         int((~members).sum()),
         int(present.sum()),

@@ -71,12 +71,16 @@ def test_declarations_and_dialects(read, text, expected):
     assert ties(read(text)) == expected
 
 
-def test_a_konect_file_that_was_cut_short_is_reported(read):
+@pytest.mark.parametrize(
+    "head", ["% sym unweighted\n% 3 4 4", "# Nodes: 4 Edges: 3\n# from to"]
+)
+def test_a_file_that_was_cut_short_is_reported(read, head):
     with pytest.warns(UserWarning, match="declares 3 edges, but lists 2"):
-        assert ties(read("% sym unweighted\n% 3 4 4\n1 2\n2 3\n")) == "1-2 2-3"
+        assert ties(read(f"{head}\n1 2\n2 3\n")) == "1-2 2-3"
 
 
 def test_arguments_override_declarations(read):
+    assert ties(read("# Directed graph\n1 2\n", directed=False)) == "1-2"
     assert ties(read("% asym signed\n1 2 -1\n", directed=False, weight=None)) == "1-2"
     assert ties(read(MARKET + "2 1 4\n3 3 1\n", directed=True)) == "1>2:4 2>1:4 3>3"
 

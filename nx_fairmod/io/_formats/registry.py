@@ -43,7 +43,9 @@ _KONECT = re.compile(
     r"\s*%\s*(sym|asym|bip)[ \t]*(\w*weighted|\w*signed|positive|dynamic|\n)",
     re.IGNORECASE,
 )
+_KONECT_SIZE = re.compile(r"\A.*\n% *(\d{1,18}) \d")
 _SNAP_DIRECTED = "# Directed graph"
+_SNAP_SIZE = re.compile(r"(?m)^# Nodes: \d+\s+Edges: (\d{1,18})\b")
 #: A format shows within this many characters of a file's start.
 _HEAD = 20_000
 
@@ -77,15 +79,16 @@ def as_declared(text: str, grid: Grid, options: Options) -> Options:
         raise not_read(options.path, "a KONECT log of edges that come and go")
     if options.directed is None and (kind == "asym" or text.startswith(_SNAP_DIRECTED)):
         options = options._replace(directed=True)
-    if not konect:
-        return options
-    if grid.widths.max() > 2 and not (options.weight or options.unweighted):
-        options = options._replace(weight="3")
-    size = re.match(r"% *(\d{1,18}) \d", grid.comments.get(2, ""))
+    size = (_KONECT_SIZE if konect else _SNAP_SIZE).search(text, 0, _HEAD)
+    has_values, rows = grid.widths.max() > 2, len(grid.numbers)
     # A third column may count repeats of an edge.
-    if size and grid.widths.max() == 2 and int(size[1]) > (rows := len(grid.numbers)):
+    if size and not has_values and int(size[1]) > rows:
         warn(f"{options.path} declares {size[1]} edges, but lists {rows}")
-    return options._replace(format=options.format or "edges")
+    if konect and has_values and not (options.weight or options.unweighted):
+        options = options._replace(weight="3")
+    if konect or (size and not has_values):
+        options = options._replace(format=options.format or "edges")
+    return options
 
 
 def _xml_format(path: Path, head: str) -> str:

@@ -61,7 +61,10 @@ def judge_rows(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]
     for at in np.flatnonzero(candidates).tolist():
         if _RULE.fullmatch(labels[at]) and _RULE.fullmatch("---" + "".join(cells[at])):
             verdicts[at] = Verdict("it only draws a line", True)
-    return verdicts | _by_numbers(cells, labels, candidates, usual.any(axis=1))
+    for at, verdict in _by_numbers(cells, labels, candidates, usual.any(1)).items():
+        if verdict.certain or not verdicts.get(at, verdict).certain:
+            verdicts[at] = verdict
+    return verdicts
 
 
 def _by_numbers(
@@ -75,7 +78,13 @@ def _by_numbers(
     footer = totals.find_statistics(values, steps, candidates)
     last = [at for at in found if at >= len(cells) - FOOTER and candidates[at:].all()]
     rest = range(min([*footer, *last, len(cells)]), len(cells))
-    return dict.fromkeys(rest, _IN_FOOTER) | {
+    verdicts = dict.fromkeys(rest, _IN_FOOTER)
+    # The total of a larger area, of which the table lists only a part.
+    if candidates.mean() < 0.5 and values.shape[1] > 1 and len(cells) > FOOTER + 1:
+        for at in 0, len(cells) - 1:
+            if candidates[at] and (2 * values[at] > np.nansum(abs(values), 0)).all():
+                verdicts[at] = Verdict("its numbers exceed all others together", False)
+    return verdicts | {
         at: Verdict(SUMS_UP, max(found.get(at, 0), footer.get(at, 0) - SIGN) >= CERTAIN)
         for at in found | footer
     }
@@ -83,23 +92,29 @@ def _by_numbers(
 
 def _by_columns(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:
     """Judge the rows that are out of place in each column of numbers or categories."""
-    rows, numeric, regular = np.flatnonzero(candidates).tolist(), False, []
+    rows, numeric, regular = np.flatnonzero(candidates).tolist(), [], []
     for column, sample in enumerate(cells[:SAMPLE_ROWS].T):
         filled = sample[sample != ""]
         if 2 * sum(map(is_number, filled)) > len(filled):
-            rows, numeric = [at for at in rows if _is_word(cells[at, column])], True
+            rows = [at for at in rows if _is_word(cells[at, column])]
+            numeric.append(column)
         elif 3 * pd.Series(filled).duplicated(keep=False).sum() > 2 * len(filled):
             once = ~pd.Series(cells[:, column]).duplicated(keep=False).to_numpy()
             rows = [at for at in rows if once[at] and _is_word(cells[at, column])]
         else:
             continue
         regular.append(column)
+    if not (regular and rows):
+        return {}
     verdicts, width = {}, cells.shape[1]  # an edge without more cells may be a loop
-    for at in rows if regular else ():
+    unusual = _marked(labels, np.isin(np.arange(len(cells)), rows), _UNUSUAL)
+    few = candidates.mean() < 0.5
+    for at in rows:
         text, *others = set(cells[at]) - {""}
-        # Rare categories alone are no sign: people have them.
-        if numeric and len(set(cells[at, regular])) > 1:
-            certain = at == 0 and candidates.mean() < 0.5
+        # People have rare categories and miss exams, so that takes a second sign.
+        is_header = numeric and len(set(cells[at, regular])) > 1
+        if is_header and (at == 0 or few or unusual[at]):
+            certain = at == 0 and few and len(set(cells[at, numeric])) > 1
             verdicts[at] = Verdict("it looks like a second header", certain)
         elif not others and labels[at] in (text, f"{text} {text}" * (width > 1)):
             verdicts[at] = Verdict("it has the same text in every column", False)
@@ -107,7 +122,7 @@ def _by_columns(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict
 
 
 def _is_word(cell: str) -> bool:
-    return any(map(str.isalpha, cell)) and not (is_number(cell) or looks_missing(cell))
+    return bool(re.match(r"\W*[^\W\d]", cell)) and not looks_missing(cell)
 
 
 def _by_footer(cells: Any, labels: Any, candidates: Bools) -> dict[int, Verdict]:

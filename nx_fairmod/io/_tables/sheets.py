@@ -98,9 +98,8 @@ class Xlsx:
         styles = []
         for element in self._part(self._linked("styles"), "numFmts", "cellXfs"):
             if element.tag == "numFmts":
-                codes |= {
-                    int(f.attrib["numFmtId"]): f.get("formatCode") for f in element
-                }
+                for own in element:
+                    codes[int(own.attrib["numFmtId"])] = own.get("formatCode")
             elif element.tag == "cellXfs":
                 styles = [codes.get(int(xf.get("numFmtId", 0))) for xf in element]
         return {

@@ -34,7 +34,7 @@ class Budget(NamedTuple):
 def leiden_budget(level: Level, constrained: bool) -> Budget:
     """Return the budget for communities, `constrained` by more than a ratio or not."""
     tiny = BUDGET.max_per_node * len(level.sizes)
-    base = max(louvain_budget(level).base, min(BUDGET.small_steps, tiny))
+    base = max(_linear(level), min(BUDGET.small_steps, tiny))
     return Budget(
         base * (BUDGET.constrained_factor if constrained else 1),
         BUDGET.sweeps_for_loss * max(_sweep_steps(level), BUDGET.min_sweep_steps),
@@ -54,7 +54,7 @@ def cut_budget(level: Level, connected: bool) -> Budget:
 def louvain_budget(level: Level) -> Budget:
     """Return a budget that is in step with the graph's size, however small that is."""
     sweep = _sweep_steps(level)
-    middle = min(BUDGET.middle_sweeps * sweep, BUDGET.middle_steps)
+    middle = min(BUDGET.louvain_sweeps * sweep, BUDGET.small_steps)
     per_loss = BUDGET.louvain_sweeps_for_loss * sweep
     return Budget(max(_linear(level), middle), per_loss, BUDGET.max_steps_for_loss)
 

@@ -63,7 +63,7 @@ def _rough_labels(context: Context, level: Level) -> tuple[Ints, Level]:
     """Return the labels and the last level, after a few sweeps on each level."""
     labels, coarse = np.arange(len(level.sizes), dtype=np.int32), level
     for depth in count(1):
-        sweeps = INITIAL.first_sweeps if depth == 1 else INITIAL.later_sweeps
+        sweeps = INITIAL.first_sweeps if depth == 1 else MULTILEVEL.coarse_sweeps
         partition = singletons(context, coarse)
         partition.move_nodes(LocalMoving(sweeps, visit_all=True, keep_best=False))
         parts, k = renumber(partition.labels)
@@ -82,7 +82,7 @@ def merging_gain(context: Context, level: Level) -> float:
     """Return what the score gains if the nodes of `level` may form communities."""
     partition = singletons(context, level)
     before = partition.score
-    partition.move_nodes(LocalMoving(INITIAL.later_sweeps, visit_all=True))
+    partition.move_nodes(LocalMoving(MULTILEVEL.coarse_sweeps, visit_all=True))
     return partition.score - before
 
 

@@ -1,7 +1,5 @@
 """The ways to make a new member of the population. Each has a `Search` to itself."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._kernels.multilevel.levels import renumber
@@ -28,8 +26,7 @@ def move_parts(search: Search, parents: Parents) -> None:
     with it.
     """
     partition = search.open(parents.first, parents.schedule)
-    heats = POPULATION.coarse_heat, POPULATION.refinement_heat
-    _search_contracted(search, partition, partition.parts(refined=True), parents, heats)
+    _search_contracted(search, partition, partition.parts(refined=True), parents)
 
 
 def restart(search: Search, parents: Parents, then: Operator = move_parts) -> None:
@@ -58,8 +55,7 @@ def recombine(search: Search, parents: Parents) -> None:
     partition = search.open(parents.first, parents.schedule)
     both = overlay(search.by_unit(parents.second), partition.labels)
     forest = spanning_forest(partition.level.edges, both, search.context.executor)
-    heats = [_draw(search, factors) for factors in POPULATION.recombination_heats]
-    _search_contracted(search, partition, forest.pieces, parents, heats)
+    _search_contracted(search, partition, forest.pieces, parents)
 
 
 def recombine_levels(search: Search, parents: Parents) -> None:
@@ -89,19 +85,13 @@ def overlay(one: Ints, other: Ints) -> Ints:
 
 
 def _search_contracted(
-    search: Search,
-    partition: Partition,
-    parts: Ints | None,
-    parents: Parents,
-    heats: Sequence[float],
+    search: Search, partition: Partition, parts: Ints | None, parents: Parents
 ) -> None:
-    """Anneal the graph that has a node for each part, and refine on the full graph.
-
-    `heats` are the factors on the temperatures of those two steps.
-    """
+    """Anneal the graph that has a node for each part, and refine on the full graph."""
     _, _, preset, schedule, work = parents
     if parts is None or search.problem.max_level == 1:
         return reheat(search, parents)
+    heats = [_draw(search, factors) for factors in POPULATION.heats]
     coarse = partition.contract(parts)
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
     cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)

@@ -93,9 +93,8 @@ class InitialParameters:
     #: factor, at most this many times.
     resolution_step: float = 1.6
     max_steps: int = 24
-    #: Sweeps on the first level and on the others, when the result will be reworked.
+    #: Sweeps on the first level, when the result will be reworked.
     first_sweeps: int = 2
-    later_sweeps: int = 3
     #: The most sweeps on any level of `fair_louvain_communities`.
     max_sweeps: int = 100
 
@@ -131,10 +130,10 @@ class RepairParameters:
     """The repairs, which work in rounds of a few sweeps and one multilevel pass."""
 
     sweeps: int = 8
-    #: Enough rounds to raise a penalty past any loss of modularity.
+    #: Enough rounds to raise a penalty past any loss of modularity, and the rounds after
+    #: a merge or towards quotas, which have a sure way to go on.
     rounds: int = 10
-    #: Most violations go in this many rounds, which therefore need no multilevel pass.
-    rounds_without_pass: int = 1
+    few_rounds: int = 4
     #: The most swaps that a node of an infeasible community tries in one sweep.
     swaps: int = 16
     #: A sweep that moves no more than this share of the nodes is not repeated.
@@ -146,15 +145,13 @@ class RepairParameters:
     stall_penalty: float = 64.0
     #: A community with under this share of the nodes adds almost no modularity.
     small_share: float = 0.003
-    #: Infeasible communities are merged in up to this many batches. After each come
-    #: this many rounds, from penalties this many times as high as at the start.
+    #: Infeasible communities are merged in up to this many batches. After each, the
+    #: penalties begin this many times as high as at the start.
     merge_batches: int = 12
-    merge_rounds: int = 3
     merge_penalty_factor: float = 8
-    #: Gradual repair: the least penalty by round, the factor on that of a satisfied
-    #: constraint, the highest penalty, and the levels on which sets of nodes move.
+    #: Gradual repair: the least penalty by round, the highest penalty, and the levels
+    #: on which sets of nodes move.
     gradual_floors: tuple[float, ...] = (0.0, 2.0, 6.0, 18.0, 30.0, 30.0, 30.0, 30.0)
-    gradual_fall: float = 0.9
     gradual_ceiling: float = 300.0
     gradual_levels: int = 3
     #: Breakout search: the factor on the least penalty, and by phase the stages, the
@@ -168,9 +165,8 @@ class RepairParameters:
     )
     #: Annealing under fixed penalties takes this share of the usual length.
     soft_length: float = 0.25
-    #: Quotas get this share of the budget, and this many rounds before being forced.
+    #: Quotas get this share of the budget.
     quota_budget: float = 0.25
-    quota_rounds: int = 5
     #: They are tried only if that might gain this share of the score.
     quota_threshold: float = 0.003
 
@@ -209,12 +205,9 @@ class BudgetParameters:
     #: dense that few nodes need a second visit.
     per_neighbor: int = 20
     per_node: int = 200
-    #: A graph of middle size gets this many sweeps' worth, up to this many steps.
-    middle_sweeps: int = 130
-    middle_steps: int = 10_000_000
-    #: A small one gets more, since there a single node can cost 1% of Q. A tiny one has
-    #: few partitions, and gets at most so many steps for each node.
-    small_steps: int = 7_000_000
+    #: A small graph gets this many, since there a single node can cost 1% of Q. A tiny
+    #: one has few partitions, and gets at most so many for each node.
+    small_steps: int = 10_000_000
     max_per_node: int = 60_000
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     constrained_factor: float = 2
@@ -233,7 +226,8 @@ class BudgetParameters:
     #: more, but no more than so many for each node.
     connected_cut_steps: int = 900_000_000
     connected_cut_per_node: int = 400_000
-    #: Louvain is the quicker method, and gets fewer.
+    #: Louvain is the quicker method, and gets at most so many sweeps' worth of either.
+    louvain_sweeps: int = 130
     louvain_sweeps_for_loss: int = 300
     #: These set the length of the only iteration at an effort of 0.
     zero_effort_steps: int = 3_000_000
@@ -260,15 +254,13 @@ class PopulationParameters:
     few_members: int = 8
     #: Restarts and splits multiply the resolution by a factor from this range.
     resolution_factors: tuple[float, float] = (1.0, 2.8)
-    #: The factors on the temperature and on the budget, for annealing a contracted
-    #: graph and for the refinement that follows.
-    coarse_heat: float = 2.0
+    #: The shares of the budget for annealing a contracted graph, and for the refinement
+    #: that follows.
     coarse_budget: float = 0.1
-    refinement_heat: float = 0.8
     refinement_budget: float = 0.15
-    #: Recombination draws the two factors on the temperature from these ranges. A cool
-    #: child keeps what its parents found, and a hot one gets away from it.
-    recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
+    #: Their factors on the temperature are drawn from these ranges. A cool child keeps
+    #: what its parents found, and a hot one gets away from it.
+    heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
     #: A graft takes up to this share of the second parent's communities. That disturbs
     #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5
@@ -299,10 +291,9 @@ class VCycleParameters:
 
     #: The resolution of the rough partition, over ``k``.
     resolution: float = 0.5
-    #: Contraction ends at this many nodes for each part, as if there were at least so
-    #: many parts, or when a level would keep more than this share of its nodes.
-    coarsest_nodes: int = 10
-    few_parts: int = 4
+    #: Contraction ends at this many nodes for each part, or when a level would keep
+    #: more than this share of its nodes.
+    coarsest_nodes: int = 15
     max_remaining: float = 0.9
     #: A level's first temperature, in critical temperatures of its typical edge, and
     #: the share of that at which it ends. Only the coarsest level melts.
@@ -316,13 +307,10 @@ class VCycleParameters:
     length_factor: float = 2.8
     length_power: float = 0.7
     min_sweeps: int = 6
-    max_sweeps: int = 1000
     sweeps_per_node: int = 10
     #: The coarsest level is annealed up to this many times, if each can afford as many
     #: sweeps.
     starts: int = 16
-    #: On one level, a penalty can rise by this power of e.
-    penalty_range: float = 6.0
     #: Sizes may miss their target by a node of the level, and this many original ones.
     spare_nodes: int = 2
 

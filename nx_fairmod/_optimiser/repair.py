@@ -32,7 +32,7 @@ def raise_penalties(
         if stalled is None and (highest > REPAIR.stall_penalty or turn == rounds - 1):
             stalled = Solution(partition.labels.copy(), 0.0, partition.score)
         floor = REPAIR.floor_share * highest
-        if turn >= REPAIR.rounds_without_pass:
+        if turn:  # most violations go before the first pass is needed
             partition.move_aggregates(refined, options.repair_only)
     return stalled
 

@@ -31,6 +31,7 @@ from .quotas.number import candidate_k
 from .quotas.planner import CountPlanner
 from .request import Request, new_problem
 from .search import Search
+from .starts import tree_parts
 from .steps.quotas import meet_quotas
 
 #: Runs one search from a seed. Each stands at module level, so that it pickles.
@@ -126,7 +127,8 @@ def _try_number(search: Search, request: Request, count: int, seed: int) -> None
     assert isinstance(problem.planner, CountPlanner)
     # The request does not depend on this number, so no proof is worth waiting for.
     problem = problem._replace(planner=replace(problem.planner, solves=False))
-    optimise(fixed := Search(problem, 0, seed, executor), choose_preset(problem))
+    fixed = Search(problem, 0, seed, executor)
+    optimise(fixed, choose_preset(problem), tree_parts(fixed, 1.0))
     if fixed.best is not None:
         search.evaluate(fixed.best.labels)
 

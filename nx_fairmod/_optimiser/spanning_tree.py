@@ -49,7 +49,7 @@ def _best_cut(sizes: Ints, stops: Ints, targets: Floats) -> tuple[int, int]:
 def _random_tree(
     edges: CSR, rough: Ints, rng: np.random.Generator
 ) -> scipy.sparse.csr_array:
-    """Return a spanning forest, with one more node that is linked to each tree."""
+    """Return a spanning forest, with its trees chained together below one more node."""
     from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
     n = len(rough)
@@ -57,7 +57,8 @@ def _random_tree(
     links.data = rng.uniform(1, 2, links.nnz) + (rough[links.row] != rough[links.col])
     forest = minimum_spanning_tree(links).tocoo()
     roots = np.unique(connected_components(forest, False)[1], return_index=True)[1]
-    pairs = np.append(forest.row, roots), np.append(forest.col, np.full(len(roots), n))
+    roots = rng.permutation(roots)
+    pairs = np.append(forest.row, roots), np.concatenate([forest.col, [n], roots[:-1]])
     return scipy.sparse.csr_array((np.ones(len(pairs[0])), pairs), (n + 1, n + 1))
 
 

@@ -158,7 +158,9 @@ def means(case):
 def sizes(case):
     def violation(c, inside):
         size = inside.sum()
-        return max(min(3 - size, size), 0) + with_offset([size - 5], 0, 1)
+        return max(min(3 - size, (1.5 * size) ** 0.5), 0) + with_offset(
+            [size - 5], 0, 1
+        )
 
     return Sizes(3, 5), violation
 

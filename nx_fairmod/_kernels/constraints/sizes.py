@@ -1,5 +1,6 @@
 """Limits on the number of communities and on their sizes."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -103,8 +104,9 @@ def _violation(state: SizeState, c: int, size: int) -> float:
         return float(size)
     short: int = max(state.least[c] - size - state.leeway[0], 0)
     over: int = max(size - state.most[c] - state.leeway[1], 0)
-    if state.optional:
-        # Even a community whose nodes hold nobody counts as one node.
-        to_dissolve = max(size, state.node_weight) * (size > 0)
-        return min(short, to_dissolve) + convex(over, state.curvature)
+    if short and state.optional:
+        # Dissolving costs the root of the size, so that two tiny communities gain by
+        # merging. Even one whose nodes hold nobody counts as a node.
+        weight = max(size, state.node_weight) * (size > 0)
+        return min(short, math.sqrt(weight * (state.least[c] / 2)))
     return convex(short + over, state.curvature)

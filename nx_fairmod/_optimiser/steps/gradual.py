@@ -14,10 +14,9 @@ def gradual(iteration: Iteration) -> None:
     if not iteration.search.problem.needs_coarse_moves:
         return
     partition, rise = iteration.partition, ANNEALING.max_rise
+    fall = rise ** -(iteration.schedule.decay_exponent / 2)
     for floor in REPAIR.gradual_floors:
-        schedule = PenaltySchedule(
-            rise, REPAIR.gradual_fall, floor, REPAIR.gradual_ceiling
-        )
+        schedule = PenaltySchedule(rise, fall, floor, REPAIR.gradual_ceiling)
         options = iteration.descent(REPAIR.sweeps, schedule)
         partition.move_nodes(options)
         if not partition.infeasibility:

@@ -27,7 +27,7 @@ def merge(iteration: Iteration) -> None:
             search.project(search.by_node(labels)),
             schedule._replace(min_penalty=penalty),
         )
-        raise_penalties(iteration, REPAIR.merge_rounds)
+        raise_penalties(iteration, REPAIR.few_rounds)
 
 
 def _to_merge(partition: Partition) -> Bools:

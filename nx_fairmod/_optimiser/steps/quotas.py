@@ -38,7 +38,7 @@ def meet_quotas(
     if schedule.temperature:
         cool(partition, schedule, sweeps, refined=search.effort > 0)
     iteration = Iteration(search, partition, schedule, work, sweeps)
-    raise_penalties(iteration, REPAIR.quota_rounds)
+    raise_penalties(iteration, REPAIR.few_rounds)
     search.finish(partition)
     if partition.infeasibility:
         search.evaluate(plan.force(search.last))

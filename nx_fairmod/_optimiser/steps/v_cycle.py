@@ -17,7 +17,7 @@ from ..annealing import Schedule, penalty_rise
 from ..initial import at_resolution
 from ..iteration import Iteration
 from ..objective import winsorised
-from ..parameters import MOVES, V_CYCLE
+from ..parameters import ANNEALING, MOVES, V_CYCLE
 from ..partition import Partition
 
 #: Without a null model, a margin changes only when a neighbour moves. So a node far
@@ -54,7 +54,7 @@ def _contract(
     """Return the coarsest level, and each finer one with the parts of its nodes."""
     finer_levels: list[tuple[Partition, Ints]] = []
     executor = partition.context.executor
-    while len(within) > V_CYCLE.coarsest_nodes * max(k, V_CYCLE.few_parts):
+    while len(within) > V_CYCLE.coarsest_nodes * k:
         if len(finer_levels) + 1 == partition.context.max_level:
             break
         # The null model keeps coarse nodes well below the size of a part.
@@ -116,7 +116,7 @@ def _anneal(
     """Anneal a level at which a typical move gains or loses `weight`."""
     (heat, final_share), scale = cooling, weight / partition.context.unit
     floor = schedule.min_penalty * scale / partition.level.sizes.mean()
-    rise = penalty_rise(V_CYCLE.penalty_range, sweeps)
+    rise = penalty_rise(ANNEALING.penalty_range / 2, sweeps)
     penalties = PenaltySchedule(rise, rise**-schedule.decay_exponent, floor)
     temperature = heat * schedule.temperature * scale
     options = LocalMoving(sweeps, penalties, temperature, final_share ** (1 / sweeps))
@@ -140,5 +140,4 @@ def _typical(weights: Floats) -> float:
 def _length(affordable: float, n: int) -> int:
     """Return the sweeps to make, if the budget would allow `affordable`."""
     sweeps = V_CYCLE.length_factor * affordable**V_CYCLE.length_power
-    most = min(V_CYCLE.max_sweeps, V_CYCLE.sweeps_per_node * n)
-    return int(max(min(sweeps, most), V_CYCLE.min_sweeps))
+    return int(max(min(sweeps, V_CYCLE.sweeps_per_node * n), V_CYCLE.min_sweeps))

@@ -1,5 +1,6 @@
 """Turn a numeric attribute into a few groups."""
 
+import shlex
 from collections.abc import Iterable
 from itertools import pairwise
 from numbers import Integral
@@ -12,10 +13,14 @@ from ..._convert.messages import Either, Message, show, warn
 from ..._convert.values import as_float
 from ..._kernels.structures.arrays import Floats
 from .._errors import UserError
-from .._tables.numbers import parse_numbers
+from .._tables.categories import looks_missing
+from .._tables.numbers import is_number, parse_numbers
 
 #: A number of bands of about equal size, or the values at which new bands begin.
 Bands: TypeAlias = int | Iterable[float]
+#: This many distinct numbers are likelier a quantity than codes of groups; half as
+#: many are too, if few nodes share each.
+_MANY_NUMBERS = 10
 
 
 def in_bands(
@@ -60,9 +65,8 @@ def _quantiles(values: Floats, count: int, name: str) -> list[float]:
     nearest = np.searchsorted((below[:-1] + below[1:]) / 2, wanted)
     cuts: list[float] = np.unique(distinct[1:][nearest]).tolist()
     if len(cuts) + 1 < count:
-        warn(
-            f"{show(name)} has so many equal values that it makes {len(cuts) + 1} bands"
-        )
+        made = len(cuts) + 1
+        warn(f"{show(name)} has so many equal values that it makes {made} bands")
     return cuts
 
 
@@ -76,3 +80,17 @@ def _checked_cuts(bands: object, name: str) -> list[float]:
             + f"or cut points in rising order, not {show(bands)}"
         )
     return cuts
+
+
+def offer_bands(values: pd.Series, name: str) -> None:
+    """Warn if the groups look like the values of a quantity."""
+    distinct = [value for value in values.unique() if value]
+    many = _MANY_NUMBERS // 2 if 3 * len(distinct) > len(values) else _MANY_NUMBERS
+    numbers = [value for value in distinct if not looks_missing(value)]
+    if len(numbers) >= many and all(map(is_number, numbers)):
+        three, cuts = shlex.quote(f"{name}=3"), shlex.quote(f"{name}=30,50")
+        warn(
+            f"{show(name)} has {len(numbers):,} different numbers, and each is a "
+            + Message("group. If it is a quantity, pass `bands` {} for three ", three)
+            + Message("bands of equal size, or `bands` {} to cut at those points", cuts)
+        )

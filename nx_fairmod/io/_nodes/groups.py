@@ -1,6 +1,5 @@
 """Turn the nodes' attributes into groups."""
 
-import shlex
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -19,18 +18,9 @@ from .._tables.categories import (
     warn_of_lookalikes,
 )
 from .._tables.cells import as_text, cleaned, find_name, plain_name
-from .._tables.numbers import (
-    is_fractional,
-    is_number,
-    mark_of_whole_numbers,
-    parse_numbers,
-)
-from .bands import Bands, in_bands
+from .._tables.numbers import is_fractional, mark_of_whole_numbers, parse_numbers
+from .bands import Bands, in_bands, offer_bands
 from .node_table import LABEL_NAMES
-
-#: This many distinct numbers are likelier a quantity than codes of groups; half as
-#: many are too, if few nodes share each.
-_MANY_NUMBERS = 10
 
 
 def normalised(
@@ -67,7 +57,7 @@ def groups_of(
         if name in rules:
             values = in_bands(values, name, rules[name], options.decimal)
         _check_missing(values, show(name), missing)
-        _offer_bands(values, name)
+        offer_bands(values, name)
         warn_of_lookalikes(values.unique(), name)
         columns[name] = [value or None for value in values]
     return columns
@@ -146,16 +136,3 @@ def _check_missing(values: pd.Series, name: str, missing: str) -> None:
                 f"{show(value)} counts as a group of {name}; if it means no value, "
                 + Message("pass `missing_value` {} `missing='ignore'`", show(value))
             )
-
-
-def _offer_bands(values: pd.Series, name: str) -> None:
-    distinct = [value for value in values.unique() if value]
-    many = _MANY_NUMBERS // 2 if 3 * len(distinct) > len(values) else _MANY_NUMBERS
-    numbers = [value for value in distinct if not looks_missing(value)]
-    if len(numbers) >= many and all(map(is_number, numbers)):
-        three, cuts = shlex.quote(f"{name}=3"), shlex.quote(f"{name}=30,50")
-        warn(
-            f"{show(name)} has {len(numbers):,} different numbers, and each is a "
-            + Message("group. If it is a quantity, pass `bands` {} for three ", three)
-            + Message("bands of equal size, or `bands` {} to cut at those points", cuts)
-        )

@@ -1,5 +1,6 @@
 """Leiden and Louvain with a guaranteed level of fairness."""
 
+from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
@@ -12,9 +13,12 @@ from ._convert import (
     read_search_attributes,
     wrap,
 )
+from ._convert.graphs import largest_first
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
+from ._optimiser.constraints.node_sets import Pinned
+from ._optimiser.constraints.shares import ShareRanges
 from ._optimiser.objective import ConstantPotts, Objective, modularity_at
 from ._optimiser.promises import read_promises
 from ._optimiser.request import read_request
@@ -36,11 +40,17 @@ def fair_leiden_communities(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    shares: ShareRanges | None = None,
     n_communities: int | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
+    pinned: Mapping[Any, Hashable] | None = None,
+    together: Iterable[Iterable[Hashable]] = (),
+    apart: Iterable[Iterable[Hashable]] = (),
+    never_alone: Any = (),
+    means: Any = (),
     initial: Partition | None = None,
     effort: float = 1,
     n_starts: int = 1,
@@ -58,10 +68,11 @@ def fair_leiden_communities(
     ----------
     G : NetworkX graph, igraph.Graph or SciPy sparse matrix
         Directions, parallel edges and self-loops count as in NetworkX's modularity.
-    attr : hashable, list, mapping, sequence, Separately or Counts
+    attr : hashable, list, mapping, sequence, Separately, Counts or None
         The protected groups: a node attribute's name, a list of names (their
         intersection), a mapping from node to group, or groups in node order.
         `Separately` gives several attributes, and `Counts` the people in each node.
+        None means no groups, so that only the other promises apply.
     weight : hashable or None, default "weight"
         The edge attribute that holds the weights. An edge without it counts 1.
     resolution : float, default 1
@@ -80,15 +91,20 @@ def fair_leiden_communities(
         The fairness ratio to guarantee, from 0 (no constraint) to 1. Each group's
         share of each community is between `min_ratio` and ``1 / min_ratio`` times its
         share of all nodes. So ``fairness_ratio(G, result, attr) >= min_ratio``, unless
-        there is `slack`. "auto" means 0.8, or 0 if either bound below is given.
+        there is `slack`. "auto" means 0.8, or 0 if `max_awd`,
+        `max_fairness_modularity` or `shares` is given.
     slack : float, default 0
-        Let each group's count in each community miss that range by this many
-        nodes. Without it, a group of three allows at most three communities.
+        Let each group's count in each community miss that range, and `shares`, by this
+        many nodes. Without it, a group of three allows at most three communities.
     max_awd, max_fairness_modularity : float, optional
         Guarantee that :func:`average_wasserstein_distance`, or
         :func:`fairness_modularity`, is at most this, from 0 to 1. Both are averages,
         so a tiny group does not limit the number of communities, and a small
         community may be far out of proportion.
+    shares : mapping, optional
+        From a group to its least and greatest share of every community, as in
+        ``{"f": (0.3, 0.6)}``. Either may be None, and other groups are free. With
+        `Separately`, a list with one mapping for each attribute.
     n_communities : int, optional
         Return exactly this many communities.
     min_size, max_size : int, optional
@@ -100,6 +116,13 @@ def fair_leiden_communities(
     min_neighbors : int, default 0
         Promise every node this many of its neighbours in its community, or all of
         them if it has fewer.
+    pinned : mapping, optional
+        From a node to a label. Nodes with one label share a community, and nodes with
+        different labels do not. A label of None leaves its node free.
+    together, apart, never_alone, means : optional
+        As in :func:`form_teams`, but always kept. Unless `n_communities` is given, a
+        mean's default tolerance is a tenth of a standard deviation. They count nodes,
+        even with `Counts`.
     initial : node sets, mapping, VertexClustering, labels or attribute name, optional
         A partition to start from, such as an earlier result. It may lack nodes of `G`
         and have others, so the graph may have changed since. If it covers `G` and
@@ -122,13 +145,14 @@ def fair_leiden_communities(
     Returns
     -------
     list of set, igraph.VertexClustering or numpy.ndarray
-        The communities in the kind that suits `G`, largest first.
+        The communities in the kind that suits `G`: any of `pinned`, in the order in
+        which their labels first appear, and then the largest first.
 
     Raises
     ------
     networkx.NetworkXUnfeasible
-        If the limits on number and size were not met. The message says whether
-        that is proved impossible. Without such limits there is always an answer.
+        If the promises were not met. The message says whether that is proved
+        impossible. There is always an answer if a single community would keep them.
     ValueError
         If a weight is negative or not a finite number, a node has no group, or an
         argument is out of range.
@@ -189,7 +213,7 @@ def fair_leiden_communities(
     objective = _read_objective(metric, resolution)
     promises = read_promises(
         source,
-        read_search_attributes(source, attr, missing),
+        read_search_attributes(source, attr, missing, optional=True),
         min_ratio=min_ratio,
         slack=slack,
         max_awd=max_awd,
@@ -199,6 +223,12 @@ def fair_leiden_communities(
         max_size=max_size,
         connected=connected,
         min_neighbors=min_neighbors,
+        shares=shares,
+        pinned=pinned,
+        together=together,
+        apart=apart,
+        never_alone=never_alone,
+        means=means,
     )
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
     request = read_request(source, weight, objective, promises, effort)
@@ -208,8 +238,9 @@ def fair_leiden_communities(
     if initial is not None and len(source):
         start = read_earlier_partition(source, initial, "initial")
     labels = solve(request, partial(leiden, start=start), seeds, n_jobs, progress)
+    labels = promises[Pinned].in_place(largest_first(labels))
     # igraph's result reports a modularity, for which a density is no resolution.
-    return source.communities(labels, weight, 1.0 if metric == "cpm" else resolution)
+    return source.package(labels, weight, 1.0 if metric == "cpm" else resolution)
 
 
 def _read_objective(metric: Any, resolution: float) -> Objective:

@@ -1,7 +1,7 @@
 """Split a graph into fair parts of given sizes, cutting few edges."""
 
 import math
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -11,8 +11,10 @@ from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.values import as_list
 from ._kernels.structures.membership import node_sizes
+from ._optimiser.constraints.node_sets import Pinned
 from ._optimiser.constraints.promise import proved
 from ._optimiser.constraints.ratio import as_meant
+from ._optimiser.constraints.shares import ShareRanges
 from ._optimiser.objective import Cut
 from ._optimiser.promises import read_promises
 from ._optimiser.request import read_request
@@ -30,8 +32,14 @@ def fair_partition(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    shares: ShareRanges | None = None,
     tolerance: float = 0.03,
     connected: bool = False,
+    pinned: Mapping[Any, int] | None = None,
+    together: Iterable[Iterable[Hashable]] = (),
+    apart: Iterable[Iterable[Hashable]] = (),
+    never_alone: Any = (),
+    means: Any = (),
     weight: Any = "weight",
     effort: float = 1,
     seed: Seed = None,
@@ -46,7 +54,7 @@ def fair_partition(
 
     Parameters
     ----------
-    G, attr, max_awd, max_fairness_modularity
+    G, attr, max_awd, max_fairness_modularity, shares
         As in :func:`fair_leiden_communities`.
     parts : int or sequence of float
         The number of equal parts, or each part's share, such as ``[0.8, 0.1, 0.1]``.
@@ -55,6 +63,10 @@ def fair_partition(
         Each part's size is within this fraction of its share. Where no whole number
         is, the size is the nearest one, or the next nearest if the sizes would
         otherwise not add up.
+    pinned : mapping, optional
+        From a node to the position of its part, counting from 0.
+    together, apart, never_alone, means
+        As in :func:`fair_leiden_communities`.
     min_ratio, slack, connected, weight, effort, seed, n_jobs, missing, progress
         As in :func:`fair_leiden_communities`.
 
@@ -78,8 +90,8 @@ def fair_partition(
     (24, 10, True)
     """
     source = wrap(G)
-    attributes = read_search_attributes(source, attr, missing)
-    shares = _read_shares(parts, len(source))
+    attributes = read_search_attributes(source, attr, missing, optional=True)
+    fractions = _read_shares(parts, len(source))
     tolerance = check_number("tolerance", tolerance)
     total = int(node_sizes(attributes[0].codes).sum())
     promises = read_promises(
@@ -89,12 +101,18 @@ def fair_partition(
         slack=slack,
         max_awd=max_awd,
         max_fairness_modularity=max_fairness_modularity,
-        part_sizes=_size_ranges(shares, total, as_meant(tolerance)),
+        part_sizes=_size_ranges(fractions, total, as_meant(tolerance)),
         connected=connected,
+        shares=shares,
+        pinned=pinned,
+        together=together,
+        apart=apart,
+        never_alone=never_alone,
+        means=means,
     )
     request = read_request(source, weight, Cut(), promises, effort)
     labels = solve(request, leiden, draw_seeds(seed, 1), n_jobs, progress)
-    return source.package(labels, weight, 1.0)
+    return source.package(promises[Pinned].in_place(labels), weight, 1.0)
 
 
 def _read_shares(parts: Any, n: int) -> list[Fraction]:

@@ -1,5 +1,6 @@
 """Make an existing partition fair."""
 
+from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
@@ -9,11 +10,13 @@ from ._convert import (
     Graph,
     Missing,
     Partition,
-    read_partition,
     read_search_attributes,
     wrap,
 )
 from ._convert.options import Seed, check_number, draw_seeds
+from ._convert.partitions import read_earlier_partition
+from ._kernels.structures.arrays import NONE
+from ._optimiser.constraints.shares import ShareRanges
 from ._optimiser.objective import modularity_at
 from ._optimiser.promises import read_promises
 from ._optimiser.request import read_request
@@ -31,6 +34,7 @@ def rebalance_communities(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    shares: ShareRanges | None = None,
     weight: Any = "weight",
     resolution: float = 1,
     seed: Seed = None,
@@ -39,6 +43,11 @@ def rebalance_communities(
     max_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
+    pinned: Mapping[Any, Hashable] | None = None,
+    together: Iterable[Iterable[Hashable]] = (),
+    apart: Iterable[Iterable[Hashable]] = (),
+    never_alone: Any = (),
+    means: Any = (),
     effort: float = 1,
     missing: Missing = "raise",
 ) -> Communities:
@@ -46,15 +55,18 @@ def rebalance_communities(
 
     A node leaves its community only to bring the partition nearer to the promises,
     and those whose move loses the least modularity go first. A community is created
-    only if the limits on number and size call for it, and one that is too small to be
+    only if the promises call for it, and one that is too small to be
     fair is dissolved.
 
     Parameters
     ----------
     G, attr, min_ratio, slack, max_awd, max_fairness_modularity, weight, resolution
         As in :func:`fair_leiden_communities`.
-    communities : iterable of node sets, mapping, VertexClustering or label array
-        The partition to start from. It is not modified.
+    communities : node sets, mapping, VertexClustering, labels or attribute name
+        The partition to start from. It is not modified. It may have nodes that have
+        left `G`, and lack newcomers, which are placed at no cost.
+    shares, pinned, together, apart, never_alone, means
+        As in :func:`fair_leiden_communities`, but `pinned` does not change the order.
     n_communities, min_size, max_size, connected, min_neighbors, effort, seed, missing
         As in :func:`fair_leiden_communities`.
 
@@ -69,7 +81,7 @@ def rebalance_communities(
     Raises
     ------
     networkx.NetworkXUnfeasible
-        If the limits on number and size were not met.
+        If the promises were not met.
 
     Warns
     -----
@@ -89,7 +101,7 @@ def rebalance_communities(
     resolution = check_number("resolution", resolution)
     promises = read_promises(
         source,
-        read_search_attributes(source, attr, missing),
+        read_search_attributes(source, attr, missing, optional=True),
         min_ratio=min_ratio,
         slack=slack,
         max_awd=max_awd,
@@ -99,10 +111,16 @@ def rebalance_communities(
         max_size=max_size,
         connected=connected,
         min_neighbors=min_neighbors,
+        shares=shares,
+        pinned=pinned,
+        together=together,
+        apart=apart,
+        never_alone=never_alone,
+        means=means,
     )
-    labels = read_partition(source, communities)
+    labels = read_earlier_partition(source, communities, "communities")
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
-    if len(labels) and not request.accepts(labels[request.names]):
+    if NONE in labels or (len(labels) and not request.accepts(labels[request.names])):
         labels = solve(request, partial(rebalance, labels=labels), seeds)
     return source.package(labels, weight, resolution)

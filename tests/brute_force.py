@@ -1,5 +1,6 @@
 """The promise in exact fractions, and every partition of a small graph."""
 
+import itertools
 from collections import Counter
 from fractions import Fraction
 
@@ -58,3 +59,29 @@ def holds_together(G, communities, connected=False, min_neighbors=0):
             if piece and not nx.is_connected(piece):
                 return False
     return True
+
+
+def keeps_policy(G, communities, slack=0, shares=None, pinned=None, **sets):
+    """Return whether the partition keeps `shares` of "group" and rules on nodes."""
+    label = {v: i for i, community in enumerate(communities) for v in community}
+    pairs = itertools.combinations((pinned or {}).items(), 2)
+    kept = [(label[u] == label[v]) == (a == b) for (u, a), (v, b) in pairs]
+    kept += [len({label[v] for v in s}) == 1 for s in sets.get("together", ())]
+    kept += [len({label[v] for v in s}) == len(s) for s in sets.get("apart", ())]
+
+    def values(name, nodes):
+        return [G.nodes[v][name] for v in nodes if G.nodes[v][name] is not None]
+
+    for community in communities:
+        groups = values("group", community)
+        for group, (low, high) in (shares or {}).items():
+            count, size = groups.count(group), len(groups)
+            kept.append(low is None or count + slack >= Fraction(str(low)) * size)
+            kept.append(high is None or count - slack <= Fraction(str(high)) * size)
+        for name, value in sets.get("never_alone", ()):
+            kept.append(values(name, community).count(value) != 1)
+        for name, tolerance in sets.get("means", ()):
+            overall = Fraction(sum(values(name, G)), len(values(name, G)))
+            own = values(name, community)
+            kept.append(abs(sum(own) - overall * len(own)) <= tolerance * len(own))
+    return all(kept)

@@ -39,3 +39,32 @@ def test_a_community_too_small_to_be_fair_dissolves():
     G, groups = nx.path_graph(9), list("ababababa")
     found = fm.rebalance_communities(G, [range(4), range(4, 8), [8]], groups, seed=0)
     assert as_sets(found) == [[0, 1, 2, 3], [4, 5, 6, 7, 8]]
+
+
+def test_newcomers_join_their_friends_and_leavers_are_forgotten():
+    G = nx.ring_of_cliques(3, 6)
+    G.add_edges_from([("x", "y"), ("y", "z"), ("x", "z"), ("z", 8)])
+    before = [range(12, 17), ["left"], [*range(6, 11), "gone"], range(5)]
+    found = fm.rebalance_communities(G, before, None, effort=0, seed=0)
+    assert found == [{*range(12, 18)}, {*range(6, 12), *"xyz"}, {*range(6)}]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_with_the_members_pinned_only_newcomers_are_placed(seed):
+    G = nx.planted_partition_graph(3, 20, 0.5, 0.05, seed=seed)
+    for v, data in G.nodes(data=True):
+        data["class"] = None if v % 20 >= 14 else v // 20
+        data["group"] = v % 2 if v % 20 < 14 else v < 30
+    pinned = G.nodes(data="class")
+    limits = {"min_size": 20, "max_size": 20, "min_ratio": 1, "seed": seed}
+    found = fm.rebalance_communities(G, "class", "group", pinned=pinned, **limits)
+    assert all(label is None or v in found[label] for v, label in pinned)
+    assert fm.fairness_ratio(G, found, "group") == 1
+
+
+def test_refusals():
+    G = nx.path_graph(4)
+    with pytest.raises(ValueError, match="communities has none of the nodes"):
+        fm.rebalance_communities(G, [["0", "1"], ["2", "3"]], None)
+    with pytest.raises(nx.NetworkXError, match="node 1 appears more than once"):
+        fm.rebalance_communities(G, [[0, 1], [1, 2]], None)

@@ -48,9 +48,15 @@ def read_attributes(source: Source, attr: Attr, missing: Missing) -> list[Groups
 
 
 def read_search_attributes(
-    source: Source, attr: Attr, missing: Missing
+    source: Source, attr: Attr, missing: Missing, optional: bool = False
 ) -> list[Groups]:
-    """Return the same for a search, which refuses implausibly many groups."""
+    """Return the same for a search, which refuses implausibly many groups.
+
+    If `attr` is `optional` and None, all nodes are in one group, which has no name.
+    """
+    if optional and attr is None:
+        check_missing(missing)
+        return [Groups(np.zeros(len(source), np.int64), [])]
     attributes = read_attributes(source, attr, missing)
     for groups in attributes:
         refuse_many_groups(groups)

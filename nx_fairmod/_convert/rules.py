@@ -14,7 +14,7 @@ from .columns import AttributeReader, CodedColumn
 from .graphs import Source
 from .keys import is_keyed, match_keys
 from .lookup import is_collection, suggest
-from .messages import Message, show
+from .messages import Either, Message, show
 from .names import captions
 from .options import check_number
 from .values import as_float, as_list, first_unhashable, is_missing
@@ -24,6 +24,9 @@ _STANDARD_ERRORS = 0.5
 #: The size to assume if the number of communities is free. The default tolerance is
 #: then a tenth of a standard deviation.
 _USUAL_SIZE = 25
+#: What rounding may add to a mean, relative to its tolerance and to the scores.
+_ROUNDING = 1e-9
+_ROUNDING_OF_SCORES = 1e-12
 
 
 class Minority(NamedTuple):
@@ -45,6 +48,12 @@ class Score(NamedTuple):
         """Return enough decimal places to show the tolerance, and a `gap` beyond it."""
         step = min(self.tolerance / 10 or 0.01, gap)
         return min(max(0, math.ceil(-math.log10(step))), 12)
+
+
+def mean_leeway(scores: Floats, tolerance: float | Floats) -> Any:
+    """Return how far a mean may be from everyone's, for each column of `scores`."""
+    largest = np.nanmax(abs(scores), axis=0)
+    return tolerance * (1 + _ROUNDING) + _ROUNDING_OF_SCORES * largest
 
 
 def read_sets(source: Source, argument: str, given: Any) -> list[list[int]]:
@@ -85,8 +94,9 @@ def read_places(source: Source, pinned: Any, count: int, noun: str) -> dict[int,
     for v, place in pins.items():
         number = np.nan if isinstance(place, str | bytes | bool) else as_float(place)
         if not (number.is_integer() and 0 <= number < count):
+            node = Either(show(source.nodes[v]), "a node")  # the command has positions
             raise ValueError(
-                Message("`pinned` puts {} in ", show(source.nodes[v]))
+                Message("`pinned` puts {} in ", node)
                 + f"{noun} {show(place)}, but the {noun}s are numbered 0 to {count - 1}"
             )
     return {v: int(place) for v, place in pins.items()}

@@ -5,9 +5,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._kernels.structures.arrays import Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .._kernels.structures.membership import node_sizes
 from .constraints.averages import AverageBounds
+from .constraints.node_sets import Pinned
 from .integer_program import Infeasible
 from .request import Request
 from .verify import average_terms, sound_communities
@@ -40,7 +41,12 @@ def any_partition(request: Request) -> Ints:
     # By set of nodes: the best ways to cover it, for each list of sizes. Equal parts
     # need only the number of sets, because every sound set fits them.
     unequal = len(ranges) > 1
-    sizes = (people * unequal).tolist()
+    # A set with a fixed place sorts after all that are free, and by that place.
+    places = promises[Pinned].by_node(n) if unequal else np.full(n, NONE)
+    after = limits.total + 1 + places
+    sizes = np.maximum(
+        people * unequal, (bits * after * (places != NONE)).max(1)
+    ).tolist()
     bounded = np.isfinite(promises[AverageBounds].bounds)
     terms = {
         part: tuple(average_terms(promises.attributes, 1 - bits[part])[0][0] * bounded)
@@ -64,9 +70,8 @@ def any_partition(request: Request) -> Ints:
         covers.append(list(_undominated(ways)))
     found: list[Ints] = []
     # The smallest community goes to the smallest part, and so on.
-    ranks = np.argsort(
-        [sum(ends) for ends in limits.part_sizes], kind="stable"
-    ).argsort()
+    keys = [(i in places) * (i + 1) for i in range(len(limits.part_sizes))]
+    ranks = np.lexsort(([sum(ends) for ends in limits.part_sizes], keys)).argsort()
     for *_, cover in covers[-1]:
         if limits.n_communities in (0, len(cover)):
             ordered = np.array(sorted(cover, key=sizes.__getitem__))

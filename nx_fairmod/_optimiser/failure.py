@@ -32,7 +32,7 @@ def last_resort(request: Request) -> Ints:
 def no_counts(request: Request) -> Exception:
     """Return the error for promises that no counts of the groups can meet."""
     promises = request.promises
-    others = (p for p in promises if p not in (promises.ratio, promises.sizes))
+    others = (p for p in promises if p not in promises.planned)
     return _no_partition(promises.without(*others), "group counts meet")
 
 

@@ -11,7 +11,7 @@ import scipy.sparse
 
 from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.runtime.executor import Executor
-from .._kernels.structures.arrays import Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .._kernels.structures.csr import CSR
 
 
@@ -49,6 +49,22 @@ def new_units(level: Level, sets: Ints | None, executor: Executor) -> Units | No
         return None
     coarse = aggregate(level, of_node, executor)
     return Units(of_node, coarse, _weight(level.edges) - _weight(coarse.edges))
+
+
+def join_units(units: Ints, tails: Ints, heads: Ints) -> Ints:
+    """Return each node's unit, once those of each tail and its head are one."""
+    from scipy.sparse.csgraph import connected_components
+
+    ends, count = (units[tails], units[heads]), int(units.max(initial=NONE)) + 1
+    links = scipy.sparse.coo_array((np.ones(len(tails)), ends), (count, count))
+    return np.asarray(connected_components(links, directed=False)[1][units], np.int32)
+
+
+def unit_places(pinned: Ints, units: Ints) -> Ints:
+    """Return by node a place that some node of its unit is pinned to, or NONE."""
+    places = np.full(len(units), NONE)
+    np.maximum.at(places, units, pinned)
+    return places[units]
 
 
 def _weight(edges: CSR) -> float:

@@ -1,5 +1,6 @@
 """What a caller asks for, and its translation into a problem for the search."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -12,15 +13,20 @@ from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.network import Network, reorder_bfs
 from .budget import cut_budget, leiden_budget
+from .clashes import refuse_clashes
 from .constraints.averages import AverageBounds
 from .constraints.base import Constraint
 from .constraints.cohesion import Connectedness
-from .constraints.promise import Setting
+from .constraints.node_sets import Pinned
+from .constraints.promise import Promise, Setting
 from .constraints.ratio import Ratio
+from .constraints.shares import Shares
 from .constraints.sizes import SizeLimits
-from .must_link import new_units
+from .constraints.totals import with_sums_joined
+from .must_link import new_units, unit_places
 from .objective import Cut, Objective
 from .parameters import MULTILEVEL
+from .paths import connect_units
 from .problem import Problem
 from .promises import Promises
 from .quotas.counts import least_fair_size
@@ -59,6 +65,7 @@ def read_request(
 ) -> Request:
     """Read the edges, with the nodes in an order that is quick to search."""
     effort = check_number("effort", effort)
+    refuse_clashes(source, promises)
     reading, names = read_network(source, weight), np.arange(len(source))
     network, objective = reading.network, objective.for_graph(reading)
     if len(source) > MULTILEVEL.reorder_above:
@@ -67,34 +74,46 @@ def read_request(
     return Request(network, objective, promises, effort, names)
 
 
-def new_problem(request: Request, executor: Executor, *more: Constraint) -> Problem:
-    """Return the problem with a constraint for each promise, and any `more`."""
+def new_problem(
+    request: Request, executor: Executor, *more: Constraint, guide: Ints | None = None
+) -> Problem:
+    """Return the problem with a constraint for each promise, and any `more`.
+
+    If the promises need paths, those follow the partition `guide`.
+    """
     network, objective, promises, *_ = request
-    level, units = objective.first_level(network), None
+    level, units, places = objective.first_level(network), promises.units(), None
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
-    setting = Setting(level.edges, promises.attributes, units, executor)
-    # Quotas can stand in for the ratio and the limits on size.
-    planned = promises.ratio, promises.sizes
-    in_force = list(promises) or [promises.ratio]  # a search needs some constraint
-    counts = tuple(
-        (_with_least_fair_size(promises) if p is promises.sizes else p).constraint(
-            setting
-        )
-        for p in in_force
-        if p in planned
+    if units is not None:
+        pinned = promises[Pinned].by_node(len(units))
+        if promises.needs_paths and guide is not None:
+            units = connect_units(level.edges, units, pinned, guide, executor)
+        places = unit_places(pinned, units)
+    setting = Setting(level.edges, promises.attributes, units, places, executor)
+
+    def constraints(some: Iterable[Promise]) -> tuple[Constraint, ...]:
+        return tuple(filter(None, (promise.constraint(setting) for promise in some)))
+
+    planned = promises.planned
+    others = constraints(p for p in promises if p not in planned)
+    counts = constraints(
+        _with_least_fair_size(promises) if p is promises.sizes else p for p in planned
     )
-    others = tuple(p.constraint(setting) for p in in_force if p not in planned)
+    if not counts + others:  # a search needs some constraint
+        counts = constraints([promises.ratio])
     on_counts = promises.without(*(p for p in promises if not p.on_counts))
     accepts = partial(keeps_promises, network, on_counts)
     planner = CountPlanner(promises, counts, (*others, *more), accepts)
-    constrained = any(not isinstance(p, Ratio | AverageBounds) for p in promises)
+    constrained = any(
+        not isinstance(p, Ratio | Shares | AverageBounds) for p in promises
+    )
     budget = leiden_budget(level, constrained)
     if promises.sizes and isinstance(objective, Cut):
         budget = cut_budget(level, bool(promises[Connectedness]))
     return Problem(
         level,
-        (*counts, *others, *more),
+        with_sums_joined(*counts, *others, *more),
         budget,
         request.accepts,
         planner,

@@ -19,9 +19,11 @@ from . import failure, initial
 from .annealing import Schedule, critical_temperature
 from .budget import louvain_budget
 from .caveats import warn_of_caveats
+from .constraints.cohesion import Connectedness
 from .constraints.placement import Migration, Monotone
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
+from .newcomers import place_newcomers
 from .parallel import Tick, new_executor, run_searches
 from .parameters import BUDGET, CONSTRAINTS, INITIAL
 from .population import evolve
@@ -102,10 +104,15 @@ def leiden(
     request: Request, seed: int, executor: Executor, start: Ints | None = None
 ) -> Search:
     """Search from scratch, or from the caller's labels, where NONE means unknown."""
-    search = Search(new_problem(request, executor), request.effort, seed, executor)
-    preset = choose_preset(search.problem)
+    promises, start = request.promises, None if start is None else start[request.names]
+    if start is None and promises.needs_paths:  # they follow a search without them
+        loose = promises.without(promises[Connectedness])
+        guide = leiden(request._replace(promises=loose), seed, executor)
+        start = guide.best.labels if guide.best else guide.last
+    problem = new_problem(request, executor, guide=start)
+    search = Search(problem, request.effort, seed, executor)
+    preset = choose_preset(problem)
     if start is not None:
-        start = start[request.names]
         if (unknown := start == NONE).any():
             fresh = preset.starts[0](search, INITIAL.resolution_factor)
             start = np.where(unknown, start.max() + 1 + fresh, start)
@@ -115,15 +122,17 @@ def leiden(
         start = preset.starts[0](search, INITIAL.resolution_factor)
     optimise(search, preset, start)
     for count in candidate_k(search, start):
-        _try_number(search, request, count, seed)
+        _try_number(search, request, count, seed, start)
     return search
 
 
-def _try_number(search: Search, request: Request, count: int, seed: int) -> None:
+def _try_number(
+    search: Search, request: Request, count: int, seed: int, guide: Ints
+) -> None:
     """Offer `search` the result of a quick search for exactly `count` communities."""
     promises, executor = request.promises, search.context.executor
     promises = promises.replacing(replace(promises.sizes, n_communities=count))
-    problem = new_problem(request._replace(promises=promises), executor)
+    problem = new_problem(request._replace(promises=promises), executor, guide=guide)
     assert isinstance(problem.planner, CountPlanner)
     # The request does not depend on this number, so no proof is worth waiting for.
     problem = problem._replace(planner=replace(problem.planner, solves=False))
@@ -156,13 +165,17 @@ def louvain(
 
 
 def rebalance(request: Request, seed: int, executor: Executor, labels: Ints) -> Search:
-    """Repair the caller's `labels`, counting every node moved as a loss."""
+    """Repair the caller's `labels`, where NONE is a node that moves for free."""
     labels, cost = labels[request.names], CONSTRAINTS.migration_cost
     # Where communities must go, the first are those kept, so they are the largest.
-    origins = by_falling_size(labels)
-    problem = new_problem(request, executor, Migration(origins, cost))
+    origins, known = np.full(len(labels), NONE, np.int32), labels != NONE
+    origins[known] = by_falling_size(labels[known])
+    problem = new_problem(request, executor, Migration(origins, cost), guide=origins)
     search = Search(problem, request.effort, seed, executor)
-    preset, start = choose_preset(problem), search.project(origins)
+    preset, start = (
+        choose_preset(problem),
+        search.project(place_newcomers(search, origins)),
+    )
     # From so low a penalty, the moves that repair the most come first.
     schedule = Schedule(0.0, cost / 8, 0.0, preset.first.swaps)
     work = BUDGET.rebalance_share * request.effort * problem.budget.base
@@ -173,6 +186,6 @@ def rebalance(request: Request, seed: int, executor: Executor, labels: Ints) -> 
         optimise(search, preset, start)
     if search.best is not None:
         numbers = np.arange(max(search.best.labels.max(), origins.max()) + 1)
-        numbers[origins] = labels
+        numbers[origins[known]] = labels[known]
         search.best = search.best._replace(labels=numbers[search.best.labels])
     return search

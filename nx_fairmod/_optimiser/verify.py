@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse
 
+from .._convert.rules import mean_leeway
 from .._kernels.structures.arrays import Bools, Ints
 from .._kernels.structures.membership import group_totals, node_sizes
 from .._kernels.structures.network import Network
 from .constraints.averages import AverageBounds
 from .constraints.cohesion import Connectedness, MinNeighbours
+from .constraints.means import Means
+from .constraints.node_sets import Apart, Minorities, NodeSets, Pinned, Together
 from .constraints.promise import Promise
 from .constraints.ratio import Ratio
+from .constraints.shares import Shares
 from .constraints.sizes import SizeLimits
 from .promises import Promises
 
@@ -114,14 +118,59 @@ def fair_communities(
     n = counts.sum()
     # A slack of 0.2 means 1/5, so count in fifths. Then each test is one division of
     # exact integers, just as `fairness_ratio` does it.
-    slack, parts = min(slack, float(n)), 1
-    if float(simple := Fraction(slack).limit_denominator()) == slack:
-        slack, parts = float(simple.numerator), simple.denominator
+    slack, parts = _as_fraction(min(slack, float(n)))
     fair = np.outer(counts.sum(axis=1), counts.sum(axis=0)) * float(parts)
     most, least = (counts * parts + slack) * n, (counts * parts - slack) * n
     enough = (most >= fair) | (most / np.maximum(fair, 1) >= min_ratio)
     few_enough = (least <= fair) | (fair / np.maximum(least, 1e-9) >= min_ratio)
     return np.asarray((enough & few_enough).all(axis=1))
+
+
+def _as_fraction(slack: float) -> tuple[float, int]:
+    simple = Fraction(slack).limit_denominator()
+    exact = float(simple) == slack
+    return (float(simple.numerator), simple.denominator) if exact else (slack, 1)
+
+
+def _outside_shares(promise: Shares, candidate: Candidate) -> Bools:
+    (slack, parts), outside = _as_fraction(promise.slack), []
+    for groups, (low, high) in zip(candidate.attributes, promise.ranges, strict=True):
+        counts = group_totals(candidate.labels, groups) * float(parts)
+        sizes = counts.sum(axis=1, keepdims=True)
+        most, least = ((counts + s) / sizes.clip(1) for s in (slack, -slack))
+        outside.append((((most < low) | (least > high)) & (sizes > 0)).any(axis=1))
+    return np.asarray(np.any(outside, axis=0))
+
+
+def _uneven(promise: Means, candidate: Candidate) -> Ints:
+    found = []
+    for _, values, tolerance in promise.scores:
+        known = ~np.isnan(values)
+        labels, counts = candidate.labels[known], np.bincount(candidate.labels[known])
+        gaps = abs(np.bincount(labels, values[known] - values[known].mean()))
+        found.append(np.flatnonzero(gaps > counts * mean_leeway(values, tolerance)))
+    return np.concatenate(found)
+
+
+def _breaking_sets(promise: NodeSets, candidate: Candidate) -> Ints:
+    """Return the communities that hold a wrong number of the nodes of some set."""
+    sizes = np.array(list(map(len, promise.sets)))
+    labels = candidate.labels[np.concatenate(promise.sets)].astype(np.int64)
+    cells = labels * len(sizes) + np.repeat(np.arange(len(sizes)), sizes)
+    cells, counts = np.unique(cells, return_counts=True)
+    communities, sets = np.divmod(cells, len(sizes))
+    wrong = {
+        Together: counts < sizes[sets],
+        Pinned: (counts < sizes[sets]) | (np.bincount(communities)[communities] > 1),
+        Apart: counts > 1,
+        Minorities: counts == 1,
+    }
+    return np.asarray(communities[wrong[type(promise)]])
+
+
+def _in_their_places(promise: Pinned, candidate: Candidate) -> bool:
+    found = tuple(candidate.labels[nodes[0]] for nodes in promise.sets)
+    return not promise.fixed or found == promise.places
 
 
 def _of_wrong_size(limits: SizeLimits, candidate: Candidate) -> Bools:
@@ -172,10 +221,14 @@ _BROKEN_IN: dict[type, Callable[[Any, Candidate], Ints | Bools]] = {
     SizeLimits: _of_wrong_size,
     MinNeighbours: _lacking_neighbours,
     Connectedness: _in_pieces,
+    Shares: _outside_shares,
+    Means: _uneven,
+    **dict.fromkeys([Together, Pinned, Apart, Minorities], _breaking_sets),
 }
 #: For the kinds that also ask something of the whole partition: whether that holds.
 #: These get the labels with their gaps, and `exhaustive` must allow for each of them.
 _HOLDS_OVERALL: dict[type, Callable[[Any, Candidate], bool]] = {
     AverageBounds: _within_bounds,
     SizeLimits: _has_the_parts,
+    Pinned: _in_their_places,
 }

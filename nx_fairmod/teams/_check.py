@@ -6,15 +6,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._convert.messages import show_count
-from .._convert.rules import Minority, Score
+from .._convert.rules import Minority, Score, mean_leeway
 from .._kernels.structures.arrays import NONE, Floats, Ints, sum_by
 from ._firm import Attribute, FirmRules
 from ._hard import HardRule, TeamSizes
 from ._words import listing
 
-#: What rounding may add to a mean, relative to its tolerance and to the scores.
-_ROUNDING = 1e-9
-_ROUNDING_OF_SCORES = 1e-12
 #: A sentence about balance names at most this many of the attribute's values.
 _MOST_VALUES = 4
 
@@ -67,12 +64,6 @@ def team_means(teams: Ints, count: int, score: Score) -> Floats:
     sizes = np.bincount(teams[known], minlength=count)
     totals = sum_by(teams[known], score.values[known], count)
     return np.asarray(totals / np.where(sizes, sizes, np.nan))
-
-
-def mean_leeway(scores: Floats, tolerance: float | Floats) -> Any:
-    """Return how far a mean may be from everyone's, for each column of `scores`."""
-    largest = np.nanmax(abs(scores), axis=0)
-    return tolerance * (1 + _ROUNDING) + _ROUNDING_OF_SCORES * largest
 
 
 def find_violations(

@@ -235,7 +235,8 @@ class TestPartitions:
         answers(G, functions=SCORES, communities=parts)
         assert parts == list(map(set, PARTS))
 
-    @each(PARTITIONED)
+    # Rebalancing takes a partition of a graph that has changed since.
+    @each([f for f in PARTITIONED if f is not fm.rebalance_communities])
     def test_refusals(self, function):
         for communities, message in [
             ([NODES[1:]], "node 3 is in no community"),

@@ -18,14 +18,16 @@ class Constraint:
     needs_coarse_moves = False
     #: About how many times as long as usual it makes a move.
     relative_move_cost = 1.0
+    #: It cannot be satisfied by fewer communities than this.
+    fewest = 1
 
     def min_communities(self, n: int) -> int:
         """Return the fewest communities to allocate for a graph of `n` nodes."""
-        return 1
+        return self.fewest
 
     def is_too_coarse(self, labels: Ints) -> bool:
         """Return whether moves could satisfy it only by breaking communities up."""
-        return False
+        return self.fewest > 1 and int(labels.max()) + 1 < self.fewest
 
     def project(self, labels: Ints, executor: Executor) -> Ints:
         """Return the nearest labels that a search can start from."""

@@ -20,9 +20,10 @@ from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.accumulator import new_accumulator
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.components import spanning_forest
-from ..._kernels.structures.csr import CSR, positions_by_key
+from ..._kernels.structures.csr import CSR, positions_by_key, to_csr, to_scipy
 from ..._kernels.structures.membership import is_counts
 from ..._kernels.structures.network import Network
+from ..must_link import join_units
 from ..parameters import CONSTRAINTS
 from .base import Constraint
 from .promise import Promise, Setting, proved
@@ -59,7 +60,7 @@ class Connectedness(Promise):
 
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint that forbids a second piece."""
-        return Connected(setting.edges, setting.executor, setting.units)
+        return Connected(setting.edges, setting.executor, setting.units, setting.places)
 
 
 @dataclass(frozen=True)
@@ -121,14 +122,28 @@ class MinNeighbours(Promise):
 class Connected(Constraint):
     """Keeps communities connected, within each component of the graph.
 
-    Nodes that share one of `units` are connected, and must not be separated.
+    Nodes that share one of `units` must not be separated. They are connected within
+    each component, and the components that they span count as one. A piece that holds
+    a node with one of `places` is the one that its community keeps.
     """
 
     def __init__(
-        self, edges: CSR, executor: Executor, units: Ints | None = None
+        self,
+        edges: CSR,
+        executor: Executor,
+        units: Ints | None = None,
+        places: Ints | None = None,
     ) -> None:
         n = len(edges.indptr) - 1
+        if units is not None:
+            firsts = np.unique(units, return_index=True)[1][units]
+            star = scipy.sparse.csr_array(
+                (np.ones(n), firsts, np.arange(n + 1)), (n, n)
+            )
+            edges = to_csr(to_scipy(edges, n) + star + star.T)
         self.edges = edges
+        #: What each node counts for in the size of its piece.
+        self.weights = None if places is None else 1 + n * (places != NONE)
         self.components = spanning_forest(edges, np.zeros(n, np.int32), executor).pieces
         self.units = np.arange(n, dtype=np.int32) if units is None else units
 
@@ -136,23 +151,28 @@ class Connected(Constraint):
         """Keep each community's largest piece, and give the others to neighbours."""
         labels = labels.astype(np.int32, copy=False)
         pieces = spanning_forest(self.edges, labels, executor).pieces
-        sizes, first = np.bincount(pieces), np.unique(pieces, return_index=True)[1]
+        sizes = np.bincount(pieces, self.weights)
+        first = np.unique(pieces, return_index=True)[1]
         places = labels[first] * np.int64(len(labels)) + self.components[first]
         by_size = np.argsort(-sizes, kind="stable")
         largest = by_size[np.unique(places[by_size], return_index=True)[1]]
         if len(largest) == len(sizes):
             return labels
-        labels = np.where(np.isin(pieces, largest), labels, NONE).astype(np.int32)
-        members = positions_by_key(self.units, len(labels))
-        queue = np.empty_like(labels)
-        executor.run(assign_unlabelled, self.edges, self.units, members, labels, queue)
-        return labels
+        labels = np.where(np.isin(pieces, largest), labels, NONE)
+        return spread_labels(self.edges, self.units, labels, executor)
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor
     ) -> ConnectedState:
         """Return the state of a partition that satisfies the constraint."""
         return new_connected_state(self.edges, self.components, labels, count, executor)
+
+
+def spread_labels(edges: CSR, units: Ints, labels: Ints, executor: Executor) -> Ints:
+    """Return `labels`, where each unit that has NONE takes the nearest other label."""
+    labels, members = labels.astype(np.int32), positions_by_key(units, len(labels))
+    executor.run(assign_unlabelled, edges, units, members, labels, labels.copy())
+    return labels
 
 
 @dataclass
@@ -199,12 +219,8 @@ def must_link_sets(
 
     `indptr` and `wanted` are compressed rows. Any `units` stay whole too.
     """
-    from scipy.sparse.csgraph import connected_components
-
     degrees = np.diff(indptr)
     units = np.arange(len(degrees)) if units is None else units
-    bound, count = degrees <= needs, int(units.max()) + 1
-    tails = np.repeat(units[bound], degrees[bound])
-    heads = units[wanted[np.repeat(bound, degrees)]]
-    links = scipy.sparse.coo_array((np.ones(len(tails)), (tails, heads)), (count,) * 2)
-    return np.asarray(connected_components(links, directed=False)[1][units], np.int32)
+    bound = degrees <= needs
+    tails = np.repeat(np.flatnonzero(bound), degrees[bound])
+    return join_units(units, tails, wanted[np.repeat(bound, degrees)])

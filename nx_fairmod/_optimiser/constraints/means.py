@@ -5,20 +5,64 @@ ones and zeros.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import scipy.sparse
 
-from ..._kernels.constraints.penalties import Priority
+from ..._convert import Groups, Source
+from ..._convert.columns import AttributeReader
+from ..._convert.messages import Message
+from ..._convert.rules import Score, read_means
+from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.constraints.sums import Bounds
 from ..._kernels.structures.arrays import NONE, Floats, Ints
 from ..._kernels.structures.csr import to_csr
 from ..parameters import CONSTRAINTS
+from .promise import Promise, Setting
 from .totals import Sums
 
 #: The relative leeway for rounding in a sum of scores.
 _ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Means(Promise):
+    """The promise that each community's mean of each score is near the overall one."""
+
+    keywords, also_reads = ("means",), ("n_communities", "part_sizes")
+
+    scores: tuple[Score, ...] = ()
+
+    @classmethod
+    def read(cls, source: Source, attributes: list[Groups], **given: Any) -> Self:
+        """Return the promise that the argument makes."""
+        count = int(given.get("n_communities") or len(given.get("part_sizes", ())))
+        means = given.get("means") if len(source) else None
+        return cls(tuple(read_means(AttributeReader(source), means, count)))
+
+    def __bool__(self) -> bool:
+        return bool(self.scores)
+
+    def describe(self) -> Message:
+        """Return the argument, with each tolerance."""
+        each = (f"{score.label} within {score.tolerance:.3g}" for score in self.scores)
+        return Message("`means` ({})", ", ".join(each))
+
+    def advice(self) -> Message:
+        """Return how to loosen it."""
+        return Message("raise a tolerance in `means`")
+
+    def reordered(self, order: Ints) -> Self:
+        """Return the promise with the scores in the new order."""
+        scores = (score._replace(values=score.values[order]) for score in self.scores)
+        return replace(self, scores=tuple(scores))
+
+    def constraint(self, setting: Setting) -> Sums:
+        """Return the bounds on every score's sum."""
+        columns = [even(score.values, score.tolerance, HARD) for score in self.scores]
+        return mean_constraint(columns, len(setting.attributes[0]))
 
 
 class Columns(NamedTuple):
@@ -53,7 +97,10 @@ def even(scores: Floats, tolerance: float, priority: Priority) -> Columns:
     scale = known.std() or 1.0
     values = np.where(counted, scores - known.min(), 0.0) / scale
     mean = np.full(1, (known - known.min()).mean() / scale)
-    reach = tolerance / scale + _ROUNDING * mean
+    # Multiples of this add up exactly, so that an emptied community has a sum of 0.
+    step = np.spacing(2 * values.sum() + 1)
+    values = np.round(values / step) * step
+    reach = tolerance / scale + _ROUNDING * mean + step
     column = scipy.sparse.csr_array(values[:, None])
     return Columns(
         column, 1.0 * counted, mean - reach, mean + reach, _ROUNDING, priority

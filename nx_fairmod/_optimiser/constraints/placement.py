@@ -54,21 +54,28 @@ class CannotLink(Constraint):
 
 @dataclass
 class Migration(Constraint):
-    """Charges `per_node`, in mean edge weights, for each node away from `origins`."""
+    """Charges `per_node`, in mean edge weights, for each node away from `origins`.
+
+    A node whose origin is NONE moves for free.
+    """
 
     origins: Ints
     per_node: float
 
     def cost(self, labels: Ints) -> float:
         """Return the cost of all the nodes that have moved."""
-        return self.per_node * int(np.count_nonzero(labels != self.origins))
+        moved = (labels != self.origins) & (self.origins != NONE)
+        return self.per_node * int(np.count_nonzero(moved))
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor
     ) -> MigrationState:
         """Return the state of this partition."""
-        indptr = np.arange(len(labels) + 1, dtype=np.int64)
-        costs = CSR(indptr, self.origins.astype(np.int32), np.full(1, self.per_node))
+        known = self.origins != NONE
+        indptr = np.append(0, known.cumsum(dtype=np.int64))
+        costs = CSR(
+            indptr, self.origins[known].astype(np.int32), np.full(1, self.per_node)
+        )
         return MigrationState(costs, np.zeros(1, np.int64))
 
 

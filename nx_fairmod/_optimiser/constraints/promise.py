@@ -24,6 +24,8 @@ class Setting(NamedTuple):
     attributes: tuple[Ints, ...]
     #: By node: its unit, if some nodes must stay together.
     units: Ints | None
+    #: By node: the place that its unit is pinned to, or NONE, if there are units.
+    places: Ints | None
     executor: Executor
 
 
@@ -35,6 +37,8 @@ class Promise:
 
     #: The arguments of the public functions that `read` takes.
     keywords: ClassVar[tuple[str, ...]]
+    #: Arguments of earlier kinds, already checked, that `read` takes too.
+    also_reads: ClassVar[tuple[str, ...]] = ()
     #: A class method that takes the source, the attributes and any of `keywords`.
     read: ClassVar[Callable[..., Any]]
     #: Whether the counts of the groups in each community decide if it is kept.
@@ -61,9 +65,9 @@ class Promise:
         """Return `units`, joined further where nodes had better move together."""
         return units
 
-    def constraint(self, setting: Setting) -> Constraint:
-        """Return the constraint by which the search keeps the promise."""
-        raise NotImplementedError
+    def constraint(self, setting: Setting) -> Constraint | None:
+        """Return the constraint by which the search keeps the promise, if any."""
+        return None
 
 
 def proved(reason: str) -> Exception:

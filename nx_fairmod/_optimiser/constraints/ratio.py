@@ -121,7 +121,7 @@ def as_meant(value: float) -> Fraction:
     return simple if float(simple) == value else Fraction(value)
 
 
-def _eased(value: float, stricter: int) -> float:
+def eased(value: float, stricter: int) -> float:
     """Return the relative leeway of a bound that rests on `value`.
 
     Rounding must neither shut out a count that meets 4/5 exactly, nor admit one that
@@ -137,10 +137,10 @@ def share_range(
     sizes: Ints, min_ratio: float, slack: float
 ) -> tuple[Floats, Floats, float]:
     """Return each group's least and greatest share, and the slack, as kernels use."""
-    ratio = min(min_ratio * (1 - _eased(min_ratio, 1)), 1 - _ROUNDING)
+    ratio = min(min_ratio * (1 - eased(min_ratio, 1)), 1 - _ROUNDING)
     shares = sizes / sizes.sum()
     high = shares / np.maximum(ratio, shares / 2)  # a share cannot pass 1 anyway
-    return shares * ratio, high, slack * (1 + _eased(slack, -1))
+    return shares * ratio, high, slack * (1 + eased(slack, -1))
 
 
 def group_columns(groups: Ints, count: int) -> CSR:

@@ -6,11 +6,11 @@ import numpy as np
 import scipy.sparse
 
 from ..._kernels.constraints.never_alone import NeverAloneState
-from ..._kernels.constraints.penalties import Priority
+from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.constraints.sums import Bounds, SumState
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import Bools, Floats, Ints
-from ..._kernels.structures.csr import CSR, to_csr
+from ..._kernels.structures.csr import CSR, to_csr, to_scipy
 from ..parameters import CONSTRAINTS
 from .base import Constraint
 
@@ -25,7 +25,7 @@ class Sums(Constraint):
 
     def min_communities(self, n: int) -> int:
         """Return the number of communities that have bounds of their own."""
-        return len(self.bounds.least)
+        return max(len(self.bounds.least), self.fewest)
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor
@@ -47,6 +47,48 @@ class Sums(Constraint):
             np.zeros(width),
             np.zeros((2, bounded)),
         )
+
+
+def at_most_one(nodes: Ints, n: int) -> Sums:
+    """Return the constraint that keeps some of `n` nodes apart, without any pairs."""
+    # A violation is two communities in one, so it counts as a community's nodes.
+    size = n // len(nodes)
+    column = scipy.sparse.csr_array(size * np.bincount(nodes, minlength=n)[:, None])
+    base, zero, one = np.zeros(1, np.int64), np.zeros(1), np.ones(1)
+    priority = one * HARD.infeasibility, one * HARD.weight
+    bounds = Bounds(base, zero, zero, zero[None], size * one[None], *priority, 0.0)
+    sums = Sums(to_csr(column), bounds)
+    sums.fewest = len(nodes)
+    return sums
+
+
+def with_sums_joined(*constraints: Constraint) -> tuple[Constraint, ...]:
+    """Return the constraints with only one `Sums`, since kernels have room for one.
+
+    It has the offset and the curvature of the first.
+    """
+    parts = [c for c in constraints if isinstance(c, Sums)]
+    if len(parts) < 2:
+        return constraints
+    each, rows = [p.bounds for p in parts], max(len(p.bounds.least) for p in parts)
+    widths = [int(bounds.base.max()) + 1 for bounds in each]
+    # The columns that have bounds come first.
+    unbounded = [np.arange(w) >= len(b.low) for w, b in zip(widths, each, strict=True)]
+    order = np.concatenate(unbounded).argsort(kind="stable")
+    columns = scipy.sparse.hstack([*map(to_scipy, (p.columns for p in parts), widths)])
+    bases = map(np.add, (b.base for b in each), np.cumsum([0, *widths]))
+    bounds = each[0]._replace(
+        base=order.argsort()[np.concatenate(list(bases))],
+        low=np.hstack([b.low for b in each]),
+        high=np.hstack([b.high for b in each]),
+        least=np.hstack([b.least + np.zeros((rows, 1)) for b in each]),
+        most=np.hstack([b.most + np.zeros((rows, 1)) for b in each]),
+        infeasibility=np.hstack([b.infeasibility for b in each]),
+        weight=np.hstack([b.weight for b in each]),
+    )
+    sums = Sums(to_csr(columns.tocsr()[:, order]), bounds, any(p.tight for p in parts))
+    sums.fewest = max(p.fewest for p in parts)
+    return sums, *(c for c in constraints if not isinstance(c, Sums))
 
 
 def column_sums(columns: CSR, labels: Ints, count: int, width: int) -> Floats:

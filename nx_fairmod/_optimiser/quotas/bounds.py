@@ -7,6 +7,7 @@ import numpy as np
 from ..._kernels.structures.arrays import NONE, Floats, Ints
 from ..._kernels.structures.membership import group_sizes, is_counts
 from ..constraints.ratio import share_range
+from ..constraints.shares import Shares
 from ..constraints.sizes import SizeLimits
 from ..promises import Promises
 
@@ -31,9 +32,12 @@ def uncounted(groups: Ints) -> int:
     )
 
 
-def share_bounds(groups: Ints, promises: Promises) -> ShareBounds:
-    """Return the bounds on a graph with these groups."""
-    sizes, ratio = group_sizes(groups), promises.ratio
-    return ShareBounds(
-        promises.sizes, sizes, *share_range(sizes, ratio.min_ratio, ratio.slack)
-    )
+def share_bounds(promises: Promises, attribute: int) -> ShareBounds:
+    """Return the bounds that the ratio and the shares set on one attribute."""
+    ratio, shares = promises.ratio, promises[Shares]
+    sizes = group_sizes(promises.attributes[attribute])
+    low, high, slack = share_range(sizes, ratio.min_ratio, ratio.slack or shares.slack)
+    if shares:
+        least, most = shares.eased_range(attribute)
+        low, high = np.maximum(low, least), np.minimum(high, most)
+    return ShareBounds(promises.sizes, sizes, low, high, slack)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._kernels.structures.arrays import Bools, Floats, Ints
+from ..constraints.shares import Shares
 from ..parameters import QUOTAS
 from ..promises import Promises
 from .bounds import ShareBounds, share_bounds, uncounted
@@ -74,14 +75,16 @@ def split_evenly(totals: Ints, parts: int) -> Ints:
 
 
 def least_fair_size(promises: Promises) -> int:
-    """Return a size below which no community keeps the ratio and the least size."""
+    """Return a size below which no community keeps the shares and the least size."""
     limits, least = promises.sizes, promises.sizes.min_size
-    for groups in promises.attributes if promises.ratio else ():
+    bounded = promises.ratio or promises[Shares]
+    for i, groups in enumerate(promises.attributes if bounded else ()):
         if uncounted(groups):  # such nodes alone make a fair community of any size
             continue
-        bounds = share_bounds(groups, promises)
-        if not bounds.slack:  # there must be room for one of the smallest group
-            least = max(least, int(1 / bounds.high.min()))
+        bounds = share_bounds(promises, i)
+        if not bounds.slack:  # there must be room for one of each group that is needed
+            highs = bounds.high[(bounds.low > 0) & (bounds.high > 0)]
+            least = max(least, int(1 / highs.min(initial=1)))
         for reach in QUOTAS.size_reach, _CHUNK // len(bounds.low):
             if len(sizes := fair_sizes(bounds, least, least + reach)):
                 least = int(sizes[0])
@@ -112,7 +115,8 @@ def deal(cells: Ints, shares: Floats) -> Iterator[Ints]:
 
 def fill_quotas(labels: Ints, columns: Ints, quotas: Ints) -> Ints:
     """Return labels that match `quotas`, moving only nodes that are in surplus."""
-    labels = labels.copy()
+    labels, further = labels.copy(), max(labels.max() + 1 - len(quotas), 0)
+    quotas = np.pad(quotas, ((0, further), (0, 0)))
     for column, wanted in enumerate(quotas.T):
         nodes = np.flatnonzero(columns == column)
         nodes = nodes[np.argsort(labels[nodes], kind="stable")]

@@ -19,8 +19,10 @@ def candidate_k(search: Search, start: Ints) -> list[int]:
     planner, best = search.problem.planner, search.best
     assert isinstance(planner, CountPlanner)
     limits = planner.promises.sizes
-    if best is None or limits.n_communities:
+    if limits.n_communities:
         return []
+    if best is None:  # as where nodes are kept apart, so that one community will not do
+        return [search.min_communities] * (search.min_communities > limits.fewest)
     present = np.count_nonzero(np.bincount(best.labels))
     if present >= (QUOTAS.plenty if limits.min_size > 1 else QUOTAS.enough):
         return []

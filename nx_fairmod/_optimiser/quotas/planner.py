@@ -11,6 +11,7 @@ from ..._kernels.structures.membership import group_totals, is_counts
 from ..constraints.base import Constraint, Quotas
 from ..constraints.cohesion import Connected, Neighbours
 from ..constraints.ratio import quota_constraint
+from ..constraints.totals import with_sums_joined
 from ..parallel import Tick
 from ..parameters import QUOTAS
 from ..promises import Promises
@@ -21,7 +22,7 @@ from .feasibility import solve_part_quotas, solve_quotas
 
 @dataclass(frozen=True)
 class CountPlanner:
-    """Offers exact counts in place of the ratio and the size limits.
+    """Offers exact counts in place of the ratio, the shares and the size limits.
 
     It counts *cells*: the sets of nodes that are alike in every attribute.
     """
@@ -56,7 +57,7 @@ class CountPlanner:
         limits = self.promises.sizes
         if limits.part_sizes or not self._is_plain:
             return None
-        bounds = share_bounds(self.promises.attributes[0], self.promises)
+        bounds = share_bounds(self.promises, 0)
         counts = group_totals(labels, self._cells)
         rows, width = max(len(counts), limits.n_communities), len(bounds.low) + 1
         counts = np.pad(counts, ((0, rows - len(counts)), (0, width - counts.shape[1])))
@@ -73,7 +74,8 @@ class CountPlanner:
         elif self._cells.max() < QUOTAS.max_cells or self._is_plain:
             quotas = group_totals(dealt, self._cells)
         else:  # exact counts of so many cells would leave no move open
-            return Quotas(dealt, (*self.settled, *self.others), lambda labels: dealt)
+            constraints = with_sums_joined(*self.settled, *self.others)
+            return Quotas(dealt, constraints, lambda labels: dealt)
         if quotas is None:
             return None
         if limits.part_sizes:
@@ -99,10 +101,10 @@ class CountPlanner:
     def _solve(self, wanted: int, tick: Tick) -> Ints | None:
         """Run the integer program of each attribute. Of several, it can only refute."""
         quotas = None
-        for groups in self.promises.attributes:
+        for i, groups in enumerate(self.promises.attributes):
             if is_counts(groups) or not self.solves:
                 break
-            bounds, ignored = share_bounds(groups, self.promises), uncounted(groups)
+            bounds, ignored = share_bounds(self.promises, i), uncounted(groups)
             if bounds.limits.part_sizes:
                 quotas = solve_part_quotas(bounds, ignored, tick)
             else:
@@ -113,6 +115,5 @@ class CountPlanner:
         if quotas is None or len(quotas) == 1:  # the search tries one community anyway
             return None
         force = partial(fill_quotas, columns=self._cells, quotas=quotas)
-        return Quotas(
-            labels, (quota_constraint(self._cells, quotas), *self.others), force
-        )
+        counts = quota_constraint(self._cells, quotas)
+        return Quotas(labels, with_sums_joined(counts, *self.others), force)

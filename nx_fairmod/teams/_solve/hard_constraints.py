@@ -5,9 +5,9 @@ from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse
 
 from ..._kernels.structures.arrays import NONE, Bools, Ints, sum_by
+from ..._optimiser.must_link import join_units
 from .._hard import HardRule, TeamSizes
 
 
@@ -54,7 +54,8 @@ def new_hard_constraints(
         [rule for rule in rules if rule.kind == kind]
         for kind in ("together", "apart", "pinned")
     )
-    units = _units(together, n)
+    links = _pairs(pairwise(rule.people) for rule in together)
+    units = join_units(np.arange(n), *links.T).astype(np.int64)
     pairs = _pairs(
         combinations(rule.people, 2) for rule in _few_enough(apart, sizes, n)
     )
@@ -69,14 +70,6 @@ def new_hard_constraints(
     _check_cannot_link(hard)
     _check_room(hard)
     return hard
-
-
-def _units(together: list[HardRule], n: int) -> Ints:
-    from scipy.sparse.csgraph import connected_components
-
-    ends = _pairs(pairwise(rule.people) for rule in together).astype(np.int32)
-    links = scipy.sparse.coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(n, n))
-    return np.asarray(connected_components(links, directed=False)[1], np.int64)
 
 
 def _pairs(batches: Iterable[Iterable[tuple[int, int]]]) -> Ints:

@@ -16,7 +16,7 @@ from ..._optimiser.constraints.means import balanced, even, mean_constraint
 from ..._optimiser.constraints.placement import CannotLink, FixedNodes
 from ..._optimiser.constraints.sizes import Sizes
 from ..._optimiser.constraints.totals import NeverAlone
-from ..._optimiser.must_link import new_units
+from ..._optimiser.must_link import new_units, unit_places
 from ..._optimiser.parallel import Tick, new_executor
 from ..._optimiser.parameters import CONSTRAINTS
 from ..._optimiser.problem import Problem
@@ -82,16 +82,9 @@ def _bound_units(problem: TeamProblem) -> Ints | None:
     clashing = np.bincount(sets) > problem.max_sizes.min()
     one, other = sets[problem.apart.T]
     clashing[one[one == other]] = True
-    clashing[sets[(pinned != NONE) & (pinned != _places(pinned, sets))]] = True
+    clashing[sets[(pinned != NONE) & (pinned != unit_places(pinned, sets))]] = True
     joined, count = renumber(np.where(clashing[sets], len(clashing) + units, sets))
     return joined if count <= units.max() else None
-
-
-def _places(pinned: Ints, units: Ints) -> Ints:
-    """Return by person a team that someone of their unit is pinned to, or NONE."""
-    places = np.full(len(units), NONE)
-    np.maximum.at(places, units, pinned)
-    return places[units]
 
 
 def _level(wishes: scipy.sparse.csr_array) -> Level:
@@ -117,7 +110,10 @@ def _constraints(problem: TeamProblem, units: Ints) -> tuple[Constraint, ...]:
     columns += [even(values, tolerance, _MEANS) for values, tolerance in scores]
     constraints: list[tuple[Constraint, object]] = [
         (Sizes(problem.min_sizes, problem.max_sizes, _HARD), True),
-        (FixedNodes(_places(problem.pinned, units)), (problem.pinned != NONE).any()),
+        (
+            FixedNodes(unit_places(problem.pinned, units)),
+            (problem.pinned != NONE).any(),
+        ),
         (CannotLink(problem.apart, _HARD), len(problem.apart)),
         (
             Neighbours(wanted, wanted_by, problem.friends_needed, _FRIENDS),

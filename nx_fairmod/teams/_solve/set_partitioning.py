@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
+from ..._convert.rules import mean_leeway
 from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from ..._optimiser.integer_program import (
     Infeasible,
@@ -18,7 +19,6 @@ from ..._optimiser.integer_program import (
     solve_integer_program,
 )
 from ..._optimiser.parameters import EXACT
-from .._check import mean_leeway
 from .problem import TeamProblem
 
 #: A lower effort counts as this one, at which tiny rosters are still solved quickly.

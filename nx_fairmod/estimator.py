@@ -1,7 +1,7 @@
 """Fair clustering of a table, and fair folds of a graph, for scikit-learn."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, ClassVar, Literal, Self
 
 import networkx as nx
@@ -11,9 +11,14 @@ import scipy.sparse
 from ._convert import Graph, Missing, read_partition, wrap
 from ._convert.keys import warn_if_indexed_by_node
 from ._convert.messages import Argument, FairnessWarning, Message, show, warn
-from ._convert.options import Seed, check_count
+from ._convert.options import Seed, check_count, check_number
 from ._convert.tables import _intersection
+from ._convert.values import encode
 from ._display import show_ratio
+from ._kernels.structures.arrays import NONE, Ints
+from ._kernels.structures.membership import group_totals
+from ._optimiser.constraints.shares import ShareRanges
+from ._optimiser.promises import KINDS
 from .greedy import fair_greedy_dendrogram
 from .leiden import fair_leiden_communities
 from .partition import fair_partition
@@ -21,7 +26,7 @@ from .report import fairness_report
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.model_selection import BaseCrossValidator
+    from sklearn.model_selection import BaseCrossValidator, StratifiedGroupKFold
     from sklearn.neighbors import kneighbors_graph
     from sklearn.utils.multiclass import type_of_target
     from sklearn.utils.validation import check_non_negative, validate_data
@@ -45,7 +50,6 @@ _NAMES = {
     "n_communities": "n_clusters",
     "seed": "random_state",
 }
-_PROMISES = "min_ratio", "slack", "max_awd", "max_fairness_modularity"
 _FOLD_NAMES = {"G": "graph", "attr": "y", "seed": "random_state"}
 
 
@@ -66,8 +70,10 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         below is given. FairFN aims at none of them, and warns if it falls short.
     slack : float, default 0
         For Leiden: let each group's count in each cluster miss by this many rows.
-    max_awd, max_fairness_modularity : float, optional
-        The bounds that Leiden guarantees, as in `fair_leiden_communities`.
+    max_awd, max_fairness_modularity, shares, min_size, max_size, connected : optional
+        Promises that Leiden keeps, as in `fair_leiden_communities`.
+    min_neighbors, pinned, together, apart, never_alone, means, effort : optional
+        Likewise. A node is a row's position, and an attribute is a column of values.
     resolution : float, default 1
         Values above 1 favour smaller clusters, and values below 1 larger ones.
     affinity : {"nearest_neighbors", "precomputed"}, default "nearest_neighbors"
@@ -112,9 +118,6 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     # With metadata routing on, ask for the groups without a set_fit_request.
     __metadata_request__fit: ClassVar = {"sensitive_features": True}
-    # An estimator that an earlier release pickled lacks these.
-    max_awd: float | None = None
-    max_fairness_modularity: float | None = None
 
     def __init__(
         self,
@@ -125,6 +128,17 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         slack: float = 0,
         max_awd: float | None = None,
         max_fairness_modularity: float | None = None,
+        shares: ShareRanges | None = None,
+        min_size: int | None = None,
+        max_size: int | None = None,
+        connected: bool = False,
+        min_neighbors: int = 0,
+        pinned: Mapping[int, Hashable] | None = None,
+        together: Iterable[Iterable[int]] = (),
+        apart: Iterable[Iterable[int]] = (),
+        never_alone: Any = (),
+        means: Any = (),
+        effort: float = 1,
         resolution: float = 1,
         affinity: Literal["nearest_neighbors", "precomputed"] = "nearest_neighbors",
         n_neighbors: int = 10,
@@ -138,6 +152,17 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.slack = slack
         self.max_awd = max_awd
         self.max_fairness_modularity = max_fairness_modularity
+        self.shares = shares
+        self.min_size = min_size
+        self.max_size = max_size
+        self.connected = connected
+        self.min_neighbors = min_neighbors
+        self.pinned = pinned
+        self.together = together
+        self.apart = apart
+        self.never_alone = never_alone
+        self.means = means
+        self.effort = effort
         self.resolution = resolution
         self.affinity = affinity
         self.n_neighbors = n_neighbors
@@ -189,6 +214,10 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             )
         return self
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # An estimator that an earlier release pickled lacks the newer parameters.
+        super().__setstate__(vars(FairClustering()) | state)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
@@ -214,20 +243,24 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return fair_leiden_communities(
             graph,
             groups,
-            n_communities=self.n_clusters,
+            effort=self.effort,
             seed=self.random_state,
             **options | self._promises(),
         )
 
     def _promises(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _PROMISES}
+        names = (name for kind in KINDS for name in kind.keywords)
+        own = {name: getattr(self, name) for name in names if hasattr(self, name)}
+        return own | {"n_communities": self.n_clusters}
 
 
 class FairKFold(BaseCrossValidator):  # type: ignore[misc]
     """Cross-validation on a graph, with stratified folds that share few edges.
 
     The folds are the parts of `fair_partition`, with the classes `y` as the groups.
-    Few edges then join a training sample to a test sample.
+    Few edges then join a training sample to a test sample. Any `groups` that are passed
+    to `split` stay whole. The folds then have about the sizes of
+    ``StratifiedGroupKFold``'s, and may miss `min_ratio` as far as those do.
 
     Parameters
     ----------
@@ -236,7 +269,8 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
     n_splits : int, default 5
         The number of folds, at least 2.
     min_ratio : float, default 0.95
-        The fairness ratio of the classes in every test fold.
+        The fairness ratio of the classes in every test fold, except that a class's
+        count may round to a whole number, as in ``StratifiedKFold``.
     random_state : int, numpy RandomState or Generator, optional
         An integer gives the same folds on every call of `split`.
 
@@ -248,6 +282,8 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
     >>> sorted(test.tolist() for _, test in folds.split(range(8), [0, 1] * 4))
     [[0, 1, 2, 3], [4, 5, 6, 7]]
     """
+
+    __metadata_request__split: ClassVar = {"groups": True}
 
     def __init__(
         self,
@@ -275,18 +311,51 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
                 f"y has {len(classes):,} samples, but graph has {len(source):,} nodes"
             )
         warn_if_indexed_by_node(source, classes, "y")
-        # Nodes may be anything, so they are matched by position once and for all.
-        attr = dict(zip(source.nodes, classes, strict=True))
-        with _in_our_terms(_FOLD_NAMES):
+        if self.n_splits > len(source):
+            raise ValueError(f"n_splits={self.n_splits} is above the number of samples")
+        codes = encode(classes)[0]
+        folds, sets = _plain_folds(codes, groups, self.n_splits)
+        counts = group_totals(folds, codes)
+        # The plain folds keep these limits. They stand if the groups allow no others.
+        with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
             parts = fair_partition(
                 self.graph,
-                attr,
-                self.n_splits,
-                min_ratio=self.min_ratio,
+                # Nodes may be anything, so they are matched by position here.
+                dict(zip(source.nodes, codes.tolist(), strict=True)),
+                counts.sum(axis=1).tolist() if sets else self.n_splits,
+                shares=_class_shares(counts, self.min_ratio),
+                together=[[source.nodes[i] for i in members] for members in sets],
                 seed=self.random_state,
             )
-        folds = read_partition(source, parts)
+            folds = read_partition(source, parts)
         return (np.flatnonzero(folds == fold) for fold in range(self.n_splits))
+
+
+def _plain_folds(codes: Ints, groups: Any, count: int) -> tuple[Ints, list[Ints]]:
+    """Return stratified folds that ignore the graph, and the samples of each group."""
+    if groups is None:
+        return codes.argsort(kind="stable").argsort() % count, []
+    numbers = encode(np.ravel(np.array(groups, object)).tolist())[0]
+    if NONE in numbers:
+        raise ValueError("groups must have a value for each sample")
+    folds, splits = (
+        codes.copy(),
+        StratifiedGroupKFold(count).split(codes, codes, numbers),
+    )
+    for fold, (_, test) in enumerate(splits):
+        if not len(test):
+            raise ValueError(f"n_splits={count} is too many for the number of groups")
+        folds[test] = fold
+    return folds, np.split(numbers.argsort(), np.bincount(numbers).cumsum()[:-1])
+
+
+def _class_shares(counts: Ints, min_ratio: Any) -> ShareRanges:
+    """Return the ranges of the ratio, widened to admit folds with these `counts`."""
+    ratio = check_number("min_ratio", min_ratio, high=1)
+    overall, found = counts.sum(axis=0) / counts.sum(), counts.T / counts.sum(axis=1)
+    low = np.minimum(overall * ratio, found.min(axis=1))
+    high = np.maximum(overall / np.maximum(ratio, overall), found.max(axis=1))
+    return dict(enumerate(zip(low, high, strict=True)))
 
 
 def _read_groups(features: Any, X: Any, n: int) -> Any:

@@ -134,6 +134,11 @@ def test_parameters_stay():
         "max_awd": None,
         "max_fairness_modularity": None,
         "slack": 0,
+        **dict.fromkeys(["shares", "min_size", "max_size", "pinned"]),
+        **dict.fromkeys(["together", "apart", "never_alone", "means"], ()),
+        "connected": False,
+        "min_neighbors": 0,
+        "effort": 1,
         "resolution": 1,
         "affinity": "nearest_neighbors",
         "n_neighbors": 10,
@@ -141,3 +146,24 @@ def test_parameters_stay():
         "missing": "raise",
         "random_state": None,
     }
+
+
+def test_takes_every_promise():
+    policy = {"shares": {GENDER[0]: (0.3, 0.7)}, "max_size": 50, "together": [(0, 99)]}
+    policy |= {"pinned": {5: "x", 6: "y"}, "means": {"first": (X[:, 0], 0.5)}}
+    labels = FairClustering(**policy).fit(X, sensitive_features=GENDER).labels_
+    assert (labels[5], labels[6], labels[0]) == (0, 1, labels[99])
+    for members in (labels == label for label in set(labels)):
+        assert members.sum() <= 50
+        assert 0.3 <= np.mean(np.array(GENDER)[members] == GENDER[0]) <= 0.7
+        assert abs(X[members, 0].mean() - X[:, 0].mean()) <= 0.5
+    with pytest.warns(fm.FairnessWarning, match="FairFN did not keep .*max_size=2"):
+        FairClustering(method="greedy", max_size=2).fit(X, sensitive_features=GENDER)
+
+
+def test_advises_only_its_own_parameters():
+    model = FairClustering(2, apart=[(0, 1), (1, 2), (0, 2)], effort=0)
+    with pytest.raises(nx.NetworkXUnfeasible) as error:
+        model.fit(X, sensitive_features=GENDER)
+    named = set(error.value.args[0].arguments)
+    assert {"n_clusters", "apart", "effort"} <= named <= set(model.get_params())

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GridSearchCV, cross_val_score
+from sklearn.model_selection import GridSearchCV, StratifiedGroupKFold, cross_val_score
 
 import nx_fairmod as fm
 from nx_fairmod.estimator import FairKFold
@@ -46,7 +46,8 @@ def test_every_promise_holds(G, shares, tolerance, min_ratio, connected):
     assert holds_together(G, parts, connected=connected, min_neighbors=0)
     for part, share in zip(parts, shares, strict=True):
         ideal = Fraction(share * len(G), sum(shares))
-        assert abs(len(part) - ideal) < 1 or abs(len(part) / ideal - 1) <= tolerance
+        miss = abs(len(part) - ideal)
+        assert miss < 1 or miss / ideal <= Fraction(str(tolerance))
 
 
 def test_parts_come_in_the_order_of_their_shares():
@@ -136,3 +137,30 @@ def test_folds_name_their_own_arguments(samples):
         next(FairKFold(G).split(X[:10], y[:10]))
     with pytest.raises(ValueError, match="n_splits"):
         FairKFold(G, 1)
+
+
+@pytest.mark.parametrize(
+    "counts", [(59, 71, 48), (88, 12), (5, 95), (3, 4, 20), (5, 6, 7, 8, 9, 11)]
+)
+def test_counts_of_classes_may_round(counts):
+    y = np.repeat(np.arange(len(counts)), counts)
+    G = nx.random_regular_graph(4, len(y), seed=0)
+    folds = FairKFold(nx.adjacency_matrix(G), random_state=0).split(y, y)
+    found = np.array([np.bincount(y[t], minlength=len(counts)) for _, t in folds])
+    assert found.sum(axis=0).tolist() == list(counts)
+    assert (abs(found - np.divide(counts, 5)) < 1 + 0.1 * found).all()
+    assert (found >= np.greater_equal(counts, 5)).all()
+
+
+@pytest.mark.parametrize("sizes", [[2] * 60, [50, 9, 9, *[4] * 13]])
+def test_folds_keep_groups_whole(sizes):
+    G, y = nx.cycle_graph(120), np.arange(120) // 3 % 2
+    groups = np.repeat([f"family {i}" for i in range(len(sizes))], sizes)
+    folds = [t for _, t in FairKFold(G, 4, random_state=0).split(y, y, groups)]
+    assert sum(len(set(groups[test])) for test in folds) == len(sizes)
+    plain = [test for _, test in StratifiedGroupKFold(4).split(y, y, groups)]
+    assert cut(G, folds) < cut(G, plain)
+    with pytest.raises(ValueError, match=r"n_splits=4 .* number of groups"):
+        next(FairKFold(G, 4).split(y, y, y))
+    with pytest.raises(ValueError, match="groups must have a value for each"):
+        next(FairKFold(G, 4).split(y, y, [None, *groups[1:]]))

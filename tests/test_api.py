@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 SCORE = "G, communities, attr, *, missing='raise'"
 AVERAGES = "max_awd=None, max_fairness_modularity=None"
+NODES = "pinned=None, together=(), apart=(), never_alone=(), means=()"
 SIGNATURES = {
     "average_wasserstein_distance": SCORE,
     "balance": SCORE,
@@ -30,9 +31,9 @@ SIGNATURES = {
     "missing='raise', progress=False",
     "fair_leiden_communities": "G, attr, weight='weight', resolution=1, "
     "max_level=None, seed=None, *, metric='modularity', min_ratio='auto', slack=0, "
-    f"{AVERAGES}, n_communities=None, "
+    f"{AVERAGES}, shares=None, n_communities=None, "
     "min_size=None, max_size=None, "
-    "connected=False, min_neighbors=0, initial=None, effort=1, "
+    f"connected=False, min_neighbors=0, {NODES}, initial=None, effort=1, "
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
     "fair_lfr_graph": "n=1000, tau1=2, tau2=1.1, mu=0.1, *, min_degree=20, "
     "max_degree=100, min_community=None, max_community=None, shares=(0.5, 0.5), "
@@ -41,8 +42,8 @@ SIGNATURES = {
     "threshold=1e-07, max_level=None, seed=None, *, min_ratio='auto', slack=0, "
     f"{AVERAGES}, effort=1, missing='raise', progress=False",
     "fair_partition": "G, attr, parts, *, min_ratio='auto', slack=0, "
-    f"{AVERAGES}, tolerance=0.03, "
-    "connected=False, weight='weight', effort=1, seed=None, n_jobs=None, "
+    f"{AVERAGES}, shares=None, tolerance=0.03, connected=False, {NODES}, "
+    "weight='weight', effort=1, seed=None, n_jobs=None, "
     "missing='raise', progress=False",
     "fairness_frontier": "G, attr, *, measure='fairness_ratio', bounds=None, "
     "ratios=None, weight='weight', resolution=1, "
@@ -72,9 +73,10 @@ SIGNATURES = {
     "missing_value=(), encoding=None, decimal=None, sheet=None, node_sheet=None, "
     "keep_case=False",
     "rebalance_communities": "G, communities, attr, *, min_ratio='auto', slack=0, "
-    f"{AVERAGES}, "
+    f"{AVERAGES}, shares=None, "
     "weight='weight', resolution=1, seed=None, n_communities=None, min_size=None, "
-    "max_size=None, connected=False, min_neighbors=0, effort=1, missing='raise'",
+    f"max_size=None, connected=False, min_neighbors=0, {NODES}, "
+    "effort=1, missing='raise'",
     "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
     "missing='raise'",
     "plot.flows": "change, *, ax=None, max_communities=12",
@@ -95,7 +97,8 @@ SIGNATURES = {
     "Teams.to_html": "self, *, private=False",
     "Teams.to_pandas": "self",
     "estimator.FairClustering": "n_clusters=None, *, method='leiden', "
-    f"min_ratio='auto', slack=0, {AVERAGES}, "
+    f"min_ratio='auto', slack=0, {AVERAGES}, shares=None, min_size=None, "
+    f"max_size=None, connected=False, min_neighbors=0, {NODES}, effort=1, "
     "resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
     "metric='euclidean', missing='raise', random_state=None",
     "estimator.FairClustering.fit": "self, X, y=None, *, sensitive_features=None",
@@ -118,15 +121,19 @@ COMMON_FLAGS = (
     "--encoding --decimal --format --friends --key --sheet --node-sheet --bands "
     "--keep-case --count --separately --drop-isolates"
 )
+POLICY_FLAGS = "--shares --pinned --together --apart --never-alone --mean"
 FLAGS = {
-    "detect": f"{COMMON_FLAGS} --plot-kind -o --output --method --min-ratio "
+    "detect": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr "
+    "--plot-kind -o --output --method --min-ratio "
     "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
     "--max-level --alpha --cutoff --best-n --strict --html --connected "
     "--refine --min-neighbors --effort --initial --max-awd --max-fairness-modularity",
-    "split": f"{COMMON_FLAGS} --plot-kind -o --output --html --parts --tolerance "
+    "split": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr "
+    "--plot-kind -o --output --html --parts --tolerance "
     "--min-ratio --slack --n-jobs --connected --effort --max-awd "
     "--max-fairness-modularity",
-    "score": f"{COMMON_FLAGS} --plot-kind --communities --html --min-ratio --slack "
+    "score": f"{COMMON_FLAGS} {POLICY_FLAGS} "
+    "--plot-kind --communities --html --min-ratio --slack "
     "--max-awd --max-fairness-modularity --n-communities --min-size --max-size "
     "--connected --min-neighbors",
     "frontier": f"{COMMON_FLAGS} --ratios --n-jobs --connected --min-neighbors "

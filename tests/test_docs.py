@@ -1,6 +1,7 @@
 """Every example in the README and the manual prints what it says it does."""
 
 import doctest
+import inspect
 import re
 import runpy
 import shlex
@@ -12,6 +13,7 @@ import pytest
 from matplotlib import pyplot
 
 import nx_fairmod as fm
+from nx_fairmod._optimiser.promises import KINDS
 from nx_fairmod.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -78,3 +80,27 @@ def test_the_readmes_first_command_prints_plain_against_fair(capsys):
     plain, *fair = map(float, re.findall(r"(?m) (\d\.\d+)$", printed))
     assert (plain, len(fair)) == (0, 2)
     assert min(fair) >= 0.8
+
+
+def test_the_table_of_promises_is_true():
+    text = (ROOT / "docs" / "promises.md").read_text("utf-8")
+    table = re.search(r"(?m)^\| Argument.*\n(\|.*\n)+", text)[0].splitlines()
+    header, _, *rows = (line.split("|")[1:-1] for line in table)
+    every = {name for kind in KINDS for name in kind.keywords} - {"part_sizes"}
+
+    def promises_of(function):
+        names = inspect.signature(function).parameters
+        return every & {name.replace("n_clusters", "n_communities") for name in names}
+
+    def named(rows):
+        return {name for row in rows for name in re.findall(r"\w+", row[0])}
+
+    for function in (
+        fm.fair_leiden_communities,
+        fm.rebalance_communities,
+        fm.estimator.FairClustering,
+    ):
+        assert promises_of(function) == named(rows) == every
+    for i, name in enumerate(header[2:], 2):
+        taken = named(row for row in rows if row[i].strip() == "yes")
+        assert promises_of(getattr(fm, name.strip(" `"))) == taken

@@ -28,7 +28,7 @@ def _methods_by_option() -> dict[str, list[str]]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    _flags.add_network(parser)
+    _flags.add_network(parser, optional=True)
     _flags.add_report(parser)
     _flags.add_output(parser)
     group = parser.add_argument_group("search")
@@ -46,19 +46,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
     from ..io._nodes.communities import communities_of
-    from . import _network, _results
+    from . import _network, _policies, _results
 
-    given = _flags.given(args)
-    _check_search(args.method, given)
+    _check_search(args.method, _flags.given(args))
+    if args.no_attr and args.method != "leiden":
+        raise UsageError("--no-attr applies only to --method leiden")
     data = _network.load(args)
-    options = _network.shared_options(args) | given
+    _policies.resolve(args, data)
+    options = _network.shared_options(args) | _flags.given(args)
     if "initial" in options:
-        labels = communities_of(data.contents, args.initial, data.options, partial=True)
+        labels = communities_of(
+            data.contents, args.initial, data.options, "initial", True
+        )
         options["initial"] = dict(enumerate(labels))
     if seeded := args.method != "greedy":
         options["seed"] = args.seed
     options["progress"] = sys.stderr.isatty()
-    search = partial(_METHODS[args.method], data.graph, data.groups, **options)
+    attr = None if args.no_attr else data.groups
+    search = partial(_METHODS[args.method], data.graph, attr, **options)
     labels, name = search().membership, f"fair {args.method}"
     if "initial" in options:
         change = nx_fairmod.compare_communities(data.graph, options["initial"], labels)

@@ -22,6 +22,10 @@ def _value(kind: Any, metavar: str, text: str) -> dict[str, Any]:
     return {"type": kind, "metavar": metavar, "help": text}
 
 
+def _repeated(metavar: str, text: str) -> dict[str, Any]:
+    return {"action": "append", "metavar": metavar, "help": f"{text}; may be repeated"}
+
+
 def _switch(text: str) -> dict[str, Any]:
     return {"action": "store_true", "help": text}
 
@@ -32,12 +36,15 @@ PROMISES = {
     "min_ratio": _value(
         _or_word("none", None),
         "R",
-        "lowest fairness ratio allowed, from 0 to 1 (default: 0.8, or 0 with a bound "
-        "on an average)",
+        "lowest fairness ratio allowed, from 0 to 1 (default: 0.8, or 0 with --shares "
+        "or a bound on an average)",
     ),
     "slack": _value(float, "N", "let each group's count miss its range by N nodes"),
     "max_awd": _value(float, "X", "highest share of nodes out of proportion (AWD)"),
     "max_fairness_modularity": _value(float, "X", "highest fairness-modularity (QP)"),
+    "shares": _repeated(
+        "GROUP=LOW,HIGH", "a group's share of each community, as in f=0.3,0.6 or f=0.3,"
+    ),
     "n_communities": _value(int, "N", "exactly this many communities"),
     "min_size": _value(int, "N", "minimum size of a community"),
     "max_size": _value(int, "N", "maximum size of a community"),
@@ -45,6 +52,13 @@ PROMISES = {
     "min_neighbors": _value(
         int, "N", "give each node at least N neighbours in its community"
     ),
+    "pinned": _value(
+        str, "SOURCE", "node,community table or attribute of fixed places"
+    ),
+    "together": _repeated("SOURCE", "keep the nodes that share a value there together"),
+    "apart": _repeated("SOURCE", "keep the nodes that share a value there apart"),
+    "never_alone": _repeated("NAME=VALUE", "no community has just one such node"),
+    "means": _repeated("NAME[=TOLERANCE]", "each community's mean is near the overall"),
 }
 #: The same for every argument of a search whose flag is optional.
 OPTIONS = PROMISES | {
@@ -85,7 +99,7 @@ def add_options(
         text = OPTIONS[name]["help"] + (f" [{notes[name]}]" if notes else "")
         # A flag that is not given stays absent, so the library's default holds.
         settings = OPTIONS[name] | {"help": text, "default": argparse.SUPPRESS}
-        group.add_argument(flag(name), **settings)
+        group.add_argument(flag(name), dest=name, **settings)
 
 
 def given(args: argparse.Namespace, table: Collection[str] = OPTIONS) -> dict[str, Any]:
@@ -96,14 +110,16 @@ def given(args: argparse.Namespace, table: Collection[str] = OPTIONS) -> dict[st
     return options
 
 
-def add_network(parser: argparse.ArgumentParser, usage: str = "") -> None:
-    """Add the flags of a command that takes a graph and its groups."""
+def add_network(
+    parser: argparse.ArgumentParser, usage: str = "", optional: bool = False
+) -> None:
+    """Add the flags of a command that takes a graph and its `optional` groups."""
     parser.usage = f"%(prog)s GRAPH [--nodes TABLE] --attr NAME {usage}[options]"
-    _add_common(parser)
+    _add_common(parser, optional)
     _add_reading(parser)
 
 
-def _add_common(parser: argparse.ArgumentParser) -> None:
+def _add_common(parser: argparse.ArgumentParser, optional: bool) -> None:
     add = parser.add_argument
     add("graph", type=Path, metavar="GRAPH", help="table, workbook or graph file")
     add("--nodes", type=Path, metavar="TABLE", help="table of node ids and attributes")
@@ -121,6 +137,8 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
         help="attribute that holds a node's number of people in one group; repeat it "
         "for each group",
     )
+    if optional:
+        groups("--no-attr", **_switch("use no groups, but only the other promises"))
     add(
         "--separately",
         action="store_true",

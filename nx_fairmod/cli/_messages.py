@@ -10,6 +10,7 @@ PROGRAM = "nx-fairmod"
 #: Arguments, alone or with a value, whose flag is not simply their name.
 _SPELLINGS = {
     "G": "the graph",
+    "attr=None": "--no-attr",
     "directed=False": "--undirected",
     "means": "--mean",
     "weight=None": "--unweighted",

@@ -36,10 +36,11 @@ def load(args: Namespace) -> Dataset:
     """Read the network that the flags describe, and say what was read."""
     if (args.source is None) != (args.target is None):
         raise UsageError("--source and --target go together")
-    if args.count and (args.separately or args.bands):
-        raise UsageError("--separately and --bands go with --attr, not with --count")
+    if not args.attr and (args.separately or args.bands):
+        other = "--count" if args.count else "--no-attr"
+        raise UsageError(f"--separately and --bands go with --attr, not with {other}")
     given = {name: v for name, v in vars(args).items() if name in Options._fields}
-    given |= {"attr": args.attr or args.count, "counted": bool(args.count)}
+    given |= {"attr": args.attr or args.count or (), "counted": bool(args.count)}
     options = Options(args.graph, allow_absent=args.missing != "raise", **given)
     contents = read_contents(options)
     if (
@@ -81,6 +82,8 @@ def _without_isolates(contents: Contents) -> Contents:
 
 
 def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:
+    if not options.attr:  # the report needs some group
+        return dict.fromkeys(range(len(nodes)), "all")
     if args.count:
         return Counts(counts_of(nodes, options).reset_index(drop=True))
     columns = groups_of(nodes, dict(args.bands), args.missing, options)

@@ -67,6 +67,8 @@ def audit(
 def _promises(args: Namespace) -> dict[str, Any]:
     """Return the promises that were asked for; ``--min-ratio none`` is not one."""
     given = _flags.given(args, _flags.PROMISES)
+    if "means" in given and (parts := vars(args).get("parts")):  # for its tolerance
+        given["n_communities"] = parts if isinstance(parts, int) else len(parts)
     return {name: value for name, value in given.items() if value is not None}
 
 
@@ -140,7 +142,7 @@ def _save_page(
     settings = {
         "Command": args.line,
         "Graph": _printing.reading(facts_of(data)),
-        "Groups": ", ".join(args.attr or args.count),
+        "Groups": ", ".join(args.attr or args.count or ["none"]),
         "Communities": name,
         "Resolution": args.resolution,
         "Seed": args.seed,

@@ -23,9 +23,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> str:
     """Return the report on communities from any source."""
     from ..io._nodes.communities import communities_of
-    from . import _network, _results
+    from . import _network, _policies, _results
 
     data = _network.load(args)
+    _policies.resolve(args, data)
     labels = communities_of(
         data.contents, args.communities, data.options, others=args.drop_isolates
     )

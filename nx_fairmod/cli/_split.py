@@ -12,7 +12,7 @@ SUMMARY = "split a network into fair parts of given sizes"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    _flags.add_network(parser, "--parts N ")
+    _flags.add_network(parser, "--parts N ", optional=True)
     _flags.add_report(parser)
     _flags.add_output(parser)
     group = parser.add_argument_group("search")
@@ -37,16 +37,17 @@ def _parts(text: str) -> int | list[float]:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
-    from . import _network, _results
+    from . import _network, _policies, _results
 
-    given, data = _flags.given(args), _network.load(args)
+    data = _network.load(args)
+    _policies.resolve(args, data)
     found = nx_fairmod.fair_partition(
         data.graph,
-        data.groups,
+        None if args.no_attr else data.groups,
         args.parts,
         seed=args.seed,
         missing=args.missing,
         progress=sys.stderr.isatty(),
-        **given,
+        **_flags.given(args),
     )
     return _results.audit(data, found.membership, "fair partition", args)

@@ -22,17 +22,17 @@ def communities_of(
     contents: Contents,
     source: str,
     options: Options,
-    partial: bool = False,
+    argument: str = "communities",
     others: bool = False,
 ) -> list[Any]:
     """Return each node's community, from the file or the attribute `source`.
 
-    A `partial` table may lack nodes, which get None, and list `others` besides.
+    For any other `argument`, nodes may lack one, and get None. A table may list nodes
+    that the network lacks if `others` is true.
     """
     nodes = contents.nodes
     column = find_name(nodes.columns, source)
     is_file = os.path.exists(source) and not os.path.isdir(source)
-    argument = "initial" if partial else "communities"
     named = Message("`{}` {} is ", argument, show(source))
     if column is not None and is_file:
         raise UserError(
@@ -40,14 +40,14 @@ def communities_of(
             "or rename it"
         )
     if is_file:
-        values = _listed(contents, Path(source), options, partial or others)
+        values = _listed(contents, Path(source), options, others)
     elif column is not None:
         values = nodes[column]
     else:
         fault = "neither a file nor a node attribute; the nodes have "
         raise UserError(named + fault + show_some(nodes.columns, 20))
     labels = categories(values, source, options._replace(missing_value=()))
-    if len(left_out := nodes.index[labels == ""]) and not partial:
+    if len(left_out := nodes.index[labels == ""]) and argument == "communities":
         raise UserError(
             f"{source} gives no community to {show_count(len(left_out), 'node')} "
             f"({show_some(left_out)})"

@@ -29,7 +29,7 @@ def normalised(
     """Return every attribute, with the bands made and one spelling of each category."""
     nodes = contents.nodes.copy()
     for name, rule in bands.items():
-        column = _attribute(nodes, name, "bands", options)
+        column = find_attribute(nodes, name, "bands", options)
         text = cleaned(_as_texts(nodes[column], column, options.missing_value))
         nodes[column] = in_bands(text, column, rule, options.decimal)
     for name, values in () if options.keep_case else nodes.items():
@@ -47,8 +47,8 @@ def groups_of(
     nodes: pd.DataFrame, bands: Mapping[str, Bands], missing: str, options: Options
 ) -> dict[str, list[str | None]]:
     """Return each node's group for each of `options.attr`; None if it has none."""
-    rules = {_attribute(nodes, k, "bands", options): v for k, v in bands.items()}
-    names = [_attribute(nodes, name, "attr", options) for name in options.attr]
+    rules = {find_attribute(nodes, k, "bands", options): v for k, v in bands.items()}
+    names = [find_attribute(nodes, name, "attr", options) for name in options.attr]
     if unused := [name for name in rules if name not in names]:
         raise UserError(Message("`bands` of {} need `attr={}`", *[show(unused[0])] * 2))
     columns = {}
@@ -65,7 +65,7 @@ def groups_of(
 
 def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
     """Return the attributes `options.attr` as numbers of people."""
-    names = [_attribute(nodes, name, "count", options) for name in options.attr]
+    names = [find_attribute(nodes, name, "count", options) for name in options.attr]
     blanks, table = options.missing_value, pd.DataFrame(index=nodes.index)
     texts = {name: cleaned(_as_texts(nodes[name], name, blanks)) for name in names}
     mark = options.decimal or mark_of_whole_numbers(set().union(*texts.values()))
@@ -86,7 +86,10 @@ def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
     return table
 
 
-def _attribute(nodes: pd.DataFrame, name: str, argument: str, options: Options) -> str:
+def find_attribute(
+    nodes: pd.DataFrame, name: str, argument: str, options: Options
+) -> str:
+    """Return the column that `argument` calls `name`."""
     column = find_name(nodes.columns, name)
     if column is None:
         known = show_some(nodes.columns, 20) or Message("none; give them with `nodes`")

@@ -1,0 +1,108 @@
+"""Turn the flags that name groups, attributes or tables into arguments."""
+
+import math
+from argparse import Namespace
+from typing import Any
+
+import pandas as pd
+
+from .._convert import read_attributes, wrap
+from .._convert.lookup import suggest
+from .._convert.messages import Message, show
+from .._display import captions
+from ..io._errors import UserError
+from ..io._nodes.communities import communities_of
+from ..io._nodes.groups import categories, find_attribute
+from ..io._tables.numbers import parse_numbers
+from ._messages import UsageError
+from ._network import Dataset
+
+
+def resolve(args: Namespace, data: Dataset) -> None:
+    """Replace the text of each such flag in `args` by what the library takes."""
+
+    def labels(argument: str, source: str) -> dict[int, Any]:
+        options = data.options, argument, args.drop_isolates
+        found = communities_of(data.contents, source, *options)
+        return {node: label for node, label in enumerate(found) if label is not None}
+
+    if "shares" in args:
+        args.shares = _shares(args.shares, data, args.missing)
+    if "pinned" in args:
+        args.pinned = labels("pinned", args.pinned)
+    for name in filter(args.__contains__, ["together", "apart"]):
+        sets: dict[tuple[str, Any], list[int]] = {}
+        for source in dict.fromkeys(getattr(args, name)):
+            for node, label in labels(name, source).items():
+                sets.setdefault((source, label), []).append(node)
+        setattr(args, name, list(sets.values()))
+    if "never_alone" in args:
+        args.never_alone = [_minority(text, data) for text in args.never_alone]
+    if "means" in args:
+        args.means = [_score(text, data) for text in args.means]
+
+
+def _shares(texts: list[str], data: Dataset, missing: Any) -> Any:
+    attributes = read_attributes(wrap(data.graph), data.groups, missing)
+    known: dict[str, list[tuple[int, Any]]] = {}
+    for i, (_, names, label) in enumerate(attributes):
+        for name, caption in zip(names, captions(names, math.inf), strict=True):
+            for spelling in [caption] + [f"{label}={caption}"] * (label is not None):
+                known.setdefault(spelling, []).append((i, name))
+    shares: list[dict[Any, Any]] = [{} for _ in attributes]
+    for text in texts:
+        name, _, ends = text.rpartition("=")
+        if not name or ends.count(",") != 1:
+            raise UsageError(f"--shares {show(text)} is not like f=0.3,0.6 or f=0.3,")
+        if name not in known:
+            raise UserError(
+                f"--shares: no group is {show(name)}; {suggest(name, known)}"
+            )
+        (i, group), *others = known[name]
+        if others or group in shares[i]:
+            advice = f"write {attributes[i].label}={text}" if others else "give it once"
+            raise UserError(f"--shares has two readings of {show(name)}; {advice}")
+        shares[i][group] = tuple(_number(end, "shares") for end in ends.split(","))
+    return shares if len(shares) > 1 else shares[0]
+
+
+def _column(name: str, argument: str, data: Dataset) -> pd.Series:
+    """Return an attribute's texts, without the nodes that have none."""
+    nodes = data.contents.nodes
+    name = find_attribute(nodes, name, argument, data.options)
+    texts = categories(nodes[name], name, data.options).rename(name)
+    return texts[texts != ""]
+
+
+def _by_position(values: pd.Series, data: Dataset) -> pd.Series:
+    return values.reindex(data.contents.nodes.index).reset_index(drop=True)
+
+
+def _minority(text: str, data: Dataset) -> tuple[pd.Series, str]:
+    name, _, value = text.partition("=")
+    if value not in (
+        known := dict.fromkeys(texts := _column(name, "never_alone", data))
+    ):
+        fault = Message(
+            "`never_alone`: no node has {} in {}; ", show(value), show(name)
+        )
+        raise UserError(fault + suggest(value, known))
+    return _by_position(texts, data), value
+
+
+def _score(text: str, data: Dataset) -> tuple[pd.Series, float | None]:
+    name, _, tolerance = text.partition("=")
+    texts, where = _column(name, "means", data), f"{show(name)} of node "
+    numbers = parse_numbers(texts, lambda v: where + show(v), data.options.decimal, "")
+    for node in numbers.index[~(numbers.abs() < math.inf)][:1]:
+        fault = Message("`means` needs numbers, but {}{} is ", where, show(node))
+        raise UserError(fault + show(texts[node]))
+    return _by_position(numbers.rename(texts.name), data), _number(tolerance, "means")
+
+
+def _number(text: str, argument: str) -> float | None:
+    try:
+        return float(text) if text.strip() else None
+    except ValueError:
+        fault = Message("`{}` needs a number, not {}", argument, show(text))
+        raise UsageError(fault) from None

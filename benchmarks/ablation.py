@@ -1,111 +1,104 @@
 """What each step of the search is worth: ``python -m benchmarks.ablation``.
 
-Each step is switched off in turn, on those cases and seeds in which it runs.
+Each step is switched off in turn, on real networks and on the case that the tests have
+for it. This needs the extra ``test`` as well as ``bench``.
 """
 
 import argparse
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import mean
-from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
-from tests.switches import OPERATORS, OTHERS, STEPS, without
+from tests.optimiser.test_steps import CASES
+from tests.switches import without
 
 from . import partition, teams
-from .datasets import load_network
-from .quality import ATTRIBUTES, load
+from .regret import INSTANCES, Instance, describe
 from .timing import header, options, row
 
+#: A score that takes a seed, and the steps that might change it.
+Case = tuple[Callable[[int], float], list[str]]
 
-class Outcome(NamedTuple):
-    """One search's result."""
-
-    #: Modularity, wishes kept, or one over the cut.
-    score: float
-    #: Unmet rules of teams, or 1 if the search failed.
-    failures: int = 0
+_REPAIRS = ["penalty", "quotas", "fixed number"]
+_OPERATORS = ["population", "restart", "split", "recombine"]
 
 
-def _communities(graph: Any, attr: str, seed: int, **limits: Any) -> Outcome:
-    try:
-        found = fm.fair_leiden_communities(graph, attr, seed=seed, **limits)
-    except nx.NetworkXUnfeasible:
-        return Outcome(0.0, 1)
-    return Outcome(found.modularity)
+def _modularity(instance: Instance, request: dict[str, Any], seed: int) -> float:
+    labels = fm.fair_leiden_communities(*instance[:2], seed=seed, **request)
+    return describe(instance, labels).modularity
 
 
-def _teams(graph: nx.Graph, seed: int, **rules: Any) -> Outcome:
-    found = fm.form_teams(graph, **rules, effort=0.3, seed=seed)
-    return Outcome(found.wishes_kept, len(found.unmet))
+def _wishes(case: teams.Case, graph: nx.Graph, seed: int) -> float:
+    rules = {"balance": case.balance, "means": case.means}
+    found = fm.form_teams(graph, case.n_teams, **rules, effort=0.1, seed=seed)
+    return found.wishes_kept / (1 + len(found.unmet))
 
 
-def _parts(matrix: Any, groups: Any, parts: int, seed: int) -> Outcome:
-    try:
-        labels = fm.fair_partition(matrix, groups, parts, seed=seed)
-    except nx.NetworkXUnfeasible:
-        return Outcome(0.0, 1)
-    return Outcome(1 / partition.cut(matrix, labels))
+def _one_over_cut(matrix: Any, groups: Any, parts: int, seed: int) -> float:
+    return 1 / partition.cut(
+        matrix, fm.fair_partition(matrix, groups, parts, seed=seed)
+    )
 
 
-def cases(data: Path) -> Iterator[Callable[[int], Outcome]]:
-    """Yield searches that take a seed, of every kind."""
-    small = "highschool_facebook", "highschool_friendship", "drugnet", "nba", "polblogs"
-    graphs = [(load(name, data), ATTRIBUTES[name]) for name in small]
-    graphs += [(load_network(n, "label", data), "label") for n in ("cora", "citeseer")]
-    for graph, attr in graphs:
-        n = graph.vcount()
-        for limits in (
-            {"min_ratio": 0.999},
-            {"min_ratio": 0.9, "effort": 3},
-            {"min_ratio": 0.9, "connected": True, "effort": 3},
-            {"min_neighbors": 2},
-            {"min_size": n // 4},
-            {"n_communities": 12, "max_size": n // 12 + 1, "min_ratio": 1, "slack": 1},
-        ):
-            yield partial(_communities, graph, attr, **limits)
+def cases(data: Path) -> Iterator[Case]:
+    """Yield requests of every kind on real networks."""
+    for name in "polblogs", "cora":
+        instance = INSTANCES[name](data=data)
+        n, quick = len(instance.people), {"effort": 0.1}
+        for request, steps in [
+            ({"min_ratio": 0.9}, ["anneal", *_OPERATORS, "graft"]),
+            ({"max_size": n // 8}, ["anneal", *_OPERATORS, "move_parts"]),
+            ({"min_ratio": 0.999, **quick}, _REPAIRS),
+            ({"min_size": n // 4, **quick}, _REPAIRS),
+            ({"min_ratio": 0.95, "connected": True, **quick}, ["penalty", "merge"]),
+            ({"min_neighbors": 2, **quick}, ["gradual", "penalty", "merge"]),
+        ]:
+            yield partial(_modularity, instance, request), steps
+        cut = partial(_one_over_cut, *instance[:2], 2)
+        yield cut, ["v_cycle", "population", "recombine_levels"]
     for case in teams.CASES:
         if case.directed:
-            rules = {"balance": case.balance, "means": case.means}
-            yield partial(_teams, case.load(data), n_teams=case.n_teams, **rules)
-    school, rules = teams.school(200)
-    yield partial(_teams, school, size=6, **rules)
-    yield partial(_teams, school, size=10, never_alone=[("support", True)], **rules)
-    for name, attr in ("grid", ""), ("cora", "label"), ("deezer_europe", "gender"):
-        yield partial(_parts, *partition.load(name, attr, data), 8)
+            yield partial(_wishes, case, case.load(data)), ["breakout", "soft"]
 
 
-def _timed(search: Callable[[], Outcome]) -> tuple[Outcome, float]:
-    start = perf_counter()
-    return search(), perf_counter() - start
+def _changes(case: Case, seeds: int) -> Iterator[tuple[str, float]]:
+    """Yield for each step and seed the relative change in the score without it."""
+    score, steps = case
+    for seed in range(seeds):
+        full = score(seed)
+        for step in steps:
+            with without(step):
+                reduced = score(seed)
+            yield step, (reduced - full) / (max(reduced, full) or 1.0)
 
 
-def steps(args: argparse.Namespace) -> None:
+def main(args: argparse.Namespace) -> None:
     """Print what is lost without each step, over ``--repeats`` seeds of each case."""
-    changes: dict[str, list[tuple[float, int, float]]]
-    changes = {step: [] for step in [*STEPS, *OTHERS, *OPERATORS] if step != "reheat"}
+    real = defaultdict(list)
     for case in cases(args.data):
-        for search in (partial(case, seed) for seed in range(args.repeats)):
-            full, full_time = _timed(search)
-            for step, runs in changes.items():
-                with without(step):
-                    found, time = _timed(search)
-                change = found.score / full.score - 1 if full.score > 0 else 0.0
-                runs.append((change, found.failures - full.failures, time / full_time))
-    header("Without", "Runs", "Score, mean", "Worst", "More failures", "Time")
-    for step, runs in changes.items():
-        scores, failures, times = zip(*runs, strict=True)
-        figures = f"{mean(scores):+.1%}", f"{min(scores):+.0%}", sum(failures)
-        row(step, len(runs), *figures, f"{mean(times):.1f}x")
+        for step, change in _changes(case, args.repeats):
+            real[step].append(change)
+    header("Without", "Real networks: runs", "Mean", "Worst", "The tests' case")
+    for step, changes in real.items():
+        own = ""
+        if step in CASES:
+            full = sum(map(CASES[step][0], range(args.repeats)))
+            with without(step):
+                reduced = sum(map(CASES[step][0], range(args.repeats)))
+            own = f"{(reduced - full) / max(abs(full), 1):+.0%}"
+        figures = f"{mean(changes):+.1%}", f"{min(changes):+.0%}"
+        row(f"`{step}`", len(changes), *figures, own)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
     with jit.always_compiled():
-        steps(options(__doc__, ["steps"]))
+        main(options(__doc__, ["steps"]))

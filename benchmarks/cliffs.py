@@ -20,6 +20,7 @@ import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
 
 from . import quality, synthetic, teams
+from .datasets import load_table
 from .regret import INSTANCES, Instance, answer, network, with_weights
 from .timing import duration, header, options, row
 
@@ -31,6 +32,8 @@ class Case(NamedTuple):
     #: Takes a seed, and returns Q, the wishes kept, or minus the cut.
     score: Callable[[int], float]
     known: float
+    #: Whether the score is minus a cut.
+    negated: bool = False
 
 
 def _modularity(instance: Instance, seed: int, **request: Any) -> float:
@@ -107,9 +110,9 @@ def cuts(data: Path) -> Iterator[Case]:
         ("deezer_europe, lognormal", deezer, partial(rng.lognormal, 0, 2), 28_801),
     ]:
         weighted = with_weights(instance, draw)
-        yield Case(f"{title}, 4 parts", partial(_cut, weighted, 4), -known)
+        yield Case(f"{title}, 4 parts", partial(_cut, weighted, 4), -known, True)
     ego = INSTANCES["ego_facebook"](data=data)
-    yield Case("ego_facebook, halves", partial(_cut, ego, 2), -320)
+    yield Case("ego_facebook, halves", partial(_cut, ego, 2), -320, True)
     for count, size in (2, 1000), (4, 250), (8, 100):
         trees = [nx.random_labeled_tree(size, seed=i) for i in range(count)]
         graph = nx.disjoint_union_all(trees)
@@ -117,7 +120,7 @@ def cuts(data: Path) -> Iterator[Case]:
             graph.add_edge(int(rng.integers(i * size)), i * size)
         joined = _of(graph, np.zeros(len(graph), int))
         score = partial(_cut, joined, count, connected=True)
-        yield Case(f"{count} equal trees, connected parts", score, 1 - count)
+        yield Case(f"{count} equal trees, connected parts", score, 1 - count, True)
 
 
 def wishes(data: Path) -> Iterator[Case]:
@@ -143,8 +146,20 @@ def main(args: argparse.Namespace) -> None:
         scores = [case.score(seed) for seed in range(args.repeats)]
         time = duration((process_time() - start) / args.repeats)
         figures = case.known, median(scores), min(scores)
-        sign = -1 if case.score.__class__ is partial and case.score.func is _cut else 1
-        row(case.title, *(_shown(sign * x) for x in figures), time)
+        row(case.title, *(_shown(-x if case.negated else x) for x in figures), time)
+    if "sizes" in args.parts:
+        _growth(args.data)
+
+
+def _growth(data: Path) -> None:
+    """Print the time under a small `max_size`, on a table with many equal rows."""
+    header("Rows of adult_full, `max_size=50`", "Q", "Time")
+    features, groups = load_table("adult_full", data)
+    for n in 3_000, 30_000:
+        graph = fm.knn_graph(features[:n], groups[:n])
+        instance, start = _of(graph, groups[:n].to_numpy()), process_time()
+        score = _modularity(instance, 0, max_size=50)
+        row(f"{n:,}", _shown(score), duration(process_time() - start))
 
 
 def _shown(score: float) -> str:

@@ -13,10 +13,10 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 import networkx as nx
-import numpy as np
 import pandas as pd
 
 import nx_fairmod as fm
+from tests.rosters import school
 
 from .timing import duration, header, options, row, seconds
 
@@ -143,23 +143,6 @@ def _linear_rules(graph: nx.DiGraph, case: Case) -> Any:
         for name, tolerance in case.means.items():
             values = table[name].dropna()
             yield ((sign * (values - values.mean()) - tolerance) * SCALE).round(), 0
-
-
-def school(n: int) -> tuple[nx.DiGraph, dict[str, Any]]:
-    """Return pupils with six wishes each, mostly in circles of 20, and their rules."""
-    rng, graph = np.random.default_rng(0), nx.DiGraph()
-    for v in range(n):
-        girl = rng.random() < (0.8 if v // 20 % 2 else 0.2)
-        graph.add_node(
-            v, girl=girl, support=rng.random() < 0.15, mark=rng.normal(60, 15)
-        )
-    for v in range(n):
-        while graph.out_degree(v) < 6:
-            near = rng.random() < 0.8
-            u = int(v // 20 * 20 + rng.integers(20) if near else rng.integers(n))
-            graph.add_edges_from([(v, u)] * (u != v))
-    apart = rng.permutation(n)[: n // 10].reshape(-1, 2).tolist()
-    return graph, {"balance": ["girl", "support"], "means": ["mark"], "apart": apart}
 
 
 def scaling(args: Namespace) -> None:

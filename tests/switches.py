@@ -25,23 +25,21 @@ OTHERS = {"population": "evolve", "fixed number": "candidate_k"}
 
 
 @contextmanager
-def without(name):
-    """Leave a step out of every preset, or put plain reheating for an operator."""
+def without(*names):
+    """Leave steps out of every preset, or put plain reheating for operators."""
 
     def kept(operator):
-        return operators.reheat if name_of(operator) == name else operator
+        return operators.reheat if name_of(operator) in names else operator
 
     def reduced(preset):
         return preset._replace(
-            steps=tuple(step for step in preset.steps if name_of(step) != name),
+            steps=tuple(step for step in preset.steps if name_of(step) not in names),
             restart=kept(preset.restart),
             operators=tuple((kept(o), w) for o, w in preset.operators),
             late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
         )
 
-    others = {OTHERS[name]: lambda *_: ()} if name in OTHERS else {}
-    with (
-        patch.dict(vars(presets), {k: reduced(v) for k, v in PRESETS.items()}),
-        patch.dict(vars(solve), others),
-    ):
+    others = {OTHERS[name]: lambda *_: () for name in names if name in OTHERS}
+    current = {name: reduced(getattr(presets, name)) for name in PRESETS}
+    with patch.dict(vars(presets), current), patch.dict(vars(solve), others):
         yield

@@ -1,5 +1,7 @@
 """The ways to make a new member of the population. Each has a `Search` to itself."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._kernels.multilevel.levels import renumber
@@ -55,7 +57,8 @@ def recombine(search: Search, parents: Parents) -> None:
     partition = search.open(parents.first, parents.schedule)
     both = overlay(search.by_unit(parents.second), partition.labels)
     forest = spanning_forest(partition.level.edges, both, search.context.executor)
-    _search_contracted(search, partition, forest.pieces, parents)
+    heats = [_draw(search, factors) for factors in POPULATION.recombination_heats]
+    _search_contracted(search, partition, forest.pieces, parents, heats)
 
 
 def recombine_levels(search: Search, parents: Parents) -> None:
@@ -85,13 +88,19 @@ def overlay(one: Ints, other: Ints) -> Ints:
 
 
 def _search_contracted(
-    search: Search, partition: Partition, parts: Ints | None, parents: Parents
+    search: Search,
+    partition: Partition,
+    parts: Ints | None,
+    parents: Parents,
+    heats: Sequence[float] = POPULATION.heats,
 ) -> None:
-    """Anneal the graph that has a node for each part, and refine on the full graph."""
+    """Anneal the graph that has a node for each part, and refine on the full graph.
+
+    `heats` are the factors on the temperatures of those two steps.
+    """
     _, _, preset, schedule, work = parents
     if parts is None or search.problem.max_level == 1:
         return reheat(search, parents)
-    heats = [_draw(search, factors) for factors in POPULATION.heats]
     coarse = partition.contract(parts)
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
     cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)

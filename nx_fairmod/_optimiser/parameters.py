@@ -130,8 +130,8 @@ class RepairParameters:
     """The repairs, which work in rounds of a few sweeps and one multilevel pass."""
 
     sweeps: int = 8
-    #: Enough rounds to raise a penalty past any loss of modularity, and the rounds after
-    #: a merge or towards quotas, which have a sure way to go on.
+    #: Enough rounds to raise a penalty past any loss of modularity, and the rounds
+    #: after a merge or towards quotas, which have a sure way to go on.
     rounds: int = 10
     few_rounds: int = 4
     #: The most swaps that a node of an infeasible community tries in one sweep.
@@ -208,14 +208,14 @@ class BudgetParameters:
     #: A small graph gets this many, since there a single node can cost 1% of Q. A tiny
     #: one has few partitions, and gets at most so many for each node.
     small_steps: int = 10_000_000
-    max_per_node: int = 60_000
+    max_per_node: int = 100_000
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     constrained_factor: float = 2
     #: Where constraints cost more than this share of Q, a longer search gains much. It
     #: gets this many more sweeps for a loss of all Q, each counted as at least this
     #: many steps, up to a few seconds in all.
     negligible_loss: float = 0.03
-    sweeps_for_loss: int = 2000
+    sweeps_for_loss: int = 3000
     min_sweep_steps: int = 100_000
     max_steps_for_loss: int = 400_000_000
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
@@ -258,9 +258,10 @@ class PopulationParameters:
     #: that follows.
     coarse_budget: float = 0.1
     refinement_budget: float = 0.15
-    #: Their factors on the temperature are drawn from these ranges. A cool child keeps
-    #: what its parents found, and a hot one gets away from it.
-    heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
+    #: Their factors on the temperature. Recombination draws its own from two ranges: a
+    #: cool child keeps what its parents found, and a hot one gets away from it.
+    heats: tuple[float, float] = (2.0, 0.8)
+    recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
     #: A graft takes up to this share of the second parent's communities. That disturbs
     #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5

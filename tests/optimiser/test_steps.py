@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from benchmarks.teams import school
 from nx_fairmod._optimiser import population
 from nx_fairmod._optimiser.annealing import Schedule
 from nx_fairmod._optimiser.iteration import Parents
 from nx_fairmod._optimiser.search import Search
 
+from ..rosters import school
 from ..switches import OPERATORS, without
 from ..teams.test_properties import planted
 
@@ -40,20 +40,31 @@ def stripes(n, degree, n_groups, **options):
 
 
 def hubs(seed):
-    G = nx.powerlaw_cluster_graph(500, 3, 0.6, seed=seed)
-    plain = enumerate(nx.community.louvain_communities(G, seed=0))
-    groups = {v: i % 2 if v % 4 else v // 4 % 2 for i, part in plain for v in part}
-    return modularity(G, groups, seed, min_neighbors=2, effort=0)
+    """Score two camps with hubs, whose other nodes have few neighbours to spare."""
+    rng, camps = np.random.default_rng(seed), np.arange(1500) % 2
+    pull = rng.pareto(1.5, 1500) + 1
+    ends = rng.choice(1500, (12_000, 2), p=pull / pull.sum())
+    kept = (camps[ends[:, 0]] == camps[ends[:, 1]]) | (rng.random(12_000) < 0.1)
+    G = nx.empty_graph(1500)
+    G.add_edges_from(ends[kept].tolist())
+    return modularity(G, camps, seed, min_neighbors=2, effort=0)
 
 
 def ratio_near_one(seed):
-    G = nx.planted_partition_graph(8, 100, 0.12, 0.003, seed=seed)
-    groups = dict(enumerate(np.random.default_rng(seed).random(800) < 0.33))
+    G = nx.planted_partition_graph(8, 99, 0.12, 0.003, seed=seed)
+    groups = dict(enumerate(np.random.default_rng(seed).permutation(792) % 11 < 4))
     return modularity(G, groups, seed, min_ratio=0.999, effort=0)
 
 
+def in_fragments(seed):
+    with without("fixed number"):  # which would make up for the missing step
+        return stripes(1000, 3.5, 5, min_ratio=0.95, connected=True, effort=0)(seed)
+
+
 def large_least_size(seed):
-    return modularity(nx.caveman_graph(100, 4), [0, 1] * 200, seed, min_size=100)
+    return modularity(
+        nx.caveman_graph(100, 4), [0, 1] * 200, seed, min_size=100, effort=0
+    )
 
 
 def tight_teams(seed):
@@ -68,20 +79,22 @@ def conflicting_rules(seed):
 
 
 def mesh(seed):
-    G = nx.grid_2d_graph(100, 100)
-    return -nx.cut_size(G, fm.fair_partition(G, [0] * len(G), 2, seed=seed)[0])
+    G = nx.grid_2d_graph(70, 70)
+    return -nx.cut_size(
+        G, fm.fair_partition(G, [0] * len(G), 2, effort=0.3, seed=seed)[0]
+    )
 
 
 #: For each step: a score, and the number of seeds to add it up over.
 CASES = {
-    "gradual": (hubs, 6),
+    "gradual": (hubs, 4),
     "penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
-    "merge": (stripes(1000, 4, 4, min_ratio=0.95, connected=True, effort=0), 2),
-    "breakout": (tight_teams, 2),
+    "merge": (in_fragments, 3),
+    "breakout": (tight_teams, 3),
     "soft": (conflicting_rules, 3),
-    "quotas": (ratio_near_one, 6),
+    "quotas": (ratio_near_one, 4),
     "fixed number": (large_least_size, 1),
-    "population": (stripes(300, 5, 3, connected=True), 2),
+    "population": (stripes(300, 5, 3, connected=True, effort=0.5), 3),
     "v_cycle": (mesh, 2),
 }
 

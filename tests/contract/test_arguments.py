@@ -114,7 +114,8 @@ class TestGroups:
         g.vs["name"] = [f"v{node}" for node in NODES]
         attr = {f"v{node}": GROUP_OF[node] for node in sorted(G)}
         parts = [[f"v{node}" for node in part] for part in PARTS]
-        assert answers(g, attr, communities=parts) == expected
+        before = np.arange(len(G)) // 5
+        assert answers(g, attr, communities=parts, before=before) == expected
 
     @each(FUNCTIONS)
     def test_refusals(self, function):

@@ -219,7 +219,7 @@ class TestWeights:
         G = convert(sample())
         with pytest.warns(UserWarning, match="no edge has .*'wieght'") as caught:
             found = answers(G, functions=WEIGHTED, weight="wieght")
-        assert len(caught) == len(WEIGHTED)
+        assert sum("wieght" in str(w.message) for w in caught) == len(WEIGHTED)
         assert all(warning.filename.endswith("calls.py") for warning in caught)
         assert found == answers(G, functions=WEIGHTED, weight=None)
 

@@ -1,6 +1,7 @@
 """Parts of given sizes, and several attributes: ``python -m benchmarks.partition``.
 
-The peer is the program ``gpmetis`` (METIS 5.1). Its time leaves out reading the file.
+The peers are the program ``gpmetis`` (METIS 5.1), whose time leaves out reading the
+file, and the package ``mtkahypar``.
 """
 
 import argparse
@@ -8,6 +9,7 @@ import re
 import subprocess
 import tempfile
 import warnings
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -24,6 +26,7 @@ import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
 
 from .datasets import load_network, load_table
+from .regret import INSTANCES, Instance, with_weights
 from .synthetic import grid
 from .timing import duration, header, options, row
 
@@ -47,9 +50,12 @@ class Metis(NamedTuple):
 
 def run_metis(matrix: Any, weights: np.ndarray, parts: int) -> Metis:
     """Return METIS's parts, with a column of `weights` for each group."""
-    rows = np.split(matrix.indices + 1, matrix.indptr[1:-1])
-    lines = [f"{len(rows)} {matrix.nnz // 2} 010 {weights.shape[1]}"]
-    lines += [" ".join(map(str, [*w, *r])) for w, r in zip(weights, rows, strict=True)]
+    links = np.column_stack([matrix.indices + 1, matrix.data.astype(int)])
+    rows = np.split(links, matrix.indptr[1:-1])
+    lines = [f"{len(rows)} {matrix.nnz // 2} 011 {weights.shape[1]}"]
+    lines += [
+        " ".join(map(str, [*w, *r.flat])) for w, r in zip(weights, rows, strict=True)
+    ]
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "graph")).write_text("\n".join(lines) + "\n")
         command = ["gpmetis", "-ufactor=30", str(path), str(parts)]
@@ -59,9 +65,9 @@ def run_metis(matrix: Any, weights: np.ndarray, parts: int) -> Metis:
 
 
 def cut(matrix: Any, labels: np.ndarray) -> int:
-    """Return the number of edges between parts."""
-    tails, heads = matrix.nonzero()
-    return int((labels[tails] != labels[heads]).sum()) // 2
+    """Return the weight of the edges between parts, which is a whole number."""
+    edges = matrix.tocoo()
+    return int(edges.data[labels[edges.row] != labels[edges.col]].sum()) // 2
 
 
 def load(name: str, attr: str, data: Path) -> tuple[Any, np.ndarray]:
@@ -75,6 +81,68 @@ def load(name: str, attr: str, data: Path) -> tuple[Any, np.ndarray]:
     graph = load_network(name, attr, data)
     matrix = scipy.sparse.csr_array(graph.get_adjacency_sparse())
     return matrix, pd.factorize(np.array(graph.vs[attr]))[0]
+
+
+def _held_to(theirs: np.ndarray, matrix: Any, groups: np.ndarray) -> partial[Any]:
+    """Return a search for parts as fair and as equal as `theirs`."""
+    sizes = np.bincount(theirs)
+    ratio = min(fm.fairness_ratio(matrix, theirs, groups), 0.97)
+    tolerance = abs(sizes / sizes.mean() - 1).max() + 1e-9
+    limits = {"min_ratio": ratio, "tolerance": tolerance}
+    return partial(fm.fair_partition, matrix, groups, len(sizes), **limits)
+
+
+def _varied(data: Path) -> Iterator[tuple[str, Any, np.ndarray]]:
+    """Yield graphs of many shapes, with whole weights."""
+    names = "nba", "polblogs", "ego_facebook", "twitch_de", "cora", "adult_a", "tree"
+    for name in names:
+        matrix, groups, _ = INSTANCES[name](data=data)
+        yield name, matrix.sign(), groups
+    for name, attr in ("lastfm_asia", "country"), ("arkansas_blockgroups", "county"):
+        matrix, groups = load(name, attr, data)
+        yield f"{name}, one group", matrix, 0 * groups
+    rng, mesh = np.random.default_rng(0), Instance(*grid(100 * 100))
+    for name, draw in {
+        "Zipf weights": lambda m: rng.zipf(2, m),
+        "a quarter of the edges heavy": lambda m: 1000 ** (rng.random(m) < 0.25),
+    }.items():
+        yield f"grid, {name}", *with_weights(mesh, draw)[:2]
+
+
+def shapes(args: argparse.Namespace) -> None:
+    """Print the worst cut of five seeds over METIS's, on graphs of many shapes."""
+    header("Graph", "2 parts", "8 parts")
+    for name, matrix, groups in _varied(args.data):
+        weights, cells = np.eye(groups.max() + 1, dtype=int)[groups], []
+        for parts in 2, 8:
+            theirs = run_metis(matrix, weights, parts).labels
+            worst = _cuts(matrix, _held_to(theirs, matrix, groups))[1]
+            cells.append(f"{worst / cut(matrix, theirs):.2f}x")
+        row(name, *cells)
+
+
+def kahypar(args: argparse.Namespace) -> None:
+    """Print the cut with one group over that of Mt-KaHyPar's default."""
+    import mtkahypar
+
+    library, ratios = mtkahypar.initialize(1, False), []
+    for _, matrix, groups in _varied(args.data):
+        upper = scipy.sparse.triu(matrix, format="coo")
+        ends = np.column_stack([upper.row, upper.col]).tolist()
+        weights = [1] * len(groups), upper.data.astype(int).tolist()
+        for parts in 2, 8:
+            context = library.context_from_preset(mtkahypar.PresetType.DEFAULT)
+            context.set_partitioning_parameters(parts, 0.03, mtkahypar.Objective.CUT)
+            graph = library.create_graph(
+                context, len(groups), len(ends), ends, *weights
+            )
+            theirs = np.array(graph.partition(context).get_partition())
+            split = partial(
+                fm.fair_partition, matrix, 0 * groups, parts, tolerance=0.03
+            )
+            ratios.append(_cuts(matrix, split)[0] / cut(matrix, theirs))
+    header("Runs", "Median cut over Mt-KaHyPar's, geometric mean")
+    row(len(ratios), f"{geometric_mean(ratios):.2f}x")
 
 
 def metis(args: argparse.Namespace) -> None:
@@ -95,10 +163,8 @@ def metis(args: argparse.Namespace) -> None:
             weights = np.eye(groups.max() + 1, dtype=int)[groups]
             runs = [run_metis(matrix, weights, parts) for _ in range(args.repeats)]
             theirs, time = runs[0].labels, median(run.seconds for run in runs)
-            ratio = min(fm.fairness_ratio(matrix, theirs, groups), 0.97)
-            tolerance = abs(np.bincount(theirs) * parts / len(groups) - 1).max()
-            limits = {"min_ratio": ratio, "tolerance": tolerance}
-            split = partial(fm.fair_partition, matrix, groups, parts, **limits)
+            split = _held_to(theirs, matrix, groups)
+            ratio = split.keywords["min_ratio"]
             reference = cut(matrix, theirs)
             rows.append(np.divide(_cuts(matrix, split), [reference, reference, time]))
             their_cells = f"{ratio:.2f}", f"{reference:,}", duration(time)
@@ -159,7 +225,7 @@ def separately(args: argparse.Namespace) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
-    known = {f.__name__: f for f in (metis, cases, separately)}
+    known = {f.__name__: f for f in (metis, shapes, kahypar, cases, separately)}
     arguments = options(__doc__, known)
     with jit.always_compiled():
         for part in arguments.parts:

@@ -38,7 +38,7 @@ from .teams import Teams, form_teams
 
 _register_aliases()
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "CommunityComparison",

@@ -79,7 +79,7 @@ def fair_leiden_communities(
         Values above 1 favour smaller communities, and values below 1 larger ones.
     max_level : int, optional
         The maximum number of levels in each pass of the algorithm. With 1, only
-        single nodes move and the graph is never aggregated.
+        single nodes move, and sets that must stay together.
     seed : int, random.Random, numpy RandomState or Generator, optional
         With the same node order, the same seed gives the same result within one
         release.

@@ -21,7 +21,9 @@ def rough(search: Search, factor: float) -> Ints:
         finer = units.level._replace(scaled_resolution=finer.scaled_resolution)
     unit_of = units.of_node if units else None
     labels, coarse = quick_louvain(search.context, finer, constraints, unit_of)
-    if (resolution := search.level.scaled_resolution) and search.context.max_level != 1:
+    # Merging past a limit on size would be no measure of what a longer search gains.
+    sized = any(isinstance(constraint, Sizes) for constraint in constraints)
+    if (resolution := search.level.scaled_resolution) and not sized:
         coarse = coarse._replace(scaled_resolution=resolution)
         search.merging_gain = merging_gain(search.context, coarse)
     return labels

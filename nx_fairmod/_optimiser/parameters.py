@@ -33,9 +33,9 @@ class ConstraintParameters:
     ratio_offset: float = 0.1
     #: The same in teams, where a count that misses by a hair is a whole person off.
     team_offset: float = 0.5
-    #: The quadratic term of a violation equals the linear one at this factor times the
-    #: root of the number of nodes, or for a limit on size at this share of the limit.
-    ratio_width: float = 0.4
+    #: The quadratic term of a violation equals the linear one at this share of the
+    #: nodes plus this many, or for a limit on size at this share of the limit.
+    ratio_width: tuple[float, int] = (0.01, 8)
     size_width: float = 0.02
     #: High penalties on size merge no communities, so their ceiling is higher.
     size_ceiling: float = 10.0

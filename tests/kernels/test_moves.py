@@ -87,7 +87,8 @@ def with_offset(gaps, flat=0.1, width=np.inf):
 
 
 def of_ratio(case, gaps):
-    return with_offset(gaps, width=CONSTRAINTS.ratio_width * case.n**0.5)
+    share, nodes = CONSTRAINTS.ratio_width
+    return with_offset(gaps, width=share * case.n + nodes)
 
 
 # Each returns a constraint, and its violation by one community, computed slowly.

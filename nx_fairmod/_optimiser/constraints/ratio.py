@@ -170,6 +170,7 @@ def ratio_constraint(
     base = count + np.repeat(np.arange(len(sizes)), list(map(len, sizes)))
     margin = np.full((1, count), slack)
     priority = np.full(count, HARD.infeasibility), np.full(count, HARD.weight)
+    share, nodes = CONSTRAINTS.ratio_width
     bounds = Bounds(
         base,
         low,
@@ -178,7 +179,7 @@ def ratio_constraint(
         margin,
         *priority,
         CONSTRAINTS.ratio_offset,
-        1 / (CONSTRAINTS.ratio_width * len(attributes[0]) ** 0.5),
+        1 / (share * len(attributes[0]) + nodes),
     )
     # Even with half of all nodes, a community could not take in one more of a group.
     tight = (1 - min_ratio) * scale * min(map(np.sum, sizes)) / 2 + slack < 1

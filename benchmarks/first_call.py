@@ -94,8 +94,25 @@ def other_promise(args: argparse.Namespace) -> None:
             row(f"`{flags}`", duration(time))
 
 
+def long_search(args: argparse.Namespace) -> None:
+    """Time a small graph's long search against a large graph's, both compiling."""
+    header("Fair Leiden, empty cache", "Processor time", "Over deezer_europe")
+    times = []
+    for name, attr in ("deezer_europe", "gender"), ("cora", "label"):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "graph.pickle")
+            path.write_bytes(pickle.dumps(load_network(name, attr, args.data)))
+            load = f"import pickle; G = pickle.load(open({str(path)!r}, 'rb'))"
+            call = f"nx_fairmod.fair_leiden_communities(G, {attr!r}, seed=0)"
+            program = partial(run, f"import nx_fairmod; {load}; {call}")
+            times.append(seconds(program, 1, lambda: os.times().children_user))
+        row(name, duration(times[-1]), f"{times[-1] / times[0]:.2f}x")
+
+
 if __name__ == "__main__":
-    parts = {f.__name__: f for f in (empty_cache, full_cache, other_promise)}
+    parts = {
+        f.__name__: f for f in (empty_cache, full_cache, other_promise, long_search)
+    }
     arguments = options(__doc__, parts)
     for part in arguments.parts:
         parts[part](arguments)

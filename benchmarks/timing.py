@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+Clock = Callable[[], float]
+
 
 def options(
     description: str | None,
@@ -36,22 +38,28 @@ def options(
     return parsed
 
 
-def seconds(call: Callable[[], object], repeats: int) -> float:
-    """Return the median wall time. A call of over five seconds runs only once."""
+def seconds(
+    call: Callable[[], object], repeats: int, clock: Clock = time.perf_counter
+) -> float:
+    """Return the median time. A call of over five seconds runs only once."""
     times: list[float] = []
     while len(times) < repeats and max(times, default=0) < 5:
         gc.collect()
-        start = time.perf_counter()
+        start = clock()
         call()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return statistics.median(times)
 
 
-def in_turns(calls: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+def in_turns(
+    calls: Sequence[Callable[[], object]],
+    repeats: int,
+    clock: Clock = time.perf_counter,
+) -> list[float]:
     """Return each call's median time. They take turns, after one untimed run each."""
     for call in calls:
         call()
-    rounds = [[seconds(call, 1) for call in calls] for _ in range(repeats)]
+    rounds = [[seconds(call, 1, clock) for call in calls] for _ in range(repeats)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 

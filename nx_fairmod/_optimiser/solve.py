@@ -13,6 +13,7 @@ import numpy as np
 
 from .._kernels.multilevel.levels import renumber
 from .._kernels.runtime.executor import Executor
+from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import NONE, Ints, by_falling_size
 from .._kernels.structures.network import graph_size
 from . import failure, initial
@@ -21,6 +22,7 @@ from .budget import louvain_budget
 from .caveats import warn_of_caveats
 from .constraints.cohesion import Connectedness
 from .constraints.placement import Migration, Monotone
+from .constraints.totals import Sums
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
 from .newcomers import place_newcomers
@@ -68,9 +70,14 @@ def solve(
 
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     """Run one iteration from `start`, and spend the rest on a population."""
+    budget, effort = search.problem.budget, search.effort
+    if isinstance(run := search.context.executor.run, Runner):
+        # The loss is known only after an iteration, which is too long to wait.
+        most = effort * budget.total(first=0, in_vain=False, loss=1, move_cost=1)
+        kinds = search.problem.constraints
+        run.expect(most, any(c.needs_swaps or not isinstance(c, Sums) for c in kinds))
     if start is None:
         start = preset.starts[0](search, INITIAL.resolution_factor)
-    budget, effort = search.problem.budget, search.effort
     scale = critical_temperature(search.level, start)
     schedule = (preset.first if effort else preset.only).scaled(scale)
     start = search.project(start)

@@ -10,9 +10,11 @@ import threading
 from contextlib import suppress
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 import pytest
 
+import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import cache, compiler, jit
 
 SMALL, LARGE = jit.TINY_GRAPH + 1, 10**9
@@ -64,6 +66,52 @@ def test_a_search_switches_once_interpreting_has_cost_enough(call):
     assert 0 <= jit.Runner.uncompiled_seconds < jit.PATIENCE
     jit.Runner.uncompiled_seconds += jit.PATIENCE + 1
     assert call(run) == "compiled"
+
+
+@pytest.mark.parametrize(
+    ("steps", "general_form", "way"),
+    [
+        (jit.LONG_SEARCH, False, "interpreted"),
+        (jit.LONG_SEARCH + 1, False, "compiled"),
+        (jit.LONG_GENERAL_SEARCH, True, "interpreted"),
+        (jit.LONG_GENERAL_SEARCH + 1, True, "compiled"),
+    ],
+)
+def test_a_long_search_compiles_at_once(call, steps, general_form, way):
+    run = jit.Runner(SMALL)
+    run.expect(steps, general_form)
+    run.expect(0, general_form)  # a later, short part of the same search
+    assert call(run) == way
+    assert not jit.Runner(SMALL).compiled
+
+
+@pytest.mark.parametrize(
+    ("n", "options", "compiled"),
+    [
+        (400, {}, False),
+        (400, {"effort": 10}, True),
+        (1000, {}, True),
+        (1000, {"effort": 0}, False),
+        (1000, {"max_size": 100}, False),
+        (3000, {"max_size": 100}, True),
+    ],
+)
+def test_the_budget_decides_before_the_first_iteration(
+    monkeypatch, n, options, compiled
+):
+    class Decided(Exception):
+        pass
+
+    def stop(run, *args):
+        expect(run, *args)
+        raise Decided(run.compiled)
+
+    expect = jit.Runner.expect
+    monkeypatch.setattr(jit.Runner, "expect", stop)
+    monkeypatch.setattr(jit, "SMALL_GRAPH", LARGE)
+    monkeypatch.setattr(jit.Runner, "uncompiled_seconds", -np.inf)
+    with pytest.raises(Decided, match=str(compiled)):
+        fm.fair_leiden_communities(nx.cycle_graph(n), np.arange(n) % 2, **options)
 
 
 def test_kernels_run_as_python_while_numba_is_disabled(call, monkeypatch):

@@ -1,13 +1,22 @@
 """Run times beside the peers', in one run: ``python -m benchmarks.speed``."""
 
 import argparse
+import gc
 import warnings
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from itertools import chain, product
+from operator import itemgetter
 from statistics import geometric_mean, median
+from time import process_time
 from typing import Any
+from unittest.mock import patch
 
+import igraph
 import networkx as nx
+import numpy as np
+import scipy.sparse
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
@@ -112,6 +121,64 @@ def threads(args: argparse.Namespace) -> None:
     row("Geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}x")
 
 
+def from_networkx(args: argparse.Namespace) -> None:
+    """Time what a NetworkX graph adds to a call, in processor time.
+
+    Both kinds of graph get the same search, so it is left out of the difference.
+    """
+    titles = "Bare pass", "Beyond a matrix", "Over the pass", "Whole call"
+    header("Network", "Nodes, weights", *titles, "`igraph.Graph.from_networkx`")
+    ratios = defaultdict(list)
+    for name, attr in NETWORKS.items():
+        loaded = load_network(name, attr, args.data)
+        ends = np.array(edges := loaded.get_edgelist()).T
+        for kind, weighted in product((int, str), (False, True)):
+            graph, groups = nx.Graph(), loaded.vs[attr]
+            graph.add_nodes_from((kind(v), {attr: g}) for v, g in enumerate(groups))
+            graph.add_edges_from(
+                (kind(u), kind(v), {"weight": 1.0 + (u + v) % 3} if weighted else {})
+                for u, v in edges
+            )
+            weights = 1.0 + weighted * (ends.sum(axis=0) % 3)
+            upper = scipy.sparse.csr_array((weights, ends), shape=(len(graph),) * 2)
+            gc.freeze()  # or each collection between calls would take seconds
+            calls = [
+                partial(_bare_pass, graph, weighted),
+                partial(_without_search, graph, attr),
+                partial(_without_search, upper + upper.T, groups),
+            ]
+            bare, ours, matrix = in_turns(calls, args.repeats, process_time)
+            case = f"{kind.__name__}, {'weighted' if weighted else 'none'}"
+            ratios[case].append(ratio := (ours - matrix) / bare)
+            cells = [duration(bare), duration(ours - matrix), f"{ratio:.2f}x", "", ""]
+            if kind is int and not weighted:
+                peer = partial(igraph.Graph.from_networkx, graph)
+                calls = [partial(FAIR, graph, attr), peer]
+                cells[3:] = map(duration, in_turns(calls, args.repeats, process_time))
+            row(name, case, *cells)
+            gc.unfreeze()
+    for case, found in ratios.items():
+        row("Geometric mean", case, "", "", f"{geometric_mean(found):.2f}x", "", "")
+
+
+def _bare_pass(graph: nx.Graph, weighted: bool) -> None:
+    """List the neighbours, and read each weight or see that an edge has no data."""
+    rows = [neighbors for _, neighbors in graph.adjacency()]
+    list(chain.from_iterable(rows))
+    data = chain.from_iterable(map(dict.values, rows))
+    all(map(itemgetter("weight"), data)) if weighted else any(data)
+
+
+def _without_search(graph: Any, attr: Any) -> None:
+    """Make a whole call, in which the search returns 20 communities at once."""
+
+    def solve(request: Any, *_: Any, **__: Any) -> Any:
+        return np.arange(len(request.names)) % 20
+
+    with patch("nx_fairmod.leiden.solve", solve):
+        FAIR(graph, attr)
+
+
 def cores(args: argparse.Namespace) -> None:
     """Time a long search on one core and on two."""
     header("Network, `effort=20`", "One core", "Two", "Speed-up")
@@ -158,7 +225,8 @@ def measure(args: argparse.Namespace) -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
     parts = {
-        f.__name__: f for f in (leiden, threads, cores, quick, greedy, small, measure)
+        f.__name__: f
+        for f in (leiden, threads, from_networkx, cores, quick, greedy, small, measure)
     }
     arguments = options(__doc__, parts)
     with jit.always_compiled():

@@ -1,7 +1,10 @@
 """The two forms in which a graph hands over its edges, and quick ways to fill them."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +13,11 @@ from numpy.typing import NDArray
 
 from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.symmetry import is_symmetric
+
+#: So many Python objects stay in the processor's cache while they are converted.
+_BATCH = 1024
+#: Integer nodes index a table if it needs at most this many entries for each node.
+_MAX_SPREAD = 16
 
 
 class Edges(NamedTuple):
@@ -47,6 +55,25 @@ def _kernel_ready(values: Any, dtype: type) -> NDArray[Any]:
     return np.require(values, dtype, ["C", "ALIGNED", "WRITEABLE", "E"])
 
 
+def neighbor_positions(nodes: Sequence[Any], rows: list[dict[Hashable, Any]]) -> Ints:
+    """Return the position in `nodes` of each key of each row of a NetworkX graph."""
+
+    def batches() -> Iterator[list[Any]]:
+        keys = chain.from_iterable(rows)
+        return iter(lambda: list(islice(keys, _BATCH)), [])
+
+    integers = set(map(type, nodes)) in ({int}, {np.int64})
+    if integers and min(nodes) >= 0 and max(nodes) < _MAX_SPREAD * len(nodes):
+        table = np.full(max(nodes) + 1, -1, np.int32)
+        table[nodes] = np.arange(len(nodes))
+        with suppress(TypeError, OverflowError):  # an edge may name node 1 as 1.0
+            return table.take(_stacked(batches())[1].view(np.uint32))
+    position = {node: i for i, node in enumerate(nodes)}
+    # The extra key makes itemgetter return a tuple even for a batch of one.
+    found = (list(itemgetter(*keys, keys[0])(position)[:-1]) for keys in batches())
+    return _stacked(found)[1]
+
+
 def igraph_adjacency(graph: Any) -> Adjacency:
     """Return the rows of a simple, undirected, unweighted ``igraph.Graph``."""
     rows = map(graph.neighbors, range(graph.vcount()))  # which igraph keeps sorted
@@ -72,9 +99,9 @@ def igraph_ends(graph: Any) -> tuple[Ints, Ints]:
 def _stacked(rows: Iterable[list[int]]) -> tuple[Ints, Ints]:
     """Return where each row starts, and all their items.
 
-    igraph gives out only lists. Taking one short list at a time, which stays in
-    the processor's cache, costs half the time and a tenth of the memory of
-    ``get_edgelist``. Of all the ways to unbox integers, type "I" is the quickest.
+    Taking one short list at a time, which stays in the processor's cache, costs half
+    the time and a tenth of the memory of igraph's ``get_edgelist``. Of all the ways
+    to unbox integers, type "I" is the quickest.
     """
     bounds, items = [0], array("I")
     for row in rows:

@@ -140,7 +140,9 @@ def _as_floats(values: Any) -> Floats:
     kinds = {values.dtype.type} if is_array else set(map(type, values))
     if all(issubclass(kind, _NUMBERS) for kind in kinds):
         try:
-            return np.asarray(values, np.float64)
+            if is_array:
+                return np.asarray(values, np.float64)
+            return np.fromiter(values, np.float64, len(values))
         except (OverflowError, ValueError):
             pass  # the slow path finds the value at fault
     return np.array(

@@ -11,7 +11,8 @@ from collections.abc import (
     Sized,
 )
 from functools import cached_property
-from itertools import chain, compress, pairwise
+from itertools import chain, compress, pairwise, repeat
+from operator import contains
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -27,6 +28,7 @@ from .adjacency import (
     igraph_ends,
     matrix_adjacency,
     matrix_edges,
+    neighbor_positions,
 )
 from .messages import show, warn
 from .values import as_list, is_instance
@@ -99,14 +101,12 @@ class NetworkXSource(Source):
         _check_weight_name(weight, "an edge attribute's name or None")
         # A view may list its adjacency in another order than its nodes.
         adjacency = dict(self.graph.adjacency())
-        rows = [adjacency[node] for node in self.nodes]
-        if not all(type(row) is dict for row in rows):
+        rows = list(map(adjacency.__getitem__, self.nodes))
+        if set(map(type, rows)) != {dict}:
             rows = [dict(row.items()) for row in rows]  # filter each view once
-        position = {node: i for i, node in enumerate(self.nodes)}
         degrees = np.fromiter(map(len, rows), np.int64, len(rows))
         tails = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
-        ends = map(position.__getitem__, chain.from_iterable(rows))
-        heads = np.fromiter(ends, np.int32, len(tails))
+        heads = neighbor_positions(self.nodes, rows)
         directed, multigraph = self.graph.is_directed(), self.graph.is_multigraph()
         keep = (tails <= heads) | directed
         tails, heads, weights = tails[keep], heads[keep], None
@@ -121,7 +121,7 @@ class NetworkXSource(Source):
                 copies = np.fromiter(map(len, data), np.int64, len(data))
                 tails, heads = np.repeat(tails, copies), np.repeat(heads, copies)
                 data = [edge for parallel in data for edge in parallel.values()]
-            if weight is not None and any(weight in edge for edge in data):
+            if weight is not None and any(map(contains, data, repeat(weight))):
                 weights = [edge.get(weight, 1) for edge in data]
         if weights is None and len(tails):
             _warn_unknown_weight(weight)

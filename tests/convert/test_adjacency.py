@@ -51,6 +51,29 @@ def test_all_kinds_give_the_same_arrays(edges, directed, simple, weights):
             np.testing.assert_array_equal(ours, theirs, strict=True)
 
 
+@pytest.mark.parametrize(
+    ("node", "end"),
+    [
+        (int, int),
+        (np.int64, int),
+        (int, np.int64),
+        (int, float),
+        (int, complex),
+        (str, str),
+        *((f, f) for f in [lambda v: 3 * v + 1, lambda v: v - 5, lambda v: v << 33]),
+        (lambda v: (v, v),) * 2,
+    ],
+)
+@pytest.mark.parametrize("edges", [0, 1, 1024, 1025])  # around the size of a batch
+def test_the_nodes_names_do_not_change_the_arrays(node, end, edges):
+    arcs = nx.gnm_random_graph(60, edges, seed=0, directed=True).edges
+    order = np.random.default_rng(0).permutation(60).tolist()
+    G = nx.empty_graph(map(node, order), nx.DiGraph)
+    G.add_edges_from((end(order[u]), end(order[v])) for u, v in arcs)
+    found = wrap(G).edges(None)
+    assert list(zip(found.tails, found.heads, strict=True)) == list(arcs)
+
+
 @given(arrays(float, (5, 5), elements=st.sampled_from([0, 1, 2])), pairs)
 def test_symmetry_is_decided_exactly(table, changes):
     table = np.triu(table, 1) + np.triu(table, 1).T

@@ -55,7 +55,7 @@ def cases(data: Path) -> Iterator[Case]:
         n, quick = len(instance.people), {"effort": 0.1}
         for request, steps in [
             ({"min_ratio": 0.9}, ["anneal", *_OPERATORS, "graft"]),
-            ({"max_size": n // 8}, ["anneal", *_OPERATORS, "move_parts"]),
+            ({"max_size": n // 8}, ["anneal", *_OPERATORS]),
             ({"min_ratio": 0.999, **quick}, _REPAIRS),
             ({"min_size": n // 4, **quick}, _REPAIRS),
             ({"min_ratio": 0.95, "connected": True, **quick}, ["penalty", "merge"]),

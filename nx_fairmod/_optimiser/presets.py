@@ -41,11 +41,7 @@ BOUNDED = Preset(
     later=_BOUNDED,
     only=_BOUNDED,
     restart=operators.restart,
-    operators=(
-        (operators.split, 0.3),
-        (operators.move_parts, 0.25),
-        (operators.recombine, 0.45),
-    ),
+    operators=FREE.operators,
 )
 
 #: Most single moves violate something. With swaps, that is hardly ever necessary.

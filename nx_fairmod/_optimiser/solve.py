@@ -72,10 +72,10 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     """Run one iteration from `start`, and spend the rest on a population."""
     budget, effort = search.problem.budget, search.effort
     if isinstance(run := search.context.executor.run, Runner):
-        # The loss is known only after an iteration, which is too long to wait.
-        most = effort * budget.total(first=0, in_vain=False, loss=1, move_cost=1)
+        # The loss is known only after an iteration, so go halfway between its extremes.
+        steps = effort * sum(budget.total(0, False, loss, 1) for loss in (0, 1)) / 2
         kinds = search.problem.constraints
-        run.expect(most, any(c.needs_swaps or not isinstance(c, Sums) for c in kinds))
+        run.expect(steps, any(c.needs_swaps or not isinstance(c, Sums) for c in kinds))
     if start is None:
         start = preset.starts[0](search, INITIAL.resolution_factor)
     scale = critical_temperature(search.level, start)

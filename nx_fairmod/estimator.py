@@ -1,7 +1,7 @@
 """Fair clustering of a table, and fair folds of a graph, for scikit-learn."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, ClassVar, Literal, Self
 
 import networkx as nx
@@ -260,7 +260,8 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
     The folds are the parts of `fair_partition`, with the classes `y` as the groups.
     Few edges then join a training sample to a test sample. Any `groups` that are passed
     to `split` stay whole. The folds then have about the sizes of
-    ``StratifiedGroupKFold``'s, and may miss `min_ratio` as far as those do.
+    ``StratifiedGroupKFold``'s, and may miss `min_ratio` as far as those do. If the
+    search fails, a `FairnessWarning` says that the folds ignore the graph.
 
     Parameters
     ----------
@@ -316,18 +317,24 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
         codes = encode(classes)[0]
         folds, sets = _plain_folds(codes, groups, self.n_splits)
         counts = group_totals(folds, codes)
-        # The plain folds keep these limits. They stand if the groups allow no others.
-        with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
-            parts = fair_partition(
-                self.graph,
-                # Nodes may be anything, so they are matched by position here.
-                dict(zip(source.nodes, codes.tolist(), strict=True)),
-                counts.sum(axis=1).tolist() if sets else self.n_splits,
-                shares=_class_shares(counts, self.min_ratio),
-                together=[[source.nodes[i] for i in members] for members in sets],
-                seed=self.random_state,
-            )
+        try:
+            with _in_our_terms(_FOLD_NAMES):
+                parts = fair_partition(
+                    self.graph,
+                    # Nodes may be anything, so they are matched by position here.
+                    dict(zip(source.nodes, codes.tolist(), strict=True)),
+                    counts.sum(axis=1).tolist() if sets else self.n_splits,
+                    shares=_class_shares(counts, self.min_ratio),
+                    together=[[source.nodes[i] for i in members] for members in sets],
+                    seed=self.random_state,
+                )
             folds = read_partition(source, parts)
+        except nx.NetworkXUnfeasible:  # the plain folds keep these limits
+            warn(
+                "the search failed, so these stratified folds ignore the graph and may "
+                "share many edges; lower min_ratio, or try another random_state",
+                FairnessWarning,
+            )
         return (np.flatnonzero(folds == fold) for fold in range(self.n_splits))
 
 

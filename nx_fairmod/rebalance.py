@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
+import numpy as np
+
 from ._convert import (
     Attr,
     Communities,
@@ -16,6 +18,7 @@ from ._convert import (
 from ._convert.options import Seed, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
 from ._kernels.structures.arrays import NONE
+from ._optimiser.constraints.node_sets import Pinned
 from ._optimiser.constraints.shares import ShareRanges
 from ._optimiser.objective import modularity_at
 from ._optimiser.promises import read_promises
@@ -66,17 +69,18 @@ def rebalance_communities(
         The partition to start from. It is not modified. It may have nodes that have
         left `G`, and lack newcomers, which are placed at no cost.
     shares, pinned, together, apart, never_alone, means
-        As in :func:`fair_leiden_communities`, but `pinned` does not change the order.
+        As in :func:`fair_leiden_communities`.
     n_communities, min_size, max_size, connected, min_neighbors, effort, seed, missing
         As in :func:`fair_leiden_communities`.
 
     Returns
     -------
     list of set, igraph.VertexClustering or numpy.ndarray
-        The communities in the kind that suits `G`. They keep the order they were
-        given in, so that each can be compared with what it was; any that were empty
-        or have dissolved are left out, and new ones come last. A partition that keeps
-        every promise comes back unchanged.
+        The communities in the kind that suits `G`. Those that `pinned` names come
+        first, in the order of its labels. The others keep the order they were given
+        in, so that each can be compared with what it was; any that were empty or have
+        dissolved are left out, and new ones come last. No node moves if the partition
+        keeps every promise.
 
     Raises
     ------
@@ -123,4 +127,5 @@ def rebalance_communities(
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if NONE in labels or (len(labels) and not request.accepts(labels[request.names])):
         labels = solve(request, partial(rebalance, labels=labels), seeds)
+    labels = promises[Pinned].in_place(np.unique(labels, return_inverse=True)[1])
     return source.package(labels, weight, resolution)

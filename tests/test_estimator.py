@@ -11,6 +11,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 import nx_fairmod as fm
+from nx_fairmod import estimator
 from nx_fairmod.estimator import FairClustering
 
 X = np.random.default_rng(0).normal(size=(120, 3))
@@ -167,3 +168,16 @@ def test_advises_only_its_own_parameters():
         model.fit(X, sensitive_features=GENDER)
     named = set(error.value.args[0].arguments)
     assert {"n_clusters", "apart", "effort"} <= named <= set(model.get_params())
+
+
+def test_folds_that_ignore_the_graph_come_with_a_warning(monkeypatch):
+    def fail(*args, **kwargs):
+        raise nx.NetworkXUnfeasible
+
+    folds = estimator.FairKFold(nx.path_graph(12), 3, random_state=0)
+    samples = range(12), [0, 1] * 6, np.arange(12) // 2
+    assert len(list(folds.split(*samples))) == 3
+    monkeypatch.setattr(estimator, "fair_partition", fail)
+    with pytest.warns(fm.FairnessWarning, match="ignore the graph"):
+        tests = [test for _, test in folds.split(*samples)]
+    assert [len(set(test // 2)) for test in tests] == [2, 2, 2]

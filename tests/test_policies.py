@@ -179,6 +179,16 @@ def test_pinned_communities_come_first(convert):
     assert sorted(found[2:], key=len, reverse=True) == found[2:]
 
 
+@pytest.mark.parametrize("stray", [[], [7]])
+def test_rebalancing_puts_pinned_communities_first(stray):
+    a, b, c, d = {0}, {1, 2, 3}, {4, 5}, {6, 7, 8}
+    given = [a.union(stray), set(), b, c, d.difference(stray)]
+    pinned = {6: "z", 1: "a", 7: "z", 8: "z"}
+    G = nx.union_all(map(nx.complete_graph, [a, b, c, d]))
+    found = fm.rebalance_communities(G, given, None, pinned=pinned, seed=0)
+    assert found == [d, b, a, c]
+
+
 @pytest.mark.parametrize("parts", [3, [2, 1, 1]])
 def test_connected_zones_around_pinned_nodes(parts):
     G = nx.grid_2d_graph(12, 12)

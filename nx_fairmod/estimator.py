@@ -1,7 +1,7 @@
 """Fair clustering of a table, and fair folds of a graph, for scikit-learn."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, ClassVar, Literal, Self
 
 import networkx as nx
@@ -316,25 +316,22 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
             raise ValueError(f"n_splits={self.n_splits} is above the number of samples")
         codes = encode(classes)[0]
         folds, sets = _plain_folds(codes, groups, self.n_splits)
-        counts = group_totals(folds, codes)
-        try:
-            with _in_our_terms(_FOLD_NAMES):
-                parts = fair_partition(
-                    self.graph,
-                    # Nodes may be anything, so they are matched by position here.
-                    dict(zip(source.nodes, codes.tolist(), strict=True)),
-                    counts.sum(axis=1).tolist() if sets else self.n_splits,
-                    shares=_class_shares(counts, self.min_ratio),
-                    together=[[source.nodes[i] for i in members] for members in sets],
-                    seed=self.random_state,
-                )
-            folds = read_partition(source, parts)
-        except nx.NetworkXUnfeasible:  # the plain folds keep these limits
-            warn(
-                "the search failed, so these stratified folds ignore the graph and may "
-                "share many edges; lower min_ratio, or try another random_state",
-                FairnessWarning,
+        counts, parts = group_totals(folds, codes), None
+        # The plain folds keep these limits. They stand if the search finds no others.
+        with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
+            parts = fair_partition(
+                self.graph,
+                # Nodes may be anything, so they are matched by position here.
+                dict(zip(source.nodes, codes.tolist(), strict=True)),
+                counts.sum(axis=1).tolist() if sets else self.n_splits,
+                shares=_class_shares(counts, self.min_ratio),
+                together=[[source.nodes[i] for i in members] for members in sets],
+                seed=self.random_state,
             )
+            folds = read_partition(source, parts)
+        if parts is None:
+            text = "the search failed, so these folds ignore the graph; lower min_ratio"
+            warn(f"{text}, or try another random_state", FairnessWarning)
         return (np.flatnonzero(folds == fold) for fold in range(self.n_splits))
 
 
@@ -345,10 +342,8 @@ def _plain_folds(codes: Ints, groups: Any, count: int) -> tuple[Ints, list[Ints]
     numbers = encode(np.ravel(np.array(groups, object)).tolist())[0]
     if NONE in numbers:
         raise ValueError("groups must have a value for each sample")
-    folds, splits = (
-        codes.copy(),
-        StratifiedGroupKFold(count).split(codes, codes, numbers),
-    )
+    folds = codes.copy()
+    splits = StratifiedGroupKFold(count).split(codes, codes, numbers)
     for fold, (_, test) in enumerate(splits):
         if not len(test):
             raise ValueError(f"n_splits={count} is too many for the number of groups")

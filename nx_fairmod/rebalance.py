@@ -4,8 +4,6 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
-
 from ._convert import (
     Attr,
     Communities,
@@ -127,5 +125,4 @@ def rebalance_communities(
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if NONE in labels or (len(labels) and not request.accepts(labels[request.names])):
         labels = solve(request, partial(rebalance, labels=labels), seeds)
-    labels = promises[Pinned].in_place(np.unique(labels, return_inverse=True)[1])
-    return source.package(labels, weight, resolution)
+    return source.package(promises[Pinned].in_place(labels), weight, resolution)

@@ -198,6 +198,37 @@ def test_connected_zones_around_pinned_nodes(parts):
     assert holds_together(G, found, connected=True)
 
 
+@settings(max_examples=5)
+@given(SEEDS, st.sampled_from([2, [2, 1, 1]]))
+def test_neighbours_are_parted_deep_inside_connected_zones(seed, parts):
+    G = nx.grid_2d_graph(20, 20)
+    apart = [((x, y), (x, y + 1)) for x in (4, 15) for y in (4, 14)]
+    options = {"apart": apart, "connected": True, "effort": 0.3, "seed": seed}
+    found = fm.fair_partition(G, None, parts, **options)
+    assert holds_together(G, found, connected=True)
+    assert not any(part.issuperset(pair) for part in found for pair in apart)
+
+
+@settings(max_examples=5)
+@given(SEEDS)
+def test_the_path_of_a_set_moves_off_the_start(seed):
+    G = nx.ring_of_cliques(2, 6)
+    G.add_edges_from([("v", 0), ("v", "w"), ("w", "x"), ("x", 9), ("x", 10)])
+    pinned = dict.fromkeys(["v", *range(6, 12)], "b") | {1: "a"}
+    policy = {"pinned": pinned, "connected": True, "seed": seed}
+    # The shortest path to v is through 0, which belongs with the other clique.
+    start = [range(1, 6), {0, *"vwx", *range(6, 12)}]
+    found = fm.fair_leiden_communities(G, None, initial=start, **policy)
+    assert found == [{*"vwx", *range(6, 12)}, set(range(6))]
+
+
+def test_the_path_of_a_set_avoids_a_node_that_is_apart_from_it():
+    G = nx.cycle_graph(24)
+    policy = {"together": [(0, 4)], "apart": [(0, 2)], "connected": True}
+    found = fm.rebalance_communities(G, [G], None, seed=0, **policy)
+    assert any({0, *range(4, 24)} <= members and 2 not in members for members in found)
+
+
 @pytest.mark.parametrize("max_level", [None, 1])
 def test_a_set_is_connected_through_other_nodes_and_may_span_components(max_level):
     G = nx.disjoint_union_all([nx.ring_of_cliques(6, 5), nx.ring_of_cliques(3, 4)])

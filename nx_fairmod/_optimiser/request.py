@@ -16,8 +16,8 @@ from .budget import cut_budget, leiden_budget
 from .clashes import refuse_clashes
 from .constraints.averages import AverageBounds
 from .constraints.base import Constraint
-from .constraints.cohesion import Connectedness
-from .constraints.node_sets import Pinned
+from .constraints.cohesion import Connected, Connectedness
+from .constraints.node_sets import Apart, Pinned
 from .constraints.promise import Promise, Setting
 from .constraints.ratio import Ratio
 from .constraints.shares import Shares
@@ -83,12 +83,13 @@ def new_problem(
     """
     network, objective, promises, *_ = request
     level, units, places = objective.first_level(network), promises.units(), None
+    pairs = promises[Apart].pairs
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
     if units is not None:
         pinned = promises[Pinned].by_node(len(units))
         if promises.needs_paths and guide is not None:
-            units = connect_units(level.edges, units, pinned, guide, executor)
+            units = connect_units(level.edges, units, pinned, pairs, guide, executor)
         places = unit_places(pinned, units)
     setting = Setting(level.edges, promises.attributes, units, places, executor)
 
@@ -97,6 +98,8 @@ def new_problem(
 
     planned = promises.planned
     others = constraints(p for p in promises if p not in planned)
+    for connected in (c for c in others if isinstance(c, Connected)):
+        connected.pairs = pairs
     counts = constraints(
         _with_least_fair_size(promises) if p is promises.sizes else p for p in planned
     )

@@ -21,11 +21,13 @@ from .annealing import Schedule, critical_temperature
 from .budget import louvain_budget
 from .caveats import warn_of_caveats
 from .constraints.cohesion import Connectedness
-from .constraints.placement import Migration, Monotone
+from .constraints.node_sets import Pinned, Together
+from .constraints.placement import FixedNodes, Migration, Monotone
 from .constraints.totals import Sums
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
 from .newcomers import place_newcomers
+from .operators import move_parts, recombine
 from .parallel import Tick, new_executor, run_searches
 from .parameters import BUDGET, CONSTRAINTS, INITIAL
 from .population import evolve
@@ -123,14 +125,32 @@ def leiden(
         if (unknown := start == NONE).any():
             fresh = preset.starts[0](search, INITIAL.resolution_factor)
             start = np.where(unknown, start.max() + 1 + fresh, start)
-        start = renumber(start)[0]
-        search.evaluate(start)
+        search.evaluate(start := renumber(start)[0])
     else:
         start = preset.starts[0](search, INITIAL.resolution_factor)
     optimise(search, preset, start)
     for count in candidate_k(search, start):
         _try_number(search, request, count, seed, start)
+    if promises.needs_paths and search.best:
+        _move_paths(search, request, seed, search.best.labels)
     return search
+
+
+def _move_paths(search: Search, request: Request, seed: int, labels: Ints) -> None:
+    """Search on with the nodes of the sets fixed, and the paths between them free."""
+    together, pinned = request.promises[Together], request.promises[Pinned]
+    named = np.isin(np.arange(len(labels)), np.hstack(together.sets + pinned.sets))
+    loose = request._replace(promises=request.promises.without(together, pinned))
+    executor = search.context.executor
+    problem = new_problem(loose, executor, FixedNodes(np.where(named, labels, NONE)))
+    problem = problem._replace(accepts=request.accepts, planner=None)
+    second = Search(problem, request.effort, seed, executor)
+    # The other operators renumber the communities, which fixed nodes cannot follow.
+    preset = choose_preset(problem)._replace(restart=move_parts, late_operators=())
+    preset = preset._replace(operators=((move_parts, 0.5), (recombine, 0.5)))
+    optimise(second, preset, labels)
+    if second.best and second.best.beats(search.best):
+        search.best = second.best
 
 
 def _try_number(
@@ -179,10 +199,8 @@ def rebalance(request: Request, seed: int, executor: Executor, labels: Ints) -> 
     origins[known] = by_falling_size(labels[known])
     problem = new_problem(request, executor, Migration(origins, cost), guide=origins)
     search = Search(problem, request.effort, seed, executor)
-    preset, start = (
-        choose_preset(problem),
-        search.project(place_newcomers(search, origins)),
-    )
+    preset = choose_preset(problem)
+    start = search.project(place_newcomers(search, origins))
     # From so low a penalty, the moves that repair the most come first.
     schedule = Schedule(0.0, cost / 8, 0.0, preset.first.swaps)
     work = BUDGET.rebalance_share * request.effort * problem.budget.base

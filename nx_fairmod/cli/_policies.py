@@ -55,9 +55,8 @@ def _shares(texts: list[str], data: Dataset, missing: Any) -> Any:
         if not name or ends.count(",") != 1:
             raise UsageError(f"--shares {show(text)} is not like f=0.3,0.6 or f=0.3,")
         if name not in known:
-            raise UserError(
-                f"--shares: no group is {show(name)}; {suggest(name, known)}"
-            )
+            hint = suggest(name, known)
+            raise UserError(f"--shares: no group is {show(name)}; {hint}")
         (i, group), *others = known[name]
         if others or group in shares[i]:
             advice = f"write {attributes[i].label}={text}" if others else "give it once"
@@ -80,13 +79,10 @@ def _by_position(values: pd.Series, data: Dataset) -> pd.Series:
 
 def _minority(text: str, data: Dataset) -> tuple[pd.Series, str]:
     name, _, value = text.partition("=")
-    if value not in (
-        known := dict.fromkeys(texts := _column(name, "never_alone", data))
-    ):
-        fault = Message(
-            "`never_alone`: no node has {} in {}; ", show(value), show(name)
-        )
-        raise UserError(fault + suggest(value, known))
+    texts = _column(name, "never_alone", data)
+    if value not in (known := dict.fromkeys(texts)):
+        fault = Message("`never_alone`: no node has {} in {}", show(value), show(name))
+        raise UserError(fault + "; " + suggest(value, known))
     return _by_position(texts, data), value
 
 

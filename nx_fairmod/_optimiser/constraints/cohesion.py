@@ -25,6 +25,7 @@ from ..._kernels.structures.membership import is_counts
 from ..._kernels.structures.network import Network
 from ..must_link import join_units
 from ..parameters import CONSTRAINTS
+from ..paths import ROUNDS, part_pairs
 from .base import Constraint
 from .promise import Promise, Setting, proved
 
@@ -127,6 +128,9 @@ class Connected(Constraint):
     a node with one of `places` is the one that its community keeps.
     """
 
+    #: Nodes that must be apart. Deep in a community, no single move can part them.
+    pairs: Ints = np.zeros((0, 2), np.int64)
+
     def __init__(
         self,
         edges: CSR,
@@ -148,6 +152,16 @@ class Connected(Constraint):
         self.units = np.arange(n, dtype=np.int32) if units is None else units
 
     def project(self, labels: Ints, executor: Executor) -> Ints:
+        """Connect each community, and part the `pairs` that paths can part."""
+        labels = self._keep_largest(labels, executor)
+        for _ in range(ROUNDS):
+            if not np.equal(*labels[self.pairs.T]).any():
+                break
+            labels = part_pairs(self.edges, self.units, self.pairs, labels)
+            labels = self._keep_largest(labels, executor)
+        return labels
+
+    def _keep_largest(self, labels: Ints, executor: Executor) -> Ints:
         """Keep each community's largest piece, and give the others to neighbours."""
         labels = labels.astype(np.int32, copy=False)
         pieces = spanning_forest(self.edges, labels, executor).pieces

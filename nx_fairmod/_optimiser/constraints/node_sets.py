@@ -63,10 +63,15 @@ class Apart(NodeSets):
 
     keywords = ("apart",)
 
+    @property
+    def pairs(self) -> Ints:
+        """A row for each two nodes of a set."""
+        pairs = [pair for s in self.sets for pair in combinations(s.tolist(), 2)]
+        return np.array(pairs, np.int64).reshape(-1, 2)
+
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint on every pair."""
-        pairs = [pair for s in self.sets for pair in combinations(s.tolist(), 2)]
-        constraint = CannotLink(np.array(pairs))
+        constraint = CannotLink(self.pairs)
         constraint.fewest = max(map(len, self.sets))
         return constraint
 

@@ -23,6 +23,7 @@ def _compile_general(G: nx.Graph) -> None:
     # These communities start in pieces, which takes one more kernel to repair.
     scattered = [v % 3 for v in G]
     fm.rebalance_communities(G, scattered, "club", connected=True, min_neighbors=1)
+    fm.fair_partition(G, "club", 2, seed=0)
 
 
 def _compile_others(G: nx.Graph) -> None:

@@ -1,5 +1,8 @@
 """Modularity under the guarantee on real networks, and the advice on small groups."""
 
+from functools import partial
+from statistics import median
+
 import pytest
 
 import nx_fairmod as fm
@@ -43,10 +46,11 @@ def test_reaches_the_reference_modularity(data, name, attr):
 def test_comes_near_the_best_known_modularity(data, promise, name):
     graph, rule = load(name, data), PROMISES[promise]
     for ratio, target in zip(RATIOS, TARGETS[promise][name], strict=True):
-        found = fm.fair_leiden_communities(
-            graph, ATTRIBUTES[name], min_ratio=ratio, seed=0, **rule
-        )
-        assert found.modularity >= (0.97 if rule else 0.98) * target
+        search = partial(fm.fair_leiden_communities, graph, ATTRIBUTES[name], **rule)
+        # On the smallest networks one node can cost 1%, so one seed proves little.
+        seeds = range(3 if graph.vcount() < 500 else 1)
+        found = median(search(min_ratio=ratio, seed=s).modularity for s in seeds)
+        assert found >= (0.97 if rule else 0.98) * target
 
 
 def test_five_classes(data):

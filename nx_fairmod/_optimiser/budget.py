@@ -45,10 +45,12 @@ def leiden_budget(level: Level, constrained: bool) -> Budget:
 def cut_budget(level: Level, connected: bool) -> Budget:
     """Return the budget for parts of limited size, where only the cut counts."""
     n = len(level.sizes)
-    base = max(_linear(level), BUDGET.cut_iteration)
     total = min(BUDGET.cut_steps, BUDGET.max_per_node * n)
-    more = min(BUDGET.connected_cut_steps, BUDGET.connected_cut_per_node * n)
-    return Budget(base, extra=max(total - base, 0) + more * connected)
+    if connected:
+        more = min(BUDGET.connected_cut_steps, BUDGET.connected_cut_per_node * n)
+        return Budget(max(_linear(level), total), extra=more)
+    base = max(_linear(level), min(BUDGET.cut_iteration, total))
+    return Budget(base, extra=max(total - base, 0))
 
 
 def louvain_budget(level: Level) -> Budget:

@@ -89,12 +89,13 @@ class Cut(Objective):
     def first_level(self, network: Network) -> Level:
         """Return the graph with a scale of 0.
 
-        Its strengths only guide contraction, so no single edge may dominate them.
+        Its strengths only guide contraction. They count no edge above the median, or
+        nodes with heavy edges could never be joined by a light one.
         """
         level = first_level(network, 0.0)
         if is_uniform(network) or not len(network.weights):
             return level
-        edges = level.edges._replace(values=winsorised(network.weights))
+        edges = level.edges._replace(values=winsorised(network.weights, 0.5))
         strength = to_scipy(edges, len(level.sizes)).sum(axis=1) / 2
         return level._replace(out_strength=strength, in_strength=strength)
 
@@ -108,7 +109,7 @@ def modularity_at(resolution: float) -> Objective:
     return Modularity(resolution) if resolution else Cut()
 
 
-def winsorised(weights: Floats) -> Floats:
-    """Return the weights with the heaviest few cut back to the next heaviest."""
+def winsorised(weights: Floats, quantile: float = _QUANTILE) -> Floats:
+    """Return the weights with those above a quantile cut back to it."""
     sample = np.sort(weights[:: len(weights) // _SAMPLE + 1])
-    return weights.clip(max=sample[int(_QUANTILE * (len(sample) - 1))])
+    return weights.clip(max=sample[int(quantile * (len(sample) - 1))])

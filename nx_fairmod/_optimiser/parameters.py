@@ -221,10 +221,10 @@ class BudgetParameters:
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
     #: Several short V-cycles gain more than a long one.
     cut_steps: int = 16_000_000
-    cut_iteration: int = 1_500_000
+    cut_iteration: int = 3_000_000
     #: Connected parts depend much on their start, so their population gets this many
     #: more, but no more than so many for each node.
-    connected_cut_steps: int = 900_000_000
+    connected_cut_steps: int = 700_000_000
     connected_cut_per_node: int = 400_000
     #: Louvain is the quicker method, and gets at most so many sweeps' worth of either.
     louvain_sweeps: int = 130

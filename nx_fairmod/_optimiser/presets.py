@@ -55,7 +55,7 @@ TEAMS = BOUNDED._replace(
 )
 
 #: Limits on size, where only the cut counts. Every iteration moves coarse nodes.
-_CUT = Schedule(0.9, 2.0, 0.2)
+_CUT = Schedule(0.9, 0.5, 0.2)
 CUT = Preset(
     starts=(starts.rough_parts, starts.tree_parts),
     steps=(v_cycle, gradual, penalty, quotas),

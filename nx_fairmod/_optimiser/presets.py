@@ -72,7 +72,14 @@ CUT = Preset(
 )
 
 #: Moves that keep parts connected cannot make up for a start with the wrong sizes.
-CONNECTED_CUT = CUT._replace(starts=(starts.tree_parts, starts.rough_parts))
+_CONNECTED = _CUT._replace(min_penalty=2.0)
+CONNECTED_CUT = CUT._replace(
+    starts=(starts.tree_parts, starts.rough_parts),
+    first=_CONNECTED,
+    later=_CONNECTED,
+    only=_CONNECTED,
+    restart_share=0.0,
+)
 
 
 def choose_preset(problem: Problem) -> Preset:

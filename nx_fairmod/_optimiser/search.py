@@ -6,9 +6,11 @@ import numpy as np
 
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.runtime.executor import Executor
+from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule
 from .constraints.base import Constraint
+from .constraints.totals import Sums
 from .parameters import MULTILEVEL
 from .partition import Partition
 from .problem import Problem, Solution, new_context
@@ -52,6 +54,15 @@ class Search:
             return float(plain_score > 0)
         score, plain_score = self.best.score, plain_score + self.merging_gain
         return float(1 - score / (max(plain_score, score) + self._forgone))
+
+    def announce_budget(self) -> None:
+        """Let the runner compile at once, if the search is long enough to need it."""
+        if isinstance(run := self.context.executor.run, Runner):
+            # The loss is known only after an iteration, so go halfway between its ends.
+            totals = [self.problem.budget.total(0, False, loss, 1) for loss in (0, 1)]
+            kinds = self.problem.constraints
+            general = any(c.needs_swaps or not isinstance(c, Sums) for c in kinds)
+            run.expect(self.effort * sum(totals) / 2, general)
 
     def total_budget(self, loss: float) -> float:
         """Return the work of the whole search, once its first iteration is done."""

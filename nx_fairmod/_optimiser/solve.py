@@ -13,7 +13,6 @@ import numpy as np
 
 from .._kernels.multilevel.levels import renumber
 from .._kernels.runtime.executor import Executor
-from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import NONE, Ints, by_falling_size
 from .._kernels.structures.network import graph_size
 from . import failure, initial
@@ -23,7 +22,6 @@ from .caveats import warn_of_caveats
 from .constraints.cohesion import Connectedness
 from .constraints.node_sets import Pinned, Together
 from .constraints.placement import FixedNodes, Migration, Monotone
-from .constraints.totals import Sums
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
 from .newcomers import place_newcomers
@@ -73,11 +71,7 @@ def solve(
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     """Run one iteration from `start`, and spend the rest on a population."""
     budget, effort = search.problem.budget, search.effort
-    if isinstance(run := search.context.executor.run, Runner):
-        # The loss is known only after an iteration, so go halfway between its extremes.
-        steps = effort * sum(budget.total(0, False, loss, 1) for loss in (0, 1)) / 2
-        kinds = search.problem.constraints
-        run.expect(steps, any(c.needs_swaps or not isinstance(c, Sums) for c in kinds))
+    search.announce_budget()
     if start is None:
         start = preset.starts[0](search, INITIAL.resolution_factor)
     scale = critical_temperature(search.level, start)

@@ -220,7 +220,7 @@ class BudgetParameters:
     max_steps_for_loss: int = 400_000_000
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
     #: Several short V-cycles gain more than a long one.
-    cut_steps: int = 16_000_000
+    cut_steps: int = 14_000_000
     cut_iteration: int = 3_000_000
     #: Connected parts depend much on their start, so their population gets this many
     #: more, but no more than so many for each node.

@@ -55,7 +55,7 @@ TEAMS = BOUNDED._replace(
 )
 
 #: Limits on size, where only the cut counts. Every iteration moves coarse nodes.
-_CUT = Schedule(0.9, 0.5, 0.2)
+_CUT = Schedule(0.9, 2.0, 0.2)
 CUT = Preset(
     starts=(starts.rough_parts, starts.tree_parts),
     steps=(v_cycle, gradual, penalty, quotas),
@@ -72,14 +72,7 @@ CUT = Preset(
 )
 
 #: Moves that keep parts connected cannot make up for a start with the wrong sizes.
-_CONNECTED = _CUT._replace(min_penalty=2.0)
-CONNECTED_CUT = CUT._replace(
-    starts=(starts.tree_parts, starts.rough_parts),
-    first=_CONNECTED,
-    later=_CONNECTED,
-    only=_CONNECTED,
-    restart_share=0.0,
-)
+CONNECTED_CUT = CUT._replace(starts=CUT.starts[::-1], restart_share=0.0)
 
 
 def choose_preset(problem: Problem) -> Preset:

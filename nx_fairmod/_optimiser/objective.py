@@ -13,6 +13,7 @@ from .._kernels.multilevel.levels import Level, first_level
 from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.csr import to_scipy
 from .._kernels.structures.network import Network, is_uniform, modularity, node_count
+from .parameters import INITIAL
 
 #: Scales ignore how far weights exceed this quantile, which is taken from a sample.
 _QUANTILE, _SAMPLE = 0.95, 4096
@@ -20,6 +21,9 @@ _QUANTILE, _SAMPLE = 0.95, 4096
 
 class Objective:
     """A quality function of partitions."""
+
+    #: The factor on the resolution of a search's first start.
+    start_factor = INITIAL.resolution_factor
 
     def for_graph(self, reading: Reading) -> "Objective":
         """Return the objective in the terms of the network that was read."""
@@ -57,6 +61,8 @@ class ConstantPotts(Objective):
     """
 
     density: float
+    # A higher density dissolves sparse communities, which merges seldom restore.
+    start_factor = 1.0
 
     def for_graph(self, reading: Reading) -> Objective:
         """Count both directions of a pair, and follow the unit of the weights."""

@@ -12,7 +12,7 @@ from .._kernels.structures.arrays import Ints
 from .budget import Budget
 from .constraints.base import Constraint, Planner
 from .must_link import Units
-from .objective import winsorised
+from .objective import Objective, winsorised
 from .parameters import MULTILEVEL
 
 #: Scores that differ by less than this share are those of equally good partitions.
@@ -31,6 +31,7 @@ class Problem(NamedTuple):
     #: The sets of nodes that must stay together.
     units: Units | None = None
     max_level: int | None = None
+    start_factor: float = Objective.start_factor
 
     @property
     def needs_coarse_moves(self) -> bool:

@@ -122,6 +122,7 @@ def new_problem(
         planner,
         new_units(level, units, executor),
         request.max_level,
+        objective.start_factor,
     )
 
 

@@ -27,7 +27,7 @@ from .iteration import Preset, run_iteration
 from .newcomers import place_newcomers
 from .operators import move_parts, recombine
 from .parallel import Tick, new_executor, run_searches
-from .parameters import BUDGET, CONSTRAINTS, INITIAL
+from .parameters import BUDGET, CONSTRAINTS
 from .population import evolve
 from .presets import choose_preset, with_breakout
 from .problem import Solution
@@ -73,7 +73,7 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     budget, effort = search.problem.budget, search.effort
     search.announce_budget()
     if start is None:
-        start = preset.starts[0](search, INITIAL.resolution_factor)
+        start = preset.starts[0](search, search.problem.start_factor)
     scale = critical_temperature(search.level, start)
     schedule = (preset.first if effort else preset.only).scaled(scale)
     start = search.project(start)
@@ -117,11 +117,11 @@ def leiden(
     preset = choose_preset(problem)
     if start is not None:
         if (unknown := start == NONE).any():
-            fresh = preset.starts[0](search, INITIAL.resolution_factor)
+            fresh = preset.starts[0](search, search.problem.start_factor)
             start = np.where(unknown, start.max() + 1 + fresh, start)
         search.evaluate(start := renumber(start)[0])
     else:
-        start = preset.starts[0](search, INITIAL.resolution_factor)
+        start = preset.starts[0](search, search.problem.start_factor)
     optimise(search, preset, start)
     for count in candidate_k(search, start):
         _try_number(search, request, count, seed, start)

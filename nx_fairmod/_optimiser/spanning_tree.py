@@ -53,13 +53,16 @@ def _random_tree(
     from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
     n = len(rough)
-    links = scipy.sparse.triu(to_scipy(edges, n), format="coo")
+    narrow = edges._replace(indptr=edges.indptr.astype(np.int32))  # for SciPy 1.15
+    links = scipy.sparse.triu(to_scipy(narrow, n), format="coo")
     links.data = rng.uniform(1, 2, links.nnz) + (rough[links.row] != rough[links.col])
     forest = minimum_spanning_tree(links).tocoo()
     roots = np.unique(connected_components(forest, False)[1], return_index=True)[1]
     roots = rng.permutation(roots)
     pairs = np.append(forest.row, roots), np.concatenate([forest.col, [n], roots[:-1]])
-    return scipy.sparse.csr_array((np.ones(len(pairs[0])), pairs), (n + 1, n + 1))
+    return scipy.sparse.csr_array(
+        (np.ones(len(pairs[0])), np.array(pairs, np.int32)), (n + 1, n + 1)
+    )
 
 
 def _preorder(tree: scipy.sparse.csr_array) -> tuple[Ints, Ints]:

@@ -104,10 +104,8 @@ def _search_contracted(
     coarse = partition.contract(parts)
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
     cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)
-    labels, work = (
-        search.by_node(coarse.labels[parts]),
-        POPULATION.refinement_budget * work,
-    )
+    labels = search.by_node(coarse.labels[parts])
+    work *= POPULATION.refinement_budget
     run_iteration(search, preset, labels, schedule.heated(heats[1]), work)
 
 

@@ -17,6 +17,8 @@ from .parameters import MULTILEVEL
 
 #: Scores that differ by less than this share are those of equally good partitions.
 _ROUNDING = 1e-12
+#: The mean weight is taken from about this many edges.
+_SAMPLED_WEIGHTS = 100_000
 
 
 class Problem(NamedTuple):
@@ -63,7 +65,7 @@ class Context:
 
     rng: np.random.Generator
     executor: Executor
-    #: The mean edge weight, in which penalties and temperatures are given.
+    #: The winsorised mean edge weight, in which penalties and temperatures are given.
     unit: float
     max_level: int | None = None
     #: The steps taken so far.
@@ -84,5 +86,5 @@ def new_context(
 ) -> Context:
     """Return the context for a search of `level`."""
     weights = level.edges.values
-    unit = float(winsorised(weights[:: len(weights) // 100_000 + 1]).mean())
+    unit = float(winsorised(weights[:: len(weights) // _SAMPLED_WEIGHTS + 1]).mean())
     return Context(np.random.default_rng(seed), executor, unit, max_level)

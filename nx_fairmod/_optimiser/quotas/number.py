@@ -30,14 +30,12 @@ def candidate_k(search: Search, start: Ints) -> list[int]:
     least = max(least_fair_size(planner.promises), 1)
     most, counts = min(limits.total // least, len(start)), set()
     # Without a least size, the edges keep a larger number down.
-    if least > np.median(sizes[start]) and (
-        limits.min_size > 1 or most <= QUOTAS.plenty
-    ):
+    too_small = least > np.median(sizes[start])
+    if too_small and (limits.min_size > 1 or most <= QUOTAS.plenty):
         counts.add(min(round(most / QUOTAS.roomy_factor), QUOTAS.plenty))
         counts.update([most] if most <= QUOTAS.few else [])
-    elif (
-        present == 1
-    ):  # as at a high resolution, where tiny communities are seldom fair
+    elif present == 1:
+        # This happens at a high resolution, where tiny communities are seldom fair.
         count = min(most, len(sizes))
         while count > 1 and planner.dealt([count]) is None:
             count = int(count / QUOTAS.roomy_factor)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import islice, repeat
 
 import numpy as np
 
@@ -13,12 +14,18 @@ from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
 from .._kernels.multilevel.moves import MoveLimits, assign, compute_margins
 from .._kernels.multilevel.refinement import refine
+from .._kernels.multilevel.shortlists import (
+    NO_SHORTLISTS,
+    is_worth_sharing,
+    write_ahead,
+)
 from .._kernels.multilevel.state import Communities, Nodes, new_communities, new_nodes
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
 from .._kernels.runtime import batches
 from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.csr import positions_by_key
+from .._kernels.structures.prefetch import CACHED
 from .constraints.base import Constraint
 from .constraints.forms import compiled_form
 from .parameters import MOVES, MULTILEVEL
@@ -118,14 +125,12 @@ class Partition:
 
     def compute_margins(self) -> None:
         """Compute every node's margin, and the weight within communities."""
-        executor, inside = self.context.executor, np.empty(len(self.labels))
-
-        def some(start: int, stop: int) -> None:
-            accumulator = new_accumulator(len(self.communities.sizes))
-            arguments = self.level, self.nodes, self.communities, accumulator, inside
-            executor.run(compute_margins, *arguments, start, stop)
-
-        executor.map(some, executor.chunks(self.level.edges.indptr))
+        executor, n = self.context.executor, len(self.labels)
+        nodes = self.nodes._replace(order=np.arange(n, dtype=np.int32))
+        arguments = self.level, nodes, self.communities, (inside := np.empty(n))
+        task = partial(executor.run, compute_margins, *arguments)
+        scratch = partial(new_accumulator, len(self.communities.sizes))
+        list(executor.map(task, executor.chunks(self.level.edges.indptr), scratch))
         inner = self.self_loop_weight + inside.sum() / 2
         self.progress.values[local_moving.INNER_WEIGHT] = inner
         self.context.work += len(self.level.edges.columns)
@@ -135,17 +140,17 @@ class Partition:
         counts, executor = self.progress.counts, self.context.executor
         counts[:] = 0
         counts[local_moving.POSITION] = len(self.labels)
-        state = (
-            self.level,
-            self.nodes,
-            self.communities,
-            *compiled_form(self.states, self.members),
-        )
-        settings = options, limits, self.context.unit, self.progress, batches.VISITS
-        finished = False
-        while not finished:
+        graph = self.level, self.nodes, self.communities
+        states = compiled_form(self.states, self.members)
+        arguments = *graph, *states, options, limits, self.context.unit, self.progress
+        # Under constraints, every target would have to be listed, and be judged as the
+        # moves are made. That leaves too little for threads to save.
+        free = options.visit_all and not self.states
+        shared = free and is_worth_sharing(self.level.edges)
+        for lists in write_ahead(*graph, executor) if shared else repeat(NO_SHORTLISTS):
             executor.tick()
-            finished = executor.run(local_moving.move_nodes, *state, *settings)
+            if executor.run(local_moving.move_nodes, *arguments, lists, batches.VISITS):
+                break
         self.context.work += int(counts[local_moving.WORK])
 
     def coarse_levels(
@@ -172,8 +177,11 @@ class Partition:
                 return
             coarse, node_of, depth = coarser, next_node_of, depth + 1
             small = len(coarse.level.edges.columns) < MULTILEVEL.small_level * size
-            coarse.move_nodes(options._replace(visit_all=small or options.visit_all))
-            coarse.labels.take(node_of, out=self.labels)
+            visit_all = small or options.visit_all
+            if not visit_all and len(coarse.level.edges.columns) > CACHED:
+                coarse.compute_margins()  # threads share this, and it spares visits
+            coarse.move_nodes(options._replace(visit_all=visit_all))
+            coarse.labels.take(node_of, out=self.labels, mode="clip")  # needs no buffer
             yield coarse
 
     def move_aggregates(
@@ -222,7 +230,8 @@ class Partition:
 
         `level` is the graph of the parts, if the caller has it.
         """
-        context, members = self.context, positions_by_key(parts, int(parts.max()) + 1)
+        context = self.context
+        members = positions_by_key(parts, int(parts.max()) + 1, context.executor)
         level = level or aggregate(self.level, parts, context.executor, members)
         labels = self.labels[members.columns[members.indptr[:-1]]]
         aggregation = Aggregation(parts, members, level.edges, labels, context.executor)

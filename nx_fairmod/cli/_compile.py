@@ -8,6 +8,8 @@ import warnings
 from contextlib import ExitStack
 
 import networkx as nx
+import numpy as np
+import scipy.sparse
 
 import nx_fairmod as fm
 
@@ -17,6 +19,7 @@ from ..io._errors import UserError
 SUMMARY = "compile the searches now, so that no later run has to wait"
 
 _NOT_SAVED = 3
+_NODES, _DEGREE = 120_000, 8
 
 
 def _compile_general(G: nx.Graph) -> None:
@@ -30,6 +33,11 @@ def _compile_others(G: nx.Graph) -> None:
     groups = [club for _, club in G.nodes(data="club")]
     fm.fair_greedy_modularity_communities(nx.to_scipy_sparse_array(G), groups)
     fm.fair_leiden_communities(G, groups, seed=0)
+    # Only a large graph with scattered edges reaches the kernels that threads share.
+    heads = np.random.default_rng(0).integers(_NODES, size=_DEGREE * _NODES)
+    rows = np.ones(len(heads)), heads, _DEGREE * np.arange(_NODES + 1)
+    large = scipy.sparse.csr_array(rows, (_NODES, _NODES))
+    fm.fair_leiden_communities(large, np.arange(_NODES) % 2, effort=0, seed=0)
 
 
 #: Between them these reach all compiled code, and each takes about as long.

@@ -67,3 +67,15 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     fm.form_teams(directed, 8, effort=0.01, seed=0, **rules)
     assert not caplog.messages
     assert len(jit._dispatchers[move_nodes].signatures) == 2
+
+
+def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):
+    reached, run = set(), jit.Runner.__call__
+
+    def watched(self, kernel, *args):
+        reached.add(kernel.__name__)
+        return run(self, kernel, *args)
+
+    monkeypatch.setattr(jit.Runner, "__call__", watched)
+    assert not any(map(_compile.run_job, range(len(_compile.JOBS))))
+    assert {"_write_shortlists", "_counting_sort", "_sum_lengths"} <= reached

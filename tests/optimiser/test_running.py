@@ -16,6 +16,7 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._kernels.multilevel import shortlists
 from nx_fairmod._kernels.runtime import jit
 from nx_fairmod._optimiser import parallel
 from nx_fairmod._optimiser.parameters import MULTILEVEL
@@ -77,10 +78,14 @@ def test_threads_give_the_same_answer(search):
 def share_tiny_chunks(monkeypatch):
     for module in "runtime.executor", "structures.accumulator", "multilevel.refinement":
         monkeypatch.setattr(f"nx_fairmod._kernels.{module}.SMALLEST_CHUNK", 20)
+    monkeypatch.setattr("nx_fairmod._kernels.structures.csr.LONG_ARRAY", 20)
+    for name, value in ("BATCH", 50), ("_MIN_SPREAD", 0):
+        monkeypatch.setattr(shortlists, name, value)
 
 
 @pytest.mark.parametrize("rules", [{}, {"min_neighbors": 1}, {"connected": True}])
 def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
+    share_tiny_chunks(monkeypatch)
     expected, threads = restarts(n_starts=1, effort=0.2, **rules), set()
     run = jit.Runner.__call__
 
@@ -89,7 +94,6 @@ def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
         return run(self, *args)
 
     monkeypatch.setattr(jit.Runner, "__call__", watched)
-    share_tiny_chunks(monkeypatch)
     monkeypatch.setattr(joblib, "cpu_count", lambda: 3)
     assert restarts(n_starts=1, effort=0.2, n_jobs=-1, **rules) == expected
     assert 1 < len(threads) <= 3

@@ -4,6 +4,7 @@ Each node makes a *demand*, which its *supporters* meet by sharing its community
 coarser levels a part owns the demands that its own nodes do not meet among themselves.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -133,11 +134,10 @@ class NeighbourState(NamedTuple):
 
     def _support_under(self, labels: Ints, executor: Executor) -> Floats:
         support = np.empty(len(self.owners))
-        arguments = self.supporters, self.owners, labels, support
-        executor.map(
-            lambda start, stop: executor.run(_count_support, *arguments, start, stop),
-            executor.chunks(self.supporters.indptr),
-        )
+        arguments = self.supporters, self.owners, labels
+        count = partial(executor.run, _count_support, *arguments)
+        chunks = executor.chunks(self.supporters.indptr)
+        list(executor.map(count, chunks, lambda: support))
         return support
 
 

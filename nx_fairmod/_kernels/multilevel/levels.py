@@ -9,7 +9,7 @@ from ..runtime.jit import jitable
 from ..structures.accumulator import merge_rows
 from ..structures.arrays import Floats, Ints, sum_by
 from ..structures.csr import CSR, positions_by_key
-from ..structures.network import Network, edges_of, node_count
+from ..structures.network import Network, edges_of, map_strengths, node_count
 
 
 class Level(NamedTuple):
@@ -37,22 +37,21 @@ def first_level(network: Network, resolution: float) -> Level:
 
 def renumber(labels: Ints) -> tuple[Ints, int]:
     """Close the gaps in `labels`, and return them with their number."""
-    numbers = (np.bincount(labels) > 0).cumsum(dtype=np.int32)
-    count = int(numbers[-1])
-    numbers -= 1
-    return numbers.take(labels), count
+    present = np.zeros(int(labels.max()) + 1, bool)
+    present[labels := labels.astype(np.intp)] = True
+    numbers = present.cumsum(dtype=np.int32) - 1
+    return numbers.take(labels), int(numbers[-1]) + 1
 
 
 def aggregate(
     level: Level, parts: Ints, executor: Executor, members: CSR | None = None
 ) -> Level:
     """Return the level with one node for each part; `members` lists their nodes."""
-    members = members or positions_by_key(parts, int(parts.max()) + 1)
+    members = members or positions_by_key(parts, int(parts.max()) + 1, executor)
     count = len(members.indptr) - 1
     return Level(
         merge_rows(level.edges, members, parts, count, True, executor),
-        sum_by(parts, level.out_strength, count),
-        sum_by(parts, level.in_strength, count),
+        *map_strengths(level, lambda strength: sum_by(parts, strength, count)),
         sum_by(parts, level.sizes, count).astype(np.int64),
         level.scaled_resolution,
     )

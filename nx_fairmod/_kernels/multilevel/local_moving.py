@@ -6,11 +6,13 @@ import numpy as np
 
 from ..constraints.penalties import PenaltySchedule, PenaltyUpdate
 from ..constraints.protocol import States, update_penalties
-from ..runtime.jit import jitable, signed
+from ..runtime.jit import jitable, signed, unsigned
+from ..structures.accumulator import add_row
 from ..structures.arrays import Floats, Ints
 from ..structures.prefetch import prefetch_by_key, prefetch_keys
 from .levels import Level
 from .moves import MAX_VIOLATION_CHANGE, MoveContext, MoveLimits, move_node
+from .shortlists import Shortlists, add_shortlist
 from .state import Communities, Nodes, list_communities
 from .swaps import MemberIndex, rebuild_members, swap
 
@@ -70,15 +72,17 @@ def move_nodes(
     limits: MoveLimits,
     unit: float,
     progress: Progress,
+    lists: Shortlists,
     steps: int,
 ) -> bool:
     """Go on with local moving for about `steps`; return whether it is finished.
 
     It begins with no sweeps counted and its position at the end of the order. Nodes
-    swap only if the index of `members` has room for them.
+    swap only if the index of `members` has room for them. With shortlists, it goes
+    as far as those are ready instead.
     """
-    (counts, values, _), n, indptr = progress, len(nodes.order), level.edges.indptr
-    limit = counts[WORK] + steps
+    (counts, values, _), n = progress, len(nodes.order)
+    limit, batched = counts[WORK] + steps, len(lists.starts) > 0
     while counts[WORK] < limit:
         if counts[POSITION] == n:
             _evaluate(nodes, communities, states, options, unit, progress)
@@ -88,43 +92,68 @@ def move_nodes(
                 return True
             if members is not None and len(members.members):
                 rebuild_members(members, nodes.labels)
-        bound = values[_PENALTY_GAIN_BOUND]
         context = MoveContext(
             unit,
             values[_TEMPERATURE],
-            bound,
+            values[_PENALTY_GAIN_BOUND],
             options.repair_only,
             options.visit_all,
+            options.swaps,
             limits,
         )
-        position, work = counts[POSITION], counts[WORK]
-        moves, inner = 0, values[INNER_WEIGHT]
-        while position < n and work < limit:
-            v = signed(nodes.order[position])
-            position, work = position + 1, work + 1
-            if not (
-                options.visit_all
-                or _is_active(level, nodes, communities, context, values, v)
-            ):
-                continue
-            _prefetch(level, nodes, communities, position - 1)
-            cost = VISIT_STEPS + indptr[v + 1] - indptr[v]
-            moved, change = move_node(level, nodes, communities, states, context, v)
-            moves, inner, work = moves + moved, inner + change, work + cost
-            if members is None or not len(members.members):
-                continue
-            infeasible = communities.max_penalty[nodes.labels[v]] > 0
-            for _ in range(
-                counts[_SWAP_TRIES] if infeasible else min(options.swaps, 1)
-            ):
-                swapped, change, partners = swap(
-                    level, nodes, communities, states, context, members, v
-                )
-                moves, inner = moves + swapped, inner + change
-                work += (partners + 1) * cost
-        counts[POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
-        counts[MOVES] += moves
+        _visit(
+            level, nodes, communities, states, members, context, progress, lists, limit
+        )
+        if batched:
+            break
     return False
+
+
+@jitable
+def _visit(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    states: States,
+    members: MemberIndex | None,
+    context: MoveContext,
+    progress: Progress,
+    lists: Shortlists,
+    limit: int,
+) -> None:
+    """Go on with a sweep until the work reaches `limit`, or the shortlists end."""
+    (counts, values, _), indptr, n = progress, level.edges.indptr, len(nodes.order)
+    position, work, batched = counts[POSITION], counts[WORK], len(lists.starts) > 0
+    moves, inner = 0, values[INNER_WEIGHT]
+    while position < lists.ready if batched else position < n and work < limit:
+        if not context.visit_all:
+            due = _next_active(level, nodes, communities, context, values, position)
+            position, work = due, work + due - position
+            if position == n:
+                break
+        v = signed(nodes.order[position])
+        cost = VISIT_STEPS + indptr[v + 1] - indptr[v]
+        position, work = position + 1, work + 1 + cost
+        if batched:
+            used = add_shortlist(communities, nodes.labels, lists, position - 1)
+            if not used:  # it is best where it is
+                continue
+        else:
+            _prefetch(level, nodes, communities, position - 1)
+            used = add_row(communities.accumulator, 0, level.edges, v, nodes.labels)
+        moved, change = move_node(level, nodes, communities, states, context, v, used)
+        moves, inner = moves + moved, inner + change
+        if members is None or not len(members.members):
+            continue
+        infeasible = communities.max_penalty[nodes.labels[v]] > 0
+        for _ in range(counts[_SWAP_TRIES] if infeasible else min(context.swaps, 1)):
+            swapped, change, partners = swap(
+                level, nodes, communities, states, context, members, v
+            )
+            moves, inner = moves + swapped, inner + change
+            work += (partners + 1) * cost
+    counts[POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
+    counts[MOVES] += moves
 
 
 @jitable
@@ -139,24 +168,28 @@ def _prefetch(
 
 
 @jitable
-def _is_active(
+def _next_active(
     level: Level,
     nodes: Nodes,
     communities: Communities,
     context: MoveContext,
     values: Floats,
-    v: int,
-) -> bool:
-    """Return whether noise or penalties might outweigh the margin of `v`."""
-    reach = context.limits.active_margin * context.temperature
-    if context.penalty_gain_bound:
-        penalty = communities.max_penalty
-        elsewhere = max(penalty[nodes.alternatives[v]], values[_MEAN_PENALTY])
-        reach += context.unit * (penalty[nodes.labels[v]] + elsewhere) * level.sizes[v]
-    if nodes.margins[v] < reach:
-        return True
-    nodes.margins[v] -= context.limits.margin_decay * context.temperature
-    return False
+    start: int,
+) -> int:
+    """Return the next position where noise or penalties might outweigh a margin."""
+    (labels, order, margins, alternatives), penalty = nodes, communities.max_penalty
+    noise = context.limits.active_margin * context.temperature
+    decay = context.limits.margin_decay * context.temperature
+    mean, unit = values[_MEAN_PENALTY], context.unit
+    for position in range(unsigned(start), unsigned(len(order))):
+        v, reach = unsigned(order[position]), noise
+        if context.penalty_gain_bound:
+            elsewhere = max(penalty[unsigned(alternatives[v])], mean)
+            reach += unit * (penalty[unsigned(labels[v])] + elsewhere) * level.sizes[v]
+        if margins[v] < reach:
+            return signed(position)
+        margins[v] -= decay
+    return len(order)
 
 
 @jitable

@@ -15,7 +15,7 @@ from ..constraints.protocol import (
     removal_gain,
 )
 from ..runtime.jit import jitable, signed, unsigned
-from ..structures.accumulator import Accumulator, add_row
+from ..structures.accumulator import Accumulator, add_entry, add_row
 from ..structures.arrays import Floats, Ints
 from ..structures.csr import row_range
 from ..structures.prefetch import prefetch_keys
@@ -65,6 +65,8 @@ class MoveContext(NamedTuple):
     repair_only: bool
     #: Every node is visited, so nothing reads the margins.
     visit_all: bool
+    #: If 0, nodes do not swap.
+    swaps: int
     limits: MoveLimits
 
 
@@ -76,11 +78,15 @@ def move_node(
     states: States,
     context: MoveContext,
     v: int,
+    used: int,
 ) -> tuple[bool, float]:
-    """Return whether `v` moved, and the change in the weight within communities."""
+    """Return whether `v` moved, and the change in the weight within communities.
+
+    The accumulator holds its weight to the communities that it may choose among, under
+    `used` keys.
+    """
     labels, source, unit = nodes.labels, signed(nodes.labels[v]), context.unit
     sums, keys, listed = communities.accumulator
-    used = add_row(communities.accumulator, 0, level.edges, v, labels)
     inside = sums[source]
     stay = own_gain(level, communities, inside, v, source)
     removal = unit * removal_gain(states, labels, v)
@@ -159,24 +165,17 @@ def _add_unlinked_targets(
     # only come back.
     n_empty = communities.empty.header[LENGTH]
     if n_empty and stay < (0.0 if context.temperature else removal):
-        used = _add_target(targets, used, signed(communities.empty.items[n_empty - 1]))
+        c = signed(communities.empty.items[n_empty - 1])
+        used = add_entry(targets, used, c, 0.0)
     if removal > 0 and some_unlisted:
         # That of a random node is likely to be large, and so to have room.
         c = signed(labels[randint(communities.rng, len(labels))])
-        used = _add_target(targets, used, c)
+        used = add_entry(targets, used, c, 0.0)
         for _ in range(min(nonempty.header[LENGTH], limits.nonempty_targets)):
             c = next_item(nonempty)
-            used = _add_target(targets, used, c) if communities.sizes[c] else used
+            used = add_entry(targets, used, c, 0.0) if communities.sizes[c] else used
     for _ in range(min(infeasible.header[LENGTH], limits.infeasible_targets)):
-        used = _add_target(targets, used, next_item(infeasible))
-    return used
-
-
-@jitable
-def _add_target(targets: Accumulator, used: int, c: int) -> int:
-    targets.keys[used] = c
-    used += not targets.listed[c]
-    targets.listed[c] = True
+        used = add_entry(targets, used, next_item(infeasible), 0.0)
     return used
 
 
@@ -208,8 +207,8 @@ def compute_margins(
     level: Level,
     nodes: Nodes,
     communities: Communities,
-    accumulator: Accumulator,
     inside: Floats,
+    accumulator: Accumulator,
     start: int,
     stop: int,
 ) -> None:

@@ -1,5 +1,6 @@
 """Leiden's refinement: split each community into densely connected parts."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +10,16 @@ from ..runtime.jit import unsigned
 from ..structures.accumulator import Accumulator, add_row, new_accumulator
 from ..structures.arrays import Bools, Floats, Ints
 from ..structures.csr import positions_by_key, running_lengths
+from ..structures.network import map_strengths
 from ..structures.prefetch import prefetch_by_key, prefetch_keys
 from .levels import Level, expected
 
 
 class _Parts(NamedTuple):
-    """A part bears the number of its first node, which never leaves it."""
+    """The part of each node, and the rest by part. No part loses its first node."""
 
     of_node: Ints
+    labels: Ints
     out_strength: Floats
     in_strength: Floats
     #: Whether no node has joined the part.
@@ -30,50 +33,49 @@ def refine(level: Level, labels: Ints, order: Ints, executor: Executor) -> Ints:
     unbalanced part is just what repairs an unbalanced community.
     """
     n = len(labels)
-    parts = _Parts(
-        np.arange(n, dtype=np.int32),
-        level.out_strength.copy(),
-        level.in_strength.copy(),
-        np.ones(n, bool),
-    )
+    numbers, alone = np.arange(n, dtype=np.int32), np.ones(n, bool)
     if len(level.edges.columns) < SMALLEST_CHUNK:
-        executor.run(_grow_parts, level, labels, order, parts, new_accumulator(n))
+        parts = _Parts(numbers, labels, *map_strengths(level, np.copy), alone)
+        executor.run(_grow_parts, level, order, parts, new_accumulator(n))
         return parts.of_node
-    # Communities do not affect each other, so threads may take some each.
-    members = positions_by_key(labels[order], int(labels.max()) + 1)
-    members = members._replace(columns=order[members.columns])
+    # Communities do not affect each other, so threads may take some each. The parts of
+    # each get consecutive numbers, which keeps them and the next level in the cache.
+    members = positions_by_key(labels.take(order), int(labels.max()) + 1, executor)
+    members = members._replace(columns=(order := order.take(members.columns)))
+    strengths = map_strengths(level, lambda strength: strength.take(order))
+    parts = _Parts(np.empty_like(numbers), labels.take(order), *strengths, alone)
+    parts.of_node[order] = numbers
 
-    def grow(start: int, stop: int) -> None:
-        nodes = members.columns[members.indptr[start] : members.indptr[stop]]
-        executor.run(_grow_parts, level, labels, nodes, parts, new_accumulator(n))
+    def grow(accumulator: Accumulator, start: int, stop: int) -> None:
+        nodes = order[members.indptr[start] : members.indptr[stop]]
+        executor.run(_grow_parts, level, nodes, parts, accumulator)
 
-    executor.map(grow, executor.chunks(running_lengths(level.edges, members)))
+    chunks = executor.chunks(running_lengths(level.edges, members, executor))
+    list(executor.map(grow, chunks, partial(new_accumulator, n)))
     return parts.of_node
 
 
 def _grow_parts(
-    level: Level, labels: Ints, order: Ints, parts: _Parts, accumulator: Accumulator
+    level: Level, order: Ints, parts: _Parts, accumulator: Accumulator
 ) -> None:
     """Let each node that is still alone join the part that gains the most."""
-    part_of, out, into, alone = parts
+    part_of, labels, out, into, alone = parts
     sums, keys, listed = accumulator
     for position, v in enumerate(order):
-        ahead = level.edges, order, position, part_of
-        prefetch_keys(*ahead)
-        prefetch_by_key(*ahead, sums, listed)
-        prefetch_by_key(*ahead, labels, out)
-        if not alone[v]:
+        prefetch_keys(level.edges, order, position, part_of)
+        prefetch_by_key(level.edges, order, position, part_of, sums, listed)
+        own = part_of[v]
+        if not alone[own]:
             continue
-        best, best_gain = v, 0.0
+        best, best_gain = own, 0.0
         for i in range(add_row(accumulator, 0, level.edges, v, part_of)):
             part = keys[i]
             at = unsigned(part)
             weight, sums[at], listed[at] = sums[at], 0.0, False
-            if weight > best_gain and labels[at] == labels[v]:
+            if weight > best_gain and labels[at] == labels[own]:
                 gain = weight - expected(level, v, out[at], into[at])
                 if gain > best_gain:
                     best, best_gain = part, gain
-        if best != v:
+        if best != own:
             part_of[v], alone[best] = best, False
-            out[best] += out[v]
-            into[best] += into[v]
+            out[best], into[best] = out[best] + out[own], into[best] + into[own]

@@ -8,6 +8,7 @@ import numpy as np
 from ..runtime.jit import jitable, signed
 from ..structures.accumulator import Accumulator, new_accumulator
 from ..structures.arrays import Floats, Ints, sum_by
+from ..structures.network import map_strengths
 from .levels import Level
 
 #: Adding Gumbel noise to each option makes the best one a draw from the Boltzmann
@@ -71,8 +72,7 @@ class Nodes(NamedTuple):
 def new_communities(level: Level, labels: Ints, count: int, seed: int) -> Communities:
     """Return the totals of `count` communities. `list_communities` fills the lists."""
     return Communities(
-        sum_by(labels, level.out_strength, count),
-        sum_by(labels, level.in_strength, count),
+        *map_strengths(level, lambda strength: sum_by(labels, strength, count)),
         sum_by(labels, level.sizes, count).astype(np.int64),
         np.zeros(count),
         _new_list(count),
@@ -135,10 +135,11 @@ def transfer(
         _append(empty, source)
     communities.sizes[source] -= size
     communities.sizes[target] += size
-    communities.out_strength[source] -= level.out_strength[v]
-    communities.out_strength[target] += level.out_strength[v]
-    communities.in_strength[source] -= level.in_strength[v]
-    communities.in_strength[target] += level.in_strength[v]
+    outs, ins = communities.out_strength, communities.in_strength
+    out, into = level.out_strength[v], level.in_strength[v]
+    # The two may be one array, so both are read before either is written.
+    outs[source], ins[source] = outs[source] - out, ins[source] - into
+    outs[target], ins[target] = outs[target] + out, ins[target] + into
 
 
 @jitable

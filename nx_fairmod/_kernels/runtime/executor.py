@@ -1,9 +1,11 @@
 """Share the work of one search among threads, without changing its result."""
 
+import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
@@ -13,9 +15,12 @@ from ..structures.arrays import Ints
 from . import batches
 
 R = TypeVar("R")
+S = TypeVar("S")
 
 #: With fewer visits in a chunk, waking a thread can cost more than it saves.
-SMALLEST_CHUNK = 250_000
+SMALLEST_CHUNK = 60_000
+#: With so many chunks for each thread, none waits long for the last.
+_CHUNKS_PER_THREAD = 24
 
 
 @dataclass(frozen=True)
@@ -35,26 +40,41 @@ class Executor:
     pool: ThreadPoolExecutor | None = None
 
     def chunks(self, work: Ints) -> list[tuple[int, int]]:
-        """Cut items into ranges of equal cost; `work` is its running total, from 0."""
-        total = int(work[-1])
-        turns = total // (batches.VISITS * self.threads) + 1
-        count = min(turns * self.threads, max(total // SMALLEST_CHUNK, turns))
+        """Cut items into ranges of equal cost; `work` is its running total."""
+        total = int(work[-1] - work[0])
+        shares = min(total // SMALLEST_CHUNK, _CHUNKS_PER_THREAD * self.threads)
+        shares -= shares % self.threads if shares > self.threads else 0
+        count = max(total // batches.VISITS + 1, shares if self.pool else 1)
         if count == 1:
             return [(0, len(work) - 1)]
-        cuts = np.searchsorted(work, np.arange(1, count) * total // count).tolist()
-        return list(pairwise(sorted({0, *cuts, len(work) - 1})))
+        cuts = work.searchsorted(work[0] + np.arange(1, count) * total // count)
+        return list(pairwise(sorted({0, *cuts.tolist(), len(work) - 1})))
 
     def map(
-        self, task: Callable[[int, int], R], chunks: Sequence[tuple[int, int]]
-    ) -> list[R]:
-        """Return ``task(start, stop)`` for each chunk, in order."""
-        results = []
-        for first in range(0, len(chunks), self.threads):
-            self.tick()
-            own, *others = chunks[first : first + self.threads]
-            futures = [self.pool.submit(task, *c) for c in others] if self.pool else []
-            results += [task(*own), *(future.result() for future in futures)]
-        return results
+        self,
+        task: Callable[[S, int, int], R],
+        chunks: Sequence[tuple[int, int]],
+        new_scratch: Callable[[], S],
+    ) -> Iterator[R]:
+        """Start ``task(scratch, start, stop)`` for each chunk; yield results in order.
+
+        Each thread has scratch space of its own. The calling thread may do other work
+        first, and takes its part once it asks for a result.
+        """
+        scratch: dict[int, S] = {}
+
+        def run(chunk: tuple[int, int], executor: Executor) -> R:
+            executor.tick()
+            if (thread := threading.get_ident()) not in scratch:
+                scratch[thread] = new_scratch()
+            return task(scratch[thread], *chunk)
+
+        if not self.pool or len(chunks) == 1:
+            return (run(chunk, self) for chunk in chunks)
+        queue: TaskQueue[R] = TaskQueue(self, parallel=True)
+        for chunk in chunks:
+            queue.submit(partial(run, chunk))
+        return (queue.next_result() for _ in chunks)
 
 
 Task = Callable[[Executor], R]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..runtime.executor import SMALLEST_CHUNK, Executor
-from ..runtime.jit import compiled_as, signed, unsigned
+from ..runtime.jit import compiled_as, jitable, signed, unsigned
 from .arrays import Bools, Floats, Ints
 from .csr import CSR, row_range, running_lengths
 from .prefetch import prefetch_by_key, prefetch_keys
@@ -37,16 +38,11 @@ def new_accumulator(keys: int) -> Accumulator:
 def _add_row_compiled(
     accumulator: Accumulator, used: int, rows: CSR, row: int, key_of: Ints
 ) -> int:
-    sums, keys, listed = accumulator
     _, columns, values = rows
     shared = len(values) == 1
     for i in row_range(rows, row):
-        key = unsigned(key_of[unsigned(columns[i])])
-        # Writing the key every time spares a branch that cannot be predicted.
-        keys[unsigned(used)] = key
-        used += not listed[key]
-        listed[key] = True
-        sums[key] += values[0] if shared else values[i]
+        key = signed(key_of[unsigned(columns[i])])
+        used = add_entry(accumulator, used, key, values[0] if shared else values[i])
     return used
 
 
@@ -76,6 +72,19 @@ def add_row(
     return used
 
 
+@jitable
+def add_entry(accumulator: Accumulator, used: int, key: int, value: float) -> int:
+    """Add one value; return the keys used."""
+    sums, keys, listed = accumulator
+    at = unsigned(key)
+    # Writing the key every time spares a branch that cannot be predicted.
+    keys[unsigned(used)] = key
+    used += not listed[at]
+    listed[at] = True
+    sums[at] += value
+    return used
+
+
 def _take(view: Any, positions: Any) -> Any:
     """Return some items of a memoryview, without a call for each."""
     if len(positions) > 1:
@@ -94,21 +103,19 @@ def merge_rows(
     if len(rows.columns) < SMALLEST_CHUNK:  # planning would cost more than the work
         chunks, bounds = [(0, count)], np.array([0, len(rows.columns)])
     else:
-        work = running_lengths(rows, parts)
+        work = running_lengths(rows, parts, executor)
         chunks = executor.chunks(work)
         bounds = np.append(0, np.minimum(np.diff(work), keys).cumsum())
     room = bounds[-1]
     out = CSR(np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room))
 
-    def merge(start: int, stop: int) -> int:
-        arguments = rows, parts, key_of, drop_own, new_accumulator(keys), out
-        return int(
-            executor.run(_merge_some, *arguments, start, stop, int(bounds[start]))
-        )
+    def merge(accumulator: Accumulator, start: int, stop: int) -> int:
+        arguments = rows, parts, key_of, drop_own, accumulator, out, start, stop
+        return int(executor.run(_merge_some, *arguments, int(bounds[start])))
 
     # Each chunk fills the space that it might need at most; then the gaps close.
-    filled = 0
-    for (start, _), size in zip(chunks, executor.map(merge, chunks), strict=True):
+    filled, sizes = 0, executor.map(merge, chunks, partial(new_accumulator, keys))
+    for (start, _), size in zip(chunks, sizes, strict=True):
         if bounds[start] > filled:
             for array in out.columns, out.values:
                 array[filled : filled + size] = array[bounds[start] :][:size]

@@ -5,8 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from ..runtime.jit import jitable, unsigned
+from ..runtime.executor import Executor
+from ..runtime.jit import jitable, signed, unsigned
 from .arrays import Floats, Ints
+
+#: The entries from which a `spread` is estimated.
+_SAMPLE = 1024
+#: Above this length, a kernel sorts an array sooner than NumPy does.
+LONG_ARRAY = 5_000
 
 
 class CSR(NamedTuple):
@@ -31,24 +37,56 @@ def to_scipy(rows: CSR, width: int) -> scipy.sparse.csr_array:
     return scipy.sparse.csr_array((values, rows.columns, rows.indptr), shape=shape)
 
 
-def positions_by_key(keys: Ints, count: int) -> CSR:
+def positions_by_key(keys: Ints, count: int, executor: Executor | None = None) -> CSR:
     """Return, for each of `count` keys, the positions at which it stands."""
-    if count >= 1 << 16:  # transposing is a counting sort
-        rows = np.empty(len(keys), bool), keys, np.arange(len(keys) + 1, dtype=np.int32)
-        by_key = scipy.sparse.csr_array(rows, (len(keys), count)).tocsc()
-        indptr, order = by_key.indptr.astype(np.int64), by_key.indices
-        return CSR(indptr, order.astype(np.int32, copy=False), np.ones(1))
-    # NumPy is quicker to start, and sorts keys of up to 16 bits in linear time too.
-    order = np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
     indptr = np.zeros(count + 1, np.int64)
+    if executor and len(keys) > LONG_ARRAY:
+        order = np.empty(len(keys), np.int32)
+        executor.run(_counting_sort, keys.astype(np.int32, copy=False), indptr, order)
+        return CSR(indptr, order, np.ones(1))
+    # NumPy sorts keys of up to 16 bits in linear time too.
+    by_key = np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
     np.bincount(keys, minlength=count).cumsum(out=indptr[1:])
-    return CSR(indptr, order.astype(np.int32), np.ones(1))
+    return CSR(indptr, by_key.astype(np.int32), np.ones(1))
 
 
-def running_lengths(rows: CSR, parts: CSR) -> Ints:
+def _counting_sort(keys: Ints, indptr: Ints, order: Ints) -> None:
+    for key in keys:
+        indptr[unsigned(key)] += 1
+    for key in range(1, len(indptr)):
+        indptr[key] += indptr[key - 1]
+    for position in range(len(keys) - 1, -1, -1):
+        at = unsigned(keys[position])
+        indptr[at] -= 1
+        order[unsigned(indptr[at])] = position
+
+
+def running_lengths(rows: CSR, parts: CSR, executor: Executor) -> Ints:
     """Return the entries in the rows that `parts` lists, as a running total by part."""
-    lengths = np.append(0, np.diff(rows.indptr)[parts.columns].cumsum())
-    return np.asarray(lengths[parts.indptr])
+    lengths = np.zeros_like(parts.indptr)
+    executor.run(_sum_lengths, rows, parts, lengths)
+    return lengths
+
+
+def _sum_lengths(rows: CSR, parts: CSR, lengths: Ints) -> None:
+    total = 0
+    for part in range(len(lengths) - 1):
+        for i in row_range(parts, part):
+            row = signed(parts.columns[i])
+            total += rows.indptr[unsigned(row + 1)] - rows.indptr[unsigned(row)]
+        lengths[part + 1] = total
+
+
+def spread(rows: CSR, position: Ints | None = None) -> float:
+    """Return about the geometric mean of the entries' distances from the diagonal.
+
+    `position` gives the rows and columns other numbers.
+    """
+    entries = np.arange(0, len(rows.columns), len(rows.columns) // _SAMPLE + 1)
+    tails = rows.indptr.searchsorted(entries, "right") - 1
+    ends = np.array([tails, rows.columns[entries]])
+    distances = np.ptp(ends if position is None else position[ends], axis=0)
+    return float(np.exp(np.log(distances).mean()))
 
 
 @jitable

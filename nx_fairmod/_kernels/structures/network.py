@@ -1,19 +1,22 @@
 """The one form of graph that kernels read, and its modularity."""
 
+from collections.abc import Callable
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 
 from .arrays import Floats, Ints
-from .csr import CSR
+from .csr import CSR, spread
+from .prefetch import CACHED
 
 #: Entries that NumPy takes at a time, so that its temporary arrays stay in the cache.
 _BLOCK = 1 << 16
-#: Nodes are renumbered only if that brings neighbours this many times closer, as judged
-#: from this many edges.
-_WORTHWHILE, _SAMPLE = 4, 1024
+#: Nodes are renumbered only if that brings neighbours this many times closer.
+_WORTHWHILE = 4
+#: A breadth-first order with this share of the nodes in one layer keeps none close.
+_WIDE = 0.25
 
 
 class Network(NamedTuple):
@@ -62,6 +65,17 @@ def edges_of(network: Network) -> CSR:
     return CSR(network.indptr, network.neighbors, weights)
 
 
+def map_strengths(
+    holder: Any, function: Callable[[Floats], Floats]
+) -> tuple[Floats, Floats]:
+    """Return a function of both strengths. If they are one array, so are the results.
+
+    An undirected graph then needs half the room in the processor's cache.
+    """
+    out, same = function(holder.out_strength), holder.in_strength is holder.out_strength
+    return out, out if same else function(holder.in_strength)
+
+
 def reorder_bfs(network: Network) -> tuple[Network, Ints]:
     """Renumber the nodes so that neighbours lie close together in memory.
 
@@ -71,15 +85,17 @@ def reorder_bfs(network: Network) -> tuple[Network, Ints]:
     n = node_count(network)
     if not len(network.neighbors):
         return network, np.arange(n)
+    hub = int(np.diff(network.indptr).argmax())
+    if len(network.neighbors) > CACHED and _is_small_world(network, hub):
+        return network, np.arange(n)
     indptr = network.indptr.astype(np.int32)  # or SciPy would widen the neighbours
     rows = network.weights, network.neighbors, indptr
     matrix = scipy.sparse.csr_array(rows, shape=(n, n))
-    hub = np.diff(indptr).argmax()
     near = scipy.sparse.csgraph.breadth_first_order(matrix, hub, True, False)
     far = np.flatnonzero(np.bincount(near, minlength=n) == 0)
     order, position = np.append(near, far).astype(np.int64), np.empty(n, np.int32)
     position[order] = np.arange(n)
-    if _spread(network, np.arange(n)) < _WORTHWHILE * _spread(network, position):
+    if spread(edges := edges_of(network)) < _WORTHWHILE * spread(edges, position):
         return network, np.arange(n)
     if uniform := is_uniform(network):
         matrix.data = np.empty(matrix.nnz, bool)  # the least that SciPy will move
@@ -88,23 +104,27 @@ def reorder_bfs(network: Network) -> tuple[Network, Ints]:
     for start in range(0, len(neighbors), _BLOCK):
         block = neighbors[start : start + _BLOCK]
         block[:] = position.take(block)
+    out, into = map_strengths(network, lambda strength: strength[order])
     renumbered = network._replace(
         indptr=matrix.indptr.astype(np.int64),
         neighbors=neighbors,
         weights=network.weights if uniform else matrix.data,
-        out_strength=network.out_strength[order],
-        in_strength=network.in_strength[order],
+        out_strength=out,
+        in_strength=into,
     )
     return renumbered, order
 
 
-def _spread(network: Network, position: Ints) -> float:
-    """Return about the geometric mean of the distances between neighbours."""
-    count = len(network.neighbors)
-    entries = np.arange(0, count, count // _SAMPLE + 1)
-    tails = np.searchsorted(network.indptr, entries, "right") - 1
-    distances = abs(position[tails] - position[network.neighbors[entries]])
-    return float(np.exp(np.log(distances).mean()))
+def _is_small_world(network: Network, root: int) -> bool:
+    """Return whether a search from `root` keeps doubling until it is far too wide."""
+    indptr, reached = network.indptr, np.arange(node_count(network)) == root
+    while len(nodes := np.flatnonzero(reached)) < _WIDE * len(reached):
+        degrees = indptr[nodes + 1] - indptr[nodes]
+        shifts = np.repeat(indptr[nodes + 1] - degrees.cumsum(), degrees)
+        reached[network.neighbors[shifts + np.arange(len(shifts))]] = True
+        if np.count_nonzero(reached) < 2 * len(nodes):
+            return False
+    return True
 
 
 def modularity(network: Network, labels: Ints, resolution: float) -> float:

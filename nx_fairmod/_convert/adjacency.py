@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
-from operator import itemgetter
+from operator import contains, itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,8 +55,13 @@ def _kernel_ready(values: Any, dtype: type) -> NDArray[Any]:
     return np.require(values, dtype, ["C", "ALIGNED", "WRITEABLE", "E"])
 
 
-def neighbor_positions(nodes: Sequence[Any], rows: list[dict[Hashable, Any]]) -> Ints:
-    """Return the position in `nodes` of each key of each row of a NetworkX graph."""
+def neighbor_positions(
+    nodes: Sequence[Any], rows: list[dict[Hashable, Any]], tails: Ints, directed: bool
+) -> Ints:
+    """Return the position in `nodes` of each key of each row of a NetworkX graph.
+
+    `tails` gives the row of each.
+    """
 
     def batches() -> Iterator[list[Any]]:
         keys = chain.from_iterable(rows)
@@ -68,10 +73,31 @@ def neighbor_positions(nodes: Sequence[Any], rows: list[dict[Hashable, Any]]) ->
         table[nodes] = np.arange(len(nodes))
         with suppress(TypeError, OverflowError):  # an edge may name node 1 as 1.0
             return table.take(_stacked(batches())[1].view(np.uint32))
+    if not directed:
+        heads = _other_ends(rows, tails)
+        if np.count_nonzero(heads == tails) == sum(map(contains, rows, nodes)):
+            return heads
     position = {node: i for i, node in enumerate(nodes)}
     # The extra key makes itemgetter return a tuple even for a batch of one.
     found = (list(itemgetter(*keys, keys[0])(position)[:-1]) for keys in batches())
     return _stacked(found)[1]
+
+
+def _other_ends(rows: list[dict[Hashable, Any]], tails: Ints) -> Ints:
+    """Pair off the two entries of each edge, which share one dictionary of data.
+
+    Sorting their addresses is three times as quick as looking up each node. An entry
+    without exactly one partner comes back as a loop, as in some views and subclasses.
+    """
+    data = np.fromiter(chain.from_iterable(map(dict.values, rows)), object, len(tails))
+    addresses = np.frombuffer(data.tobytes(), np.uintp).astype(np.int64)
+    bits = len(tails).bit_length()
+    order = np.sort(addresses << bits | np.arange(len(tails))) & (1 << bits) - 1
+    starts = np.flatnonzero(np.diff(addresses[order], prepend=0, append=0))
+    pairs = starts[:-1][np.diff(starts) == 2]
+    first, second, heads = order[pairs], order[pairs + 1], tails.copy()
+    heads[first], heads[second] = tails[second], tails[first]
+    return heads
 
 
 def igraph_adjacency(graph: Any) -> Adjacency:

@@ -106,8 +106,8 @@ class NetworkXSource(Source):
             rows = [dict(row.items()) for row in rows]  # filter each view once
         degrees = np.fromiter(map(len, rows), np.int64, len(rows))
         tails = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
-        heads = neighbor_positions(self.nodes, rows)
         directed, multigraph = self.graph.is_directed(), self.graph.is_multigraph()
+        heads = neighbor_positions(self.nodes, rows, tails, directed)
         keep = (tails <= heads) | directed
         tails, heads, weights = tails[keep], heads[keep], None
 

@@ -2,8 +2,10 @@
 
 import math
 import sys
+from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
+from itertools import compress, count
 from typing import Any
 
 import numpy as np
@@ -63,10 +65,11 @@ def encode(values: Sequence[Any]) -> tuple[Ints, list[Hashable]]:
 
     Raises TypeError if a value is not hashable.
     """
-    code_of = dict.fromkeys(values, NONE)
-    names = [value for value in code_of if not is_missing(value)]
-    code_of.update(zip(names, range(len(names)), strict=True))
-    return np.fromiter(map(code_of.__getitem__, values), np.int64, len(values)), names
+    number_of: dict[Hashable, int] = defaultdict(count().__next__)
+    numbers = np.fromiter(map(number_of.__getitem__, values), np.int64, len(values))
+    given = np.array([not is_missing(value) for value in number_of], bool)
+    codes = np.where(given, given.cumsum() - 1, NONE)
+    return codes[numbers], list(compress(number_of, given))
 
 
 def first_unhashable(values: Sequence[Any]) -> int:

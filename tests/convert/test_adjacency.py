@@ -74,6 +74,31 @@ def test_the_nodes_names_do_not_change_the_arrays(node, end, edges):
     assert list(zip(found.tails, found.heads, strict=True)) == list(arcs)
 
 
+class SharedData(nx.Graph):
+    """A graph that saves memory as NetworkX's manual suggests."""
+
+    edge_attr_dict_factory = staticmethod(lambda data={}: data)
+
+
+@given(pairs)
+@pytest.mark.parametrize(
+    "make",
+    [
+        nx.Graph,
+        nx.MultiGraph,
+        SharedData,
+        lambda edges: nx.DiGraph(edges).to_undirected(as_view=True),
+        lambda edges: nx.MultiDiGraph(edges).to_undirected(as_view=True),
+        lambda edges: nx.restricted_view(nx.MultiGraph(edges), ["0"], []),
+    ],
+)
+def test_edges_between_named_nodes_are_paired_off_rightly(make, edges):
+    G = make([(str(u), str(v)) for u, v in edges])
+    nodes, found = list(G), wrap(G).edges(None)
+    ends = [sorted(map(nodes.index, edge)) for edge in G.edges()]
+    assert sorted(np.transpose(found[:2]).tolist()) == sorted(ends)
+
+
 @given(arrays(float, (5, 5), elements=st.sampled_from([0, 1, 2])), pairs)
 def test_symmetry_is_decided_exactly(table, changes):
     table = np.triu(table, 1) + np.triu(table, 1).T
@@ -82,6 +107,16 @@ def test_symmetry_is_decided_exactly(table, changes):
     matrix = scipy.sparse.csr_array(table)
     found = is_symmetric(matrix.indptr.astype(np.int64), matrix.indices, matrix.data)
     assert found == (np.array_equal(table, table.T) and not table.diagonal().any())
+
+
+@pytest.mark.parametrize("way", ["compiled", "uncompiled"])
+@pytest.mark.parametrize("steps", [(1,), (1, -2), (1, 2, -3), (1, -1), (2, 3, -2, -3)])
+def test_equal_degrees_and_sums_do_not_pass_for_symmetry(steps, way, request):
+    if way == "uncompiled":
+        request.getfixturevalue(way)
+    columns = np.sort(np.add.outer(np.arange(50), steps) % 50).ravel().astype(np.int32)
+    found = is_symmetric(len(steps) * np.arange(51), columns, np.ones(1))
+    assert found == (sorted(steps) == sorted(-step for step in steps))
 
 
 @pytest.mark.parametrize("writeable", [True, False])
@@ -119,3 +154,11 @@ def test_nodes_are_renumbered_only_if_that_brings_neighbours_closer():
     nx.add_path(G, np.random.default_rng(0).permutation(200).tolist())
     local, _ = kernels.reorder_bfs(read(G, None).network)
     assert np.ptp(dense(local).nonzero(), axis=0).max() <= 2
+
+
+def test_a_small_world_is_not_searched_to_the_end(monkeypatch):
+    monkeypatch.setattr(kernels, "CACHED", 0)
+    monkeypatch.delattr(scipy.sparse.csgraph, "breadth_first_order")
+    network = read(nx.random_regular_graph(10, 2000, seed=0), None).network
+    assert kernels.reorder_bfs(network)[0] is network
+    assert not kernels._is_small_world(read(nx.grid_2d_graph(40, 40), None).network, 0)

@@ -10,10 +10,11 @@ from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
 from .budget import Budget
-from .constraints.base import Constraint, Planner
+from .constraints.base import Constraint
 from .must_link import Units
 from .objective import Objective, winsorised
 from .parameters import MULTILEVEL
+from .quotas.planner import CountPlanner
 
 #: Scores that differ by less than this share are those of equally good partitions.
 _ROUNDING = 1e-12
@@ -29,7 +30,7 @@ class Problem(NamedTuple):
     budget: Budget
     #: An independent check that labels keep every promise.
     accepts: Callable[[Ints], bool] = lambda labels: True
-    planner: Planner | None = None
+    planner: CountPlanner | None = None
     #: The sets of nodes that must stay together.
     units: Units | None = None
     max_level: int | None = None

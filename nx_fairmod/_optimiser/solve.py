@@ -32,7 +32,6 @@ from .population import evolve
 from .presets import choose_preset, with_breakout
 from .problem import Solution
 from .quotas.number import candidate_k
-from .quotas.planner import CountPlanner
 from .request import Request, new_problem
 from .search import Search
 from .starts import tree_parts
@@ -154,7 +153,7 @@ def _try_number(
     promises, executor = request.promises, search.context.executor
     promises = promises.replacing(replace(promises.sizes, n_communities=count))
     problem = new_problem(request._replace(promises=promises), executor, guide=guide)
-    assert isinstance(problem.planner, CountPlanner)
+    assert problem.planner is not None
     # The request does not depend on this number, so no proof is worth waiting for.
     problem = problem._replace(planner=replace(problem.planner, solves=False))
     fixed = Search(problem, 0, seed, executor)

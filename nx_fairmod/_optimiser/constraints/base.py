@@ -1,7 +1,6 @@
 """What the search asks of a constraint, outside the kernels."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import Ints
@@ -40,22 +39,3 @@ class Constraint:
     def open(self, labels: Ints, count: int, penalty: float, executor: Executor) -> Any:
         """Return the state for `count` communities, with every penalty at `penalty`."""
         raise NotImplementedError
-
-
-class Quotas(NamedTuple):
-    """Exact group counts that stand in for the ratio and the size limits."""
-
-    start: Ints
-    constraints: tuple[Constraint, ...]
-    #: Meets the counts outright, at any loss of modularity.
-    force: Callable[[Ints], Ints]
-
-
-class Planner(Protocol):
-    """Chooses quotas where whole numbers leave single moves no way to feasibility."""
-
-    def near(self, labels: Ints) -> Quotas | None:
-        """Return quotas that take few moves from `labels`."""
-
-    def anywhere(self, labels: Ints, tick: Callable[[], object]) -> Quotas | None:
-        """Return any quotas at all. This may be slow."""

@@ -11,13 +11,12 @@ from ..._kernels.structures.membership import node_sizes
 from ..parameters import QUOTAS
 from ..search import Search
 from .counts import least_fair_size
-from .planner import CountPlanner
 
 
 def candidate_k(search: Search, start: Ints) -> list[int]:
     """Return the numbers of communities to try, if more than the best's would fit."""
     planner, best = search.problem.planner, search.best
-    assert isinstance(planner, CountPlanner)
+    assert planner is not None
     limits = planner.promises.sizes
     if limits.n_communities:
         return []

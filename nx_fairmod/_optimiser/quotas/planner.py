@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._kernels.structures.arrays import NONE, Ints, by_falling_size
 from ..._kernels.structures.membership import group_totals, is_counts
-from ..constraints.base import Constraint, Quotas
+from ..constraints.base import Constraint
 from ..constraints.cohesion import Connected, Neighbours
 from ..constraints.ratio import quota_constraint
 from ..constraints.totals import with_sums_joined
@@ -18,6 +19,15 @@ from ..promises import Promises
 from .bounds import share_bounds, uncounted
 from .counts import deal, fill_quotas, plan_quotas
 from .feasibility import solve_part_quotas, solve_quotas
+
+
+class Quotas(NamedTuple):
+    """Exact group counts that stand in for the ratio and the size limits."""
+
+    start: Ints
+    constraints: tuple[Constraint, ...]
+    #: Meets the counts outright, at any loss of modularity.
+    force: Callable[[Ints], Ints]
 
 
 @dataclass(frozen=True)

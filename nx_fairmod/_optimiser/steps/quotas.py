@@ -1,9 +1,9 @@
 """Choose exact counts for every community first, and move nodes to match them."""
 
 from ..annealing import Schedule, cool, critical_temperature, stage_sweeps
-from ..constraints.base import Quotas
 from ..iteration import Iteration
 from ..parameters import REPAIR
+from ..quotas.planner import Quotas
 from ..repair import raise_penalties
 from ..search import Search
 

@@ -6,9 +6,11 @@ from typing import Any, ClassVar, Literal, Self
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import scipy.sparse
 
 from ._convert import Graph, Missing, read_partition, wrap
+from ._convert.groups import MAX_GROUPS
 from ._convert.keys import warn_if_indexed_by_node
 from ._convert.messages import Argument, FairnessWarning, Message, show, warn
 from ._convert.options import Seed, check_count, check_number
@@ -316,17 +318,16 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
             raise ValueError(f"n_splits={self.n_splits} is above the number of samples")
         codes = encode(classes)[0]
         folds, sets = _plain_folds(codes, groups, self.n_splits)
-        counts, parts = group_totals(folds, codes), None
+        sizes, parts = np.bincount(folds).tolist(), None
+        strata = _stratify(list(source.nodes), codes, folds, self.min_ratio)
         # The plain folds keep these limits. They stand if the search finds no others.
         with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
             parts = fair_partition(
                 self.graph,
-                # Nodes may be anything, so they are matched by position here.
-                dict(zip(source.nodes, codes.tolist(), strict=True)),
-                counts.sum(axis=1).tolist() if sets else self.n_splits,
-                shares=_class_shares(counts, self.min_ratio),
+                parts=sizes if sets else self.n_splits,
                 together=[[source.nodes[i] for i in members] for members in sets],
                 seed=self.random_state,
+                **strata,
             )
             folds = read_partition(source, parts)
         if parts is None:
@@ -351,19 +352,24 @@ def _plain_folds(codes: Ints, groups: Any, count: int) -> tuple[Ints, list[Ints]
     return folds, np.split(numbers.argsort(), np.bincount(numbers).cumsum()[:-1])
 
 
-def _class_shares(counts: Ints, min_ratio: Any) -> ShareRanges:
-    """Return the ranges of the ratio, widened to admit folds with these `counts`."""
-    ratio = check_number("min_ratio", min_ratio, high=1)
+def _stratify(nodes: list[Any], codes: Ints, folds: Ints, ratio: Any) -> dict[str, Any]:
+    """Return the arguments that stratify a partition, and that admit these `folds`."""
+    ratio = check_number("min_ratio", ratio, high=1)
+    if codes.max() >= MAX_GROUPS:  # each sample of a set takes a fold of its own
+        turns = pd.Series(codes).groupby([codes, folds]).cumcount()
+        keys = dict(zip(nodes, turns * len(codes) + codes, strict=True))
+        return {"attr": None, "apart": list(nx.utils.groups(keys).values())}
+    counts = group_totals(folds, codes)
     overall, found = counts.sum(axis=0) / counts.sum(), counts.T / counts.sum(axis=1)
     low = np.minimum(overall * ratio, found.min(axis=1))
     high = np.maximum(overall / np.maximum(ratio, overall), found.max(axis=1))
-    return dict(enumerate(zip(low, high, strict=True)))
+    # Nodes may be anything, so they are matched by position here.
+    attr = dict(zip(nodes, codes.tolist(), strict=True))
+    return {"attr": attr, "shares": dict(enumerate(zip(low, high, strict=True)))}
 
 
 def _read_groups(features: Any, X: Any, n: int) -> Any:
     """Return each row's group."""
-    import pandas as pd
-
     if features is None:
         warn(
             "no sensitive_features were passed to fit, so this is plain clustering",

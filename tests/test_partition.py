@@ -8,7 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GridSearchCV, StratifiedGroupKFold, cross_val_score
+from sklearn.model_selection import (
+    GridSearchCV,
+    StratifiedGroupKFold,
+    StratifiedKFold,
+    cross_val_score,
+)
 
 import nx_fairmod as fm
 from nx_fairmod.estimator import FairKFold
@@ -164,3 +169,22 @@ def test_folds_keep_groups_whole(sizes):
         next(FairKFold(G, 4).split(y, y, y))
     with pytest.raises(ValueError, match="groups must have a value for each"):
         next(FairKFold(G, 4).split(y, y, [None, *groups[1:]]))
+
+
+@pytest.mark.filterwarnings("ignore:The least populated class")
+@pytest.mark.parametrize("grouped", [False, True])
+def test_folds_of_more_classes_than_a_search_has_groups(grouped):
+    G, rng = nx.grid_2d_graph(60, 60), np.random.default_rng(0)
+    y = np.append(np.arange(1100), rng.integers(1100, size=2500))
+    groups = np.arange(3600) // 2 if grouped else None
+    folds = [test for _, test in FairKFold(G, 3, random_state=0).split(y, y, groups)]
+    usual = StratifiedGroupKFold(3) if grouped else StratifiedKFold(3)
+    plain = usual.split(y, y, groups)
+    ours, theirs = (
+        np.ptp([np.bincount(y[test], minlength=1100) for test in tests], axis=0)
+        for tests in (folds, [test for _, test in plain])
+    )
+    assert (ours <= theirs).all()
+    nodes = list(G)
+    # Folds that ignored the graph would cut at least half of the edges.
+    assert cut(G, [{nodes[i] for i in test} for test in folds]) < G.size() / 2

@@ -19,10 +19,12 @@ def refuse_clashes(source: Source, promises: Promises) -> None:
     """Raise `proved` if counting shows that no partition keeps the promises."""
     for nodes, reason, blamed in _clashes(promises):
         names = show_some(source.nodes[v] for v in nodes)
-        # The command passes positions, which would mean nothing to its user.
         examples = Either(f" ({names})" if names else "", "")
         whose = listed(p.describe() for p in dict.fromkeys(blamed) if p)
-        raise proved(Message("under {}, {}{}", whose, reason, examples))
+        error = proved(Message("under {}, {}{}", whose, reason, examples))
+        # The command's graph has no names, so it looks them up by these positions.
+        vars(error)["positions"] = nodes.tolist()
+        raise error
 
 
 def _clashes(promises: Promises) -> Iterator[tuple[Ints, str, list[Promise]]]:

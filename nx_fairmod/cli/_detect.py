@@ -64,7 +64,8 @@ def run(args: argparse.Namespace) -> str:
     options["progress"] = sys.stderr.isatty()
     attr = None if args.no_attr else data.groups
     search = partial(_METHODS[args.method], data.graph, attr, **options)
-    labels, name = search().membership, f"fair {args.method}"
+    with _policies.naming_nodes(data):
+        labels, name = search().membership, f"fair {args.method}"
     if "initial" in options:
         change = nx_fairmod.compare_communities(data.graph, options["initial"], labels)
         labels = change.to_pandas()["after"].tolist()

@@ -50,12 +50,6 @@ def _spell(part: str | Argument | Either) -> str:
         return _SPELLINGS[str(part)]
     if part.value in ("", "True"):
         return flag(part.name)
-    word = part.value.strip("'")
-    value = (
-        "none"
-        if part.value == "None"
-        else word
-        if word.isalnum() or word in ".,"
-        else part.value
-    )
+    word = "none" if part.value == "None" else part.value.strip("'")
+    value = word if word.isalnum() or word in ".," else part.value
     return f"{flag(part.name)} {value}"

@@ -17,16 +17,17 @@ _OUTPUTS = {
     "plot": "--plot",
 }
 #: Every other path is an input. So may these be, which name a file or an attribute.
-_SOURCES = "initial", "communities"
+_SOURCES = "initial", "communities", "pinned", "together", "apart"
 
 
 def check_outputs(args: Namespace) -> None:
     """Refuse an output that cannot be written, or that would replace another file."""
     given = {name: value for name, value in vars(args).items() if value is not None}
     inputs = [
-        Path(value)
+        Path(path)
         for name, value in given.items()
         if name in _SOURCES or (isinstance(value, Path) and name not in _OUTPUTS)
+        for path in (value if isinstance(value, list) else [value])
     ]
     outputs = [(name, given[name]) for name in _OUTPUTS if name in given]
     for at, (name, path) in enumerate(outputs):

@@ -2,13 +2,16 @@
 
 import math
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+import networkx as nx
 import pandas as pd
 
 from .._convert import read_attributes, wrap
 from .._convert.lookup import suggest
-from .._convert.messages import Message, show
+from .._convert.messages import Message, show, show_some
 from .._display import captions
 from ..io._errors import UserError
 from ..io._nodes.communities import communities_of
@@ -40,6 +43,18 @@ def resolve(args: Namespace, data: Dataset) -> None:
         args.never_alone = [_minority(text, data) for text in args.never_alone]
     if "means" in args:
         args.means = [_score(text, data) for text in args.means]
+
+
+@contextmanager
+def naming_nodes(data: Dataset) -> Iterator[None]:
+    """Add to the error for a clash the names that its nodes have in the files."""
+    try:
+        yield
+    except nx.NetworkXUnfeasible as error:
+        if positions := vars(error).get("positions"):
+            names = show_some(data.contents.nodes.index[positions])
+            error.args = (error.args[0] + f" ({names})",)
+        raise
 
 
 def _shares(texts: list[str], data: Dataset, missing: Any) -> Any:

@@ -41,13 +41,14 @@ def run(args: argparse.Namespace) -> str:
 
     data = _network.load(args)
     _policies.resolve(args, data)
-    found = nx_fairmod.fair_partition(
-        data.graph,
-        None if args.no_attr else data.groups,
-        args.parts,
-        seed=args.seed,
-        missing=args.missing,
-        progress=sys.stderr.isatty(),
-        **_flags.given(args),
-    )
+    with _policies.naming_nodes(data):
+        found = nx_fairmod.fair_partition(
+            data.graph,
+            None if args.no_attr else data.groups,
+            args.parts,
+            seed=args.seed,
+            missing=args.missing,
+            progress=sys.stderr.isatty(),
+            **_flags.given(args),
+        )
     return _results.audit(data, found.membership, "fair partition", args)

@@ -1,5 +1,7 @@
 """The flags that state a policy."""
 
+from pathlib import Path
+
 import pytest
 
 from .test_kinds import FILES as KARATE
@@ -77,3 +79,20 @@ def test_refusals(run, flags, message):
     assert (
         message in run(f"detect e.csv --nodes n.csv --attr club {flags}", FILES).error
     )
+
+
+@pytest.mark.parametrize("command", ["detect", "split --parts 2"])
+def test_a_clash_names_its_nodes(run, command):
+    files = {
+        "e.csv": "source,target\nAda,Bo\nBo,Cy\nCy,Di\n",
+        "pair.csv": "node,set\nBo,x\nDi,x\n",
+    }
+    line = f"{command} e.csv --no-attr --together pair.csv --apart pair.csv"
+    assert "both together and apart ('Bo', 'Di')" in run(line, files).error
+
+
+@pytest.mark.parametrize("flag", ["--pinned", "--together", "--apart"])
+def test_a_result_does_not_replace_the_table_of_a_policy(run, flag):
+    result = run(f"detect e.csv --no-attr {flag} rivals.csv -o rivals.csv", FILES)
+    assert result.status == 1
+    assert Path("rivals.csv").read_text() == FILES["rivals.csv"]

@@ -222,6 +222,24 @@ def test_the_path_of_a_set_moves_off_the_start(seed):
     assert found == [{*"vwx", *range(6, 12)}, set(range(6))]
 
 
+@pytest.mark.parametrize(("seed", "min_neighbors"), [(0, 0), (1, 0), (2, 2)])
+def test_many_sets_that_connected_blocks_keep(seed, min_neighbors):
+    G, rng = nx.grid_2d_graph(24, 24), random.Random(seed)
+    nx.set_node_attributes(G, None, "group")
+    blocks = nx.utils.groups({(x, y): (x // 8, y // 8) for x, y in G})
+    cut = [(u, v) for u, v in G.edges if not any({u, v} <= b for b in blocks.values())]
+    policy = {
+        "together": [rng.sample(sorted(b), 2) for b in 2 * list(blocks.values())],
+        "apart": rng.sample(cut, 30),
+        "pinned": {rng.choice(sorted(b)): label for label, b in blocks.items()},
+    }
+    cohesion = {"connected": True, "min_neighbors": min_neighbors}
+    found = fm.fair_leiden_communities(G, None, seed=seed, **policy, **cohesion)
+    assert keeps_policy(G, found, **policy)
+    assert holds_together(G, found, **cohesion)
+    assert modularity(G, found) > 0.97 * modularity(G, blocks.values())
+
+
 def test_the_path_of_a_set_avoids_a_node_that_is_apart_from_it():
     G = nx.cycle_graph(24)
     policy = {"together": [(0, 4)], "apart": [(0, 2)], "connected": True}

@@ -35,10 +35,8 @@ def restart(search: Search, parents: Parents, then: Operator = move_parts) -> No
     """Start from a new unconstrained partition."""
     factor = _draw(search, POPULATION.resolution_factors)
     starts = parents.preset.starts
-    labels = search.project(
-        starts[search.context.rng.integers(len(starts))](search, factor)
-    )
-    then(search, parents._replace(first=labels))
+    start = starts[search.context.rng.integers(len(starts))](search, factor)
+    then(search, parents._replace(first=search.project(start)))
 
 
 def split(search: Search, parents: Parents, then: Operator = move_parts) -> None:

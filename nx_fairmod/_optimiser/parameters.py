@@ -172,6 +172,27 @@ class RepairParameters:
 
 
 @dataclass(frozen=True)
+class PathParameters:
+    """The links between named nodes of connected communities, and their paths."""
+
+    #: A link's weight, and the factor on its highest penalty. At first it is worth
+    #: about a short path. Once paths are laid, it has a fixed and higher penalty.
+    soft: tuple[int, float] = (16, 0.5)
+    firm: tuple[int, float] = (256, 0.05)
+    #: The most rounds of laying paths, and the share of the heat that follows each.
+    rounds: int = 20
+    heat: float = 0.6
+    #: What a path pays for breaking a link, and the share that a node's use adds.
+    damage_cost: float = 50.0
+    history: float = 0.4
+    #: When a community is cut, a link counts as this many nodes of its piece.
+    piece_weight: int = 20
+    #: The population gets this many times the budget more, up to so many steps.
+    budget: float = 4.0
+    max_steps: int = 100_000_000
+
+
+@dataclass(frozen=True)
 class QuotaParameters:
     """The planning of exact counts, and of a number of communities."""
 
@@ -321,6 +342,7 @@ MULTILEVEL = MultilevelParameters()
 INITIAL = InitialParameters()
 ANNEALING = AnnealingParameters()
 REPAIR = RepairParameters()
+PATHS = PathParameters()
 QUOTAS = QuotaParameters()
 BUDGET = BudgetParameters()
 POPULATION = PopulationParameters()

@@ -1,88 +1,139 @@
-"""Connect the pieces of each unit by paths, so that a search can keep it connected.
+"""Bring named nodes together or apart by paths, where communities stay connected.
 
-Paths compete for nodes. As in the routing of circuits by negotiated congestion, a node
-that two of them want gets dearer, until all but one have found another way.
+No single move can take a node that lies deep in one community to another. A path can,
+but it may cut the communities that it crosses, and so break other links.
 """
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 
-from .._kernels.multilevel.levels import renumber
+from .._kernels.constraints.penalties import HARD
 from .._kernels.runtime.executor import Executor
-from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from .._kernels.structures.arrays import NONE, Floats, Ints
 from .._kernels.structures.components import spanning_forest
-from .._kernels.structures.csr import CSR, to_scipy
-from .must_link import unit_places
+from .._kernels.structures.csr import CSR, to_csr, to_scipy
+from .constraints.base import Constraint
+from .constraints.cohesion import Connected, Neighbours
+from .constraints.node_sets import Apart, Pinned, Together
+from .constraints.placement import CannotLink, FixedNodes
+from .parameters import PATHS
+from .promises import Promises
 
-#: How often to choose paths again, while some are in each other's way.
-ROUNDS = 8
+
+class Links(NamedTuple):
+    """Pairs of nodes that stand in for `together`, `apart` and `pinned`."""
+
+    edges: CSR
+    components: Ints
+    #: By node: the number of its links.
+    counts: Ints
+    #: A row for each pair. The second node in `together` is the centre of its set.
+    together: Ints
+    apart: Ints
+    #: The centres of the pinned sets.
+    centres: Ints
+
+    def added_to(
+        self, others: tuple[Constraint, ...], weight: int, ceiling: float
+    ) -> Iterator[Constraint]:
+        """Yield `others`, and constraints in which each link counts `weight` times."""
+        priority, n = HARD._replace(weight=ceiling), len(self.counts)
+        wanted, needs = scipy.sparse.csr_array((n, n)), np.zeros(n, int)
+        # Fixed nodes must be in place before a projection connects their communities.
+        for c in sorted(others, key=lambda c: not isinstance(c, FixedNodes)):
+            if isinstance(c, Connected):  # it keeps the piece with the most links
+                c.weights = 1 + PATHS.piece_weight * self.counts
+                c.weights[self.centres] += c.weights.sum()
+            if isinstance(c, CannotLink):
+                yield replace(c, pairs=c.pairs.repeat(weight, 0), priority=priority)
+            elif isinstance(c, Neighbours) and len(self.together):
+                wanted, needs = to_scipy(c.wanted, n), c.needs
+            else:
+                yield c
+        if len(self.together):  # no number of neighbours makes up for the centre
+            weights = weight + np.diff(wanted.indptr)[self.together[:, 0]]
+            centres = scipy.sparse.csr_array((weights, self.together.T), (n, n))
+            links = to_csr(wanted + centres), to_csr((wanted + centres).T.tocsr())
+            joined = Neighbours(*links, needs + centres.sum(axis=1), priority)
+            joined.needs_coarse_moves = needs.max() > 1
+            yield joined
+
+    def broken(self, labels: Ints) -> tuple[Ints, Ints]:
+        """Return the pairs that are still to be joined, and those to be parted."""
+        centres = self.centres[labels[self.centres].argsort(kind="stable")]
+        apart = np.vstack([self.apart, np.column_stack([centres[1:], centres[:-1]])])
+        together = self.together[np.not_equal(*labels[self.together.T])]
+        return together, apart[np.equal(*labels[apart.T])]
+
+    def damage(self, labels: Ints, executor: Executor) -> Floats:
+        """Return by node the links that it holds, or would cut off a spanning tree."""
+        parents = spanning_forest(self.edges, labels.astype(np.int32), executor).parents
+        nodes = ends = np.flatnonzero(self.counts)
+        below = np.zeros(len(labels))
+        while len(nodes):
+            np.add.at(below, nodes, self.counts[ends])
+            nodes, ends = (x[parents[nodes] != NONE] for x in (parents[nodes], ends))
+        above = np.bincount(labels, self.counts)[labels] - below
+        damage: Floats = np.minimum(below - self.counts, above) + 2 * self.counts
+        damage[self.centres] += len(labels)
+        return damage
+
+    def join(self, labels: Ints, pairs: Ints, costs: Floats) -> Ints:
+        """Give the community of the dearer node of each pair a path to the other."""
+        flip = np.greater(*costs[pairs.T]) & np.equal(*self.components[pairs.T])
+        ends, staying = np.where(flip, pairs.T[::-1], pairs.T)
+        labels, costs, targets = labels.copy(), costs.copy(), labels[staying]
+        for c in np.unique(targets):
+            edges = self.edges._replace(values=costs[self.edges.columns])
+            starts, nodes = np.flatnonzero(labels == c), ends[targets == c]
+            parents = _paths_from(starts, to_scipy(edges, len(costs)))[1]
+            while len(nodes := nodes[nodes >= 0]):
+                labels[nodes] = c
+                costs[nodes] += PATHS.damage_cost
+                nodes = parents[nodes]
+        return labels
+
+    def part(self, labels: Ints, pairs: Ints, costs: Floats) -> Ints:
+        """Give the nearest other community, or a new one, a path to each pair."""
+        # Node n + v stands for v as the start of a path into another community.
+        n, labels = len(labels), labels.copy()
+        tails, heads = to_scipy(self.edges, n).tocoo(copy=True).coords
+        tails += n * (labels[tails] != labels[heads])
+        graph = scipy.sparse.csr_matrix((costs[heads], (tails, heads)), (2 * n, 2 * n))
+        lengths, parents, starts = _paths_from(n + np.arange(n), graph)
+        nodes = pairs[np.arange(len(pairs)), lengths[pairs].argmin(axis=1)]
+        found = np.where(starts < 0, labels.max() + 1, labels[starts % n])
+        while len(nodes := np.unique(nodes[(nodes >= 0) & (nodes < n)])):
+            labels[nodes], nodes = found[nodes], parents[nodes]
+        return labels
 
 
-def connect_units(
-    edges: CSR, units: Ints, pinned: Ints, pairs: Ints, guide: Ints, executor: Executor
-) -> Ints:
-    """Return the units, each joined with short paths between its pieces.
-
-    A path leaves its community in `guide` only if it must, and then avoids other units.
-    """
-    n = len(units)
+def split_sets(
+    promises: Promises, edges: CSR, executor: Executor
+) -> tuple[Promises, Ints, Links]:
+    """Return the promises that remain, the connected pieces of the sets, and links."""
+    n, pinned, apart = len(edges.indptr) - 1, promises[Pinned], promises[Apart].pairs
+    sets = np.arange(n) if (units := promises.units()) is None else units
     pieces, components = (
         spanning_forest(edges, labels.astype(np.int32), executor).pieces
-        for labels in (units, np.zeros(n))
+        for labels in (sets, np.zeros(n))
     )
+    # The centre of a set is in its largest piece in the largest component.
     firsts = np.unique(pieces, return_index=True)[1]
-    keys = units[firsts] * np.int64(n) + components[firsts]
-    found, counts = np.unique(keys, return_counts=True)
-    prices = np.ones(n)
-    for _ in range(ROUNDS):
-        joined, contested = units, np.zeros(n, bool)
-        for ends in (firsts[keys == key] for key in found[counts > 1]):
-            executor.tick()
-            root, places = ends[0], unit_places(pinned, joined)
-            rival = (places != places[root]) & (places != NONE) & (places[root] != NONE)
-            outside = (guide != guide[root]) | rival
-            taken = outside & ((np.bincount(joined)[joined] > 1) | (places != NONE))
-            # Each of these outweighs any number of the one before.
-            faults = 1.0 * outside + taken + (rival & (pinned != NONE))
-            costs = np.where(joined == joined[root], 1 / n, prices + n**faults)
-            on_path = _shortest_paths(edges, costs, ends)
-            contested |= on_path & rival
-            merged = np.isin(joined, joined[on_path & ~rival])
-            joined = np.where(merged, joined[root], joined)
-        contested[pairs[np.equal(*joined[pairs.T])]] = True  # they must be apart
-        if not contested.any():
-            break
-        prices[contested] = 4 * (prices[contested] + n)
-    return renumber(joined)[0]
+    sizes = np.bincount(pieces), np.bincount(components)[components[firsts]]
+    firsts = firsts[np.lexsort(sizes)[::-1]]
+    centres = firsts[np.unique(sets[firsts], return_index=True)[1]][sets]
+    together = np.column_stack([firsts, centres[firsts]])[centres[firsts] != firsts]
+    counts = np.bincount(np.append(together, apart), minlength=n)
+    links = Links(edges, components, counts, together, apart, centres[pinned.firsts])
+    rest = promises.replacing(replace(pinned, sets=tuple(links.centres[:, None])))
+    return rest.without(promises[Together]), pieces, links
 
 
-def part_pairs(edges: CSR, units: Ints, pairs: Ints, labels: Ints) -> Ints:
-    """Give another community a path to one node of each pair that shares a label."""
-    from scipy.sparse.csgraph import dijkstra
-
-    n, joined = len(labels), pairs[np.equal(*labels[pairs.T])]
-    costs = 1.0 + n * (np.bincount(units)[units] > 1)
-    costs[pairs] += n
-    # Node n + v stands for v as the start of a path into another community.
-    tails, heads = to_scipy(edges, n).tocoo(copy=True).coords
-    tails += n * (labels[tails] != labels[heads])
-    links = scipy.sparse.csr_matrix((costs[heads], (tails, heads)), (2 * n, 2 * n))
-    options = {"return_predecessors": True, "min_only": True}
-    lengths, parents, starts = dijkstra(links, indices=n + np.arange(n), **options)
-    ends = joined[np.arange(len(joined)), lengths[joined].argmin(axis=1)]
-    of_unit = labels[np.unique(units, return_index=True)[1]]
-    while len(ends := np.unique(ends[(ends < n) & (starts[ends] >= 0)])):
-        of_unit[units[ends]], ends = labels[starts[ends] - n], parents[ends]
-    return of_unit[units]
-
-
-def _shortest_paths(edges: CSR, costs: Floats, ends: Ints) -> Bools:
-    """Return the nodes on the cheapest paths from the first of `ends` to the others."""
-    from scipy.sparse.csgraph import dijkstra
-
-    links = to_scipy(edges._replace(values=costs[edges.columns]), len(costs))
-    parents = dijkstra(links, indices=ends[0], return_predecessors=True)[1]
-    on_path = np.arange(len(costs)) == ends[0]
-    while len(ends := ends[~on_path[ends]]):
-        on_path[ends], ends = True, parents[ends]
-    return np.asarray(on_path)
+def _paths_from(starts: Ints, graph: Any) -> Any:
+    """Return by node the cost from the nearest start, its parent, and that start."""
+    return scipy.sparse.csgraph.dijkstra(graph, True, starts, True, min_only=True)

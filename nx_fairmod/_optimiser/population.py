@@ -35,9 +35,7 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
     """Improve the incumbent of `search` until it has done `work` in all."""
     context, cost = search.context, search.context.work
     population = Population(search, preset, schedule, work)
-    in_flight = (
-        population.size if population.size <= 2 else max(population.size // 2, 2)
-    )
+    in_flight = min(population.size, max(population.size // 2, 2))
     parallel = in_flight > 1 and cost > POPULATION.parallel_steps
     queue: TaskQueue[Child] = TaskQueue(context.executor, parallel)
     patience = math.ceil(search.effort)
@@ -92,9 +90,8 @@ class Population:
         else:
             operator = self._draw_operator()
             one = int(rng.integers(len(members), size=2).min())  # a tournament of two
-            other = (one + 1 + int(rng.integers(max(len(members) - 1, 1)))) % len(
-                members
-            )
+            step = 1 + int(rng.integers(max(len(members) - 1, 1)))
+            other = (one + step) % len(members)
             if operator in _TWO_PARENTS:
                 one, other = sorted((one, other))
             first, second = members[one].labels, members[other].labels
@@ -148,11 +145,7 @@ class Population:
 
 
 def _make_child(
-    search: Search,
-    operator: Operator,
-    parents: Parents,
-    seed: int,
-    executor: Executor,
+    search: Search, operator: Operator, parents: Parents, seed: int, executor: Executor
 ) -> Child:
     # Only a new incumbent needs the independent check, which `insert` makes.
     problem = search.problem._replace(accepts=lambda labels: True)

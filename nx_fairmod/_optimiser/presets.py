@@ -14,6 +14,7 @@ from .steps.gradual import gradual
 from .steps.merge import merge
 from .steps.penalty import penalty
 from .steps.quotas import quotas
+from .steps.route import route
 from .steps.soft import soft
 from .steps.v_cycle import v_cycle
 
@@ -21,7 +22,7 @@ from .steps.v_cycle import v_cycle
 #: The first iteration keeps much of its start, and later ones need more heat.
 FREE = Preset(
     starts=(starts.rough,),
-    steps=(anneal, gradual, partial(penalty, stop_early=True), merge, quotas),
+    steps=(anneal, route, gradual, partial(penalty, stop_early=True), merge, quotas),
     first=Schedule(0.8, 0.4, 0.5),
     later=Schedule(0.9, 0.2, 0.5),
     only=Schedule(1.3, 0.4, 0.5),
@@ -36,7 +37,7 @@ FREE = Preset(
 _BOUNDED = Schedule(0.9, 0.8, 0.2, waives_least=True)
 BOUNDED = Preset(
     starts=(starts.rough,),
-    steps=(anneal, gradual, penalty, quotas),
+    steps=(anneal, route, gradual, penalty, quotas),
     first=_BOUNDED,
     later=_BOUNDED,
     only=_BOUNDED,
@@ -58,7 +59,7 @@ TEAMS = BOUNDED._replace(
 _CUT = Schedule(0.9, 2.0, 0.2)
 CUT = Preset(
     starts=(starts.rough_parts, starts.tree_parts),
-    steps=(v_cycle, gradual, penalty, quotas),
+    steps=(v_cycle, route, gradual, penalty, quotas),
     first=_CUT,
     later=_CUT,
     only=_CUT,

@@ -14,6 +14,7 @@ from .constraints.base import Constraint
 from .must_link import Units
 from .objective import Objective, winsorised
 from .parameters import MULTILEVEL
+from .paths import Links
 from .quotas.planner import CountPlanner
 
 #: Scores that differ by less than this share are those of equally good partitions.
@@ -35,6 +36,9 @@ class Problem(NamedTuple):
     units: Units | None = None
     max_level: int | None = None
     start_factor: float = Objective.start_factor
+    #: Pairs that only paths can mend, and the constraints that then hold them firmly.
+    links: Links | None = None
+    firm: tuple[Constraint, ...] = ()
 
     @property
     def needs_coarse_moves(self) -> bool:

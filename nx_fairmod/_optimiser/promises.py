@@ -83,8 +83,9 @@ class Promises:
 
     @property
     def needs_paths(self) -> bool:
-        """Whether units must be connected before a search can start."""
-        return bool(self[Connectedness] and (self[Together] or self[Pinned]))
+        """Whether only paths can bring some nodes together or apart."""
+        sets = self[Pinned] or self[Together] or self[Apart]
+        return bool(sets and self[Connectedness])
 
     def replacing(self, *promises: Promise) -> "Promises":
         """Return the promises with these in the place of those of their kinds."""

@@ -16,17 +16,16 @@ from .budget import cut_budget, leiden_budget
 from .clashes import refuse_clashes
 from .constraints.averages import AverageBounds
 from .constraints.base import Constraint
-from .constraints.cohesion import Connected, Connectedness
-from .constraints.node_sets import Apart, Pinned
+from .constraints.cohesion import Connectedness
 from .constraints.promise import Promise, Setting
 from .constraints.ratio import Ratio
 from .constraints.shares import Shares
 from .constraints.sizes import SizeLimits
 from .constraints.totals import with_sums_joined
-from .must_link import new_units, unit_places
+from .must_link import new_units
 from .objective import Cut, Objective
-from .parameters import MULTILEVEL
-from .paths import connect_units
+from .parameters import MULTILEVEL, PATHS
+from .paths import split_sets
 from .problem import Problem
 from .promises import Promises
 from .quotas.counts import least_fair_size
@@ -74,32 +73,23 @@ def read_request(
     return Request(network, objective, promises, effort, names)
 
 
-def new_problem(
-    request: Request, executor: Executor, *more: Constraint, guide: Ints | None = None
-) -> Problem:
-    """Return the problem with a constraint for each promise, and any `more`.
-
-    If the promises need paths, those follow the partition `guide`.
-    """
+def new_problem(request: Request, executor: Executor, *more: Constraint) -> Problem:
+    """Return the problem with a constraint for each promise, and any `more`."""
     network, objective, promises, *_ = request
-    level, units, places = objective.first_level(network), promises.units(), None
-    pairs = promises[Apart].pairs
+    level, units, links = objective.first_level(network), promises.units(), None
+    if promises.needs_paths:
+        promises, units, links = split_sets(promises, level.edges, executor)
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
-    if units is not None:
-        pinned = promises[Pinned].by_node(len(units))
-        if promises.needs_paths and guide is not None:
-            units = connect_units(level.edges, units, pinned, pairs, guide, executor)
-        places = unit_places(pinned, units)
-    setting = Setting(level.edges, promises.attributes, units, places, executor)
+    setting = Setting(level.edges, promises.attributes, units, executor)
 
     def constraints(some: Iterable[Promise]) -> tuple[Constraint, ...]:
         return tuple(filter(None, (promise.constraint(setting) for promise in some)))
 
     planned = promises.planned
     others = constraints(p for p in promises if p not in planned)
-    for connected in (c for c in others if isinstance(c, Connected)):
-        connected.pairs = pairs
+    firm = tuple(links.added_to(others, *PATHS.firm)) if links else ()
+    others = tuple(links.added_to(others, *PATHS.soft)) if links else others
     counts = constraints(
         _with_least_fair_size(promises) if p is promises.sizes else p for p in planned
     )
@@ -114,15 +104,18 @@ def new_problem(
     budget = leiden_budget(level, constrained)
     if promises.sizes and isinstance(objective, Cut):
         budget = cut_budget(level, bool(promises[Connectedness]))
+    extra = min(PATHS.budget * budget.base, PATHS.max_steps) if links else 0
     return Problem(
         level,
         with_sums_joined(*counts, *others, *more),
-        budget,
+        budget._replace(extra=budget.extra + extra),
         request.accepts,
         planner,
         new_units(level, units, executor),
         request.max_level,
         objective.start_factor,
+        links,
+        with_sums_joined(*counts, *firm, *more) if links else (),
     )
 
 

@@ -20,12 +20,10 @@ from .annealing import Schedule, critical_temperature
 from .budget import louvain_budget
 from .caveats import warn_of_caveats
 from .constraints.cohesion import Connectedness
-from .constraints.node_sets import Pinned, Together
-from .constraints.placement import FixedNodes, Migration, Monotone
+from .constraints.placement import Migration, Monotone
 from .integer_program import Infeasible
 from .iteration import Preset, run_iteration
 from .newcomers import place_newcomers
-from .operators import move_parts, recombine
 from .parallel import Tick, new_executor, run_searches
 from .parameters import BUDGET, CONSTRAINTS
 from .population import evolve
@@ -107,11 +105,11 @@ def leiden(
 ) -> Search:
     """Search from scratch, or from the caller's labels, where NONE means unknown."""
     promises, start = request.promises, None if start is None else start[request.names]
-    if start is None and promises.needs_paths:  # they follow a search without them
+    if start is None and promises.needs_paths:  # they are short from this start
         loose = promises.without(promises[Connectedness])
-        guide = leiden(request._replace(promises=loose), seed, executor)
+        guide = leiden(request._replace(promises=loose, effort=0), seed, executor)
         start = guide.best.labels if guide.best else guide.last
-    problem = new_problem(request, executor, guide=start)
+    problem = new_problem(request, executor)
     search = Search(problem, request.effort, seed, executor)
     preset = choose_preset(problem)
     if start is not None:
@@ -123,36 +121,15 @@ def leiden(
         start = preset.starts[0](search, search.problem.start_factor)
     optimise(search, preset, start)
     for count in candidate_k(search, start):
-        _try_number(search, request, count, seed, start)
-    if promises.needs_paths and search.best:
-        _move_paths(search, request, seed, search.best.labels)
+        _try_number(search, request, count, seed)
     return search
 
 
-def _move_paths(search: Search, request: Request, seed: int, labels: Ints) -> None:
-    """Search on with the nodes of the sets fixed, and the paths between them free."""
-    together, pinned = request.promises[Together], request.promises[Pinned]
-    named = np.isin(np.arange(len(labels)), np.hstack(together.sets + pinned.sets))
-    loose = request._replace(promises=request.promises.without(together, pinned))
-    executor = search.context.executor
-    problem = new_problem(loose, executor, FixedNodes(np.where(named, labels, NONE)))
-    problem = problem._replace(accepts=request.accepts, planner=None)
-    second = Search(problem, request.effort, seed, executor)
-    # The other operators renumber the communities, which fixed nodes cannot follow.
-    preset = choose_preset(problem)._replace(restart=move_parts, late_operators=())
-    preset = preset._replace(operators=((move_parts, 0.5), (recombine, 0.5)))
-    optimise(second, preset, labels)
-    if second.best and second.best.beats(search.best):
-        search.best = second.best
-
-
-def _try_number(
-    search: Search, request: Request, count: int, seed: int, guide: Ints
-) -> None:
+def _try_number(search: Search, request: Request, count: int, seed: int) -> None:
     """Offer `search` the result of a quick search for exactly `count` communities."""
     promises, executor = request.promises, search.context.executor
     promises = promises.replacing(replace(promises.sizes, n_communities=count))
-    problem = new_problem(request._replace(promises=promises), executor, guide=guide)
+    problem = new_problem(request._replace(promises=promises), executor)
     assert problem.planner is not None
     # The request does not depend on this number, so no proof is worth waiting for.
     problem = problem._replace(planner=replace(problem.planner, solves=False))
@@ -190,7 +167,7 @@ def rebalance(request: Request, seed: int, executor: Executor, labels: Ints) -> 
     # Where communities must go, the first are those kept, so they are the largest.
     origins, known = np.full(len(labels), NONE, np.int32), labels != NONE
     origins[known] = by_falling_size(labels[known])
-    problem = new_problem(request, executor, Migration(origins, cost), guide=origins)
+    problem = new_problem(request, executor, Migration(origins, cost))
     search = Search(problem, request.effort, seed, executor)
     preset = choose_preset(problem)
     start = search.project(place_newcomers(search, origins))

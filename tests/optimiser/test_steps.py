@@ -1,6 +1,7 @@
 """Each step of the search, on a case that comes out worse without it."""
 
 import random
+from contextlib import suppress
 
 import networkx as nx
 import numpy as np
@@ -85,8 +86,19 @@ def mesh(seed):
     )
 
 
+def inner_pairs(seed):
+    """Score connected halves of a mesh that must part neighbours deep within them."""
+    G, options = nx.grid_2d_graph(30, 30), {"connected": True, "effort": 0}
+    apart = [((x, y), (x, y + 1)) for x in (4, 14, 25) for y in (4, 14, 24)]
+    with suppress(nx.NetworkXUnfeasible):
+        parts = fm.fair_partition(G, None, 2, apart=apart, seed=seed, **options)
+        return nx.community.modularity(G, parts)
+    return 0
+
+
 #: For each step: a score, and the number of seeds to add it up over.
 CASES = {
+    "route": (inner_pairs, 4),
     "gradual": (hubs, 4),
     "penalty": (stripes(400, 7, 3, min_ratio=0.95, effort=0), 3),
     "merge": (in_fragments, 3),

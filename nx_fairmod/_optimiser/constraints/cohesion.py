@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-import scipy.sparse
 
 from ..._convert import Groups, Source
 from ..._convert.messages import Message
@@ -20,12 +19,11 @@ from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.accumulator import new_accumulator
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.components import spanning_forest
-from ..._kernels.structures.csr import CSR, positions_by_key, to_csr, to_scipy
+from ..._kernels.structures.csr import CSR, positions_by_key
 from ..._kernels.structures.membership import is_counts
 from ..._kernels.structures.network import Network
 from ..must_link import join_units
 from ..parameters import CONSTRAINTS
-from ..paths import ROUNDS, part_pairs
 from .base import Constraint
 from .promise import Promise, Setting, proved
 
@@ -61,7 +59,7 @@ class Connectedness(Promise):
 
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint that forbids a second piece."""
-        return Connected(setting.edges, setting.executor, setting.units, setting.places)
+        return Connected(setting.edges, setting.executor, setting.units)
 
 
 @dataclass(frozen=True)
@@ -123,45 +121,18 @@ class MinNeighbours(Promise):
 class Connected(Constraint):
     """Keeps communities connected, within each component of the graph.
 
-    Nodes that share one of `units` must not be separated. They are connected within
-    each component, and the components that they span count as one. A piece that holds
-    a node with one of `places` is the one that its community keeps.
+    Nodes that share one of `units` are connected, and must not be separated.
     """
 
-    #: Nodes that must be apart. Deep in a community, no single move can part them.
-    pairs: Ints = np.zeros((0, 2), np.int64)
+    #: What each node counts for in the size of its piece, if not 1.
+    weights: Ints | None = None
 
-    def __init__(
-        self,
-        edges: CSR,
-        executor: Executor,
-        units: Ints | None = None,
-        places: Ints | None = None,
-    ) -> None:
-        n = len(edges.indptr) - 1
-        if units is not None:
-            firsts = np.unique(units, return_index=True)[1][units]
-            star = scipy.sparse.csr_array(
-                (np.ones(n), firsts, np.arange(n + 1)), (n, n)
-            )
-            edges = to_csr(to_scipy(edges, n) + star + star.T)
-        self.edges = edges
-        #: What each node counts for in the size of its piece.
-        self.weights = None if places is None else 1 + n * (places != NONE)
+    def __init__(self, edges: CSR, executor: Executor, units: Ints | None = None):
+        n, self.edges = len(edges.indptr) - 1, edges
         self.components = spanning_forest(edges, np.zeros(n, np.int32), executor).pieces
         self.units = np.arange(n, dtype=np.int32) if units is None else units
 
     def project(self, labels: Ints, executor: Executor) -> Ints:
-        """Connect each community, and part the `pairs` that paths can part."""
-        labels = self._keep_largest(labels, executor)
-        for _ in range(ROUNDS):
-            if not np.equal(*labels[self.pairs.T]).any():
-                break
-            labels = part_pairs(self.edges, self.units, self.pairs, labels)
-            labels = self._keep_largest(labels, executor)
-        return labels
-
-    def _keep_largest(self, labels: Ints, executor: Executor) -> Ints:
         """Keep each community's largest piece, and give the others to neighbours."""
         labels = labels.astype(np.int32, copy=False)
         pieces = spanning_forest(self.edges, labels, executor).pieces

@@ -13,6 +13,7 @@ from ..._convert.rules import read_never_alone, read_pins, read_places, read_set
 from ..._convert.values import first_unhashable
 from ..._kernels.constraints.penalties import HARD
 from ..._kernels.structures.arrays import NONE, Ints
+from ..must_link import unit_places
 from .base import Constraint
 from .placement import CannotLink, FixedNodes
 from .promise import Promise, Setting
@@ -39,9 +40,8 @@ class NodeSets(Promise):
 
     def describe(self) -> Message:
         """Return the argument, and how much it holds."""
-        return Message(
-            "`{}` ({})", *self.keywords, show_count(len(self.sets), self.noun)
-        )
+        count = show_count(len(self.sets), self.noun)
+        return Message("`{}` ({})", *self.keywords, count)
 
     def advice(self) -> Message:
         """Return how to loosen it."""
@@ -71,9 +71,7 @@ class Apart(NodeSets):
 
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint on every pair."""
-        constraint = CannotLink(self.pairs)
-        constraint.fewest = max(map(len, self.sets))
-        return constraint
+        return CannotLink(self.pairs, HARD, max(map(len, self.sets)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,9 +127,10 @@ class Pinned(NodeSets):
 
     def constraint(self, setting: Setting) -> Constraint:
         """Return the constraint that keeps the sets, which are units, apart."""
-        if self.fixed and setting.places is not None:
-            return FixedNodes(setting.places)
-        return at_most_one(self.firsts, len(setting.attributes[0]))
+        n, units = len(setting.attributes[0]), setting.units
+        if self.fixed and units is not None:
+            return FixedNodes(unit_places(self.by_node(n), units))
+        return at_most_one(self.firsts, n)
 
 
 class Minorities(NodeSets):

@@ -41,6 +41,7 @@ class CannotLink(Constraint):
 
     pairs: Ints
     priority: Priority = HARD
+    fewest: int = 1
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor

@@ -24,8 +24,6 @@ class Setting(NamedTuple):
     attributes: tuple[Ints, ...]
     #: By node: its unit, if some nodes must stay together.
     units: Ints | None
-    #: By node: the place that its unit is pinned to, or NONE, if there are units.
-    places: Ints | None
     executor: Executor
 
 

@@ -27,9 +27,8 @@ class ShareBounds(NamedTuple):
 
 def uncounted(groups: Ints) -> int:
     """Return the number of nodes that are in no group."""
-    return int(
-        np.count_nonzero(~groups.any(axis=1) if is_counts(groups) else groups == NONE)
-    )
+    absent = ~groups.any(axis=1) if is_counts(groups) else groups == NONE
+    return int(np.count_nonzero(absent))
 
 
 def share_bounds(promises: Promises, attribute: int) -> ShareBounds:

@@ -103,9 +103,8 @@ def deal(cells: Ints, shares: Floats) -> Iterator[Ints]:
     intervals = shares.sum() / shares
     turns = np.ceil(n / intervals).astype(np.int64) + 1
     parts = np.repeat(np.arange(len(shares), dtype=np.int32), turns)
-    times = (np.arange(len(parts)) - (turns.cumsum() - turns)[parts] + 0.5) * intervals[
-        parts
-    ]
+    turn = np.arange(len(parts)) - (turns.cumsum() - turns)[parts]
+    times = (turn + 0.5) * intervals[parts]
     parts = parts[times.argsort(kind="stable")]
     ranks = totals.argsort(kind="stable").argsort()[cells]
     places = [key.argsort(kind="stable").argsort() for key in (cells, ranks, -ranks)]

@@ -95,9 +95,8 @@ class CountPlanner:
         # The larger a community is, the larger its quota.
         sizes = np.bincount(labels, minlength=len(quotas))
         ranks = sizes.argsort(kind="stable").argsort()
-        return self._plan(
-            labels, quotas[quotas.sum(axis=1).argsort(kind="stable")[ranks]]
-        )
+        by_size = quotas.sum(axis=1).argsort(kind="stable")
+        return self._plan(labels, quotas[by_size[ranks]])
 
     def dealt(self, numbers: Iterable[int]) -> Ints | None:
         """Return the first way of dealing the nodes round that keeps the promises."""

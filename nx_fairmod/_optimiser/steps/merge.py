@@ -7,6 +7,7 @@ from ..iteration import Iteration
 from ..parameters import REPAIR
 from ..partition import Partition
 from ..repair import in_small_infeasible, raise_penalties
+from .route import route
 
 
 def merge(iteration: Iteration) -> None:
@@ -16,6 +17,7 @@ def merge(iteration: Iteration) -> None:
     """
     search, schedule = iteration.search, iteration.schedule
     penalty = REPAIR.merge_penalty_factor * schedule.min_penalty
+    schedule = schedule._replace(min_penalty=penalty)
     for _ in range(REPAIR.merge_batches):
         partition = iteration.partition
         if not partition.infeasibility:
@@ -23,10 +25,10 @@ def merge(iteration: Iteration) -> None:
         search.update_incumbent(partition)
         largest = partition.communities.sizes.argmax()
         labels = np.where(_to_merge(partition), largest, partition.labels)
-        iteration.partition = search.open(
-            search.project(search.by_node(labels)),
-            schedule._replace(min_penalty=penalty),
-        )
+        labels = search.project(search.by_node(labels))
+        iteration.partition = search.open(labels, schedule)
+        if not route(iteration):
+            break
         raise_penalties(iteration, REPAIR.few_rounds)
 
 

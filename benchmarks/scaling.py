@@ -13,12 +13,14 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from unittest.mock import patch
 
 import igraph
 import numpy as np
 from scipy.sparse import triu
 
 import nx_fairmod as fm
+from nx_fairmod._kernels.runtime.executor import Executor
 
 from .synthetic import SHAPES, Case, blocks, neighbours, random_groups
 from .timing import duration, header, in_turns, options, row, seconds
@@ -76,7 +78,7 @@ def growth(args: argparse.Namespace) -> None:
     for name, method in methods.items():
         _warm_up(method)
         small, large = (partial(method, *case) for case in cases)
-        short, long = seconds(small, args.repeats), seconds(large, args.repeats)
+        short, long = in_turns([small, large], args.repeats)
         per_edge = peak_bytes(large) / (cases[1][0].nnz / 2)
         row(
             name,
@@ -85,6 +87,56 @@ def growth(args: argparse.Namespace) -> None:
             f"{long / short:.0f}x",
             round(per_edge),
         )
+
+
+def threads(args: argparse.Namespace) -> None:
+    """Time a million nodes on one thread and on two, beside PLM and igraph's Leiden."""
+    import networkit
+
+    peers = "igraph Leiden", "PLM, one", "PLM, two"
+    ours = "Ours, one", "Ours, two", "Speed-up", "Over PLM", "Serial share"
+    header("A million nodes", *peers, *ours, "Q: ours, PLM")
+    search = partial(leiden(args), min_ratio=0.95)
+    cases = {
+        "planted blocks": partial(_leaning_blocks, count=2000),
+        "nearest neighbours": neighbours,
+    }
+    for name, make in cases.items():
+        matrix, groups = make(1_000_000)
+        ends = np.array(triu(matrix).coords, np.uint64)
+        graph = igraph.Graph(len(groups), ends.T.astype(int))
+        theirs = networkit.GraphFromCoo(tuple(ends), n=len(groups))
+
+        def plm(count: int, graph: Any = theirs) -> Any:
+            networkit.setNumberOfThreads(count)
+            return networkit.community.PLM(graph).run().getPartition().getVector()
+
+        one = partial(search, matrix, groups)
+        calls = [partial(plm, 1), partial(plm, 2), one, partial(one, n_jobs=2)]
+        times = in_turns(calls, args.repeats)
+        leiden_time = seconds(partial(graph.community_leiden, "modularity"), 1)
+        ratios = f"{times[2] / times[3]:.2f}x", f"{times[3] / times[1]:.2f}x"
+        quality = ", ".join(f"{graph.modularity(x):.3f}" for x in (one(), plm(2)))
+        cells = *ratios, f"{_serial_share(one):.0%}", quality
+        row(name, *map(duration, [leiden_time, *times]), *cells)
+
+
+def _serial_share(call: Callable[[], object]) -> float:
+    """Return the share of a call's time outside the tasks that threads could share."""
+    shared, original = 0.0, Executor.map
+
+    def timed_map(self: Executor, task: Callable[..., Any], *rest: Any) -> Any:
+        def timed(*arguments: Any) -> Any:
+            nonlocal shared
+            start, result = time.perf_counter(), task(*arguments)
+            shared += time.perf_counter() - start
+            return result
+
+        return original(self, timed, *rest)
+
+    with patch.object(Executor, "map", timed_map):
+        total = seconds(call, 1)
+    return 1 - shared / total
 
 
 def million(args: argparse.Namespace) -> None:
@@ -151,6 +203,7 @@ if __name__ == "__main__":
         greedy_shapes,
         leiden_shapes,
         growth,
+        threads,
         million,
         million_igraph,
         million_greedy,

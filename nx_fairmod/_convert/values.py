@@ -4,6 +4,7 @@ import math
 import sys
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from itertools import compress, count
 from typing import Any
@@ -65,11 +66,21 @@ def encode(values: Sequence[Any]) -> tuple[Ints, list[Hashable]]:
 
     Raises TypeError if a value is not hashable.
     """
+    if isinstance(values, list) and values and isinstance(values[0], int):
+        with suppress(TypeError, ValueError):  # unless they all fit in a byte
+            return _encode_bytes(values, bytes(values))
     number_of: dict[Hashable, int] = defaultdict(count().__next__)
     numbers = np.fromiter(map(number_of.__getitem__, values), np.int64, len(values))
     given = np.array([not is_missing(value) for value in number_of], bool)
     codes = np.where(given, given.cumsum() - 1, NONE)
     return codes[numbers], list(compress(number_of, given))
+
+
+def _encode_bytes(values: list[Any], packed: bytes) -> tuple[Ints, list[Hashable]]:
+    firsts = sorted(at for at in map(packed.find, range(256)) if at >= 0)
+    numbers, codes = np.frombuffer(packed, np.uint8), np.empty(256, np.int64)
+    codes[numbers[firsts]] = np.arange(len(firsts))
+    return codes[numbers], [values[at] for at in firsts]
 
 
 def first_unhashable(values: Sequence[Any]) -> int:

@@ -10,7 +10,7 @@ from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule
 from .constraints.base import Constraint
-from .constraints.totals import Sums
+from .constraints.forms import needs_general_form
 from .parameters import MULTILEVEL
 from .partition import Partition
 from .problem import Problem, Solution, new_context
@@ -60,8 +60,7 @@ class Search:
         if isinstance(run := self.context.executor.run, Runner):
             # The loss is known only after an iteration, so go halfway between its ends.
             totals = [self.problem.budget.total(0, False, loss, 1) for loss in (0, 1)]
-            kinds = self.problem.constraints
-            general = any(c.needs_swaps or not isinstance(c, Sums) for c in kinds)
+            general = needs_general_form(self.problem.constraints)
             run.expect(self.effort * sum(totals) / 2, general)
 
     def total_budget(self, loss: float) -> float:

@@ -30,6 +30,7 @@ def moved(G, batch, sweeps=3, threads=1, seed=0):
     level = level_of(G)
     with pytest.MonkeyPatch.context() as patch, new_executor(0, bool, threads) as pool:
         patch.setattr(shortlists, "BATCH", batch)
+        patch.setattr(shortlists, "_MIN_BATCHES", 1)
         patch.setattr(executor, "SMALLEST_CHUNK", 8)
         patch.setattr(partition, "is_worth_sharing", lambda edges: bool(batch))
         found = initial.singletons(new_context(level, seed, pool), level)

@@ -79,8 +79,8 @@ def share_tiny_chunks(monkeypatch):
     for module in "runtime.executor", "structures.accumulator", "multilevel.refinement":
         monkeypatch.setattr(f"nx_fairmod._kernels.{module}.SMALLEST_CHUNK", 20)
     monkeypatch.setattr("nx_fairmod._kernels.structures.csr.LONG_ARRAY", 20)
-    for name, value in ("BATCH", 50), ("_MIN_SPREAD", 0):
-        monkeypatch.setattr(shortlists, name, value)
+    for name in "_MIN_ENDS", "_MIN_SPREAD":
+        monkeypatch.setattr(shortlists, name, 0)
 
 
 @pytest.mark.parametrize("rules", [{}, {"min_neighbors": 1}, {"connected": True}])

@@ -30,12 +30,11 @@ from .levels import Level, expected
 from .moves import own_gain
 from .state import Communities, Nodes
 
-#: A batch has about this many edge ends. Each waits for memory, and so takes as long
-#: as this many that do not.
-BATCH, _STEPS_PER_ENTRY = 150_000, 4
-#: Shortlists cost more than they save on a level with fewer batches than this, or
+#: A batch has about this many edge ends, unless that makes fewer batches than this.
+BATCH, _MIN_BATCHES = 300_000, 16
+#: Shortlists cost more than they save on a level with fewer edge ends than this, or
 #: whose neighbours have closer numbers.
-_MIN_BATCHES, _MIN_SPREAD = 12, 20_000
+_MIN_ENDS, _MIN_SPREAD = 1_500_000, 20_000
 #: A community is looked up only if it might gain this many times as much as the best.
 _WORTH_A_LOOK = 1.01
 #: The moves load the totals of the community that is this many entries ahead.
@@ -83,8 +82,8 @@ NO_SHORTLISTS = _new_shortlists(np.zeros(0, np.int32), 0)
 
 
 def is_worth_sharing(edges: CSR) -> bool:
-    """Return whether a level has many batches, whose edges wait for memory."""
-    return len(edges.columns) > _MIN_BATCHES * BATCH and spread(edges) > _MIN_SPREAD
+    """Return whether a level is so large that reading its edges waits for memory."""
+    return len(edges.columns) > _MIN_ENDS and spread(edges) > _MIN_SPREAD
 
 
 def write_ahead(
@@ -93,8 +92,9 @@ def write_ahead(
     """Yield the shortlists whenever one more batch is ready, sweep after sweep."""
     needs = np.diff(level.edges.indptr).take(nodes.order) + 1
     room = np.append(0, needs.cumsum())
-    cuts = np.union1d(room.searchsorted(range(0, room[-1], BATCH)), len(needs)).tolist()
-    half = BATCH + int(needs.max())
+    size = min(BATCH, int(room[-1]) // _MIN_BATCHES + 1)
+    cuts = np.union1d(room.searchsorted(range(0, room[-1], size)), len(needs)).tolist()
+    half = size + int(needs.max())
     lists = _new_shortlists(nodes.labels, 2 * half)
 
     def start_writing(batch: int, totals: Communities) -> Iterator[None]:
@@ -104,7 +104,7 @@ def write_ahead(
         arguments = level, nodes, totals, lists, first, entries
         return executor.map(
             partial(executor.run, _write_shortlists, *arguments),
-            executor.chunks(_STEPS_PER_ENTRY * entries),
+            executor.chunks(entries),
             partial(_new_hash_table, int(needs[first:last].max())),
         )
 

@@ -20,7 +20,7 @@ S = TypeVar("S")
 #: With fewer visits in a chunk, waking a thread can cost more than it saves.
 SMALLEST_CHUNK = 60_000
 #: With so many chunks for each thread, none waits long for the last.
-_CHUNKS_PER_THREAD = 24
+_CHUNKS_PER_THREAD = 8
 
 
 @dataclass(frozen=True)

@@ -121,6 +121,7 @@ def _is_small_world(network: Network, root: int) -> bool:
     while len(nodes := np.flatnonzero(reached)) < _WIDE * len(reached):
         degrees = indptr[nodes + 1] - indptr[nodes]
         shifts = np.repeat(indptr[nodes + 1] - degrees.cumsum(), degrees)
+        shifts = shifts[: len(reached) // 2]  # enough to pass the width, if it does
         reached[network.neighbors[shifts + np.arange(len(shifts))]] = True
         if np.count_nonzero(reached) < 2 * len(nodes):
             return False

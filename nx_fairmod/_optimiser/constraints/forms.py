@@ -19,14 +19,20 @@ from ..._kernels.runtime.executor import Executor
 from ..._kernels.runtime.jit import interpret
 from ..._kernels.structures.csr import CSR
 from .averages import Averages
+from .base import Constraint
 from .cohesion import Connected, Neighbours
 from .placement import CannotLink, FixedNodes, Migration, Monotone
 from .ratio import ratio_constraint
 from .sizes import Sizes
-from .totals import NeverAlone
+from .totals import NeverAlone, Sums
 
 #: An index without members turns swaps off.
 _NO_SWAPS = new_member_index(0, 0, 0)
+
+
+def needs_general_form(constraints: Sequence[Constraint]) -> bool:
+    """Return whether the states of these constraints will take the general form."""
+    return any(c.needs_swaps or not isinstance(c, Sums) for c in constraints)
 
 
 def compiled_form(

@@ -179,6 +179,8 @@ class PathParameters:
     #: about a short path. Once paths are laid, it has a fixed and higher penalty.
     soft: tuple[int, float] = (16, 0.5)
     firm: tuple[int, float] = (256, 0.05)
+    #: An apart pair gets its weight from copies, and more than these would be slow.
+    max_copies: int = 64
     #: The most rounds of laying paths, and the share of the heat that follows each.
     rounds: int = 20
     heat: float = 0.6

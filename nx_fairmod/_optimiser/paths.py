@@ -49,7 +49,8 @@ class Links(NamedTuple):
                 c.weights = 1 + PATHS.piece_weight * self.counts
                 c.weights[self.centres] += c.weights.sum()
             if isinstance(c, CannotLink):
-                yield replace(c, pairs=c.pairs.repeat(weight, 0), priority=priority)
+                pairs = c.pairs.repeat(min(weight, PATHS.max_copies), axis=0)
+                yield replace(c, pairs=pairs, priority=priority)
             elif isinstance(c, Neighbours) and len(self.together):
                 wanted, needs = to_scipy(c.wanted, n), c.needs
             else:

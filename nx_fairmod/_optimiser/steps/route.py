@@ -14,7 +14,8 @@ def route(iteration: Iteration) -> bool:
     search, schedule = iteration.search, iteration.schedule
     if (links := search.problem.links) is None:
         return True
-    context, units, n = search.context, search.problem.units, len(search.last)
+    context, n = search.context, len(search.last)
+    units = search.by_node(np.arange(n, dtype=np.int32))
     sweeps = max(iteration.sweeps // ANNEALING.stages, ANNEALING.min_sweeps)
     strengths = 1 + to_scipy(links.edges, n).sum(axis=1) / context.unit
     # As in negotiated congestion, a node gets dearer each time that a path takes it.
@@ -28,14 +29,13 @@ def route(iteration: Iteration) -> bool:
                 continue
             damage = links.damage(labels, context.executor) + history
             costs = strengths * context.rng.uniform(1, 1.5, n)
-            laid = lay(labels, pairs, costs + PATHS.damage_cost * damage)
+            costs += PATHS.damage_cost * np.bincount(units, damage)[units]
+            laid = lay(labels, pairs, costs)
             taken = laid != labels
             history += taken * PATHS.history * (1 + 4 * links.counts)
-            if units:  # a path takes the whole of each
-                of_unit = units.labels_of(labels)
-                of_unit[units.of_node[taken]] = laid[taken]
-                laid = of_unit[units.of_node]
-            labels = search.project(laid)
+            of_unit = search.by_unit(labels).copy()  # a path takes the whole of each
+            of_unit[units[taken]] = laid[taken]
+            labels = search.project(of_unit[units])
             context.work += VISIT_STEPS * len(links.edges.columns)
         iteration.partition = search.open(labels, schedule, search.problem.firm)
         if schedule.temperature:

@@ -175,12 +175,11 @@ class RepairParameters:
 class PathParameters:
     """The links between named nodes of connected communities, and their paths."""
 
-    #: A link's weight, and the factor on its highest penalty. At first it is worth
-    #: about a short path. Once paths are laid, it has a fixed and higher penalty.
-    soft: tuple[int, float] = (16, 0.5)
-    firm: tuple[int, float] = (256, 0.05)
-    #: An apart pair gets its weight from copies, and more than these would be slow.
-    max_copies: int = 64
+    #: A link's weight, which makes it worth about a short path. And the factor on its
+    #: highest penalty, before paths are laid and after.
+    weight: int = 16
+    soft: float = 0.5
+    firm: float = 4.0
     #: The most rounds of laying paths, and the share of the heat that follows each.
     rounds: int = 20
     heat: float = 0.6

@@ -37,11 +37,9 @@ class Links(NamedTuple):
     #: The centres of the pinned sets.
     centres: Ints
 
-    def added_to(
-        self, others: tuple[Constraint, ...], weight: int, ceiling: float
-    ) -> Iterator[Constraint]:
-        """Yield `others`, and constraints in which each link counts `weight` times."""
-        priority, n = HARD._replace(weight=ceiling), len(self.counts)
+    def added_to(self, others: tuple[Constraint, ...]) -> Iterator[Constraint]:
+        """Yield `others`, with heavy constraints on the links."""
+        priority, n = HARD._replace(weight=PATHS.soft), len(self.counts)
         wanted, needs = scipy.sparse.csr_array((n, n)), np.zeros(n, int)
         # Fixed nodes must be in place before a projection connects their communities.
         for c in sorted(others, key=lambda c: not isinstance(c, FixedNodes)):
@@ -49,14 +47,14 @@ class Links(NamedTuple):
                 c.weights = 1 + PATHS.piece_weight * self.counts
                 c.weights[self.centres] += c.weights.sum()
             if isinstance(c, CannotLink):
-                pairs = c.pairs.repeat(min(weight, PATHS.max_copies), axis=0)
+                pairs = c.pairs.repeat(PATHS.weight, axis=0)
                 yield replace(c, pairs=pairs, priority=priority)
             elif isinstance(c, Neighbours) and len(self.together):
                 wanted, needs = to_scipy(c.wanted, n), c.needs
             else:
                 yield c
         if len(self.together):  # no number of neighbours makes up for the centre
-            weights = weight + np.diff(wanted.indptr)[self.together[:, 0]]
+            weights = PATHS.weight + np.diff(wanted.indptr)[self.together[:, 0]]
             centres = scipy.sparse.csr_array((weights, self.together.T), (n, n))
             links = to_csr(wanted + centres), to_csr((wanted + centres).T.tocsr())
             joined = Neighbours(*links, needs + centres.sum(axis=1), priority)

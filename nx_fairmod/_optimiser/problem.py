@@ -36,9 +36,8 @@ class Problem(NamedTuple):
     units: Units | None = None
     max_level: int | None = None
     start_factor: float = Objective.start_factor
-    #: Pairs that only paths can mend, and the constraints that then hold them firmly.
+    #: Pairs of nodes that it may take paths to join or part.
     links: Links | None = None
-    firm: tuple[Constraint, ...] = ()
 
     @property
     def needs_coarse_moves(self) -> bool:

@@ -88,8 +88,7 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
 
     planned = promises.planned
     others = constraints(p for p in promises if p not in planned)
-    firm = tuple(links.added_to(others, *PATHS.firm)) if links else ()
-    others = tuple(links.added_to(others, *PATHS.soft)) if links else others
+    others = tuple(links.added_to(others)) if links else others
     counts = constraints(
         _with_least_fair_size(promises) if p is promises.sizes else p for p in planned
     )
@@ -115,7 +114,6 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
         request.max_level,
         objective.start_factor,
         links,
-        with_sums_joined(*counts, *firm, *more) if links else (),
     )
 
 

@@ -1,7 +1,12 @@
 """Mend by paths the links that annealing has left broken."""
 
+from typing import Any
+
 import numpy as np
 
+from ..._kernels.constraints.cannot_link import CannotLinkState
+from ..._kernels.constraints.neighbours import NeighbourState
+from ..._kernels.constraints.penalties import HARD
 from ..._kernels.multilevel.local_moving import VISIT_STEPS
 from ..._kernels.structures.csr import to_scipy
 from ..annealing import cool
@@ -16,6 +21,8 @@ def route(iteration: Iteration) -> bool:
         return True
     context, n = search.context, len(search.last)
     units = search.by_node(np.arange(n, dtype=np.int32))
+    schedule = schedule.heated(PATHS.heat)._replace(decay_exponent=0.0)
+    firm = PATHS.firm * ANNEALING.penalty_ceiling * schedule.min_penalty
     sweeps = max(iteration.sweeps // ANNEALING.stages, ANNEALING.min_sweeps)
     strengths = 1 + to_scipy(links.edges, n).sum(axis=1) / context.unit
     # As in negotiated congestion, a node gets dearer each time that a path takes it.
@@ -37,7 +44,16 @@ def route(iteration: Iteration) -> bool:
             of_unit[units[taken]] = laid[taken]
             labels = search.project(of_unit[units])
             context.work += VISIT_STEPS * len(links.edges.columns)
-        iteration.partition = search.open(labels, schedule, search.problem.firm)
+        partition = iteration.partition = search.open(labels, schedule)
+        partition.states = tuple(_firm(state, firm) for state in partition.states)
         if schedule.temperature:
-            cool(iteration.partition, schedule.heated(PATHS.heat), sweeps, True)
+            cool(partition, schedule, sweeps, refined=True)
     return False
+
+
+def _firm(state: Any, penalty: float) -> Any:
+    """Give the state of any links their highest penalty, which then stays fixed."""
+    if isinstance(state, CannotLinkState | NeighbourState):
+        state.penalties[:] = penalty
+        return state._replace(priority=HARD._replace(weight=PATHS.firm))
+    return state

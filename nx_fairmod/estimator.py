@@ -319,7 +319,6 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
         codes = encode(classes)[0]
         folds, sets = _plain_folds(codes, groups, self.n_splits)
         sizes, parts = np.bincount(folds).tolist(), None
-        strata = _stratify(list(source.nodes), codes, folds, self.min_ratio)
         # The plain folds keep these limits. They stand if the search finds no others.
         with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
             parts = fair_partition(
@@ -327,7 +326,7 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
                 parts=sizes if sets else self.n_splits,
                 together=[[source.nodes[i] for i in members] for members in sets],
                 seed=self.random_state,
-                **strata,
+                **_stratify(list(source.nodes), codes, folds, self.min_ratio),
             )
             folds = read_partition(source, parts)
         if parts is None:

@@ -47,8 +47,7 @@ class Links(NamedTuple):
                 c.weights = 1 + PATHS.piece_weight * self.counts
                 c.weights[self.centres] += c.weights.sum()
             if isinstance(c, CannotLink):
-                pairs = c.pairs.repeat(PATHS.weight, axis=0)
-                yield replace(c, pairs=pairs, priority=priority)
+                yield CannotLink(c.pairs.repeat(PATHS.weight, 0), priority, c.fewest)
             elif isinstance(c, Neighbours) and len(self.together):
                 wanted, needs = to_scipy(c.wanted, n), c.needs
             else:

@@ -89,18 +89,15 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     planned = promises.planned
     others = constraints(p for p in promises if p not in planned)
     others = tuple(links.added_to(others)) if links else others
-    counts = constraints(
-        _with_least_fair_size(promises) if p is promises.sizes else p for p in planned
-    )
+    sizes = promises.sizes
+    counts = constraints(_least_fair(promises) if p is sizes else p for p in planned)
     if not counts + others:  # a search needs some constraint
         counts = constraints([promises.ratio])
     on_counts = promises.without(*(p for p in promises if not p.on_counts))
     accepts = partial(keeps_promises, network, on_counts)
     planner = CountPlanner(promises, counts, (*others, *more), accepts)
-    constrained = any(
-        not isinstance(p, Ratio | Shares | AverageBounds) for p in promises
-    )
-    budget = leiden_budget(level, constrained)
+    only_fair = all(isinstance(p, Ratio | Shares | AverageBounds) for p in promises)
+    budget = leiden_budget(level, constrained=not only_fair)
     if promises.sizes and isinstance(objective, Cut):
         budget = cut_budget(level, bool(promises[Connectedness]))
     extra = min(PATHS.budget * budget.base, PATHS.max_steps) if links else 0
@@ -117,7 +114,7 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     )
 
 
-def _with_least_fair_size(promises: Promises) -> SizeLimits:
+def _least_fair(promises: Promises) -> SizeLimits:
     """Return the limits, with the least size that the ratio implies.
 
     Growing brings a tiny community no nearer to the ratio, until it reaches that size.

@@ -70,9 +70,8 @@ def run(args: argparse.Namespace) -> str:
         for i, row in enumerate(rows, 1)
     }
     size = f"{facts['nodes']:,} nodes, {facts['edges']:,} edges"
-    return "\n".join(
-        [_printing.reading(facts), size, "", _printing.table(table, plain)]
-    )
+    lines = _printing.reading(facts), size, "", _printing.table(table, plain)
+    return "\n".join(lines)
 
 
 def _comparison(

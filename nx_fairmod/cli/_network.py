@@ -88,9 +88,8 @@ def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:
         return Counts(counts_of(nodes, options).reset_index(drop=True))
     columns = groups_of(nodes, dict(args.bands), args.missing, options)
     if args.separately:
-        return Separately(
-            *(pd.Series(v, dtype=object, name=k) for k, v in columns.items())
-        )
+        series = (pd.Series(v, dtype=object, name=k) for k, v in columns.items())
+        return Separately(*series)
     rows = zip(*columns.values(), strict=True)
     # Not a list, which the library might take for names of attributes.
     return {

@@ -27,7 +27,6 @@ def run(args: argparse.Namespace) -> str:
 
     data = _network.load(args)
     _policies.resolve(args, data)
-    labels = communities_of(
-        data.contents, args.communities, data.options, others=args.drop_isolates
-    )
+    source, others = args.communities, args.drop_isolates
+    labels = communities_of(data.contents, source, data.options, others=others)
     return _results.audit(data, labels, "given", args)

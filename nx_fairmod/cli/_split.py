@@ -30,9 +30,8 @@ def _parts(text: str) -> int | list[float]:
     try:
         return list(map(float, text.split(","))) if "," in text else int(text)
     except ValueError:
-        raise argparse.ArgumentTypeError(
-            f"{text!r} is not like 4 or 80,10,10"
-        ) from None
+        fault = f"{text!r} is not like 4 or 80,10,10"
+        raise argparse.ArgumentTypeError(fault) from None
 
 
 def run(args: argparse.Namespace) -> str:

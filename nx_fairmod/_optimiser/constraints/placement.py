@@ -74,10 +74,8 @@ class Migration(Constraint):
         """Return the state of this partition."""
         known = self.origins != NONE
         indptr = np.append(0, known.cumsum(dtype=np.int64))
-        costs = CSR(
-            indptr, self.origins[known].astype(np.int32), np.full(1, self.per_node)
-        )
-        return MigrationState(costs, np.zeros(1, np.int64))
+        origins, cost = self.origins[known].astype(np.int32), np.full(1, self.per_node)
+        return MigrationState(CSR(indptr, origins, cost), np.zeros(1, np.int64))
 
 
 @dataclass

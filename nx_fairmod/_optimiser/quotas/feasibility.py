@@ -65,9 +65,8 @@ def solve_quotas(
         if (x := solve(_constraints, among)) is not None:
             numbers, counts = x[: len(among)], x[len(among) :].reshape(len(among), -1)
             by_size = zip(numbers, counts, strict=True)
-            return np.vstack(
-                [split_evenly(row, number) for number, row in by_size if number]
-            )
+            rows = [split_evenly(row, number) for number, row in by_size if number]
+            return np.vstack(rows)
     return None
 
 

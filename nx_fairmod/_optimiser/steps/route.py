@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._kernels.constraints.cannot_link import CannotLinkState
 from ..._kernels.constraints.neighbours import NeighbourState
-from ..._kernels.constraints.penalties import HARD
 from ..._kernels.multilevel.local_moving import VISIT_STEPS
 from ..._kernels.structures.csr import to_scipy
 from ..annealing import cool
@@ -55,5 +54,5 @@ def _firm(state: Any, penalty: float) -> Any:
     """Give the state of any links their highest penalty, which then stays fixed."""
     if isinstance(state, CannotLinkState | NeighbourState):
         state.penalties[:] = penalty
-        return state._replace(priority=HARD._replace(weight=PATHS.firm))
+        return state._replace(priority=state.priority._replace(weight=PATHS.firm))
     return state

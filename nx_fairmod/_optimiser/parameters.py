@@ -185,7 +185,7 @@ class PathParameters:
     heat: float = 0.6
     #: What a path pays for breaking a link, and the share that a node's use adds.
     damage_cost: float = 50.0
-    history: float = 0.4
+    history: float = 0.1
     #: When a community is cut, a link counts as this many nodes of its piece.
     piece_weight: int = 20
     #: The population gets this many times the budget more, up to so many steps.

@@ -20,6 +20,8 @@ from .timing import duration, header, options, row
 
 #: The requests for the earlier results, which each policy is added to.
 BASES = [{}, {"n_communities": 12}, {"connected": True}]
+#: Every share below this is listed.
+TARGET = 0.98
 
 
 def policies(instance: Instance, labels: np.ndarray, seed: int) -> dict[str, Request]:
@@ -71,16 +73,16 @@ def reached(
 
 
 def main(args: argparse.Namespace) -> None:
-    """Print each graph's failures and worst share, over ``--repeats`` seeds."""
-    header("Graph", "With", "Failures", "Of Q: mean", "Worst", "On", "Time, mean")
+    """Print each graph's shares, over ``--repeats`` seeds. A failure counts as 0."""
+    header("Graph", "With", "Of Q: mean", "Worst", f"Below {TARGET:.0%}", "Time, mean")
     for name in args.parts:
         instance = INSTANCES[name](data=args.data)
         for base in BASES:
             start, seeds = process_time(), range(args.repeats)
             found = [entry for seed in seeds for entry in reached(instance, base, seed)]
-            rest = [entry for entry in found if entry[0]]
-            (worst, policy), mean = min(rest), np.mean([share for share, _ in rest])
-            figures = len(found) - len(rest), f"{mean:.1%}", f"{worst:.1%}", policy
+            shares = [share for share, _ in found]
+            low = [f"{policy} {share:.1%}" for share, policy in found if share < TARGET]
+            figures = f"{np.mean(shares):.1%}", f"{min(shares):.1%}", ", ".join(low)
             time = duration((process_time() - start) / len(found))
             row(name, ", ".join(base), *figures, time)
 

@@ -52,7 +52,7 @@ class Parents(NamedTuple):
 
 
 #: Changes the iteration's partition, or does nothing if it is not called for.
-Step: TypeAlias = Callable[[Iteration], object]
+Step: TypeAlias = Callable[[Iteration], None]
 #: Makes a new member of the population, with a `Search` to itself.
 Operator: TypeAlias = Callable[[Search, Parents], None]
 

@@ -7,7 +7,7 @@ from ..iteration import Iteration
 from ..parameters import REPAIR
 from ..partition import Partition
 from ..repair import in_small_infeasible, raise_penalties
-from .route import route
+from ..routing import mend_links
 
 
 def merge(iteration: Iteration) -> None:
@@ -27,7 +27,7 @@ def merge(iteration: Iteration) -> None:
         labels = np.where(_to_merge(partition), largest, partition.labels)
         labels = search.project(search.by_node(labels))
         iteration.partition = search.open(labels, schedule)
-        if not route(iteration):
+        if not mend_links(iteration):
             break
         raise_penalties(iteration, REPAIR.few_rounds)
 

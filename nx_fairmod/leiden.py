@@ -135,7 +135,6 @@ def fair_leiden_communities(
     n_jobs : int, optional
         The cores to use; -1 means all. Threads share the work of one search, and
         joblib runs several searches side by side. The result is the same.
-        The result does not depend on it.
     missing : {"raise", "ignore", "group"}, default "raise"
         Refuse nodes without a group, place them by their edges alone, or make them
         a group of their own.

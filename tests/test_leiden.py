@@ -215,7 +215,7 @@ def test_bad_options_are_named(options):
 
 def test_large_graphs_are_answered_in_the_callers_order(monkeypatch):
     monkeypatch.setitem(vars(MULTILEVEL), "reorder_above", 0)
-    monkeypatch.setattr("nx_fairmod._kernels.structures.network._WORTHWHILE", 0)
+    monkeypatch.setattr("nx_fairmod._kernels.structures.reordering._WORTHWHILE", 0)
     G = nx.empty_graph(24)
     cliques = [list(range(first, 24, 3)) for first in range(3)]
     for clique in cliques:

@@ -61,21 +61,21 @@ def quick_louvain(
 
 def _rough_labels(context: Context, level: Level) -> tuple[Ints, Level]:
     """Return the labels and the last level, after a few sweeps on each level."""
-    labels, coarse = np.arange(len(level.sizes), dtype=np.int32), level
+    labels, coarse = np.arange(len(level.sizes)), level
     for depth in count(1):
         sweeps = INITIAL.first_sweeps if depth == 1 else MULTILEVEL.coarse_sweeps
         partition = singletons(context, coarse)
         partition.move_nodes(LocalMoving(sweeps, visit_all=True, keep_best=False))
         parts, k = renumber(partition.labels)
-        labels = parts.take(labels)
+        labels = parts.astype(np.intp).take(labels)
         if k == len(parts) or depth == context.max_level:
             break
         context.work += 2 * len(coarse.edges.columns) + MULTILEVEL.level_steps
         del partition
         if is_too_large_to_keep(coarse, level):
-            coarse, parts = level, labels
+            coarse, parts = level, labels.astype(np.int32)
         coarse = aggregate(coarse, parts, context.executor)
-    return labels, coarse
+    return labels.astype(np.int32), coarse
 
 
 def merging_gain(context: Context, level: Level) -> float:

@@ -161,16 +161,17 @@ class Partition:
         A coarse node is one of Leiden's refined parts, or else a whole community as in
         Louvain. The labels of this level follow at once, but nothing else does.
         """
-        coarse, node_of = self, np.arange(len(self.labels), dtype=np.int32)
+        coarse, node_of = self, np.arange(len(self.labels))  # narrow indices are slower
         options, size = options._replace(keep_best=False), len(self.level.edges.columns)
         depth = 1
         while depth != self.context.max_level:
             if (parts := coarse.parts(refined)) is None:
                 return
-            next_node_of, level = parts.take(node_of), None
+            next_node_of, level = parts.astype(np.intp).take(node_of), None
             if coarse is not self and is_too_large_to_keep(coarse.level, self.level):
                 coarse.level = self.level  # frees its edges before the next are summed
-                level = aggregate(self.level, next_node_of, self.context.executor)
+                of_first = next_node_of.astype(np.int32)
+                level = aggregate(self.level, of_first, self.context.executor)
             if (coarser := coarse.aggregate(parts, level)) is None:
                 if coarse is self and not refined:  # whole communities are refused
                     yield from self.coarse_levels(options)

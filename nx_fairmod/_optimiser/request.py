@@ -11,7 +11,8 @@ from .._convert import Source, read_network
 from .._convert.options import check_number
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.network import Network, reorder_bfs
+from .._kernels.structures.network import Network
+from .._kernels.structures.reordering import reorder_bfs
 from .budget import cut_budget, leiden_budget
 from .clashes import refuse_clashes
 from .constraints.averages import AverageBounds

@@ -11,6 +11,7 @@ from hypothesis.extra.numpy import arrays
 
 from nx_fairmod._convert import read_network, wrap
 from nx_fairmod._kernels.structures import network as kernels
+from nx_fairmod._kernels.structures import reordering
 from nx_fairmod._kernels.structures.symmetry import is_symmetric
 
 pairs = st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7)), max_size=20)
@@ -136,10 +137,11 @@ def test_a_symmetric_matrix_is_shared_unless_it_is_read_only(writeable):
 @pytest.mark.parametrize("block", [1, 7, 1000])
 def test_renumbering_and_modularity_in_blocks_of_any_size(weight, block, monkeypatch):
     monkeypatch.setattr(kernels, "_BLOCK", block)
-    monkeypatch.setattr(kernels, "_WORTHWHILE", 0)
+    monkeypatch.setattr(reordering, "VISITS", block)
+    monkeypatch.setattr(reordering, "_WORTHWHILE", 0)
     G = nx.disjoint_union_all([nx.empty_graph(2), nx.karate_club_graph()] * 2)
     network, labels = read(G, weight).network, np.arange(len(G)) // 25
-    local, order = kernels.reorder_bfs(network)
+    local, order = reordering.reorder_bfs(network)
     assert np.array_equal(dense(local), dense(network)[order][:, order])
     assert kernels.is_uniform(local) == (weight is None)
     parts = [np.flatnonzero(labels == c) for c in range(3)]
@@ -149,16 +151,19 @@ def test_renumbering_and_modularity_in_blocks_of_any_size(weight, block, monkeyp
 
 def test_nodes_are_renumbered_only_if_that_brings_neighbours_closer():
     path = read(nx.path_graph(200), None).network
-    assert kernels.reorder_bfs(path)[0] is path
+    assert reordering.reorder_bfs(path)[0] is path
     G = nx.empty_graph(200)
-    nx.add_path(G, np.random.default_rng(0).permutation(200).tolist())
-    local, _ = kernels.reorder_bfs(read(G, None).network)
+    for component in np.random.default_rng(0).permutation(200).reshape(2, 100):
+        nx.add_path(G, component.tolist())
+    local, _ = reordering.reorder_bfs(read(G, None).network)
     assert np.ptp(dense(local).nonzero(), axis=0).max() <= 2
 
 
 def test_a_small_world_is_not_searched_to_the_end(monkeypatch):
-    monkeypatch.setattr(kernels, "CACHED", 0)
-    monkeypatch.delattr(scipy.sparse.csgraph, "breadth_first_order")
+    monkeypatch.setattr(reordering, "CACHED", 0)
+    monkeypatch.delattr(reordering, "_copy_breadth_first")
     network = read(nx.random_regular_graph(10, 2000, seed=0), None).network
-    assert kernels.reorder_bfs(network)[0] is network
-    assert not kernels._is_small_world(read(nx.grid_2d_graph(40, 40), None).network, 0)
+    assert reordering.reorder_bfs(network)[0] is network
+    assert not reordering._is_small_world(
+        read(nx.grid_2d_graph(40, 40), None).network, 0
+    )

@@ -16,7 +16,10 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._convert import read_network, wrap
 from nx_fairmod._kernels.multilevel import shortlists
+from nx_fairmod._kernels.multilevel.levels import first_level
+from nx_fairmod._kernels.multilevel.refinement import refine
 from nx_fairmod._kernels.runtime import jit
 from nx_fairmod._optimiser import parallel
 from nx_fairmod._optimiser.parameters import MULTILEVEL
@@ -97,6 +100,15 @@ def test_threads_within_one_search_give_the_same_answer(rules, monkeypatch):
     monkeypatch.setattr(joblib, "cpu_count", lambda: 3)
     assert restarts(n_starts=1, effort=0.2, n_jobs=-1, **rules) == expected
     assert 1 < len(threads) <= 3
+
+
+def test_threads_refine_a_level_whose_labels_outnumber_its_nodes(monkeypatch):
+    share_tiny_chunks(monkeypatch)
+    level = first_level(read_network(wrap(nx.caveman_graph(2, 6)), None).network, 1.0)
+    labels, order = np.repeat(np.int32([40, 3]), 6), np.arange(12, dtype=np.int32)
+    with parallel.new_executor(0, bool, 2) as executor:
+        parts = refine(level, labels, order, executor)
+    assert [len(set(some)) for some in (parts[:6], parts[6:], parts)] == [1, 1, 2]
 
 
 def test_searches_in_several_threads_do_not_disturb_each_other():

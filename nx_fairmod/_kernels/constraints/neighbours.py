@@ -134,10 +134,8 @@ class NeighbourState(NamedTuple):
 
     def _support_under(self, labels: Ints, executor: Executor) -> Floats:
         support = np.empty(len(self.owners))
-        arguments = self.supporters, self.owners, labels
-        count = partial(executor.run, _count_support, *arguments)
-        chunks = executor.chunks(self.supporters.indptr)
-        list(executor.map(count, chunks, lambda: support))
+        arguments = _count_support, self.supporters, self.owners, labels, support
+        executor.share(partial(executor.run, *arguments), self.supporters.indptr)
         return support
 
 

@@ -10,7 +10,8 @@ from ..runtime.jit import Runner, jitable, signed
 from ..structures.arrays import NONE, Floats, Ints
 from ..structures.csr import CSR, row_range, value_at
 from ..structures.membership import is_counts
-from ..structures.network import Network, edges_of, graph_size, node_count, reorder_bfs
+from ..structures.network import Network, edges_of, graph_size, node_count
+from ..structures.reordering import reorder_bfs
 from .clusters import Clusters, join_clusters, lone_groups, new_clusters
 from .leaves import Leaves, find_twin_leaves
 from .linked import Linked, best_linked, invalidate, mark_merged, new_linked

@@ -1,5 +1,6 @@
 """The graph at one level of the search, and aggregation to the next."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -49,12 +50,16 @@ def aggregate(
     """Return the level with one node for each part; `members` lists their nodes."""
     members = members or positions_by_key(parts, int(parts.max()) + 1, executor)
     count = len(members.indptr) - 1
-    return Level(
-        merge_rows(level.edges, members, parts, count, True, executor),
-        *map_strengths(level, lambda strength: sum_by(parts, strength, count)),
-        sum_by(parts, level.sizes, count).astype(np.int64),
-        level.scaled_resolution,
-    )
+    totals = executor.start(partial(sum_nodes, level, parts, count), len(parts))
+    edges = merge_rows(level.edges, members, parts, count, True, executor)
+    return Level(edges, *totals(), level.scaled_resolution)
+
+
+def sum_nodes(level: Level, labels: Ints, count: int) -> tuple[Floats, Floats, Ints]:
+    """Return both strengths and the size of each of `count` sets of nodes."""
+    labels = labels.astype(np.intp)  # or NumPy would widen them for each sum
+    out, into = map_strengths(level, lambda strength: sum_by(labels, strength, count))
+    return out, into, sum_by(labels, level.sizes, count).astype(np.int64)
 
 
 @jitable

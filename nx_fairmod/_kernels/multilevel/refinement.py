@@ -42,9 +42,13 @@ def refine(level: Level, labels: Ints, order: Ints, executor: Executor) -> Ints:
     # each get consecutive numbers, which keeps them and the next level in the cache.
     members = positions_by_key(labels.take(order), int(labels.max()) + 1, executor)
     members = members._replace(columns=(order := order.take(members.columns)))
-    strengths = map_strengths(level, lambda strength: strength.take(order))
-    parts = _Parts(np.empty_like(numbers), labels.take(order), *strengths, alone)
-    parts.of_node[order] = numbers
+    strengths = executor.start(
+        partial(map_strengths, level, lambda s: s.take(order)), n
+    )
+    of_node, sizes = np.empty_like(numbers), np.diff(members.indptr)
+    of_node[order] = numbers
+    labels = np.arange(len(sizes), dtype=np.int32).repeat(sizes)
+    parts = _Parts(of_node, labels, *strengths(), alone)
 
     def grow(accumulator: Accumulator, start: int, stop: int) -> None:
         nodes = order[members.indptr[start] : members.indptr[stop]]

@@ -7,9 +7,8 @@ import numpy as np
 
 from ..runtime.jit import jitable, signed
 from ..structures.accumulator import Accumulator, new_accumulator
-from ..structures.arrays import Floats, Ints, sum_by
-from ..structures.network import map_strengths
-from .levels import Level
+from ..structures.arrays import Floats, Ints
+from .levels import Level, sum_nodes
 
 #: Adding Gumbel noise to each option makes the best one a draw from the Boltzmann
 #: distribution. The quantiles are stored in a fixed random order, so that one move
@@ -72,8 +71,7 @@ class Nodes(NamedTuple):
 def new_communities(level: Level, labels: Ints, count: int, seed: int) -> Communities:
     """Return the totals of `count` communities. `list_communities` fills the lists."""
     return Communities(
-        *map_strengths(level, lambda strength: sum_by(labels, strength, count)),
-        sum_by(labels, level.sizes, count).astype(np.int64),
+        *sum_nodes(level, labels, count),
         np.zeros(count),
         _new_list(count),
         _new_list(count),

@@ -1,5 +1,6 @@
 """Share the work of one search among threads, without changing its result."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -19,8 +20,6 @@ S = TypeVar("S")
 
 #: With fewer visits in a chunk, waking a thread can cost more than it saves.
 SMALLEST_CHUNK = 60_000
-#: With so many chunks for each thread, none waits long for the last.
-_CHUNKS_PER_THREAD = 8
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,9 @@ class Executor:
     def chunks(self, work: Ints) -> list[tuple[int, int]]:
         """Cut items into ranges of equal cost; `work` is its running total."""
         total = int(work[-1] - work[0])
-        shares = min(total // SMALLEST_CHUNK, _CHUNKS_PER_THREAD * self.threads)
+        # This weighs the cost of each chunk against the wait for the last one.
+        each = max(math.isqrt(total // (SMALLEST_CHUNK * self.threads)), 2)
+        shares = min(total // SMALLEST_CHUNK, each * self.threads)
         shares -= shares % self.threads if shares > self.threads else 0
         count = max(total // batches.VISITS + 1, shares if self.pool else 1)
         if count == 1:
@@ -75,6 +76,17 @@ class Executor:
         for chunk in chunks:
             queue.submit(partial(run, chunk))
         return (queue.next_result() for _ in chunks)
+
+    def share(self, task: Callable[[int, int], object], work: Ints) -> None:
+        """Run ``task(start, stop)`` on all the `chunks` of `work`."""
+        list(self.map(lambda _, *chunk: task(*chunk), self.chunks(work), tuple))
+
+    def start(self, task: Callable[[], R], size: int) -> Callable[[], R]:
+        """Let another thread begin a task of `size` steps; return what waits for it."""
+        if not self.pool or size < SMALLEST_CHUNK:
+            return task
+        future = self.pool.submit(task)
+        return lambda: task() if future.cancel() else future.result()
 
 
 Task = Callable[[Executor], R]

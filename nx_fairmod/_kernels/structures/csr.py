@@ -1,5 +1,6 @@
 """Sparse rows."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -64,29 +65,26 @@ def _counting_sort(keys: Ints, indptr: Ints, order: Ints) -> None:
 def running_lengths(rows: CSR, parts: CSR, executor: Executor) -> Ints:
     """Return the entries in the rows that `parts` lists, as a running total by part."""
     lengths = np.zeros_like(parts.indptr)
-    executor.run(_sum_lengths, rows, parts, lengths)
-    return lengths
+    executor.share(
+        partial(executor.run, _sum_lengths, rows, parts, lengths), parts.indptr
+    )
+    return lengths.cumsum(out=lengths)
 
 
-def _sum_lengths(rows: CSR, parts: CSR, lengths: Ints) -> None:
-    total = 0
-    for part in range(len(lengths) - 1):
+def _sum_lengths(rows: CSR, parts: CSR, lengths: Ints, start: int, stop: int) -> None:
+    for part in range(start, stop):
+        total = 0
         for i in row_range(parts, part):
             row = signed(parts.columns[i])
             total += rows.indptr[unsigned(row + 1)] - rows.indptr[unsigned(row)]
         lengths[part + 1] = total
 
 
-def spread(rows: CSR, position: Ints | None = None) -> float:
-    """Return about the geometric mean of the entries' distances from the diagonal.
-
-    `position` gives the rows and columns other numbers.
-    """
+def spread(rows: CSR) -> float:
+    """Return about the geometric mean of the entries' distances from the diagonal."""
     entries = np.arange(0, len(rows.columns), len(rows.columns) // _SAMPLE + 1)
     tails = rows.indptr.searchsorted(entries, "right") - 1
-    ends = np.array([tails, rows.columns[entries]])
-    distances = np.ptp(ends if position is None else position[ends], axis=0)
-    return float(np.exp(np.log(distances).mean()))
+    return float(np.exp(np.log(abs(tails - rows.columns[entries])).mean()))
 
 
 @jitable

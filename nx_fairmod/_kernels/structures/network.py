@@ -5,18 +5,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.sparse
 
 from .arrays import Floats, Ints
-from .csr import CSR, spread
-from .prefetch import CACHED
+from .csr import CSR
 
 #: Entries that NumPy takes at a time, so that its temporary arrays stay in the cache.
 _BLOCK = 1 << 16
-#: Nodes are renumbered only if that brings neighbours this many times closer.
-_WORTHWHILE = 4
-#: A breadth-first order with this share of the nodes in one layer keeps none close.
-_WIDE = 0.25
 
 
 class Network(NamedTuple):
@@ -74,58 +68,6 @@ def map_strengths(
     """
     out, same = function(holder.out_strength), holder.in_strength is holder.out_strength
     return out, out if same else function(holder.in_strength)
-
-
-def reorder_bfs(network: Network) -> tuple[Network, Ints]:
-    """Renumber the nodes so that neighbours lie close together in memory.
-
-    Returns the new network, and the old number of each of its nodes. Where the given
-    order is about as good, it is kept, which spares a copy of the edges.
-    """
-    n = node_count(network)
-    if not len(network.neighbors):
-        return network, np.arange(n)
-    hub = int(np.diff(network.indptr).argmax())
-    if len(network.neighbors) > CACHED and _is_small_world(network, hub):
-        return network, np.arange(n)
-    indptr = network.indptr.astype(np.int32)  # or SciPy would widen the neighbours
-    rows = network.weights, network.neighbors, indptr
-    matrix = scipy.sparse.csr_array(rows, shape=(n, n))
-    near = scipy.sparse.csgraph.breadth_first_order(matrix, hub, True, False)
-    far = np.flatnonzero(np.bincount(near, minlength=n) == 0)
-    order, position = np.append(near, far).astype(np.int64), np.empty(n, np.int32)
-    position[order] = np.arange(n)
-    if spread(edges := edges_of(network)) < _WORTHWHILE * spread(edges, position):
-        return network, np.arange(n)
-    if uniform := is_uniform(network):
-        matrix.data = np.empty(matrix.nnz, bool)  # the least that SciPy will move
-    matrix = matrix[order]
-    neighbors = matrix.indices.astype(np.int32, copy=False)
-    for start in range(0, len(neighbors), _BLOCK):
-        block = neighbors[start : start + _BLOCK]
-        block[:] = position.take(block)
-    out, into = map_strengths(network, lambda strength: strength[order])
-    renumbered = network._replace(
-        indptr=matrix.indptr.astype(np.int64),
-        neighbors=neighbors,
-        weights=network.weights if uniform else matrix.data,
-        out_strength=out,
-        in_strength=into,
-    )
-    return renumbered, order
-
-
-def _is_small_world(network: Network, root: int) -> bool:
-    """Return whether a search from `root` keeps doubling until it is far too wide."""
-    indptr, reached = network.indptr, np.arange(node_count(network)) == root
-    while len(nodes := np.flatnonzero(reached)) < _WIDE * len(reached):
-        degrees = indptr[nodes + 1] - indptr[nodes]
-        shifts = np.repeat(indptr[nodes + 1] - degrees.cumsum(), degrees)
-        shifts = shifts[: len(reached) // 2]  # enough to pass the width, if it does
-        reached[network.neighbors[shifts + np.arange(len(shifts))]] = True
-        if np.count_nonzero(reached) < 2 * len(nodes):
-            return False
-    return True
 
 
 def modularity(network: Network, labels: Ints, resolution: float) -> float:

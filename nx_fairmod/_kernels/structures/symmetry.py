@@ -28,15 +28,15 @@ def is_symmetric(indptr: Ints, columns: Ints, values: Floats) -> bool:
 
 def _compare_triangles(indptr: Ints, columns: Ints, bits: Ints) -> bool:
     n, shared, difference = len(indptr) - 1, len(bits) == 1, unsigned(0)
+    irregular = False  # returning at once would keep the loop from being vectorised
     for row in range(n):
         for i in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
             other = columns[i]
-            if other == row or not 0 <= other < n:
-                return False
+            irregular |= (other == row) | (other < 0) | (other >= n)
             entry = _hash(unsigned(min(row, other) << 32 | max(row, other)))
             entry = entry if shared else _hash(entry ^ bits[i])
-            difference = difference + entry if row < other else difference - entry
-    return not difference & unsigned(_MASK)
+            difference += entry if row < other else unsigned(0) - entry
+    return not (irregular or difference & unsigned(_MASK))
 
 
 @jitable

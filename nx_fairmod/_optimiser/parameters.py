@@ -188,9 +188,10 @@ class PathParameters:
     history: float = 0.1
     #: When a community is cut, a link counts as this many nodes of its piece.
     piece_weight: int = 20
-    #: The population gets this many times the budget more, up to so many steps.
-    budget: float = 4.0
-    max_steps: int = 100_000_000
+    #: Paths get in each other's way. So the population gets more budgets: the square
+    #: root of the links, within this range, and up to so many steps.
+    budgets: tuple[float, float] = (4.0, 12.0)
+    max_steps: int = 300_000_000
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,11 @@ class Links(NamedTuple):
     #: The centres of the pinned sets.
     centres: Ints
 
+    def extra_work(self, budget: float) -> float:
+        """Return the steps that the population gets besides its usual `budget`."""
+        budgets = np.sqrt(len(self.together) + len(self.apart)).clip(*PATHS.budgets)
+        return min(float(budgets) * budget, PATHS.max_steps)
+
     def added_to(self, others: tuple[Constraint, ...]) -> Iterator[Constraint]:
         """Yield `others`, with heavy constraints on the links."""
         priority, n = HARD._replace(weight=PATHS.soft), len(self.counts)

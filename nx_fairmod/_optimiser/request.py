@@ -25,7 +25,7 @@ from .constraints.sizes import SizeLimits
 from .constraints.totals import with_sums_joined
 from .must_link import new_units
 from .objective import Cut, Objective
-from .parameters import MULTILEVEL, PATHS
+from .parameters import MULTILEVEL
 from .paths import split_sets
 from .problem import Problem
 from .promises import Promises
@@ -101,7 +101,7 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
     budget = leiden_budget(level, constrained=not only_fair)
     if promises.sizes and isinstance(objective, Cut):
         budget = cut_budget(level, bool(promises[Connectedness]))
-    extra = min(PATHS.budget * budget.base, PATHS.max_steps) if links else 0
+    extra = links.extra_work(budget.base) if links else 0
     return Problem(
         level,
         with_sums_joined(*counts, *others, *more),

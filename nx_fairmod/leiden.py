@@ -210,6 +210,9 @@ def fair_leiden_communities(
     source = wrap(G)
     resolution = check_number("resolution", resolution)
     objective = _read_objective(metric, resolution)
+    start = None
+    if initial is not None and len(source):
+        start = read_earlier_partition(source, initial, "initial")
     promises = read_promises(
         source,
         read_search_attributes(source, attr, missing, optional=True),
@@ -233,9 +236,6 @@ def fair_leiden_communities(
     request = read_request(source, weight, objective, promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
-    start = None
-    if initial is not None and len(source):
-        start = read_earlier_partition(source, initial, "initial")
     labels = solve(request, partial(leiden, start=start), seeds, n_jobs, progress)
     labels = promises[Pinned].in_place(largest_first(labels))
     # igraph's result reports a modularity, for which a density is no resolution.

@@ -67,7 +67,8 @@ def rebalance_communities(
         The partition to start from. It is not modified. It may have nodes that have
         left `G`, and lack newcomers, which are placed at no cost.
     shares, pinned, together, apart, never_alone, means
-        As in :func:`fair_leiden_communities`.
+        As in :func:`fair_leiden_communities`. They may name the members of
+        `communities` that have left.
     n_communities, min_size, max_size, connected, min_neighbors, effort, seed, missing
         As in :func:`fair_leiden_communities`.
 
@@ -101,6 +102,7 @@ def rebalance_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
+    labels = read_earlier_partition(source, communities, "communities")
     promises = read_promises(
         source,
         read_search_attributes(source, attr, missing, optional=True),
@@ -120,7 +122,6 @@ def rebalance_communities(
         never_alone=never_alone,
         means=means,
     )
-    labels = read_earlier_partition(source, communities, "communities")
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     if NONE in labels or (len(labels) and not request.accepts(labels[request.names])):

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from dataclasses import replace
+from functools import partial
 from statistics import mean
 
 import networkx as nx
@@ -187,6 +188,21 @@ def test_rebalancing_puts_pinned_communities_first(stray):
     G = nx.union_all(map(nx.complete_graph, [a, b, c, d]))
     found = fm.rebalance_communities(G, given, None, pinned=pinned, seed=0)
     assert found == [d, b, a, c]
+
+
+@pytest.mark.parametrize("as_sets", [False, True])
+@pytest.mark.parametrize("rebalancing", [False, True])
+def test_last_terms_rules_may_name_its_leavers(as_sets, rebalancing):
+    G = nx.barbell_graph(4, 0)
+    last = {"gone": "c", 0: "a", 1: "a", 2: "b", "left": "b", 4: "b", 5: "b"}
+    earlier = nx.utils.groups(last) if as_sets else last
+    search = partial(fm.fair_leiden_communities, G, None, initial=earlier)
+    if rebalancing:
+        search = partial(fm.rebalance_communities, G, earlier, None)
+    rules = {"together": [("gone", 3, 0)], "apart": [("left", 6), (7, "gone", 0)]}
+    assert search(pinned=last, seed=0, **rules) == [{0, 1, 3}, {2, 4, 5, 6, 7}]
+    with pytest.raises(ValueError, match="pinned names 'goen', which is not a node"):
+        search(pinned={"goen": "a"})
 
 
 @pytest.mark.parametrize("parts", [3, [2, 1, 1]])
@@ -392,7 +408,9 @@ def test_bad_arguments(policy, error, message):
 def test_a_part_is_pinned_by_its_position():
     with pytest.raises(ValueError, match="part 2, but the parts are numbered 0 to 1"):
         fm.fair_partition(KARATE, "club", 2, pinned={0: 2})
-    with pytest.raises(nx.NetworkXUnfeasible, match="9 must share a community for 7"):
+    with pytest.raises(
+        nx.NetworkXUnfeasible, match="9 must share a community that may hold only 7"
+    ):
         fm.fair_partition(KARATE, None, [4, 1], pinned=dict.fromkeys(range(9), 1))
 
 

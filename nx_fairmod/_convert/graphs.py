@@ -54,6 +54,8 @@ class Source(ABC):
         self.nodes = nodes
         #: The index of a Series that this call has already read by position.
         self.row_index: Any = None
+        #: The members of an earlier partition that are not nodes. Rules may name them.
+        self.leavers: Set[Hashable] = frozenset()
 
     def __len__(self) -> int:
         return len(self.nodes)

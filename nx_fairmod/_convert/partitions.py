@@ -140,7 +140,9 @@ def _from_mapping(
     if isinstance(keyed, Mapping) and _maps_to_members(source, keyed):
         return _from_collections(source, keyed, partial, argument)
     match = match_keys(source, keyed, argument)
-    if not partial:
+    if partial:
+        source.leavers = match.mapping.keys() - match.keys
+    else:
         _check_cover(match.keys, list(match.mapping))
     return _from_labels(source, match.values(), partial)
 
@@ -195,6 +197,8 @@ def _from_collections(
         raise _Fault(f"{show(stranger)} is not a node of G") from None
     nodes = match_keys(source, label_of, argument).keys
     _check_cover(list(label_of) if partial else nodes, members)
+    if partial:
+        source.leavers = label_of.keys() - nodes
     labels = np.fromiter(map(label_of.get, nodes, repeat(NONE)), np.int64, len(nodes))
     return NamedPartition(labels, list(parts))
 

@@ -74,7 +74,7 @@ def read_sets(source: Source, argument: str, given: Any) -> list[list[int]]:
         if len(set(listed)) < len(listed):
             twice = Counter(listed).most_common(1)[0][0]
             raise ValueError(f"apart asks to keep {show(twice)} apart from themselves")
-    sets = ([position[key] for key in dict.fromkeys(listed)] for listed in lists)
+    sets = ([position[k] for k in dict.fromkeys(s) if k in position] for s in lists)
     return [nodes for nodes in sets if len(nodes) > 1]
 
 
@@ -85,7 +85,8 @@ def read_pins(source: Source, pinned: Any, what: str = "labels") -> dict[int, An
     if not is_keyed(pinned):
         raise TypeError(f"pinned must map nodes to {what}, not {show(pinned)}")
     position, labels = _positions(source, "pinned", pinned)
-    return {position[k]: label for k, label in labels.items() if not is_missing(label)}
+    pins = ((position.get(key), label) for key, label in labels.items())
+    return {v: label for v, label in pins if v is not None and not is_missing(label)}
 
 
 def read_places(source: Source, pinned: Any, count: int, noun: str) -> dict[int, int]:
@@ -105,13 +106,16 @@ def read_places(source: Source, pinned: Any, count: int, noun: str) -> dict[int,
 def _positions(
     source: Source, argument: str, keyed: Any
 ) -> tuple[dict[Hashable, int], Mapping[Hashable, Any]]:
-    """Return where the node of each key stands, and the keys' values."""
+    """Return where the node of each key stands, and the keys' values.
+
+    Only the key of a leaver may have no node.
+    """
     if not len(keyed):
         return {}, {}
     match = match_keys(source, keyed, argument)
     counts = Counter(match.keys)
     for key in match.mapping:
-        if not counts[key]:
+        if not counts[key] and key not in source.leavers:
             raise ValueError(
                 f"{argument} names {show(key)}, which is not a node of G; "
                 f"{suggest(key, match.keys)}"

@@ -48,7 +48,8 @@ def _clashes(promises: Promises) -> Iterator[tuple[Ints, str, list[Promise]]]:
             reason = "some nodes would be both together and apart"
             yield nodes[units[nodes] == unit], reason, [promise, *joining(unit)]
         if len(nodes) > most:
-            reason = f"{len(nodes):,} nodes need a community each, of at most {most:,}"
+            reason = f"{len(nodes):,} nodes need a community each"
+            reason += f", but there can be only {most:,}"
             others = [limits] if limits.n_communities else promises.planned
             yield nodes, reason, [promise, *others]
     sizes = np.bincount(units, node_sizes(promises.attributes[0]))[units]
@@ -56,7 +57,8 @@ def _clashes(promises: Promises) -> Iterator[tuple[Ints, str, list[Promise]]]:
     rooms = [most for _, most in limits.part_sizes] + [limits.max_size]
     places = unit_places(pinned.by_node(n), units) if pinned.fixed else np.full(n, NONE)
     for v in np.flatnonzero(sizes > np.take(rooms, places)):
-        reason = f"{sizes[v]:,.0f} must share a community for {rooms[places[v]]:,}"
+        size, room = int(sizes[v]), rooms[places[v]]
+        reason = f"{size:,} must share a community that may hold only {room:,}"
         blamed = [*joining(units[v]), *[pinned] * pinned.fixed, limits]
         yield np.flatnonzero(units == units[v]), reason, blamed
     if (count := units.max() + 1) < limits.fewest:

@@ -25,8 +25,9 @@ def resolve(args: Namespace, data: Dataset) -> None:
     """Replace the text of each such flag in `args` by what the library takes."""
 
     def labels(argument: str, source: str) -> dict[int, Any]:
-        options = data.options, argument, args.drop_isolates
-        found = communities_of(data.contents, source, *options)
+        # An earlier partition may list nodes that have left.
+        others = args.drop_isolates or source == getattr(args, "initial", None)
+        found = communities_of(data.contents, source, data.options, argument, others)
         return {node: label for node, label in enumerate(found) if label is not None}
 
     if "shares" in args:

@@ -41,6 +41,13 @@ def test_a_search_keeps_what_score_checks(run, command):
     assert sum(run(f"{score} club").json["promises"].values()) == 3
 
 
+def test_last_terms_table_may_be_pinned_although_a_node_has_left(run):
+    line = "detect e.csv --no-attr --pinned strangers.csv -o out.csv"
+    assert "that the network lacks ('99')" in run(line, FILES).error
+    assert run(line + " --initial strangers.csv").status == 0
+    assert written()[4] == "x"
+
+
 @pytest.mark.parametrize("command", ["detect --n-communities 2", "split --parts 2"])
 def test_no_groups(run, command):
     line = f"{command} e.csv --no-attr -o out.csv --html page.html"

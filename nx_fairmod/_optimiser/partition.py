@@ -143,8 +143,8 @@ class Partition:
         graph = self.level, self.nodes, self.communities
         states = compiled_form(self.states, self.members)
         arguments = *graph, *states, options, limits, self.context.unit, self.progress
-        # Under constraints, every target would have to be listed, and be judged as the
-        # moves are made. That leaves too little for threads to save.
+        # Under constraints, most of a visit goes on judging targets against the totals
+        # of the moment, which threads cannot do ahead.
         free = options.visit_all and not self.states
         shared = free and is_worth_sharing(self.level.edges)
         for lists in write_ahead(*graph, executor) if shared else repeat(NO_SHORTLISTS):

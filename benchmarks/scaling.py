@@ -89,36 +89,42 @@ def growth(args: argparse.Namespace) -> None:
         )
 
 
-def threads(args: argparse.Namespace) -> None:
-    """Time a million nodes on one thread and on two, beside PLM and igraph's Leiden."""
+def peers(args: argparse.Namespace) -> None:
+    """Time a million nodes on two threads, beside PLM and igraph's Leiden."""
     import networkit
 
-    peers = "igraph Leiden", "PLM, one", "PLM, two"
-    ours = "Ours, one", "Ours, two", "Speed-up", "Over PLM", "Serial share"
-    header("A million nodes", *peers, *ours, "Q: ours, PLM")
-    search = partial(leiden(args), min_ratio=0.95)
+    titles = "igraph Leiden", "PLM, one thread", "PLM, two", "Fair Leiden, two"
+    header(*titles, "Over PLM", "Q: ours, PLM")
+    matrix, groups = _leaning_blocks(1_000_000, 2000)
+    ends = np.array(triu(matrix).coords, np.uint64)
+    graph = igraph.Graph(len(groups), ends.T.astype(int))
+    theirs = networkit.GraphFromCoo(tuple(ends), n=len(groups))
+
+    def plm(count: int) -> Any:
+        networkit.setNumberOfThreads(count)
+        return networkit.community.PLM(theirs).run().getPartition().getVector()
+
+    ours = partial(leiden(args), matrix, groups, min_ratio=0.95, n_jobs=2)
+    times = in_turns([partial(plm, 1), partial(plm, 2), ours], args.repeats)
+    leiden_time = seconds(partial(graph.community_leiden, "modularity"), 1)
+    quality = ", ".join(f"{graph.modularity(x):.3f}" for x in (ours(), plm(2)))
+    row(*map(duration, [leiden_time, *times]), f"{times[2] / times[1]:.2f}x", quality)
+
+
+def threads(args: argparse.Namespace) -> None:
+    """Time a million nodes on one thread and on two, and estimate eight."""
+    estimate = "Serial share", "Eight cores, estimated"
+    header("A million nodes", "One thread", "Two", "Speed-up", *estimate)
     cases = {
         "planted blocks": partial(_leaning_blocks, count=2000),
         "nearest neighbours": neighbours,
     }
     for name, make in cases.items():
-        matrix, groups = make(1_000_000)
-        ends = np.array(triu(matrix).coords, np.uint64)
-        graph = igraph.Graph(len(groups), ends.T.astype(int))
-        theirs = networkit.GraphFromCoo(tuple(ends), n=len(groups))
-
-        def plm(count: int, graph: Any = theirs) -> Any:
-            networkit.setNumberOfThreads(count)
-            return networkit.community.PLM(graph).run().getPartition().getVector()
-
-        one = partial(search, matrix, groups)
-        calls = [partial(plm, 1), partial(plm, 2), one, partial(one, n_jobs=2)]
-        times = in_turns(calls, args.repeats)
-        leiden_time = seconds(partial(graph.community_leiden, "modularity"), 1)
-        ratios = f"{times[2] / times[3]:.2f}x", f"{times[3] / times[1]:.2f}x"
-        quality = ", ".join(f"{graph.modularity(x):.3f}" for x in (one(), plm(2)))
-        cells = *ratios, f"{_serial_share(one):.0%}", quality
-        row(name, *map(duration, [leiden_time, *times]), *cells)
+        search = partial(leiden(args), *make(1_000_000), min_ratio=0.95)
+        one, two = in_turns([search, partial(search, n_jobs=2)], args.repeats)
+        serial = _serial_share(search)
+        amdahl = f"{serial:.0%}", f"{1 / (serial + (1 - serial) / 8):.1f}x"
+        row(name, duration(one), duration(two), f"{one / two:.2f}x", *amdahl)
 
 
 def _serial_share(call: Callable[[], object]) -> float:
@@ -204,6 +210,7 @@ if __name__ == "__main__":
         leiden_shapes,
         growth,
         threads,
+        peers,
         million,
         million_igraph,
         million_greedy,

@@ -85,6 +85,18 @@ def test_a_long_search_compiles_at_once(call, steps, general_form, way):
     assert not jit.Runner(SMALL).compiled
 
 
+def test_a_short_search_on_a_slow_machine_does_not_wait_twice(call):
+    run = jit.Runner(SMALL)
+    run.expect(0, False)
+    jit.Runner.uncompiled_seconds += jit.PATIENCE + 1
+    assert call(run) == "interpreted"
+    later = jit.Runner(SMALL)
+    later.expect(0, False)
+    assert later.compiled
+    jit.Runner.uncompiled_seconds += 10 * jit.PATIENCE
+    assert run.compiled
+
+
 @pytest.mark.parametrize(
     ("n", "options", "compiled"),
     [

@@ -89,3 +89,9 @@ def test_equal_trees_are_the_connected_parts(seed, count):
         G, [0] * len(G), count, tolerance=0, connected=True, effort=0, seed=seed
     )
     assert cut(G, parts) == count - 1
+
+
+def test_a_star_is_not_divided_into_thousands_of_parts(seed, monkeypatch):
+    monkeypatch.delattr("nx_fairmod._optimiser.solve._try_number")
+    G, groups = nx.star_graph(2999), [v % 5 < 2 for v in range(3000)]
+    assert len(fm.fair_leiden_communities(G, groups, seed=seed)) == 1

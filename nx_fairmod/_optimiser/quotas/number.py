@@ -9,6 +9,8 @@ import numpy as np
 from ..._kernels.structures.arrays import Ints
 from ..._kernels.structures.membership import node_sizes
 from ..parameters import QUOTAS
+from ..partition import Partition
+from ..problem import Solution
 from ..search import Search
 from .counts import least_fair_size
 
@@ -33,10 +35,20 @@ def candidate_k(search: Search, start: Ints) -> list[int]:
     if too_small and (limits.min_size > 1 or most <= QUOTAS.plenty):
         counts.add(min(round(most / QUOTAS.roomy_factor), QUOTAS.plenty))
         counts.update([most] if most <= QUOTAS.few else [])
-    elif present == 1:
+    elif present == 1 and _is_worth_dividing(search, start):
         # This happens at a high resolution, where tiny communities are seldom fair.
         count = min(most, len(sizes))
         while count > 1 and planner.dealt([count]) is None:
             count = int(count / QUOTAS.roomy_factor)
         counts.add(count)
     return sorted(count for count in counts if count > present)
+
+
+def _is_worth_dividing(search: Search, start: Ints) -> bool:
+    """Return whether the start beats the incumbent, if constraints are left aside.
+
+    It does not on a star, which has no communities even without them.
+    """
+    plain = Partition.open(search.context, search.level, start, int(start.max()) + 1)
+    plain.compute_margins()
+    return Solution(start, 0.0, plain.score).beats(search.best)

@@ -36,7 +36,8 @@ def reorder_bfs(network: Network) -> tuple[Network, Ints]:
         return network, np.arange(n)
     order, position = np.zeros(n, np.int32), np.full(n, NONE, np.int32)
     order[0], position[hub] = hub, 0
-    new = CSR(np.zeros(n + 1, np.int64), *map(np.empty_like, edges[1:]))
+    columns, values = np.empty_like(edges.columns), np.empty_like(edges.values)
+    new = CSR(np.zeros(n + 1, np.int64), columns, values)
     run, queue = Runner(graph_size(network)), (0, 1, 0)
     while queue[0] < n:
         queue = run(_copy_breadth_first, edges, new, order, position, *queue, VISITS)

@@ -1,6 +1,6 @@
 """Store the results of a release, and beside them what that release said of them.
 
-Run it with that release on the path, from this folder: ``python make.py 0.3.0.pickle``.
+Run it with that release on the path, from this folder: ``python make.py 0.4.0.pickle``.
 The people are invented.
 """
 
@@ -83,6 +83,18 @@ def results_since_0_3(G):
     return stored
 
 
+def results_since_0_4(G):
+    comparison = fm.compare_communities(G, LABELS, YEARS, GROUPS)
+    teams = form_teams(G, apart=[list(G)[:2]] if isinstance(G, nx.Graph) else [(0, 1)])
+    return {
+        "comparison": pickle.dumps(comparison),
+        "comparison fields": (comparison.moved, comparison.nmi, comparison.ari),
+        "comparison table": comparison.to_pandas().to_csv(),
+        "teams apart": pickle.dumps(teams),
+        "teams apart dict": teams.to_dict(),
+    }
+
+
 def estimators():
     model = FairClustering(2, n_neighbors=3, random_state=0)
     stored = {"unfitted": pickle.dumps(model)}
@@ -100,6 +112,9 @@ LEVELS = (
 )
 
 if __name__ == "__main__":
-    release = {kind: results(G) | results_since_0_3(G) for kind, G in graphs().items()}
+    release = {
+        kind: results(G) | results_since_0_3(G) | results_since_0_4(G)
+        for kind, G in graphs().items()
+    }
     with open(sys.argv[1], "wb") as file:
         pickle.dump(release | {"clustering": estimators()}, file)

@@ -13,19 +13,19 @@ import nx_fairmod as fm
 
 from .make import GROUPS, LABELS, PEOPLE, TEAM_NAMES, graphs, kinds_of_attr
 
-FILE = Path(__file__).with_name("0.1.0.pickle")
-STORED = pickle.loads(FILE.read_bytes())
-STORED_0_2 = pickle.loads(FILE.with_name("0.2.0.pickle").read_bytes())
-STORED_0_3 = pickle.loads(FILE.with_name("0.3.0.pickle").read_bytes())
+RELEASES = {
+    path.stem: pickle.loads(path.read_bytes())
+    for path in sorted(Path(__file__).parent.glob("*.pickle"))
+}
+STORED = RELEASES["0.1.0"]
 GRAPHS = graphs()
 
 every_kind = pytest.mark.parametrize("kind", GRAPHS)
-every_release = pytest.mark.parametrize(
-    "release", [STORED, STORED_0_2, STORED_0_3], ids=["0.1.0", "0.2.0", "0.3.0"]
-)
-since_0_2 = pytest.mark.parametrize(
-    "release", [STORED_0_2, STORED_0_3], ids=["0.2.0", "0.3.0"]
-)
+
+
+def since(first):
+    names = [name for name in RELEASES if name >= first]
+    return pytest.mark.parametrize("release", [RELEASES[n] for n in names], ids=names)
 
 
 def within(old, new):
@@ -37,7 +37,7 @@ def within(old, new):
     return old == new
 
 
-@every_release
+@since("0.1.0")
 @every_kind
 def test_report(kind, release):
     report = pickle.loads(release[kind]["report"])
@@ -68,16 +68,16 @@ def test_report_makes_up_nothing(kind):
     assert "under plain" not in fresh.to_string(plain=report)
 
 
-@every_release
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 def test_report_does_not_guess_who_is_isolated(release):
-    report = pickle.loads(release["sparse"]["report"])
+    report = pickle.loads(RELEASES[release]["sparse"]["report"])
     facts = report.to_dict()
     assert facts["without_isolates"] is facts["with_inner_tie"] is None
     assert "only by counting" not in report.to_html(min_ratio=0.1)
     assert "Among nodes" not in str(report)
 
 
-@every_release
+@since("0.1.0")
 @every_kind
 def test_dendrogram(kind, release):
     stored = release[kind]
@@ -95,7 +95,7 @@ def test_dendrogram(kind, release):
     assert np.array_equal(ax.lines[0].get_ydata(), tree.modularity)
 
 
-@every_release
+@since("0.1.0")
 @every_kind
 def test_frontier(kind, release):
     points = pickle.loads(release[kind]["frontier"])
@@ -108,7 +108,7 @@ def test_frontier(kind, release):
     assert len(ax.lines[0].get_xdata()) == len(points)
 
 
-@since_0_2
+@since("0.2.0")
 @every_kind
 def test_teams(kind, release):
     teams = pickle.loads(release[kind]["teams"])
@@ -121,7 +121,7 @@ def test_teams(kind, release):
     assert "10 people in 2 teams" in teams.to_html()
 
 
-@since_0_2
+@since("0.2.0")
 @every_kind
 def test_fairness_test(kind, release):
     result = pickle.loads(release[kind]["test"])
@@ -129,10 +129,11 @@ def test_fairness_test(kind, release):
     assert result == release[kind]["test fields"]
 
 
+@since("0.3.0")
 @every_kind
 @pytest.mark.parametrize("name", kinds_of_attr())
-def test_kinds_of_attr_and_their_reports(kind, name):
-    stored = STORED_0_3[kind]
+def test_kinds_of_attr_and_their_reports(kind, name, release):
+    stored = release[kind]
     attr, report = pickle.loads(stored[name]), pickle.loads(stored[f"{name} report"])
     assert attr.parts == kinds_of_attr()[name].parts
     fresh = fm.fairness_report(GRAPHS[kind], LABELS, attr)
@@ -143,33 +144,54 @@ def test_kinds_of_attr_and_their_reports(kind, name):
     assert "Fairness ratio" in report.to_html()
 
 
+@since("0.3.0")
 @every_kind
-def test_named_teams(kind):
-    teams = pickle.loads(STORED_0_3[kind]["named teams"])
-    assert within(STORED_0_3[kind]["named teams dict"], teams.to_dict())
+def test_named_teams(kind, release):
+    teams = pickle.loads(release[kind]["named teams"])
+    assert within(release[kind]["named teams dict"], teams.to_dict())
     assert teams.names == TEAM_NAMES
     assert all(name in str(teams) and name in teams.to_html() for name in TEAM_NAMES)
 
 
+@since("0.3.0")
 @every_kind
-def test_folds(kind):
-    folds = pickle.loads(STORED_0_3[kind]["folds"])
+def test_folds(kind, release):
+    folds = pickle.loads(release[kind]["folds"])
     assert (folds.n_splits, folds.min_ratio, folds.random_state) == (2, 0.8, 0)
     assert repr(folds).startswith("FairKFold(")
     tests = [test for _, test in folds.split(PEOPLE, GROUPS)]
     assert sorted(np.concatenate(tests)) == list(range(10))
 
 
+@since("0.3.0")
 @pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")
 @pytest.mark.parametrize("state", ["unfitted", "fitted"])
-def test_clustering(state):
-    stored = STORED_0_3["clustering"]
+def test_clustering(state, release):
+    stored = release["clustering"]
     model = pickle.loads(stored[state])
     assert within(stored["parameters"], model.get_params())
     if state == "fitted":
         assert model.labels_.tolist() == stored["labels"]
         assert within(stored["dict"], model.report_.to_dict())
     assert model.fit(PEOPLE, sensitive_features=GROUPS).report_.fairness_ratio >= 0.8
+
+
+@since("0.4.0")
+@every_kind
+def test_comparison(kind, release):
+    stored = release[kind]
+    found = pickle.loads(stored["comparison"])
+    assert (found.moved, found.nmi, found.ari) == stored["comparison fields"]
+    assert found.to_pandas().to_csv() == stored["comparison table"]
+    assert "moved" in str(found)
+
+
+@since("0.4.0")
+@every_kind
+def test_teams_with_hard_rules(kind, release):
+    teams = pickle.loads(release[kind]["teams apart"])
+    assert within(release[kind]["teams apart dict"], teams.to_dict())
+    assert "is apart from" in teams.to_html(private=True)
 
 
 def test_they_open_without_an_import():

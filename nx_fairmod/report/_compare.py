@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from itertools import compress, count, islice
 
 import numpy as np
-import scipy.sparse
 
 from .._convert import Attr, Graph, Missing, Partition, read_attributes, wrap
 from .._convert.edges import read_network
@@ -13,6 +12,7 @@ from .._convert.partitions import read_named_partition
 from .._kernels.structures.arrays import NONE, Ints
 from ..measures._scores import count_table
 from ._comparison import CommunityComparison
+from ._matching import heaviest_matching
 
 
 def compare_communities(
@@ -82,31 +82,12 @@ def _best_matching(old: Ints, new: Ints, n_new: int) -> Ints:
     """Return the old community of each new one, or NONE."""
     olds, news, shared, old_sizes, new_sizes = count_table(old, new)
     # A pair that shares more nodes than its two communities share with all others is in
-    # every best matching. That leaves little to the solver, whose time is quadratic.
-    others = old_sizes[olds] + new_sizes[news] - 2 * shared
-    match, sure = np.full(n_new, NONE), shared > others
+    # every best matching. That usually leaves little to search for.
+    sure = shared > old_sizes[olds] + new_sizes[news] - 2 * shared
+    left = ~np.isin(olds, olds[sure]) & ~np.isin(news, news[sure])
+    match = heaviest_matching(olds[left], news[left], shared[left], n_new)
     match[news[sure]] = olds[sure]
-    if (left := ~np.isin(olds, olds[sure]) & (match[news] == NONE)).any():
-        olds, news = _heaviest_matching(olds[left], news[left], shared[left])
-        match[news] = olds
     return match
-
-
-def _heaviest_matching(tails: Ints, heads: Ints, weights: Ints) -> tuple[Ints, Ints]:
-    """Return both ends of a matching of greatest weight in a bipartite graph."""
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
-
-    row_names, rows = np.unique(tails, return_inverse=True)
-    column_names, columns = np.unique(heads, return_inverse=True)
-    if len(row_names) > len(column_names):
-        return _heaviest_matching(heads, tails, weights)[::-1]
-    # SciPy matches every row, so each gets a spare column that stands for no match.
-    edges = scipy.sparse.coo_array((weights + 1.0, (rows, columns)))
-    spare = scipy.sparse.eye_array(len(row_names))
-    table = scipy.sparse.hstack([edges, spare], format="csr")
-    rows, columns = min_weight_full_bipartite_matching(table, maximize=True)
-    real = columns < len(column_names)
-    return row_names[rows[real]], column_names[columns[real]]
 
 
 def _agreement(old: Ints, new: Ints, method: str) -> float:

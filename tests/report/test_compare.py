@@ -1,4 +1,5 @@
 import pickle
+from heapq import heappop
 
 import igraph
 import networkx as nx
@@ -15,6 +16,7 @@ from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
 import nx_fairmod as fm
 from nx_fairmod import compare_communities
+from nx_fairmod.report import _matching
 
 PATH, GENDER = nx.path_graph(8), list("fffmfmmm")
 BEFORE, AFTER = list("aaaabbbb"), [1, 1, 0, 0, 0, 0, 0, 2]
@@ -45,6 +47,26 @@ def test_the_most_nodes_stay(pairs):
     differs = table.dropna().query("before != after")
     assert set(differs.index) == set(table.index[table["moved"]]) == change.moved
     assert f"of {len(old)} node" in words(change)
+
+
+@pytest.mark.parametrize("counts", [(5, 5), (40, 25), (25, 40), (300, 300), (600, 900)])
+def test_the_most_nodes_stay_between_unrelated_partitions(counts):
+    before, after = np.random.default_rng(0).integers(counts, size=(3000, 2)).T
+    shared = pd.crosstab(before, after).to_numpy()
+    most = shared[linear_sum_assignment(shared, maximize=True)].sum()
+    assert len(compare_communities(nx.empty_graph(3000), before, after).moved) == (
+        3000 - most
+    )
+
+
+def test_shifted_pairs_take_no_quadratic_work(monkeypatch):
+    steps, nodes = [], np.arange(20_000)
+    monkeypatch.setattr(_matching, "heappop", lambda q: steps.append(1) or heappop(q))
+    names = np.random.default_rng(0).permutation(len(nodes))
+    G = scipy.sparse.csr_array((len(nodes), len(nodes)))
+    change = compare_communities(G, names[nodes // 2], names[(nodes + 1) // 2])
+    assert len(change.moved) == len(nodes) // 2
+    assert len(nodes) // 2 <= len(steps) < 10 * len(nodes)
 
 
 def test_the_largest_overlap_is_not_always_matched():

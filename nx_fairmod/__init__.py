@@ -25,12 +25,14 @@ from .measures import (
     group_modularity,
     proportional_balance,
     protected_group_network,
+    tie_ratio,
 )
 from .partition import fair_partition
 from .rebalance import rebalance_communities
 from .report import (
     CommunityComparison,
     FairnessReport,
+    community_cores,
     compare_communities,
     fairness_report,
 )
@@ -52,6 +54,7 @@ __all__ = [
     "Teams",
     "average_wasserstein_distance",
     "balance",
+    "community_cores",
     "compare_communities",
     "fair_greedy_dendrogram",
     "fair_greedy_modularity_communities",
@@ -73,6 +76,7 @@ __all__ = [
     "read_graph",
     "read_roster",
     "rebalance_communities",
+    "tie_ratio",
 ]
 
 

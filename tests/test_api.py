@@ -61,7 +61,9 @@ SIGNATURES = {
     "weight='weight', strict=False, effort=1, seed=None, n_jobs=None, "
     "progress=False",
     "group_modularity": "G, communities, attr, *, weight='weight', resolution=1, "
-    "missing='raise'",
+    "normalized=False, missing='raise'",
+    "tie_ratio": "G, communities, attr, *, weight='weight', missing='raise'",
+    "community_cores": "G, partitions, *, weight='weight'",
     "knn_graph": "X, groups, k=10, *, standardize=True",
     "proportional_balance": SCORE,
     "protected_group_network": "G, attr, *, missing='raise'",

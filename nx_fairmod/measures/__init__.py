@@ -8,7 +8,7 @@ from ._proportion import (
     fairness_ratio,
     protected_group_network,
 )
-from ._ties import group_modularity
+from ._ties import group_modularity, tie_ratio
 
 __all__ = [
     "FairnessTestResult",
@@ -20,4 +20,5 @@ __all__ = [
     "group_modularity",
     "proportional_balance",
     "protected_group_network",
+    "tie_ratio",
 ]

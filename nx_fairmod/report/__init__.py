@@ -3,11 +3,13 @@
 from ._audit import fairness_report
 from ._compare import compare_communities
 from ._comparison import CommunityComparison
+from ._cores import community_cores
 from ._report import FairnessReport
 
 __all__ = [
     "CommunityComparison",
     "FairnessReport",
+    "community_cores",
     "compare_communities",
     "fairness_report",
 ]

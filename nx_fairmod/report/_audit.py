@@ -15,7 +15,7 @@ from ..measures import _scores as scores
 from ._composition import read_compositions
 from ._report import FairnessReport
 from ._separate import SeparateReport
-from ._ties import count_pieces, count_ties, inner_links
+from ._ties import count_pieces, count_ties, inner_network
 
 
 def fairness_report(
@@ -79,7 +79,7 @@ def fairness_report(
     source = wrap(G)
     compositions = read_compositions(source, communities, attr, missing)
     reading, labels = read_network(source, weight), compositions[0].labels
-    network, inner = reading.network, inner_links(reading.network, labels)
+    network, inner = reading.network, inner_network(reading.network, labels)
     quality = modularity(network, labels, resolution)
     pieces = count_pieces(inner, labels)
     sections = tuple(

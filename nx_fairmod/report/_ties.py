@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
-from .._kernels.structures.membership import is_counts, node_sizes
-from .._kernels.structures.network import Network
+from .._convert.ties import group_sums, node_ties, stays_inside
+from .._kernels.structures.arrays import Bools, Floats, Ints
+from .._kernels.structures.membership import node_sizes
+from .._kernels.structures.network import Network, is_uniform, node_count
 from ..measures import _scores as scores
 
 
@@ -36,50 +37,45 @@ class Ties(NamedTuple):
     subsets: tuple[Subset, ...] = ()
 
 
-def inner_links(network: Network, labels: Ints) -> scipy.sparse.csr_array:
-    """Return the symmetric matrix of the edges inside communities."""
-    tails = np.repeat(np.arange(len(labels), dtype=np.int32), np.diff(network.indptr))
-    inside = labels[tails] == labels[network.neighbors]
-    entries = network.weights[inside], (tails[inside], network.neighbors[inside])
-    return scipy.sparse.csr_array(entries, shape=(len(labels), len(labels)))
+def inner_network(network: Network, labels: Ints) -> Network:
+    """Return the network without the edges between communities.
+
+    The strengths stay, and with them the null model of modularity.
+    """
+    inside = stays_inside(network, labels)
+    indptr = np.searchsorted(np.flatnonzero(inside), network.indptr)
+    neighbors, weights = network.neighbors[inside], network.weights
+    weights = weights[: len(neighbors)] if is_uniform(network) else weights[inside]
+    return network._replace(indptr=indptr, neighbors=neighbors, weights=weights)
 
 
-def count_pieces(inner: scipy.sparse.csr_array, labels: Ints) -> Ints:
-    """Return the number of connected pieces of each community."""
+def components(network: Network) -> Ints:
+    """Return each node's connected component."""
     from scipy.sparse.csgraph import connected_components
 
-    piece_of = connected_components(inner, directed=False)[1]
-    return np.bincount(labels[np.unique(piece_of, return_index=True)[1]])
+    n = node_count(network)
+    rows = np.ones(len(network.neighbors)), network.neighbors, network.indptr
+    # In symmetric rows the strong components are the same, and need no transpose.
+    matrix = scipy.sparse.csr_array(rows, shape=(n, n))
+    return np.asarray(connected_components(matrix, connection="strong")[1])
 
 
-def count_ties(
-    network: Network, inner: scipy.sparse.csr_array, labels: Ints, codes: Ints
-) -> Ties:
+def count_pieces(inner: Network, labels: Ints) -> Ints:
+    """Return the number of connected pieces of each community."""
+    return np.bincount(labels[np.unique(components(inner), return_index=True)[1]])
+
+
+def count_ties(network: Network, inner: Network, labels: Ints, codes: Ints) -> Ties:
     """Return the ties of each group, counting an edge at both of its ends."""
-    rows = network.weights, network.neighbors, network.indptr
-    linked = scipy.sparse.csr_array(rows, shape=inner.shape).sum(axis=1)
-    inside = inner.sum(axis=1)
-    alone = (linked > 0) & (inside == 0)
-    # Rows omit self-loops, which stay inside. Without any, the rest is only rounding.
-    rest = network.out_strength + network.in_strength - linked
-    loops = rest.clip(0) if network.loops else 0
-    if is_counts(codes):  # a node's edges are shared among its people
-        people = node_sizes(codes)
-        shares = codes / people.clip(1)[:, None]
-        held, kept = (linked + loops) @ shares, (inside + loops) @ shares
-        alone, lonely = alone * people, alone @ codes
-    else:
-        counted = codes != NONE
-        held, kept, lonely = (
-            np.bincount(codes[counted], values[counted])
-            for values in (linked + loops, inside + loops, alone)
-        )
+    linked, inside = np.diff(network.indptr) > 0, np.diff(inner.indptr) > 0
+    alone = (linked & ~inside) * node_sizes(codes)
+    kept, held = (group_sums(values, codes) for values in node_ties(network, labels))
     return Ties(
         int(alone.sum()),
-        lonely.astype(np.int64),
+        group_sums(alone, codes).astype(np.int64),
         held / (2 * network.total),
-        np.minimum(kept / np.where(held > 0, held, np.nan), 1),
-        tuple(_subset(labels, codes, weight > 0) for weight in (linked, inside)),
+        kept / np.where(held > 0, held, np.nan),
+        (_subset(labels, codes, linked), _subset(labels, codes, inside)),
     )
 
 

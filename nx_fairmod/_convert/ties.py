@@ -1,0 +1,62 @@
+"""The edge weight that a partition keeps inside its communities, from arrays alone.
+
+An edge counts at both of its ends, whichever way it points.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
+from .._kernels.structures.membership import is_counts, node_sizes
+from .._kernels.structures.network import Network
+
+
+def stays_inside(network: Network, labels: Ints) -> Bools:
+    """Return which entries of the rows have both ends in one community."""
+    labels = labels.astype(np.int32, copy=False)
+    own = np.repeat(labels, np.diff(network.indptr))
+    return np.asarray(own == labels[network.neighbors])
+
+
+def node_ties(network: Network, labels: Ints) -> tuple[Floats, Floats]:
+    """Return each node's weight inside its community, and its weight in all."""
+    inside = stays_inside(network, labels)
+    kept, cut = _row_sums(network, inside), _row_sums(network, ~inside)
+    if network.loops:  # rows omit them, and they stay inside
+        kept += (network.out_strength + network.in_strength - kept - cut).clip(0)
+    return kept, kept + cut
+
+
+def _row_sums(network: Network, chosen: Bools) -> Floats:
+    sums, linked = np.zeros(len(network.out_strength)), np.diff(network.indptr) > 0
+    weights = network.weights * chosen
+    sums[linked] = np.add.reduceat(weights, network.indptr[:-1][linked])
+    return sums
+
+
+def group_sums(values: Floats, membership: Ints) -> Floats:
+    """Add up the nodes' values by group. The people in a node share its value."""
+    if is_counts(membership):
+        return np.asarray(values / node_sizes(membership).clip(1) @ membership)
+    counted = membership != NONE
+    return np.bincount(membership[counted], values[counted]).astype(float)
+
+
+def tie_ratio(network: Network, labels: Ints, attributes: Iterable[Ints]) -> float:
+    """Return the least share of its ties that a group keeps, over the network's share.
+
+    `attributes` holds the codes or counts of each attribute.
+    """
+    kept, held = node_ties(network, labels)
+    if not kept.any():
+        return 1.0
+    # Summed as a group is, so that a group of everyone has a ratio of exactly 1.
+    everyone = np.zeros(len(labels), np.int64)
+    all_kept, all_held = group_sums(kept, everyone), group_sums(held, everyone)
+    ratios = []
+    for membership in attributes:
+        actual = group_sums(kept, membership) * all_held
+        fair = group_sums(held, membership) * all_kept
+        ratios += (actual[fair > 0] / fair[fair > 0]).tolist()
+    return float(min(ratios, default=1.0))

@@ -49,6 +49,8 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     assert main(["compile"]) == 0
     monkeypatch.setattr(jit, "_dispatchers", {})
     caplog.set_level(logging.INFO, "nx_fairmod")
+    loaded, load = [], cache.load
+    monkeypatch.setattr(cache, "load", lambda name: loaded.append(name) or load(name))
     directed = nx.gnm_random_graph(200, 900, seed=0, directed=True)
     frozen = nx.to_scipy_sparse_array(nx.grid_2d_graph(10, 20), dtype="float32")
     frozen.data.flags.writeable = frozen.indices.flags.writeable = False
@@ -66,7 +68,7 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     rules = {"apart": [(0, 1)], "pinned": {2: 0}, "balance": [groups]}
     fm.form_teams(directed, 8, effort=0.01, seed=0, **rules)
     assert not caplog.messages
-    assert len(jit._dispatchers[move_nodes].signatures) == 2
+    assert sum(name.startswith(cache.prefix(move_nodes)) for name in loaded) == 2
 
 
 def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):

@@ -21,10 +21,12 @@ from nx_fairmod._kernels.runtime import cache, jit
 from nx_fairmod._kernels.tiny import double
 
 assert Path(jit.__file__).is_relative_to(Path.cwd())
+compiled = []
+cache.log.info = lambda *message: compiled.append(message)
 run = jit.Runner(jit.SMALL_GRAPH + 1)
 with ThreadPoolExecutor(4) as pool:
     assert list(pool.map(run, [double] * 4, range(4))) == [0, 2, 4, 6]
-print(len(jit._dispatcher(double).signatures), cache.holds(double))
+print(len(compiled), cache.holds(double))
 """
 
 

@@ -188,7 +188,7 @@ def test_a_child_forked_while_a_thread_compiles_can_compile(call):
     busy = threading.Event()
 
     def compile_slowly():
-        with compiler.lock:
+        with cache.lock:
             busy.set()
             threading.Event().wait(0.2)
 

@@ -4,6 +4,7 @@ import hashlib
 import logging
 import os
 import sys
+import threading
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +16,14 @@ _KERNELS = Path(__file__).parents[1]
 # numba alone would notice edits only to a kernel's own file, not to its helpers'.
 # This is read on import, since an upgrade may replace the files while we run.
 _SOURCE = b"".join(path.read_bytes() for path in sorted(_KERNELS.rglob("*.py")))
+
+#: Held while numba is imported, and while it loads or compiles a kernel.
+lock = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    # A child forked meanwhile would wait for ever for the locks of that thread.
+    os.register_at_fork(
+        before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+    )
 
 log = logging.getLogger(__name__)
 #: The kernels whose code this process failed to save.

@@ -19,8 +19,8 @@ from ._convert.values import encode
 from ._display import show_ratio
 from ._kernels.structures.arrays import NONE, Ints
 from ._kernels.structures.membership import group_totals
-from ._optimiser.constraints.shares import ShareRanges
-from ._optimiser.promises import KINDS
+from ._promises.registry import KEYWORDS
+from ._promises.shares import ShareRanges
 from .greedy import fair_greedy_dendrogram
 from .leiden import fair_leiden_communities
 from .partition import fair_partition
@@ -251,7 +251,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         )
 
     def _promises(self) -> dict[str, Any]:
-        names = (name for kind in KINDS for name in kind.keywords)
+        names = KEYWORDS
         own = {name: getattr(self, name) for name in names if hasattr(self, name)}
         return own | {"n_communities": self.n_clusters}
 

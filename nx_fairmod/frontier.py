@@ -1,22 +1,20 @@
 """The price of fairness: the best modularity found at each level of fairness."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_number, draw_seeds
-from ._kernels.multilevel.levels import renumber
-from ._optimiser.constraints.averages import AverageBounds
-from ._optimiser.constraints.promise import Promise
-from ._optimiser.constraints.ratio import Ratio
-from ._optimiser.objective import modularity_at
-from ._optimiser.parallel import run_searches
-from ._optimiser.problem import Solution
-from ._optimiser.promises import read_promises
-from ._optimiser.request import Request, read_request
-from ._optimiser.solve import leiden, run_search
+from ._kernels.structures.arrays import Ints
+from ._promises.averages import MaxAverages
+from ._promises.base import Promise
+from ._promises.min_ratio import MinRatio
+from ._promises.registry import promise_arguments, read_promises
+from ._search.objective import modularity_at
+from ._solve.methods import leiden
+from ._solve.request import Request, read_request
+from ._solve.run import solve_each
 from .measures import _scores as scores
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
@@ -123,21 +121,18 @@ def fairness_frontier(
     resolution = check_number("resolution", resolution)
     wanted = _read_bounds(check_measure(measure), bounds, ratios)
     attributes = read_search_attributes(source, attr, missing)
-    [start] = draw_seeds(seed, 1)
-    promises = read_promises(
-        source, attributes, connected=connected, min_neighbors=min_neighbors
-    )
+    seeds = draw_seeds(seed, 1)
+    promises = read_promises(source, attributes, **promise_arguments(locals()))
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     by_ratio = measure == "fairness_ratio"
     if not len(source):
-        nothing = source.communities(request.names, weight, resolution)
+        nothing = source.communities(request.order, weight, resolution)
         return [FrontierPoint(max(wanted) * by_ratio, 0.0, 1.0, 0.0, 0.0, nothing)]
 
     def search(bounds: Iterable[float]) -> list[FrontierPoint]:
-        requests = (_bounded(request, measure, bound) for bound in bounds)
-        searches = [partial(run_search, each, leiden, start) for each in requests]
-        found = run_searches(searches, n_jobs, progress, "Frontier")
-        return [_point(request, best) for best in found]
+        requests = [_bounded(request, measure, bound) for bound in bounds]
+        found = solve_each(requests, leiden, seeds, n_jobs, progress, "Frontier")
+        return [_point(request, labels) for labels in found]
 
     found = search(wanted)
     if not by_ratio and bounds is None:
@@ -175,19 +170,18 @@ def _read_bounds(measure: str, bounds: Any, ratios: Any) -> list[float]:
 
 
 def _bounded(request: Request, measure: str, bound: float) -> Request:
-    promise: Promise = Ratio(bound)
+    promise: Promise = MinRatio(bound)
     if measure != "fairness_ratio":
-        promise = AverageBounds(**{f"max_{measure}": bound})
+        promise = MaxAverages(**{f"max_{measure}": bound})
     return request._replace(promises=request.promises.replacing(promise))
 
 
-def _point(request: Request, best: Solution | None) -> FrontierPoint:
+def _point(request: Request, labels: Ints | Exception) -> FrontierPoint:
     """Return the scores of a search's result, with labels for its communities."""
-    assert best is not None  # one community keeps every promise
-    labels = renumber(best.labels)[0]
-    tables = [scores.count_table(labels, g) for g in request.promises.attributes]
-    figures = request.value(labels), *scores.combined(tables)
-    return FrontierPoint(0.0, *figures, request.in_callers_order(labels))
+    assert not isinstance(labels, Exception)  # one community keeps every promise
+    ordered = labels[request.order]
+    tables = [scores.count_table(ordered, g) for g in request.promises.attributes]
+    return FrontierPoint(0.0, request.value(ordered), *scores.combined(tables), labels)
 
 
 def _best_for_each(

@@ -1,5 +1,6 @@
 """FairFN: greedy modularity maximisation in which no merge makes things less fair."""
 
+from functools import partial
 from typing import Any, Literal
 
 from ._convert import (
@@ -16,11 +17,14 @@ from ._convert import (
 from ._convert.messages import Either, FairnessWarning, Message, warn
 from ._convert.options import check_alpha, check_flag, check_number
 from ._kernels.greedy.merging import merge_all
-from ._optimiser.improve import improve
-from ._optimiser.objective import modularity_at
-from ._optimiser.progress import progress_bar
-from ._optimiser.promises import read_promises
-from ._optimiser.request import read_request
+from ._kernels.multilevel.levels import renumber
+from ._kernels.structures.arrays import Ints
+from ._promises.registry import read_promises
+from ._search.objective import modularity_at
+from ._search.progress import progress_bar
+from ._solve.methods import leiden
+from ._solve.request import Request, read_request
+from ._solve.run import solve_each
 from .dendrogram import FairDendrogram
 from .measures import _scores as scores
 
@@ -146,7 +150,7 @@ def fair_greedy_modularity_communities(
             source, [groups], min_ratio=ratio, max_awd=awd, max_fairness_modularity=qp
         )
         request = read_request(source, weight, modularity_at(resolution), promises, 1)
-        labels = improve(request, labels, range(fewest, most + 1), progress)
+        labels = _refined(request, labels, range(fewest, most + 1), progress)
         ratio = scores.fairness_ratio(scores.count_table(labels, groups.codes))
     if n and not ratio:
         warn(
@@ -158,6 +162,27 @@ def fair_greedy_modularity_communities(
             FairnessWarning,
         )
     return dendrogram._packaged(labels)
+
+
+def _refined(request: Request, labels: Ints, counts: range, progress: bool) -> Ints:
+    """Return a better partition into one of `counts` communities, or else `labels`."""
+    labels, present = renumber(labels)
+    method, score = partial(leiden, start=labels), request.value(labels[request.order])
+    # No promise takes a range of counts, so the second try is for the present one.
+    for wanted in 0, present:
+        limited = request._replace(
+            promises=request.promises.with_limits(n_communities=wanted)
+        )
+        # The seed is fixed, and the promises are not the caller's to be warned about.
+        [found] = solve_each(
+            [limited], method, [0], None, progress, "Refining", warns=False
+        )
+        # A ratio that was rounded up to a float can rule out `labels` themselves.
+        if isinstance(found, Exception) or request.value(found[request.order]) <= score:
+            break
+        if found.max() + 1 in counts:
+            return found
+    return labels
 
 
 def fair_greedy_dendrogram(

@@ -17,12 +17,12 @@ from ._convert.graphs import largest_first
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
-from ._optimiser.constraints.node_sets import Pinned
-from ._optimiser.constraints.shares import ShareRanges
-from ._optimiser.objective import ConstantPotts, Objective, modularity_at
-from ._optimiser.promises import read_promises
-from ._optimiser.request import read_request
-from ._optimiser.solve import leiden, louvain, solve
+from ._promises.registry import promise_arguments, read_promises
+from ._promises.shares import ShareRanges
+from ._search.objective import ConstantPotts, Objective, modularity_at
+from ._solve.methods import leiden, louvain
+from ._solve.request import read_request
+from ._solve.run import solve
 
 __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 
@@ -213,31 +213,15 @@ def fair_leiden_communities(
     start = None
     if initial is not None and len(source):
         start = read_earlier_partition(source, initial, "initial")
-    promises = read_promises(
-        source,
-        read_search_attributes(source, attr, missing, optional=True),
-        min_ratio=min_ratio,
-        slack=slack,
-        max_awd=max_awd,
-        max_fairness_modularity=max_fairness_modularity,
-        n_communities=n_communities,
-        min_size=min_size,
-        max_size=max_size,
-        connected=connected,
-        min_neighbors=min_neighbors,
-        shares=shares,
-        pinned=pinned,
-        together=together,
-        apart=apart,
-        never_alone=never_alone,
-        means=means,
-    )
+    groups = read_search_attributes(source, attr, missing, optional=True)
+    promises = read_promises(source, groups, **promise_arguments(locals()))
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
     request = read_request(source, weight, objective, promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
-    labels = solve(request, partial(leiden, start=start), seeds, n_jobs, progress)
-    labels = promises[Pinned].in_place(largest_first(labels))
+    method = partial(leiden, start=start)
+    labels = solve(request, method, seeds, n_jobs=n_jobs, progress=progress)
+    labels = promises.arranged(largest_first(labels))
     # igraph's result reports a modularity, for which a density is no resolution.
     return source.package(labels, weight, 1.0 if metric == "cpm" else resolution)
 
@@ -316,14 +300,8 @@ def fair_louvain_communities(
         monotone=monotone,
     )
     attributes = read_search_attributes(source, attr, missing)
-    promises = read_promises(
-        source,
-        attributes,
-        min_ratio=0 if monotone else min_ratio,
-        slack=slack,
-        max_awd=max_awd,
-        max_fairness_modularity=max_fairness_modularity,
-    )
+    min_ratio = 0 if monotone else min_ratio
+    promises = read_promises(source, attributes, **promise_arguments(locals()))
     if monotone and len(attributes) > 1:
         raise ValueError(
             Message("`min_ratio=None` takes one attribute; give Separately a ratio")

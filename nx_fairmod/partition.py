@@ -5,20 +5,20 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, Literal
 
+from ._constraints.proportions import as_meant
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
 from ._convert.lookup import is_collection
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.values import as_list
 from ._kernels.structures.membership import node_sizes
-from ._optimiser.constraints.node_sets import Pinned
-from ._optimiser.constraints.promise import proved
-from ._optimiser.constraints.ratio import as_meant
-from ._optimiser.constraints.shares import ShareRanges
-from ._optimiser.objective import Cut
-from ._optimiser.promises import read_promises
-from ._optimiser.request import read_request
-from ._optimiser.solve import leiden, solve
+from ._promises.base import proved
+from ._promises.registry import promise_arguments, read_promises
+from ._promises.shares import ShareRanges
+from ._search.objective import Cut
+from ._solve.methods import leiden
+from ._solve.request import read_request
+from ._solve.run import solve
 
 __all__ = ["fair_partition"]
 
@@ -94,25 +94,14 @@ def fair_partition(
     fractions = _read_shares(parts, len(source))
     tolerance = check_number("tolerance", tolerance)
     total = int(node_sizes(attributes[0].codes).sum())
-    promises = read_promises(
-        source,
-        attributes,
-        min_ratio=min_ratio,
-        slack=slack,
-        max_awd=max_awd,
-        max_fairness_modularity=max_fairness_modularity,
-        part_sizes=_size_ranges(fractions, total, as_meant(tolerance)),
-        connected=connected,
-        shares=shares,
-        pinned=pinned,
-        together=together,
-        apart=apart,
-        never_alone=never_alone,
-        means=means,
-    )
+    ranges = _size_ranges(fractions, total, as_meant(tolerance))
+    given = promise_arguments(locals())
+    promises = read_promises(source, attributes, part_sizes=ranges, **given)
     request = read_request(source, weight, Cut(), promises, effort)
-    labels = solve(request, leiden, draw_seeds(seed, 1), n_jobs, progress)
-    return source.package(promises[Pinned].in_place(labels), weight, 1.0)
+    labels = solve(
+        request, leiden, draw_seeds(seed, 1), n_jobs=n_jobs, progress=progress
+    )
+    return source.package(promises.arranged(labels), weight, 1.0)
 
 
 def _read_shares(parts: Any, n: int) -> list[Fraction]:

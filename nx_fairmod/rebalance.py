@@ -15,13 +15,12 @@ from ._convert import (
 )
 from ._convert.options import Seed, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
-from ._kernels.structures.arrays import NONE
-from ._optimiser.constraints.node_sets import Pinned
-from ._optimiser.constraints.shares import ShareRanges
-from ._optimiser.objective import modularity_at
-from ._optimiser.promises import read_promises
-from ._optimiser.request import read_request
-from ._optimiser.solve import rebalance, solve
+from ._promises.registry import promise_arguments, read_promises
+from ._promises.shares import ShareRanges
+from ._search.objective import modularity_at
+from ._solve.methods import rebalance
+from ._solve.request import read_request
+from ._solve.run import solve
 
 __all__ = ["rebalance_communities"]
 
@@ -103,27 +102,9 @@ def rebalance_communities(
     source = wrap(G)
     resolution = check_number("resolution", resolution)
     labels = read_earlier_partition(source, communities, "communities")
-    promises = read_promises(
-        source,
-        read_search_attributes(source, attr, missing, optional=True),
-        min_ratio=min_ratio,
-        slack=slack,
-        max_awd=max_awd,
-        max_fairness_modularity=max_fairness_modularity,
-        n_communities=n_communities,
-        min_size=min_size,
-        max_size=max_size,
-        connected=connected,
-        min_neighbors=min_neighbors,
-        shares=shares,
-        pinned=pinned,
-        together=together,
-        apart=apart,
-        never_alone=never_alone,
-        means=means,
-    )
+    groups = read_search_attributes(source, attr, missing, optional=True)
+    promises = read_promises(source, groups, **promise_arguments(locals()))
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
-    if NONE in labels or (len(labels) and not request.accepts(labels[request.names])):
-        labels = solve(request, partial(rebalance, labels=labels), seeds)
-    return source.package(promises[Pinned].in_place(labels), weight, resolution)
+    labels = solve(request, partial(rebalance, labels=labels), seeds)
+    return source.package(promises.arranged(labels), weight, resolution)

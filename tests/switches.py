@@ -1,10 +1,11 @@
 """Switch one step or operator of the search off, to see what it is worth."""
 
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from nx_fairmod._optimiser import operators, presets, solve
-from nx_fairmod._optimiser.iteration import Preset
+from nx_fairmod._search import loop, operators, presets
+from nx_fairmod._search.iteration import Preset
+from nx_fairmod._solve import methods
 
 PRESETS = {k: v for k, v in vars(presets).items() if isinstance(v, Preset)}
 
@@ -20,8 +21,11 @@ def operators_of(preset):
 
 STEPS = {name_of(step): step for p in PRESETS.values() for step in p.steps}
 OPERATORS = {name_of(o): o for p in reversed(PRESETS.values()) for o in operators_of(p)}
-#: The other things that can be switched off, by their names in `solve`.
-OTHERS = {"population": "evolve", "fixed number": "candidate_k"}
+#: The other things that can be switched off, with where they are called.
+OTHERS = {
+    "population": (loop, "evolve"),
+    "fixed number": (methods, "try_fixed_numbers"),
+}
 
 
 @contextmanager
@@ -39,7 +43,8 @@ def without(*names):
             late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
         )
 
-    others = {OTHERS[name]: lambda *_: () for name in names if name in OTHERS}
     current = {name: reduced(getattr(presets, name)) for name in PRESETS}
-    with patch.dict(vars(presets), current), patch.dict(vars(solve), others):
+    with patch.dict(vars(presets), current), ExitStack() as stack:
+        for name in OTHERS.keys() & names:
+            stack.enter_context(patch.object(*OTHERS[name]))
         yield

@@ -10,9 +10,11 @@ import tomllib
 from importlib.util import resolve_name
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._promises.registry import KINDS
 from nx_fairmod.cli import _arguments
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -155,7 +157,11 @@ LAYERS = [
     {"report", "teams", "frontier", "generators"},
     {"greedy", "dendrogram", "leiden", "rebalance", "partition"},
     {"measures", "other_measures"},
-    {"_display", "_optimiser"},
+    {"_solve"},
+    {"_exact"},
+    {"_promises"},
+    {"_display", "_search"},
+    {"_constraints"},
     {"_convert"},
     {"_kernels"},
 ]
@@ -246,6 +252,28 @@ def test_imports_point_one_way():
                 assert layer >= depth[part], f"{path} imports {name}"
             if part == "_kernels":
                 assert library not in ("networkx", "igraph", "pandas"), path
+
+
+def test_no_imports_form_a_circle():
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+        for path in (ROOT / "nx_fairmod").rglob("*.py")
+    }
+    imports = nx.DiGraph()
+    for module, path in paths.items():
+        for name in imports_of(path):
+            parent = name.rpartition(".")[0]
+            targets = name, f"{name}.__init__", parent, f"{parent}.__init__"
+            imports.add_edge(module, next((t for t in targets if t in paths), name))
+    assert next(nx.simple_cycles(imports), None) is None
+
+
+def test_only_the_registry_picks_a_promise_by_its_class():
+    kinds = "|".join(kind.__name__ for kind in KINDS)
+    for layer in "_solve", "_exact", "_search", "_constraints":
+        for path in (ROOT / "nx_fairmod" / layer).rglob("*.py"):
+            names = (name.rpartition(".")[2] for name in imports_of(path))
+            assert not any(re.fullmatch(kinds, name) for name in names), path
 
 
 def test_the_oldest_versions_tested_are_those_declared():

@@ -13,7 +13,7 @@ import pytest
 from matplotlib import pyplot
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser.promises import KINDS
+from nx_fairmod._promises.registry import KINDS
 from nx_fairmod.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
-from nx_fairmod._optimiser.parameters import MULTILEVEL
+from nx_fairmod._search.parameters import MULTILEVEL
 
 from .brute_force import keeps, partitions
 from .strategies import as_igraph, as_sets, graphs, groups_of, modularity, random_graph
@@ -113,7 +113,7 @@ def test_a_slack_of_a_fifth_is_exactly_that(scale):
 
 def test_a_failed_search_is_not_called_a_proof(monkeypatch):
     monkeypatch.setattr(
-        "nx_fairmod._optimiser.quotas.planner.solve_quotas", lambda *_: None
+        "nx_fairmod._exact.quotas.planner.solve_quotas", lambda *_: None
     )
     with pytest.raises(nx.NetworkXUnfeasible, match=r"search failed .* may exist"):
         leiden(nx.karate_club_graph(), "club", min_size=17, max_size=17, min_ratio=1)

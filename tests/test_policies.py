@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod import backend
-from nx_fairmod._optimiser import request
+from nx_fairmod._solve import request
 
 from .brute_force import holds_together, keeps, keeps_policy, partitions
 from .strategies import (

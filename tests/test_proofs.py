@@ -14,10 +14,9 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser.constraints.ratio import share_range
-from nx_fairmod._optimiser.constraints.sizes import SizeLimits
-from nx_fairmod._optimiser.quotas.bounds import ShareBounds
-from nx_fairmod._optimiser.quotas.feasibility import solve_part_quotas, solve_quotas
+from nx_fairmod._constraints.proportions import share_range
+from nx_fairmod._exact.quotas.programs import solve_part_quotas, solve_quotas
+from nx_fairmod._promises.bounds import Limits, ShareBounds
 
 pytestmark = [
     pytest.mark.usefixtures("uncompiled"),
@@ -50,7 +49,7 @@ def planted_counts(rng):
 def check_quotas(counts, solve, min_ratio, slack, **limits):
     """Ask `solve` for counts within limits that the planted `counts` keep."""
     totals, sizes = counts.sum(axis=0), counts.sum(axis=1)
-    limits = SizeLimits(total=int(totals.sum()), **limits)
+    limits = Limits(total=int(totals.sum()), **limits)
     assert ratio_of(counts[:, :-1], slack) >= min_ratio
     assert limits.min_size <= sizes.min() <= sizes.max() <= limits.max_size
     shares = share_range(totals[:-1], min_ratio, slack)
@@ -127,7 +126,7 @@ def cohesion_of(G, labels):
 @pytest.fixture
 def without_search(monkeypatch):
     """Leave the request to the proofs, which a lucky search would hide."""
-    monkeypatch.setattr("nx_fairmod._optimiser.solve.run_searches", lambda *_: [])
+    monkeypatch.setattr("nx_fairmod._solve.run.run_searches", lambda *_: [])
 
 
 @pytest.mark.usefixtures("without_search")

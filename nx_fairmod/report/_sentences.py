@@ -4,7 +4,7 @@ import numpy as np
 
 from .._convert.messages import show_count
 from .._display import captions, show_percent, show_ratio
-from .._optimiser.caveats import CLEARLY_BELOW
+from .._promises.base import CLEARLY_BELOW
 from ..measures import _scores as scores
 from ._comparison import CommunityComparison
 from ._composition import Composition

@@ -10,13 +10,11 @@ from .._convert import Groups, read_network, wrap
 from .._convert.messages import Message
 from .._display import show_percent
 from .._kernels.structures.arrays import Bools
-from .._optimiser.caveats import CLEARLY_BELOW
-from .._optimiser.constraints.averages import AverageBounds
-from .._optimiser.constraints.cohesion import Connectedness
-from .._optimiser.constraints.promise import Promise
-from .._optimiser.constraints.ratio import Ratio
-from .._optimiser.promises import KINDS, Promises, read_promises
-from .._optimiser.verify import broken_promises, fair_communities
+from .._kernels.structures.membership import group_totals
+from .._promises.averages import MaxAverages
+from .._promises.base import CLEARLY_BELOW, Candidate, Promise
+from .._promises.min_ratio import MinRatio
+from .._promises.registry import KINDS, Promises, read_promises
 from . import _sentences as say
 from ._findings import Findings
 
@@ -58,9 +56,9 @@ class Verdict(NamedTuple):
         ratio = self.promises.ratio
         short = below = report._ratios < ratio.min_ratio
         if ratio.slack and below.any():
-            labels, bounds = report._census.labels, (ratio.min_ratio, ratio.slack)
-            codes = (part._census.codes for part in report._parts)
-            short = ~np.all([fair_communities(c, labels, *bounds) for c in codes], 0)
+            labels, codes = report._census.labels, self.promises.attributes
+            outside = (ratio.outside(group_totals(labels, c)) for c in codes)
+            short = np.asarray(np.hstack(list(outside)).any(axis=1))
         return short, below & ~short
 
     def on_ratio(self, report: Findings) -> list[str]:
@@ -86,10 +84,10 @@ class Verdict(NamedTuple):
 
 def _proviso(promise: Promise, report: Findings) -> str:
     """Return a clause for a promise that is kept in a weaker sense than it sounds."""
-    if isinstance(promise, Connectedness) and (report._pieces > 1).any():
+    if promise.connects and (report._pieces > 1).any():
         return " within each component of the graph"
-    least = CLEARLY_BELOW * promise.min_ratio if isinstance(promise, Ratio) else 0
-    most = promise.max_awd / CLEARLY_BELOW if isinstance(promise, AverageBounds) else 1
+    least = CLEARLY_BELOW * promise.min_ratio if isinstance(promise, MinRatio) else 0
+    most = promise.max_awd / CLEARLY_BELOW if isinstance(promise, MaxAverages) else 1
     for subset, lack in zip(report._subsets, _LEFT_OUT, strict=False):
         if subset.fairness_ratio < least or subset.awd > most:
             return f", but only by counting nodes that have {lack}"
@@ -127,5 +125,6 @@ def judge(report: Findings, given: Mapping[str, Any]) -> Verdict:
     censuses = (part._census for part in report._parts)
     attributes = [Groups(c.codes, c.groups, c.label) for c in censuses]
     promises = read_promises(source, attributes, **{"min_ratio": "auto", **given})
-    broken = broken_promises(network, promises, labels) if len(labels) else ()
-    return Verdict(promises, list(broken))
+    candidate = Candidate(network, promises.groups, labels)
+    broken = [p for p in promises if len(labels) and any(p.violations(candidate))]
+    return Verdict(promises, broken)

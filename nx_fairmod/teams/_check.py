@@ -8,9 +8,9 @@ import numpy as np
 from .._convert.messages import show_count
 from .._convert.rules import Minority, Score, mean_leeway
 from .._kernels.structures.arrays import NONE, Floats, Ints, sum_by
+from .._promises.words import listing
 from ._firm import Attribute, FirmRules
 from ._hard import HardRule, TeamSizes
-from ._words import listing
 
 #: A sentence about balance names at most this many of the attribute's values.
 _MOST_VALUES = 4

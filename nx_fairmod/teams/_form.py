@@ -12,7 +12,7 @@ from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
 from .._convert.options import Seed, check_number, draw_seeds
-from .._optimiser.parallel import check_n_jobs, run_searches
+from .._search.parallel import check_n_jobs, run_searches
 from ._check import count_wishes, find_violations, keeps_hard_rules
 from ._firm import FirmRules, read_firm_rules
 from ._hard import read_hard_rules, read_sizes, read_team_names

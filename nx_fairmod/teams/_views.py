@@ -12,10 +12,11 @@ from .._convert.rules import Score
 from .._display import show_percent
 from .._display.text import WIDTH, aligned, text_width
 from .._kernels.structures.arrays import Ints, sum_by
+from .._promises.words import listing
 from ._check import Violation, count_values, team_means
 from ._firm import Attribute, FirmRules
 from ._hard import HardRule
-from ._words import describe_rule, listing, name_teams
+from ._words import describe_rule, name_teams
 
 T = TypeVar("T")
 

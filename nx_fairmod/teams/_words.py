@@ -1,17 +1,17 @@
 """Put people and rules into words that a teacher would use."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from .._convert import Source
 from .._convert.values import is_missing
 from .._display import captions
+from .._promises.words import listing
 from ._hard import HardRule
 
-#: A message lists at most this many rules, or else this many people.
+#: A message lists at most this many rules.
 _MOST_RULES = 12
-_MOST_PEOPLE = 40
 
 
 def name_people(source: Source) -> list[str]:
@@ -27,15 +27,6 @@ def name_people(source: Source) -> list[str]:
 def name_teams(names: Mapping[int, str], count: int) -> list[str]:
     """Return what to call each team: its name, made safe to print, or its number."""
     return [captions([names.get(t, t + 1)], math.inf)[0] for t in range(count)]
-
-
-def listing(words: Iterable[str], limit: int = _MOST_PEOPLE) -> str:
-    """Return ``a, b and c``, with semicolons if a word has a comma of its own."""
-    shown = list(words)
-    if len(shown) > limit:
-        shown[limit - 1 :] = [f"{len(shown) - limit + 1:,} more"]
-    comma = "; " if any("," in word for word in shown[:-1]) else ", "
-    return " and ".join(filter(None, [comma.join(shown[:-1]), *shown[-1:]]))
 
 
 def describe_rule(

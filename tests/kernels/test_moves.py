@@ -8,6 +8,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
+from nx_fairmod._constraints import proportions
+from nx_fairmod._constraints.averages import AverageConstraint
+from nx_fairmod._constraints.connected import ConnectedConstraint
+from nx_fairmod._constraints.forms import compiled_form
+from nx_fairmod._constraints.means import balanced, even, mean_constraint
+from nx_fairmod._constraints.neighbours import NeighbourConstraint
+from nx_fairmod._constraints.never_alone import NeverAloneConstraint
+from nx_fairmod._constraints.placement import (
+    CannotLinkConstraint,
+    MigrationConstraint,
+    MonotoneConstraint,
+)
+from nx_fairmod._constraints.proportions import quota_constraint, ratio_constraint
+from nx_fairmod._constraints.sizes import SizeConstraint
 from nx_fairmod._convert import read_groups, read_network, wrap
 from nx_fairmod._kernels.constraints import protocol
 from nx_fairmod._kernels.constraints.penalties import HARD, PenaltySchedule
@@ -19,22 +33,9 @@ from nx_fairmod._kernels.runtime.jit import Runner
 from nx_fairmod._kernels.structures.arrays import NONE
 from nx_fairmod._kernels.structures.csr import to_csr
 from nx_fairmod._kernels.structures.membership import size_scale
-from nx_fairmod._optimiser.constraints.averages import Averages
-from nx_fairmod._optimiser.constraints.cohesion import Connected, Neighbours
-from nx_fairmod._optimiser.constraints.forms import compiled_form
-from nx_fairmod._optimiser.constraints.means import balanced, even, mean_constraint
-from nx_fairmod._optimiser.constraints.placement import CannotLink, Migration, Monotone
-from nx_fairmod._optimiser.constraints.ratio import (
-    quota_constraint,
-    ratio_constraint,
-)
-from nx_fairmod._optimiser.constraints.sizes import Sizes
-from nx_fairmod._optimiser.constraints.totals import NeverAlone
-from nx_fairmod._optimiser.parameters import CONSTRAINTS
-from nx_fairmod._optimiser.partition import Partition
-from nx_fairmod._optimiser.problem import new_context
-from nx_fairmod._optimiser.promises import read_promises
-from nx_fairmod._optimiser.verify import keeps_promises
+from nx_fairmod._promises.registry import read_promises
+from nx_fairmod._search.partition import Partition
+from nx_fairmod._search.problem import new_context
 from nx_fairmod.measures import _scores as scores
 
 from ..brute_force import holds_together
@@ -87,7 +88,7 @@ def with_offset(gaps, flat=0.1, width=np.inf):
 
 
 def of_ratio(case, gaps):
-    share, nodes = CONSTRAINTS.ratio_width
+    share, nodes = proportions._WIDTH
     return with_offset(gaps, width=share * case.n + nodes)
 
 
@@ -163,7 +164,7 @@ def sizes(case):
             [size - 5], 0, 1
         )
 
-    return Sizes(3, 5), violation
+    return SizeConstraint(3, 5), violation
 
 
 def number(case):
@@ -171,31 +172,37 @@ def number(case):
         size = inside.sum()
         return with_offset([2 - size, size - 6], 0, 1) if c < 3 else size
 
-    return Sizes(np.full(3, 2), np.full(3, 6)), violation
+    return SizeConstraint(np.full(3, 2), np.full(3, 6)), violation
 
 
 def neighbours(case):
     wishes = (case.rng.random((case.n, case.n)) < 0.3) & ~np.eye(case.n, dtype=bool)
     needs = np.minimum(wishes.sum(axis=1), 2)
     rows = (to_csr(scipy.sparse.csr_array(m)) for m in (wishes, wishes.T))
-    return Neighbours(
+    return NeighbourConstraint(
         *rows, needs
     ), lambda c, inside: (needs - wishes[:, inside].sum(axis=1)).clip(0)[inside].sum()
 
 
 def apart(case):
     pairs = np.argwhere(np.triu(case.rng.random((case.n, case.n)) < 0.2, 1))
-    return CannotLink(pairs), lambda c, inside: inside[pairs].all(axis=1).sum()
+    return CannotLinkConstraint(
+        pairs
+    ), lambda c, inside: inside[pairs].all(axis=1).sum()
 
 
 def never_alone(case):
     kinds = case.rng.random((case.n, 2)) < 0.3
-    return NeverAlone(kinds, HARD), lambda c, inside: (kinds[inside].sum(0) == 1).sum()
+    return NeverAloneConstraint(kinds, HARD), lambda c, inside: (
+        kinds[inside].sum(0) == 1
+    ).sum()
 
 
 def migration(case):
     homes = case.rng.integers(ROOM, size=case.n)
-    return Migration(homes, 2.0), lambda c, inside: 2 * (homes[inside] != c).sum()
+    return MigrationConstraint(
+        homes, 2.0
+    ), lambda c, inside: 2 * (homes[inside] != c).sum()
 
 
 PENALISED = [
@@ -241,7 +248,7 @@ def test_the_predicted_cost_of_averages_follows_from_the_public_measures(G, coar
     second = np.append(0, case.rng.integers(NONE, 1, size=case.n - 1))
     people = case.rng.integers(1, 40, size=(case.n, 3))
     attributes = [[case.groups], [case.groups, second], [people]][case.n % 3]
-    constraint = Averages(attributes, case.rng.random(2) * [0.4, 0.05])
+    constraint = AverageConstraint(attributes, case.rng.random(2) * [0.4, 0.05])
     partition, parts = case.open(constraint, coarse=coarse)
     states, labels = states_of(partition), partition.labels
     _, full, width, factor = partition.states[0].ledger[:4]
@@ -265,7 +272,7 @@ def test_the_predicted_cost_of_averages_follows_from_the_public_measures(G, coar
 @given(graphs(max_nodes=14), st.booleans())
 def test_connectedness_forbids_just_the_moves_that_break_it(G, coarse):
     case = Case(G)
-    constraint = Connected(case.level.edges, case.executor)
+    constraint = ConnectedConstraint(case.level.edges, case.executor)
     partition, parts = case.open(constraint, coarse=coarse)
     states, labels = states_of(partition), partition.labels
     assert holds_together(G, as_sets(labels[parts]), connected=True)
@@ -311,7 +318,7 @@ def test_sweeps_keep_count_of_modularity(G, make, resolution, heat, coarse):
 @given(graphs(max_nodes=16), st.booleans())
 def test_monotone_forbids_just_the_moves_that_raise_fairness_modularity(G, coarse):
     case = Case(G)
-    partition, parts = case.open(Monotone(case.groups), coarse=coarse)
+    partition, parts = case.open(MonotoneConstraint(case.groups), coarse=coarse)
     states, labels = states_of(partition), partition.labels
     for v in range(len(labels)):
         before = fm.fairness_modularity(G, labels[parts], "group")
@@ -328,11 +335,14 @@ def test_infeasibility_is_positive_exactly_when_a_promise_is_broken(
     G, slack, min_ratio
 ):
     case, min_ratio, source = Case(G), round(min_ratio, 1), wrap(G)
-    constraints = ratio_constraint([case.groups], min_ratio, slack), Sizes(1, 15)
+    constraints = (
+        ratio_constraint([case.groups], min_ratio, slack),
+        SizeConstraint(1, 15),
+    )
     partition, _ = case.open(*constraints)
     groups = [read_groups(source, "group", "ignore")]
     promises = read_promises(source, groups, min_ratio=min_ratio, slack=slack)
-    kept = keeps_promises(case.network, promises, partition.labels)
+    kept = promises.are_kept(case.network, partition.labels)
     assert (partition.infeasibility == 0) == kept
 
 

@@ -14,9 +14,10 @@ from nx_fairmod._kernels.multilevel.levels import first_level
 from nx_fairmod._kernels.multilevel.local_moving import LocalMoving
 from nx_fairmod._kernels.runtime import executor
 from nx_fairmod._kernels.structures.csr import CSR, to_scipy
-from nx_fairmod._optimiser import initial, partition
-from nx_fairmod._optimiser.parallel import new_executor
-from nx_fairmod._optimiser.problem import new_context
+from nx_fairmod._search import partition
+from nx_fairmod._search.louvain import singletons
+from nx_fairmod._search.parallel import new_executor
+from nx_fairmod._search.problem import new_context
 
 from ..strategies import graphs
 
@@ -33,7 +34,7 @@ def moved(G, batch, sweeps=3, threads=1, seed=0):
         patch.setattr(shortlists, "_MIN_BATCHES", 1)
         patch.setattr(executor, "SMALLEST_CHUNK", 8)
         patch.setattr(partition, "is_worth_sharing", lambda edges: bool(batch))
-        found = initial.singletons(new_context(level, seed, pool), level)
+        found = singletons(new_context(level, seed, pool), level)
         found.move_nodes(LocalMoving(sweeps, visit_all=True, keep_best=False))
     found.context.executor = executor.Executor(pool.run, bool)  # the other is closed
     return found

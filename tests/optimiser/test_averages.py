@@ -14,11 +14,10 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod._convert import read_attributes, wrap
-from nx_fairmod._optimiser.exhaustive import any_partition
-from nx_fairmod._optimiser.integer_program import Infeasible
-from nx_fairmod._optimiser.objective import Modularity
-from nx_fairmod._optimiser.promises import read_promises
-from nx_fairmod._optimiser.request import read_request
+from nx_fairmod._exact.enumeration import enumerate_partitions
+from nx_fairmod._promises.registry import read_promises
+from nx_fairmod._search.objective import Modularity
+from nx_fairmod._solve.request import read_request
 from nx_fairmod.cli import main
 from nx_fairmod.estimator import FairClustering
 
@@ -109,13 +108,12 @@ def test_trying_every_community_proves_only_what_is_true(G, rng):
     promises = read_promises(source, attributes, n_communities=k, **bounds)
     request = read_request(source, "weight", Modularity(1), promises, 1)
     every = partitions(list(G))
+    labels = enumerate_partitions(promises, request.network, request.value)
     if any(len(p) == k and within(G, p, attr, bounds) for p in every):
-        found = as_sets(any_partition(request))
-        assert len(found) == k
+        assert len(found := as_sets(labels)) == k
         assert within(G, found, attr, bounds)
     else:
-        with pytest.raises(Infeasible):
-            any_partition(request)
+        assert labels is None
 
 
 @settings(max_examples=40)

@@ -92,6 +92,6 @@ def test_equal_trees_are_the_connected_parts(seed, count):
 
 
 def test_a_star_is_not_divided_into_thousands_of_parts(seed, monkeypatch):
-    monkeypatch.delattr("nx_fairmod._optimiser.solve._try_number")
+    monkeypatch.delattr("nx_fairmod._solve.number.tree_parts")
     G, groups = nx.star_graph(2999), [v % 5 < 2 for v in range(3000)]
     assert len(fm.fair_leiden_communities(G, groups, seed=seed)) == 1

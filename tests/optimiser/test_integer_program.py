@@ -15,8 +15,8 @@ import scipy.optimize
 import scipy.sparse
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser import integer_program
-from nx_fairmod._optimiser.integer_program import Infeasible, solve_integer_program
+from nx_fairmod._exact import integer_program
+from nx_fairmod._exact.integer_program import Infeasible, solve_integer_program
 
 ROOT = Path(__file__).parents[2]
 
@@ -82,7 +82,7 @@ def test_a_child_that_fails_says_why(monkeypatch):
 CALLER = """
 import os, signal, sys, threading, time
 import numpy as np, scipy.sparse
-from nx_fairmod._optimiser import integer_program as ip
+from nx_fairmod._exact import integer_program as ip
 
 class Child(ip.Popen):
     def __init__(self, command, **options):

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser import population, presets
-from nx_fairmod._optimiser.problem import Solution
+from nx_fairmod._search import population, presets
+from nx_fairmod._search.problem import Solution
 
 from ..strategies import graphs, modularity
 

@@ -21,8 +21,8 @@ from nx_fairmod._kernels.multilevel import shortlists
 from nx_fairmod._kernels.multilevel.levels import first_level
 from nx_fairmod._kernels.multilevel.refinement import refine
 from nx_fairmod._kernels.runtime import jit
-from nx_fairmod._optimiser import parallel
-from nx_fairmod._optimiser.parameters import MULTILEVEL
+from nx_fairmod._search import parallel
+from nx_fairmod._search.parameters import MULTILEVEL
 
 G = nx.gnm_random_graph(120, 400, seed=0)
 GROUPS = [v % 3 == 0 for v in G]

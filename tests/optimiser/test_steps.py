@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from nx_fairmod._optimiser import population
-from nx_fairmod._optimiser.annealing import Schedule
-from nx_fairmod._optimiser.iteration import Parents
-from nx_fairmod._optimiser.search import Search
+from nx_fairmod._search import population
+from nx_fairmod._search.annealing import Schedule
+from nx_fairmod._search.iteration import Parents
+from nx_fairmod._search.search import Search
 
 from ..rosters import school
 from ..switches import OPERATORS, without
@@ -142,7 +142,7 @@ def test_an_operator_leaves_a_local_optimum_of_single_moves(name, monkeypatch):
             )
             children.append(child.best.labels)
 
-    monkeypatch.setattr("nx_fairmod._optimiser.solve.evolve", two_children)
+    monkeypatch.setattr("nx_fairmod._search.loop.evolve", two_children)
     modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
     assert [len(set(labels)) == 8 for labels in children] == [True, False]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._constraints.units import join_units
 from ..._kernels.structures.arrays import NONE, Bools, Ints, sum_by
-from ..._optimiser.must_link import join_units
 from .._hard import HardRule, TeamSizes
 
 

@@ -3,32 +3,33 @@
 import numpy as np
 import scipy.sparse
 
+from ..._constraints.base import Constraint
+from ..._constraints.means import balanced, even, mean_constraint
+from ..._constraints.neighbours import NeighbourConstraint, must_link_sets
+from ..._constraints.never_alone import NeverAloneConstraint
+from ..._constraints.placement import CannotLinkConstraint, FixedConstraint
+from ..._constraints.sizes import SizeConstraint
+from ..._constraints.units import new_units, unit_places
 from ..._kernels.constraints.penalties import HARD, Priority
 from ..._kernels.multilevel.levels import Level, renumber
 from ..._kernels.runtime.executor import Executor
 from ..._kernels.structures.arrays import NONE, Ints
 from ..._kernels.structures.csr import to_csr
-from ..._optimiser import presets
-from ..._optimiser.budget import team_budget
-from ..._optimiser.constraints.base import Constraint
-from ..._optimiser.constraints.cohesion import Neighbours, must_link_sets
-from ..._optimiser.constraints.means import balanced, even, mean_constraint
-from ..._optimiser.constraints.placement import CannotLink, FixedNodes
-from ..._optimiser.constraints.sizes import Sizes
-from ..._optimiser.constraints.totals import NeverAlone
-from ..._optimiser.must_link import new_units, unit_places
-from ..._optimiser.parallel import Tick, new_executor
-from ..._optimiser.parameters import CONSTRAINTS
-from ..._optimiser.problem import Problem
-from ..._optimiser.search import Search
-from ..._optimiser.solve import optimise
+from ..._search import presets
+from ..._search.budget import team_budget
+from ..._search.loop import optimise
+from ..._search.parallel import Tick, new_executor
+from ..._search.problem import Problem
+from ..._search.search import Search
 from .problem import TeamProblem
 
+#: Each firm rule, from the lowest priority up, adds this many times as much
+#: infeasibility as the one before, and its penalty may be this many times as high.
+_INFEASIBILITY_STEP, _WEIGHT_STEP = 2.0**13, 8.0
 _MEANS, _BALANCE, _NEVER_ALONE, _FRIENDS = (
-    Priority(CONSTRAINTS.infeasibility_step**i, CONSTRAINTS.weight_step**i)
-    for i in range(4)
+    Priority(_INFEASIBILITY_STEP**i, _WEIGHT_STEP**i) for i in range(4)
 )
-_HARD = HARD._replace(weight=CONSTRAINTS.weight_step**4)
+_HARD = HARD._replace(weight=_WEIGHT_STEP**4)
 
 
 def search_teams(
@@ -109,17 +110,20 @@ def _constraints(problem: TeamProblem, units: Ints) -> tuple[Constraint, ...]:
     columns = [balanced(codes, _BALANCE) for codes in problem.balance.T]
     columns += [even(values, tolerance, _MEANS) for values, tolerance in scores]
     constraints: list[tuple[Constraint, object]] = [
-        (Sizes(problem.min_sizes, problem.max_sizes, _HARD), True),
+        (SizeConstraint(problem.min_sizes, problem.max_sizes, _HARD), True),
         (
-            FixedNodes(unit_places(problem.pinned, units)),
+            FixedConstraint(unit_places(problem.pinned, units)),
             (problem.pinned != NONE).any(),
         ),
-        (CannotLink(problem.apart, _HARD), len(problem.apart)),
+        (CannotLinkConstraint(problem.apart, _HARD), len(problem.apart)),
         (
-            Neighbours(wanted, wanted_by, problem.friends_needed, _FRIENDS),
+            NeighbourConstraint(wanted, wanted_by, problem.friends_needed, _FRIENDS),
             problem.wishes.nnz,
         ),
-        (NeverAlone(problem.never_alone, _NEVER_ALONE), problem.never_alone.size),
+        (
+            NeverAloneConstraint(problem.never_alone, _NEVER_ALONE),
+            problem.never_alone.size,
+        ),
         (mean_constraint(columns, len(units)), columns),
     ]
     return tuple(constraint for constraint, used in constraints if used)

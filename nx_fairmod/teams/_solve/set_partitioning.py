@@ -11,20 +11,22 @@ import numpy as np
 import scipy.sparse
 
 from ..._convert.rules import mean_leeway
-from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
-from ..._optimiser.integer_program import (
+from ..._exact.integer_program import (
     Infeasible,
     IntegerSolution,
     Rows,
     solve_integer_program,
 )
-from ..._optimiser.parameters import EXACT
+from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from .problem import TeamProblem
 
 #: A lower effort counts as this one, at which tiny rosters are still solved quickly.
 _LEAST_EFFORT = 0.05
 #: The solver's rounding hides a wish that is lighter than this share of the heaviest.
 _LIGHTEST_WISH = 1e-6
+#: Bounds on the work: the people; the partial teams that are listed, times the people;
+#: the teams to choose among; and the nodes of branch and bound.
+_MAX_PEOPLE, _MAX_CELLS, _MAX_COLUMNS, _MAX_NODES = 400, 40_000_000, 4_000, 3_000
 
 
 class Exact(NamedTuple):
@@ -48,7 +50,7 @@ def solve_exactly(problem: TeamProblem, effort: float) -> Exact:
     """
     effort = min(max(effort, _LEAST_EFFORT), 1)
     try:
-        teams = _list_teams(problem, effort * EXACT.max_cells)
+        teams = _list_teams(problem, effort * _MAX_CELLS)
     except _TooLarge:
         return Exact()
     program = _SetPartitioning(problem, teams, effort)
@@ -88,8 +90,8 @@ class _SetPartitioning:
     """The choice of listed teams, so that each person is in one and the sizes hold."""
 
     def __init__(self, problem: TeamProblem, teams: Bools, effort: float) -> None:
-        self._max_columns = effort * EXACT.max_columns
-        self._max_nodes = round(effort * EXACT.max_nodes)
+        self._max_columns = effort * _MAX_COLUMNS
+        self._max_nodes = round(effort * _MAX_NODES)
         self.teams, self._problem, sizes = teams, problem, teams.sum(axis=1)
         ranges = np.column_stack([problem.min_sizes, problem.max_sizes])
         ranges, needed = np.unique(ranges, axis=0, return_counts=True)
@@ -144,7 +146,7 @@ def _number_teams(problem: TeamProblem, chosen: Bools) -> Ints:
 def _list_teams(problem: TeamProblem, max_cells: float) -> Bools:
     """Return a row for each team that keeps the hard rules and `min_friends`."""
     n, largest = len(problem.units), int(problem.max_sizes.max())
-    if n > EXACT.max_people:
+    if n > _MAX_PEOPLE:
         raise _TooLarge
     pins, units = problem.pinned, problem.units
     both_pinned = np.outer(pins != NONE, pins != NONE)

@@ -1,0 +1,1 @@
+"""What the search enforces: each constraint opens a state of the kernels."""

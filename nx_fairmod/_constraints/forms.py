@@ -1,0 +1,77 @@
+"""The two forms in which local moving is compiled.
+
+The *ratio* form has one `SumState` and no swaps; it is the path that most searches
+take. The *general* form has a state of every kind, and those that were not asked for
+are inactive. So no combination of constraints needs code of its own.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .._kernels.constraints.penalties import HARD
+from .._kernels.constraints.protocol import ConstraintState, States
+from .._kernels.constraints.sums import SumState
+from .._kernels.multilevel.swaps import MemberIndex, new_member_index
+from .._kernels.runtime.executor import Executor
+from .._kernels.runtime.jit import interpret
+from .._kernels.structures.csr import CSR
+from .averages import AverageConstraint
+from .base import Constraint
+from .connected import ConnectedConstraint
+from .neighbours import NeighbourConstraint
+from .never_alone import NeverAloneConstraint
+from .placement import (
+    CannotLinkConstraint,
+    FixedConstraint,
+    MigrationConstraint,
+    MonotoneConstraint,
+)
+from .proportions import ratio_constraint
+from .sizes import SizeConstraint
+from .sums import SumConstraint
+
+#: An index without members turns swaps off.
+_NO_SWAPS = new_member_index(0, 0, 0)
+
+
+def needs_general_form(constraints: Sequence[Constraint]) -> bool:
+    """Return whether the states of these constraints will take the general form."""
+    return any(c.needs_swaps or not isinstance(c, SumConstraint) for c in constraints)
+
+
+def compiled_form(
+    states: Sequence[ConstraintState], members: MemberIndex | None
+) -> tuple[States, MemberIndex | None]:
+    """Return the arguments of local moving, in the simpler form that holds them."""
+    given: dict[type, Any] = {type(state): state for state in states}
+    assert len(given) == len(states)  # there is one place for each kind
+    if members is None and given.keys() <= {SumState}:
+        state = given.get(SumState) or _inactive_states()[SumState]
+        return States((bool(given),), (state,)), None
+    every = _inactive_states() | given
+    active = tuple(kind in given for kind in every)
+    return States(active, tuple(every.values())), members or _NO_SWAPS
+
+
+@cache
+def _inactive_states() -> dict[type, Any]:
+    """Return a state of each kind, for a graph of one node."""
+    executor, zero = Executor(interpret, lambda: None), np.zeros(1, np.int32)
+    edges = CSR(np.zeros(2, np.int64), zero[:0], np.ones(1))
+    constraints = [
+        ratio_constraint([zero], 0, 0),
+        AverageConstraint([zero], (1, 1)),
+        SizeConstraint(1, 1),
+        NeighbourConstraint(edges, edges, zero),
+        ConnectedConstraint(edges, executor),
+        MigrationConstraint(zero, 0.0),
+        MonotoneConstraint(zero),
+        FixedConstraint(zero),
+        CannotLinkConstraint(np.zeros((0, 2), np.int32)),
+        NeverAloneConstraint(np.zeros((1, 0), bool), HARD),
+    ]
+    states = [constraint.open(zero, 1, 0.0, executor) for constraint in constraints]
+    return {type(state): state for state in states}

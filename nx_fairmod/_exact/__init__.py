@@ -1,0 +1,4 @@
+"""Every proof: counting arguments, quotas, enumeration and the integer solver.
+
+These use a promise only through the interface of `Promise`.
+"""

@@ -1,1 +1,0 @@
-"""Each promise, beside the constraint by which the search keeps it."""

@@ -1,0 +1,75 @@
+"""Each community is connected, as far as the graph is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import scipy.sparse
+
+from .._constraints.base import Constraint
+from .._constraints.connected import ConnectedConstraint
+from .._convert import Groups, Source
+from .._convert.messages import Message
+from .._convert.options import check_flag
+from .._kernels.structures.arrays import Ints
+from .base import Candidate, ConstraintInput, Promise, Violation
+from .tallies import by_label, inner_links
+from .words import Words
+
+
+@dataclass(frozen=True)
+class Connected(Promise):
+    """The promise that a community has one piece in each component of the graph."""
+
+    keywords = ("connected",)
+    connects = True
+
+    connected: bool = False
+
+    @classmethod
+    def read(cls, source: Source, groups: list[Groups], connected: Any = False) -> Self:
+        """Return the promise that the argument makes."""
+        return cls(check_flag("connected", connected))
+
+    def __bool__(self) -> bool:
+        return self.connected
+
+    def describe(self) -> Message:
+        return Message("`connected=True`")
+
+    def advice(self) -> Message:
+        return Message("leave out `connected`")
+
+    def in_words(self, words: Words) -> Iterator[str]:
+        yield f"Every {words.noun} is connected by its own ties."
+
+    def violations(self, candidate: Candidate) -> Iterator[Violation]:
+        network, _, labels, words = candidate
+        pieces = _components(*inner_links(network.indptr, network.neighbors, labels))
+        firsts = np.unique(pieces, return_index=True)[1]
+        if len(firsts) == np.count_nonzero(candidate.total(None)):
+            return
+        components = _components(network.indptr, network.neighbors)
+        places = components[firsts] * np.int64(len(labels)) + labels[firsts]
+        by_size = np.argsort(-np.bincount(pieces), kind="stable")
+        largest = by_size[np.unique(places[by_size], return_index=True)[1]]
+        cut_off = np.flatnonzero(~np.isin(pieces, largest))
+        for c, nodes in by_label(cut_off, labels[cut_off]):
+            text = (
+                f"{words.subject(c)} is not connected: its own ties do not join "
+                f"{words.nodes(nodes)} to the rest."
+            )
+            yield Violation("connected", (c,), text, tuple(nodes.tolist()))
+
+    def constraint(self, given: ConstraintInput) -> Constraint:
+        return ConnectedConstraint(given.edges, given.executor, given.units)
+
+
+def _components(indptr: Ints, columns: Ints) -> Ints:
+    from scipy.sparse.csgraph import connected_components
+
+    n, ones = len(indptr) - 1, np.broadcast_to(1.0, len(columns))
+    links = scipy.sparse.csr_array((ones, columns, indptr.astype(np.int32)), (n, n))
+    # The links are symmetric, so "strong" gives the same without a transposed copy.
+    return np.asarray(connected_components(links, connection="strong")[1])

@@ -1,0 +1,134 @@
+"""The fairness ratio: each group's share of a community is near its overall share."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from .._constraints.base import Constraint
+from .._constraints.proportions import ratio_constraint, share_range
+from .._convert import Groups, Source
+from .._convert.messages import Message, show, show_count
+from .._convert.options import check_number
+from .._kernels.structures.arrays import NONE, Bools, Ints
+from .._kernels.structures.membership import group_sizes, group_totals, is_counts
+from .base import (
+    CLEARLY_BELOW,
+    Candidate,
+    ConstraintInput,
+    Facts,
+    Promise,
+    Refutation,
+    Violation,
+)
+from .bounds import ShareBounds
+from .proportions import share_violations, slack_clause, slack_in_parts
+from .words import Words
+
+#: What ``min_ratio="auto"`` means, unless another promise takes the ratio's place.
+USUAL_RATIO = 0.8
+
+
+@dataclass(frozen=True)
+class MinRatio(Promise):
+    """The promised fairness ratio, which each count may miss by `slack`."""
+
+    keywords = "min_ratio", "slack"
+    on_counts = is_bounds = needs_groups = True
+
+    min_ratio: float = 0.0
+    slack: float = 0.0
+
+    @classmethod
+    def read(
+        cls, source: Source, groups: list[Groups], min_ratio: Any = 0, slack: Any = 0
+    ) -> Self:
+        """Return the promise that the arguments make."""
+        ratio = check_number("min_ratio", min_ratio, high=1)
+        return cls(ratio, check_number("slack", slack))
+
+    def __bool__(self) -> bool:
+        return self.min_ratio > 0
+
+    def describe(self) -> Message:
+        ratio = Message("`min_ratio={:g}`", self.min_ratio)
+        return ratio + Message(", `slack={:g}`", self.slack) if self.slack else ratio
+
+    def advice(self) -> Message:
+        more_slack = Message("raise `slack`" if self.slack else "pass `slack=1`")
+        return Message("lower `min_ratio`, or {}", more_slack)
+
+    def in_words(self, words: Words) -> Iterator[str]:
+        yield (
+            f"Each group's share of every {words.noun} is {self.min_ratio:g} to "
+            f"{1 / self.min_ratio:.3g} times its overall share"
+            f"{slack_clause(self.slack, words)}."
+        )
+
+    def violations(self, candidate: Candidate) -> Iterator[Violation]:
+        for groups in candidate.groups:
+            counts = group_totals(candidate.labels, groups.codes)
+            if (outside := self.outside(counts)).any():
+                shares = counts.sum(axis=0) / counts.sum()
+                ends = shares * self.min_ratio, shares / self.min_ratio
+                yield from share_violations(
+                    "min_ratio", candidate.words, groups, counts, outside, ends
+                )
+
+    def outside(self, counts: Ints) -> Bools:
+        """Return which counts, by community and group, miss the ratio."""
+        # Each test is one division of exact integers, just as in `fairness_ratio`.
+        n, ratio = counts.sum(), self.min_ratio
+        slack, parts = slack_in_parts(min(self.slack, float(n)))
+        fair = np.outer(counts.sum(axis=1), counts.sum(axis=0)) * float(parts)
+        most, least = (counts * parts + slack) * n, (counts * parts - slack) * n
+        enough = (most >= fair) | (most / np.maximum(fair, 1) >= ratio)
+        few_enough = (least <= fair) | (fair / np.maximum(least, 1e-9) >= ratio)
+        return np.asarray(~(enough & few_enough))
+
+    def loosened(self) -> Self:
+        return replace(self, min_ratio=CLEARLY_BELOW * self.min_ratio)
+
+    def refute(self, facts: Facts) -> Refutation | None:
+        """Refuse more communities than the smallest group has members for."""
+        # A community needs a member of every group, unless none of its nodes counts.
+        (groups, name, size), limits = smallest_group(facts.groups), facts.limits
+        groupless = uncounted(groups.codes) // max(limits.min_size, 1)
+        if self.slack or limits.fewest <= size + groupless:
+            return None
+        members = f"has only {size}"
+        if is_counts(groups.codes):
+            members = f"is in only {show_count(size, 'node')}"
+        text = (
+            "{} requires {} communities. At `min_ratio={:g}` each needs a member of "
+            "group {}, which {}. Pass `slack=1`, or merge small groups"
+        )
+        values = facts.limits_given, limits.fewest, self.min_ratio, name, members
+        return Refutation(Message(text, *values))
+
+    def narrowed(self, bounds: ShareBounds, attribute: int) -> ShareBounds:
+        sizes = bounds.group_sizes
+        return bounds.within(*share_range(sizes, self.min_ratio, self.slack))
+
+    def constraint(self, given: ConstraintInput) -> Constraint:
+        return ratio_constraint(given.attributes, self.min_ratio, self.slack)
+
+
+def smallest_group(attributes: Sequence[Groups]) -> tuple[Groups, str, int]:
+    """Return the group in the fewest nodes: its attribute, its name and that number."""
+    found = []
+    for groups in attributes:
+        nodes = group_sizes(
+            groups.codes.clip(0, 1) if is_counts(groups.codes) else groups.codes
+        )
+        name = show(groups.names[nodes.argmin()])
+        name += "" if groups.label is None else f" of {show(groups.label)}"
+        found.append((groups, name, int(nodes.min())))
+    return min(found, key=lambda entry: entry[2])
+
+
+def uncounted(groups: Ints) -> int:
+    """Return the number of nodes that are in no group."""
+    absent = ~groups.any(axis=1) if is_counts(groups) else groups == NONE
+    return int(np.count_nonzero(absent))

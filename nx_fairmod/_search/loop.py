@@ -1,0 +1,38 @@
+"""One whole search: start, iterate, fall back and evolve."""
+
+import numpy as np
+
+from .._kernels.structures.arrays import Ints
+from .annealing import Schedule, critical_temperature
+from .iteration import Preset, run_iteration
+from .population import evolve
+from .presets import with_breakout
+from .search import Search
+from .steps.quotas import meet_quotas
+
+
+def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
+    """Run one iteration from `start`, and spend the rest on a population."""
+    budget, effort = search.problem.budget, search.effort
+    search.announce_budget()
+    if start is None:
+        start = preset.starts[0](search, search.problem.start_factor)
+    scale = critical_temperature(search.level, start)
+    schedule = (preset.first if effort else preset.only).scaled(scale)
+    start = search.project(start)
+    plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
+    fall_back(search, schedule)
+    if effort:
+        loss = search.estimate_loss(plain_score)
+        schedule = preset.later_schedule(search, scale, loss)
+        preset = preset if search.best else with_breakout(preset)
+        evolve(search, preset, schedule, search.total_budget(loss))
+
+
+def fall_back(search: Search, schedule: Schedule) -> None:
+    """Try a single community if nothing better is known, and then any quotas at all."""
+    if not search.best or search.best.score <= search.single_score:
+        search.evaluate(np.zeros_like(search.last))
+    if not search.best and (planner := search.problem.planner):
+        plan = planner.anywhere(search.last, search.context.executor.tick)
+        meet_quotas(search, schedule, plan)

@@ -1,0 +1,113 @@
+"""The ways to make a new member of the population. Each has a `Search` to itself."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._kernels.multilevel.levels import renumber
+from .._kernels.multilevel.local_moving import LocalMoving
+from .._kernels.structures.arrays import Ints
+from .._kernels.structures.components import spanning_forest
+from .annealing import cool, stage_sweeps
+from .iteration import Operator, Parents, run_iteration
+from .louvain import at_resolution
+from .parameters import MULTILEVEL, POPULATION
+from .partition import Partition
+from .search import Search
+
+
+def reheat(search: Search, parents: Parents) -> None:
+    """Run another iteration from the first parent."""
+    run_iteration(search, parents.preset, parents.first, parents.schedule, parents.work)
+
+
+def move_parts(search: Search, parents: Parents) -> None:
+    """Anneal the first parent's refined parts.
+
+    A part is connected, so this moves whole subtrees that no single node could take
+    with it.
+    """
+    partition = search.open(parents.first, parents.schedule)
+    _search_contracted(search, partition, partition.parts(refined=True), parents)
+
+
+def restart(search: Search, parents: Parents, then: Operator = move_parts) -> None:
+    """Start from a new unconstrained partition."""
+    factor = _draw(search, POPULATION.resolution_factors)
+    starts = parents.preset.starts
+    start = starts[search.context.rng.integers(len(starts))](search, factor)
+    then(search, parents._replace(first=search.project(start)))
+
+
+def split(search: Search, parents: Parents, then: Operator = move_parts) -> None:
+    """Split the first parent's communities at a higher resolution, and search on."""
+    partition = search.open(parents.first, parents.schedule)
+    factor = _draw(search, POPULATION.resolution_factors)
+    partition.level = at_resolution(partition.level, factor)
+    for _ in partition.coarse_levels(LocalMoving(MULTILEVEL.coarse_sweeps)):
+        pass
+    labels = search.project(renumber(search.by_node(partition.labels))[0])
+    then(search, parents._replace(first=labels))
+
+
+def recombine(search: Search, parents: Parents) -> None:
+    """Anneal the connected pieces that both parents keep together."""
+    partition = search.open(parents.first, parents.schedule)
+    both = overlay(search.by_unit(parents.second), partition.labels)
+    forest = spanning_forest(partition.level.edges, both, search.context.executor)
+    heats = [_draw(search, factors) for factors in POPULATION.recombination_heats]
+    _search_contracted(search, partition, forest.pieces, parents, heats)
+
+
+def recombine_levels(search: Search, parents: Parents) -> None:
+    """Run an iteration in which no coarse node spans a boundary of either parent."""
+    first, second, preset, schedule, work = parents
+    partition = search.open(first, schedule)
+    both = overlay(search.by_unit(second), partition.labels)
+    run_iteration(search, preset, first, schedule, work, both)
+
+
+def graft(search: Search, parents: Parents) -> None:
+    """Impose some of the second parent's communities on the first, and recombine.
+
+    Annealing seldom forms a large community anew, since it must lose on the way there.
+    """
+    rng, (first, second, *_) = search.context.rng, parents
+    taken = rng.random(second.max() + 1) < rng.uniform(0, POPULATION.graft_share)
+    labels = renumber(np.where(taken[second], first.max() + 1 + second, first))[0]
+    both = overlay(first, second)
+    recombine(search, parents._replace(first=search.project(labels), second=both))
+
+
+def overlay(one: Ints, other: Ints) -> Ints:
+    """Return a label for each set of nodes that two partitions both keep together."""
+    pairs = one.astype(np.int64) * (int(other.max()) + 1) + other
+    return np.unique(pairs, return_inverse=True)[1].astype(np.int32)
+
+
+def _search_contracted(
+    search: Search,
+    partition: Partition,
+    parts: Ints | None,
+    parents: Parents,
+    heats: Sequence[float] = POPULATION.heats,
+) -> None:
+    """Anneal the graph that has a node for each part, and refine on the full graph.
+
+    `heats` are the factors on the temperatures of those two steps.
+    """
+    _, _, preset, schedule, work = parents
+    if parts is None or search.problem.max_level == 1:
+        return reheat(search, parents)
+    coarse = partition.contract(parts)
+    sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
+    cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)
+    labels = search.by_node(coarse.labels[parts])
+    work *= POPULATION.refinement_budget
+    run_iteration(search, preset, labels, schedule.heated(heats[1]), work)
+
+
+def _draw(search: Search, factors: tuple[float, float]) -> float:
+    """Return a factor from a range, uniformly on a logarithmic scale."""
+    low, high = factors
+    return float(low * (high / low) ** search.context.rng.random())

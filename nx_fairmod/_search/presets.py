@@ -1,0 +1,94 @@
+"""The lists of steps, schedules and operators for each kind of problem."""
+
+from functools import partial
+
+from .._constraints.connected import ConnectedConstraint
+from .._constraints.sizes import SizeConstraint
+from . import operators, starts
+from .annealing import Schedule
+from .iteration import Preset
+from .problem import Problem
+from .steps.anneal import anneal
+from .steps.breakout import breakout
+from .steps.gradual import gradual
+from .steps.merge import merge
+from .steps.penalty import penalty
+from .steps.quotas import quotas
+from .steps.route import route
+from .steps.soft import soft
+from .steps.v_cycle import v_cycle
+
+#: No limits on size. Penalties stay low, and an infeasible community can be merged.
+#: The first iteration keeps much of its start, and later ones need more heat.
+FREE = Preset(
+    starts=(starts.rough,),
+    steps=(anneal, route, gradual, partial(penalty, stop_early=True), merge, quotas),
+    first=Schedule(0.8, 0.4, 0.5),
+    later=Schedule(0.9, 0.2, 0.5),
+    only=Schedule(1.3, 0.4, 0.5),
+    restart=operators.restart,
+    operators=((operators.split, 0.3), (operators.recombine, 0.7)),
+    late_operators=((operators.graft, 0.7),),
+    penalty_for_loss=4.0,
+)
+
+#: Loose limits on size. If these were cheap to violate, communities would merge past
+#: them and have to be broken up.
+_BOUNDED = Schedule(0.9, 0.8, 0.2, waives_least=True)
+BOUNDED = Preset(
+    starts=(starts.rough,),
+    steps=(anneal, route, gradual, penalty, quotas),
+    first=_BOUNDED,
+    later=_BOUNDED,
+    only=_BOUNDED,
+    restart=operators.restart,
+    operators=FREE.operators,
+)
+
+#: Most single moves violate something. With swaps, that is hardly ever necessary.
+_TIGHT = Schedule(1.7, 2.0, 0.04, swaps=True, waives_least=True)
+TIGHT = BOUNDED._replace(first=_TIGHT, later=_TIGHT, only=_TIGHT)
+
+#: Narrow limits, and constraints that may stay violated.
+_TEAMS = _TIGHT._replace(waives_least=False)
+TEAMS = BOUNDED._replace(
+    steps=(anneal, penalty, breakout, soft), first=_TEAMS, later=_TEAMS, only=_TEAMS
+)
+
+#: Limits on size, where only the cut counts. Every iteration moves coarse nodes.
+_CUT = Schedule(0.9, 2.0, 0.2)
+CUT = Preset(
+    starts=(starts.rough_parts, starts.tree_parts),
+    steps=(v_cycle, route, gradual, penalty, quotas),
+    first=_CUT,
+    later=_CUT,
+    only=_CUT,
+    restart=partial(operators.restart, then=operators.reheat),
+    operators=(
+        (partial(operators.split, then=operators.reheat), 0.3),
+        (operators.reheat, 0.25),
+        (operators.recombine_levels, 0.45),
+    ),
+    restart_share=0.6,
+)
+
+#: Moves that keep parts connected cannot make up for a start with the wrong sizes.
+CONNECTED_CUT = CUT._replace(starts=CUT.starts[::-1], restart_share=0.0)
+
+
+def choose_preset(problem: Problem) -> Preset:
+    """Return the preset that suits the problem's objective and constraints."""
+    if not any(constraint.needs_swaps for constraint in problem.constraints):
+        return FREE
+    sized = any(isinstance(c, SizeConstraint) for c in problem.constraints)
+    if sized and not problem.level.scaled_resolution:
+        connected = any(isinstance(c, ConnectedConstraint) for c in problem.constraints)
+        return CONNECTED_CUT if connected else CUT
+    return TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
+
+
+def with_breakout(preset: Preset) -> Preset:
+    """Return the preset for a search that has found no feasible partition yet."""
+    if breakout in preset.steps:
+        return preset
+    return preset._replace(steps=(*preset.steps[:-1], breakout, preset.steps[-1]))

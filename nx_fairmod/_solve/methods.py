@@ -1,0 +1,109 @@
+"""The methods that `solve` runs. Each chooses a start and searches from it."""
+
+import numpy as np
+
+from .._constraints.placement import MigrationConstraint, MonotoneConstraint
+from .._kernels.multilevel.levels import renumber
+from .._kernels.runtime.executor import Executor
+from .._kernels.structures.arrays import NONE, Ints, by_falling_size
+from .._search.annealing import Schedule
+from .._search.budget import louvain_budget
+from .._search.iteration import run_iteration
+from .._search.loop import fall_back, optimise
+from .._search.louvain import plain_louvain, singletons
+from .._search.presets import choose_preset
+from .._search.problem import Solution
+from .._search.search import Search
+from .._search.starts import place_newcomers
+from .number import try_fixed_numbers
+from .request import Request
+from .translate import new_problem
+
+#: What rebalancing charges for each node that it moves, in mean edge weights.
+_MIGRATION_COST = 2.0
+#: It gets this share of the budget, since its iterations differ little.
+_REBALANCE_SHARE = 0.1
+
+
+def leiden(
+    request: Request, seed: int, executor: Executor, start: Ints | None = None
+) -> Solution | None:
+    """Search from scratch, or from the caller's labels, where NONE means unknown."""
+    start = None if start is None else start[request.order]
+    return _leiden_search(request, seed, executor, start).best
+
+
+def _leiden_search(
+    request: Request, seed: int, executor: Executor, start: Ints | None
+) -> Search:
+    if start is None and request.promises.needs_paths:  # they are short from this start
+        loose = request.promises.only(lambda promise: not promise.connects)
+        quick = request._replace(promises=loose, effort=0)
+        guide = _leiden_search(quick, seed, executor, None)
+        start = guide.best.labels if guide.best else guide.last
+    problem = new_problem(request, executor)
+    search = Search(problem, request.effort, seed, executor)
+    preset = choose_preset(problem)
+    if start is None:
+        start = preset.starts[0](search, problem.start_factor)
+    else:
+        if (unknown := start == NONE).any():
+            fresh = preset.starts[0](search, problem.start_factor)
+            start = np.where(unknown, start.max() + 1 + fresh, start)
+        search.evaluate(start := renumber(start)[0])
+    optimise(search, preset, start)
+    try_fixed_numbers(search, request, start, seed)
+    return search
+
+
+def louvain(
+    request: Request,
+    seed: int,
+    executor: Executor,
+    threshold: float,
+    max_level: int | None,
+    monotone: bool,
+) -> Solution | None:
+    """Run Louvain, and search on from its result if that is unfair."""
+    problem = new_problem(request, executor)
+    problem = problem._replace(budget=louvain_budget(problem.level))
+    search = Search(problem, request.effort, seed, executor)
+    constraints = [MonotoneConstraint(*request.promises.attributes)] if monotone else []
+    alone = singletons(search.context, search.level, constraints)
+    plain = plain_louvain(alone, threshold * request.network.total, max_level)
+    if request.accepts(plain):
+        search.evaluate(plain)
+    if search.best is None:
+        optimise(search, choose_preset(problem), plain)
+    return search.best
+
+
+def rebalance(
+    request: Request, seed: int, executor: Executor, labels: Ints
+) -> Solution | None:
+    """Repair the caller's `labels`, where NONE is a node that moves for free."""
+    labels = labels[request.order]
+    if NONE not in labels and request.accepts(labels):
+        return Solution(labels, 0.0, 0.0)
+    # Where communities must go, the first are those kept, so they are the largest.
+    origins, known = np.full(len(labels), NONE, np.int32), labels != NONE
+    origins[known] = by_falling_size(labels[known])
+    problem = new_problem(
+        request, executor, MigrationConstraint(origins, _MIGRATION_COST)
+    )
+    search = Search(problem, request.effort, seed, executor)
+    preset = choose_preset(problem)
+    start = search.project(place_newcomers(search, origins))
+    # From so low a penalty, the moves that repair the most come first.
+    schedule = Schedule(0.0, _MIGRATION_COST / 8, 0.0, preset.first.swaps)
+    work = _REBALANCE_SHARE * request.effort * problem.budget.base
+    while not search.context.work or search.context.work < work:
+        run_iteration(search, preset, start, schedule, 0)
+    fall_back(search, schedule)
+    if not search.best:  # moves that only repair were not enough
+        optimise(search, preset, start)
+    if (best := search.best) is None:
+        return None
+    numbers = np.arange(max(best.labels.max(), origins.max()) + 1)
+    numbers[origins[known]] = labels[known]
+    return best._replace(labels=numbers[best.labels])

@@ -34,7 +34,7 @@ def knn_graph(
 
     Parameters
     ----------
-    X : pandas.DataFrame or array_like
+    X : DataFrame or array_like
         One row per node and one numeric column per feature.
     groups : hashable, list, mapping or sequence
         The protected groups: the name of a column of `X` or a list of names (their

@@ -22,7 +22,7 @@ from .keys import warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
 from .messages import Message, show
-from .values import as_float, encode, is_instance, is_missing
+from .values import as_float, columns_of, encode, is_frame, is_missing, name_of
 
 #: Products of two totals must fit in 62 bits, for the measures to stay exact.
 MAX_PEOPLE = 2**31 - 1
@@ -65,11 +65,18 @@ def read_search_attributes(
 
 def _labels(source: Source, parts: tuple[Any, ...], noun: str) -> list[Hashable]:
     """Return each part's own name if it has one, and else a number."""
-    labels: list[Hashable] = []
-    for number, part in enumerate(parts, 1):
-        name = getattr(part, "name", None) if is_collection(part) else part
+    names = []
+    for part in parts:
+        name = name_of(part) if is_collection(part) else part
         if isinstance(part, list | tuple) and all(isinstance(p, str) for p in part):
             name = tuple(part) if set(part) <= set(source.attribute_names) else None
+        names.append(name)
+    return _distinct(names, noun)
+
+
+def _distinct(names: list[Hashable], noun: str) -> list[Hashable]:
+    labels: list[Hashable] = []
+    for number, name in enumerate(names, 1):
         labels.append(f"{noun} {number}" if name is None or name in labels else name)
     return labels
 
@@ -101,9 +108,11 @@ def _columns(
 ) -> tuple[list[Any], list[Hashable]]:
     """Return each group's values in node order, and the groups' names."""
     table = parts[0] if len(parts) == 1 else None
-    if is_instance(table, "pandas", "DataFrame"):
-        parts = tuple(column for _, column in parts[0].items())
-    elif getattr(table, "ndim", 0) == 2 or _is_list_of_rows(table):
+    if is_frame(table):
+        columns = columns_of(table)
+        names = _distinct([name for name, _ in columns], "group")
+        return [node_values(source, column) for _, column in columns], names
+    if getattr(table, "ndim", 0) == 2 or _is_list_of_rows(table):
         dense = parts[0].toarray() if hasattr(table, "toarray") else parts[0]
         rows = np.array(dense, object)
         if rows.ndim != 2 or len(rows) != len(source):
@@ -113,9 +122,8 @@ def _columns(
             )
         warn_if_indexed_by_node(source, rows.tolist(), "attr")
         return rows.T.tolist(), [f"group {i + 1}" for i in range(rows.shape[1])]
-    return [node_values(source, part) for part in parts], _labels(
-        source, parts, "group"
-    )
+    names = _labels(source, parts, "group")
+    return [node_values(source, part) for part in parts], names
 
 
 def _is_list_of_rows(value: object) -> bool:

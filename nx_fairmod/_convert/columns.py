@@ -13,7 +13,7 @@ from .keys import match_keys
 from .lookup import is_collection, suggest
 from .messages import Message, show
 from .names import captions
-from .values import as_list, is_instance
+from .values import as_list, columns_of, is_column, is_frame, name_of
 
 
 class CodedColumn(NamedTuple):
@@ -49,9 +49,9 @@ class AttributeReader:
         """Return a rule's entries, each with its key if they came in a mapping."""
         if given is None:
             return []
-        if is_instance(given, "pandas", "DataFrame"):
-            return list(given.items())
-        if not is_collection(given) or is_instance(given, "pandas", "Series"):
+        if is_frame(given):
+            return columns_of(given)
+        if not is_collection(given) or is_column(given):
             return [(None, given)]
         if isinstance(given, Mapping):
             return [(None, given)] if self._is_by_node(given) else list(given.items())
@@ -82,7 +82,7 @@ class AttributeReader:
         """Return the name of a Series, or the names in an intersection, or None."""
         if isinstance(attr, list | tuple):
             return tuple(attr) if all(map(self._is_name, attr)) else None
-        return getattr(attr, "name", None)
+        return name_of(attr)
 
     def _by_name(self, argument: str, name: Hashable) -> CodedColumn:
         if name not in self._named:

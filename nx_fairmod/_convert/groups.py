@@ -9,8 +9,9 @@ from .._kernels.structures.arrays import NONE, Ints
 from .graphs import Source
 from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .kinds import Counts, Separately
+from .lookup import is_collection
 from .messages import Either, Message, show, show_some
-from .values import as_list, encode, first_unhashable, is_missing
+from .values import as_list, encode, first_unhashable, is_frame, is_missing
 
 #: A name, a list of names, a mapping, a sequence, `Separately` or `Counts`.
 Attr: TypeAlias = Hashable | Mapping[Any, Any] | Iterable[Any]
@@ -112,9 +113,9 @@ def node_values(source: Source, attr: Any) -> list[Any]:
     """Return one value for each node, in node order."""
     if is_keyed(attr):
         return match_keys(source, attr, "attr").values()
-    if isinstance(attr, str | bytes) or not isinstance(attr, Iterable):
+    if not is_collection(attr):
         return _attribute(source, attr)
-    if isinstance(attr, Set) or getattr(attr, "ndim", 1) != 1:
+    if isinstance(attr, Set) or is_frame(attr) or getattr(attr, "ndim", 1) != 1:
         raise TypeError(
             Message(
                 "`attr` must be an attribute's name, a list of names, a mapping or a "

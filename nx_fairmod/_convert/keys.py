@@ -53,7 +53,7 @@ def is_keyed(value: object) -> bool:
 
 def warn_if_indexed_by_node(source: Source, values: list[Any], argument: str) -> None:
     """Warn if a sequence, read in node order, could be meant as ``values[node]``."""
-    nodes: Any = source.nodes
+    nodes: Any = source.nodes or [None]
     if not isinstance(source, NetworkXSource) or not isinstance(nodes[0], Integral):
         return
     if nodes == list(range(len(nodes))) or set(nodes) != set(range(len(nodes))):

@@ -12,12 +12,12 @@ import numpy as np
 from .._kernels.structures.arrays import NONE, Bools, Floats
 from .columns import AttributeReader, CodedColumn
 from .graphs import Source
-from .keys import is_keyed, match_keys
+from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .lookup import is_collection, suggest
 from .messages import Either, Message, show
 from .names import captions
 from .options import check_number
-from .values import as_float, as_list, first_unhashable, is_missing
+from .values import as_float, as_list, first_unhashable, is_column, is_frame, is_missing
 
 #: A mean's default tolerance, in standard errors of a random team's mean.
 _STANDARD_ERRORS = 0.5
@@ -58,6 +58,11 @@ def mean_leeway(scores: Floats, tolerance: float | Floats) -> Any:
 
 def read_sets(source: Source, argument: str, given: Any) -> list[list[int]]:
     """Return the sets of `together` or `apart` that have two nodes, by position."""
+    if is_frame(given):
+        raise TypeError(
+            f"{argument} must be a list of collections of nodes, not a table; if each "
+            "row is one collection, pass a list of the rows"
+        )
     items = as_list(given) if is_collection(given) else [] if given is None else [given]
     for item in items:
         if not is_collection(item):
@@ -82,6 +87,9 @@ def read_pins(source: Source, pinned: Any, what: str = "labels") -> dict[int, An
     """Return the label of each pinned node by its position, in the order given."""
     if pinned is None:
         return {}
+    if is_column(pinned) and not is_keyed(pinned) and len(pinned) == len(source):
+        warn_if_indexed_by_node(source, as_list(pinned), "pinned")
+        return {v: x for v, x in enumerate(as_list(pinned)) if not is_missing(x)}
     if not is_keyed(pinned):
         raise TypeError(f"pinned must map nodes to {what}, not {show(pinned)}")
     position, labels = _positions(source, "pinned", pinned)
@@ -191,7 +199,8 @@ def _numbers(column: CodedColumn, source: Source) -> Floats:
         [as_float(v) if _is_number(v) else np.nan for v in column.values]
     )
     # Past this size the squares behind the default tolerance would overflow.
-    for code in np.flatnonzero(~(abs(numbers) < 1e100))[:1]:
+    if not (usable := abs(numbers) < 1e100).all():
+        code = usable.argmin()
         node = source.nodes[int((column.codes == code).argmax())]
         raise ValueError(
             f"means needs numbers, but {show(node)} has the {column.label} "

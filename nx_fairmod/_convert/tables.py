@@ -10,7 +10,14 @@ import scipy.sparse
 
 from .._kernels.structures.arrays import NONE, Floats
 from .messages import show, show_some, warn
-from .values import as_list, as_mapping, first_unhashable, is_missing
+from .values import (
+    as_list,
+    as_mapping,
+    as_pandas,
+    first_unhashable,
+    is_frame,
+    is_missing,
+)
 
 
 class Table(NamedTuple):
@@ -25,6 +32,7 @@ def read_table(X: Any, groups: Any) -> Table:
     """Return the finite features of `X`, and each row's node and group."""
     import pandas as pd
 
+    X = as_pandas(X)
     labelled = isinstance(X, pd.DataFrame | pd.Series)
     frame = pd.DataFrame(X if labelled else _as_matrix(X))
     columns = _group_columns(frame, groups) if labelled else []
@@ -76,7 +84,7 @@ def _row_groups(frame: Any, groups: Any, labelled: bool) -> list[Any]:
     if isinstance(groups, str | bytes) or not np.iterable(groups):
         known = show_some(frame.columns, 20) if labelled else "no column names"
         raise ValueError(f"groups={show(groups)} is not a column; X has {known}")
-    if isinstance(groups, Set) or getattr(groups, "ndim", 1) != 1:
+    if isinstance(groups, Set) or is_frame(groups) or getattr(groups, "ndim", 1) != 1:
         raise TypeError(
             "groups must be a column's name, a list of names, a mapping or a "
             f"one-dimensional sequence in row order, not this {type(groups).__name__}"

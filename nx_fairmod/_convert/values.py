@@ -14,11 +14,53 @@ import numpy as np
 from .._kernels.structures.arrays import NONE, Ints
 from .messages import Message, show
 
+#: Only pandas has an index. The rows of the others stand in node order.
+_FRAMES = "pandas.DataFrame", "polars.DataFrame", "pyarrow.Table", "pyarrow.RecordBatch"
+_COLUMNS = "pandas.Series", "polars.Series", "pyarrow.Array", "pyarrow.ChunkedArray"
+
 
 def is_instance(value: object, module: str, name: str) -> bool:
     """Test for a class without importing its module, which may be slow."""
     kind = getattr(sys.modules.get(module), name, None)
     return kind is not None and isinstance(value, kind)
+
+
+def is_frame(value: object) -> bool:
+    """Return whether `value` is a table of pandas, polars or pyarrow."""
+    return any(is_instance(value, *kind.split(".")) for kind in _FRAMES)
+
+
+def is_column(value: object) -> bool:
+    """Return whether `value` is a column of pandas, polars or pyarrow."""
+    return any(is_instance(value, *kind.split(".")) for kind in _COLUMNS)
+
+
+def columns_of(frame: Any) -> list[tuple[Hashable, Any]]:
+    """Return the name and the column, in its own library, of each of a table's."""
+    if hasattr(type(frame), "column_names"):
+        return list(zip(frame.column_names, frame.columns, strict=True))
+    if hasattr(type(frame), "items"):
+        return list(frame.items())
+    return [(column.name, column) for column in frame]
+
+
+def name_of(column: Any) -> Any:
+    """Return the name of a column, or None. One without a name has "" in polars."""
+    return None if (name := getattr(column, "name", None)) == "" else name
+
+
+def as_pandas(value: Any) -> Any:
+    """Return any library's table or column in pandas, and anything else unchanged."""
+    import pandas as pd
+
+    if isinstance(value, pd.DataFrame | pd.Series):
+        return value
+    # Not to_pandas, for which polars needs pyarrow.
+    if is_frame(value):
+        columns = columns_of(value)
+        frame = pd.DataFrame({i: as_list(c) for i, (_, c) in enumerate(columns)})
+        return frame.set_axis([name for name, _ in columns], axis=1)
+    return pd.Series(as_list(value), name=name_of(value)) if is_column(value) else value
 
 
 def is_missing(value: object) -> bool:
@@ -57,8 +99,18 @@ def as_mapping(value: Any, argument: str) -> Mapping[Hashable, Any] | None:
 
 
 def as_list(values: Any) -> list[Any]:
-    """Return the items of an array or iterable as Python objects."""
-    return list(values.tolist() if hasattr(values, "tolist") else values)
+    """Return the items of an array or iterable as Python objects; None for a null.
+
+    A table gives the names of its columns, as it does in pandas.
+    """
+    if type(values) in (list, tuple, set):
+        return list(values)
+    if is_frame(values):
+        return [name for name, _ in columns_of(values)]
+    for method in "tolist", "to_list", "to_pylist":
+        if hasattr(values, method):
+            return list(getattr(values, method)())
+    return list(values)
 
 
 def encode(values: Sequence[Any]) -> tuple[Ints, list[Hashable]]:

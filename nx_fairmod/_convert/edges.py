@@ -11,7 +11,7 @@ import scipy.sparse
 from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.network import Network
 from .adjacency import Adjacency, Edges, compressed, is_moderate
-from .graphs import MAX_EDGES, Source, check_index_range
+from .graphs import MAX_EDGES, Source, SparseSource, check_index_range
 from .messages import show
 from .values import as_float
 
@@ -29,8 +29,18 @@ class Reading(NamedTuple):
     exponent: int = 0
 
 
+class ArraySource(SparseSource):
+    """A graph that is in arrays already, whose strengths need not match its edges."""
+
+    def __init__(self, reading: Reading) -> None:
+        super().__init__(scipy.sparse.csr_array((len(reading.network.indptr) - 1,) * 2))
+        self.reading = reading
+
+
 def read_network(source: Source, weight: Any) -> Reading:
     """Return the graph as arrays that do not depend on the order of its edges."""
+    if isinstance(source, ArraySource):
+        return source.reading
     given = source.adjacency(weight)
     if isinstance(given, Adjacency):
         check_index_range(len(given.neighbors) // 2, MAX_EDGES, "edges")

@@ -248,6 +248,8 @@ class SparseSource(Source):
 
 def wrap(graph: Graph) -> Source:
     """Return the `Source` for any supported kind of graph."""
+    if isinstance(graph, Source):
+        return graph
     if isinstance(graph, nx.Graph):
         return NetworkXSource(graph)
     if is_instance(graph, "igraph", "Graph"):

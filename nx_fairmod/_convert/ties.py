@@ -35,7 +35,7 @@ def _row_sums(network: Network, chosen: Bools) -> Floats:
     return sums
 
 
-def group_sums(values: Floats, membership: Ints) -> Floats:
+def group_sums(values: Floats | Ints, membership: Ints) -> Floats:
     """Add up the nodes' values by group. The people in a node share its value."""
     if is_counts(membership):
         return np.asarray(values / node_sizes(membership).clip(1) @ membership)

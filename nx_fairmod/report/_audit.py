@@ -1,20 +1,23 @@
 """Audit a partition."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._convert import Attr, Graph, Missing, Partition, read_network, wrap
+from .._convert import Attr, Graph, Missing, Partition, Source, read_network, wrap
+from .._convert.edges import Reading
 from .._convert.messages import show
 from .._convert.options import check_number
 from .._convert.values import is_instance
 from .._kernels.structures.network import modularity
 from ..measures import _scores as scores
-from ._composition import read_compositions
+from ._composition import Composition, read_compositions
 from ._report import FairnessReport
 from ._separate import SeparateReport
+from ._subcommunities import find_subcommunities
 from ._ties import count_pieces, count_ties, inner_network
 
 
@@ -76,9 +79,19 @@ def fairness_report(
     m         4      0      85.7%
     """
     resolution = check_number("resolution", resolution)
+    options = {"weight": weight, "resolution": resolution, "missing": missing}
     source = wrap(G)
     compositions = read_compositions(source, communities, attr, missing)
-    reading, labels = read_network(source, weight), compositions[0].labels
+    return _audit(source, read_network(source, weight), compositions, options)
+
+
+def _audit(
+    source: Source,
+    reading: Reading,
+    compositions: list[Composition],
+    options: dict[str, Any],
+) -> FairnessReport:
+    labels, resolution = compositions[0].labels, options["resolution"]
     network, inner = reading.network, inner_network(reading.network, labels)
     quality = modularity(network, labels, resolution)
     pieces = count_pieces(inner, labels)
@@ -89,12 +102,14 @@ def fairness_report(
             scores.fairness_ratio(composition.table),
             scores.average_wasserstein_distance(composition.table),
             composition,
-            _edge_count(G, reading.edge_count),
+            _edge_count(source.graph, reading.edge_count),
             scores.community_ratios(composition.table),
             pieces,
             count_ties(network, inner, labels, composition.codes),
-            _made_with(weight=weight, resolution=resolution, missing=missing),
+            _made_with(**options),
             (source, network),
+            _package=partial(source.package, labels, options["weight"], resolution),
+            _subdivide=partial(_subdivide, source, reading, [composition], options),
         )
         for composition in compositions
     )
@@ -106,8 +121,19 @@ def fairness_report(
         "fairness_modularity": fairness,
         "awd": awd,
         "_ratios": np.min([section._ratios for section in sections], axis=0),
+        "_subdivide": partial(_subdivide, source, reading, compositions, options),
     }
     return SeparateReport(**vars(sections[0]) | combined, _sections=sections)
+
+
+def _subdivide(
+    source: Source,
+    reading: Reading,
+    compositions: list[Composition],
+    options: dict[str, Any],
+) -> FairnessReport:
+    found = find_subcommunities(reading, compositions[0], options["resolution"])
+    return _audit(source, reading, [c.under(*found) for c in compositions], options)
 
 
 def _edge_count(G: Graph, distinct_edges: int) -> int:

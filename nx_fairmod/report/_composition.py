@@ -43,6 +43,11 @@ class Composition(NamedTuple):
         """Which nodes have no group."""
         return np.zeros(len(self.codes), bool) if self.of_people else self.codes == NONE
 
+    def under(self, labels: Ints, communities: list[Hashable]) -> "Composition":
+        """Return the same groups in another partition."""
+        table = scores.count_table(labels, self.codes)
+        return self._replace(labels=labels, communities=communities, table=table)
+
     def show_size(self, count: int) -> str:
         """Return ``3 nodes`` or ``3 people``."""
         return show_count(count, "person" if self.of_people else "node", self.noun)

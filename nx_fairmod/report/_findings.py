@@ -1,7 +1,7 @@
 """The figures of an audit, from which its text, tables and page are made."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
@@ -9,7 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._convert import Source
+from .._convert import Communities, Source
 from .._kernels.structures.arrays import Bools, Floats, Ints
 from .._kernels.structures.network import Network
 from ..measures import FairnessTestResult
@@ -41,9 +41,32 @@ class Findings:
     _graph: tuple[Source, Network] | None = None
     #: Whether a search is known to have used the attribute.
     _optimised: bool = False
+    #: These need the graph too, and make `communities` and `subcommunities`.
+    _package: Callable[[], Communities] | None = None
+    _subdivide: Callable[[], Any] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_graph"}
+        left_out = "_graph", "_package", "_subdivide"
+        return {name: x for name, x in vars(self).items() if name not in left_out}
+
+    @property
+    def communities(self) -> Communities | None:
+        """The partition, in the kind that suits the graph. None once it is pickled."""
+        return self._package() if self._package else None
+
+    @cached_property
+    def subcommunities(self) -> Self | None:
+        """The report on what a plain search finds within each community.
+
+        The search runs on first use, from a fixed seed, under the whole graph's null
+        model and this report's weights and resolution. Each subcommunity is connected,
+        and is named ``(community, rank)``, from 0 for the largest. None if the report
+        was pickled before that.
+        """
+        if self._subdivide is None:
+            return None
+        found: Self = self._subdivide()
+        return found._as_optimised() if self._optimised else found
 
     @property
     def alone(self) -> int | None:

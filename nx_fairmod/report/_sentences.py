@@ -9,6 +9,7 @@ from ..measures import _scores as scores
 from ._comparison import CommunityComparison
 from ._composition import Composition
 from ._findings import Findings
+from ._subcommunities import FAR_LESS_FAIR, are_segregated, highest_awd
 from ._ties import Subset
 
 #: The customary level at which a p-value counts against chance.
@@ -137,6 +138,27 @@ def _if_different(which: str, subset: Subset, larger: Subset) -> str:
         return ""
     lost = f" That leaves out {show_count(gone, 'whole group')}." * bool(gone)
     return f"{which}, the fairness ratio is {ratio} and AWD is {subset.awd:.2f}.{lost}"
+
+
+def unions(report: Findings) -> list[str]:
+    """Say of each attribute if its fairness comes from joining segregated parts."""
+    said = []
+    for i, section in enumerate(report._parts):
+        whole = section._census
+        # Spare the search where no subcommunities could be far less fair.
+        if undivided(whole) or FAR_LESS_FAIR * section.awd >= highest_awd(whole):
+            continue
+        finer = report.subcommunities and report.subcommunities._parts[i]
+        if finer and are_segregated(finer._census, whole):
+            by = f"{heading(section)}, the" if len(report._parts) > 1 else "The"
+            said.append(
+                f"{by} communities get their mix by joining segregated subcommunities: "
+                "the groups share a community, but largely keep apart within it. In "
+                f"the {len(finer._ratios):,} subcommunities, {finer.awd:.0%} of the "
+                f"{whole.noun} are out of proportion (AWD), against {section.awd:.0%} "
+                "in the communities."
+            )
+    return said
 
 
 def singletons(report: Findings) -> str:

@@ -43,7 +43,7 @@ class Verdict(NamedTuple):
             else:
                 proviso = _proviso(promise, report)
                 said.append(f"The partition keeps {promise.describe()}{proviso}.")
-        return said or self.on_ratio(report)
+        return (said or self.on_ratio(report)) + say.unions(report)
 
     def meaning(self, report: Findings) -> str:
         """Explain the ratio, if the sentences give one."""

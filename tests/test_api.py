@@ -83,6 +83,7 @@ SIGNATURES = {
     "effort=1, missing='raise'",
     "plot.composition": "G, communities, attr, *, ax=None, max_communities=20, "
     "missing='raise'",
+    "plot.subcommunities": "report, *, ax=None, max_communities=12",
     "plot.flows": "change, *, ax=None, max_communities=12",
     "plot.frontier": "points, *, measure='fairness_ratio', ax=None, label=None, "
     "plain=None, chosen='auto'",

@@ -1,4 +1,5 @@
 import io
+import pickle
 import random
 import subprocess
 import sys
@@ -126,7 +127,7 @@ def test_merge_history(ax):
 
 
 def test_frontier(ax):
-    points = fm.fairness_frontier(nx.karate_club_graph(), "club", seed=0)
+    points = fm.fairness_frontier(nx.karate_club_graph(), "club", seed=0, effort=0)
     assert plot.frontier(points, ax=ax, label="club") is ax
     expected = sorted([point.fairness_ratio, point.modularity] for point in points)
     assert ax.lines[0].get_xydata().tolist() == expected
@@ -139,6 +140,7 @@ def test_frontier(ax):
     [
         (plot.composition, (nx.Graph(), [], "group"), ValueError, "no nodes"),
         (plot.merge_history, (PATH,), TypeError, "fair_greedy_dendrogram"),
+        (plot.subcommunities, (PATH,), TypeError, "fairness_report"),
         (plot.frontier, (PATH,), TypeError, "fairness_frontier"),
         (plot.frontier, ([],), ValueError, "empty"),
     ],
@@ -176,6 +178,46 @@ def test_frontier_shows_plain_modularity_and_the_chosen_point():
     assert drawn(points, chosen=0.99)[2] == []
     with pytest.raises(ValueError, match="chosen"):
         drawn(points, chosen=80)
+
+
+def test_overlaid_frontiers_have_no_notes_and_only_the_rings_asked_for(ax):
+    points = [fm.FrontierPoint(r, 0.5 - r / 9, r, 0, 0, []) for r in (0, 0.85, 0.95)]
+    plot.frontier(points, ax=ax)
+    assert (len(ax.collections), len(ax.texts)) == (1, 2)
+    plot.frontier(points, ax=ax)
+    assert (len(ax.collections), len(ax.texts)) == (0, 0)
+    plot.frontier(points, ax=ax, chosen=0.9)
+    plot.frontier(points, ax=ax)
+    assert (len(ax.collections), len(ax.texts)) == (1, 0)
+
+
+def test_tiles_have_the_sizes_and_mixes_of_the_subcommunities(ax):
+    G = nx.disjoint_union_all(map(nx.complete_graph, [2, 6, 4]))
+    report = fm.fairness_report(G, [range(8), range(8, 12)], list("mmffffffffmm"))
+    assert plot.subcommunities(report, ax=ax) is ax
+    women, men = (
+        np.array([path.get_extents().bounds for path in layer.get_paths()])
+        for layer in ax.collections[:2]
+    )
+    # Each is (left, top, width, height), and the last is the whole network.
+    assert women[:2] == pytest.approx(np.array([[0, 0.6, 0.75, 0.8], [0, 1.6, 1, 0.4]]))
+    assert men[:2] == pytest.approx(np.array([[0.75, 0.6, 0.25, 0.8], [0, 2, 1, 0.4]]))
+    assert women[2, 3] == pytest.approx(2 * men[2, 3])
+    assert legend_of(ax) == ["f", "m"]
+    with pytest.raises(ValueError, match="pickled report has no graph"):
+        plot.subcommunities(
+            pickle.loads(pickle.dumps(fm.fairness_report(PATH, HALVES, GENDER)))
+        )
+
+
+def test_tiles_of_several_attributes_and_of_counts():
+    people = fm.Counts([[0, 0]] * 4 + [[1, 2]] * 4)
+    for attr, panels in (fm.Separately(GENDER, [0, 1] * 4), 2), (people, 0):
+        report = fm.fairness_report(PATH, HALVES, attr)
+        ax = plot.subcommunities(report, ax=Figure().subplots(), max_communities=1)
+        ax.figure.draw_without_rendering()
+        assert len(ax.child_axes) == panels
+        assert "1 of 2" in (ax.child_axes or [ax])[0].get_ylabel()
 
 
 @pytest.mark.parametrize("draw", PARTITION_PLOTS)

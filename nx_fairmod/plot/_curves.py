@@ -26,6 +26,8 @@ _NAMES = {
     "fairness_modularity": ("$Q^P$", "Fairness-modularity $Q^P$ (0 is fair)"),
 }
 _USUAL_RATIO = 0.8
+#: Tags the notes and the default ring, which go when a second curve joins the first.
+_ALONE = "single frontier"
 
 
 def merge_history(
@@ -119,7 +121,7 @@ def frontier(
         at the highest point, which is plain if a search had no bound.
     chosen : float, FrontierPoint, "auto" or None, default "auto"
         The point to mark or, given a bound, the best one that keeps it. "auto" is a
-        fairness ratio of 0.8, and marks nothing for another measure.
+        fairness ratio of 0.8, and marks nothing for another measure or several curves.
 
     Returns
     -------
@@ -133,15 +135,10 @@ def frontier(
     """
     by_ratio = check_measure(measure) == "fairness_ratio"
     single = hasattr(points, "modularity")
-    try:
-        given = [points] if single else points
-        pairs = sorted((getattr(point, measure), point.modularity) for point in given)
-    except (AttributeError, TypeError):
-        raise TypeError("points must be the result of fairness_frontier") from None
-    if not pairs:
-        raise ValueError("points is empty, so there is nothing to draw")
-    if isinstance(chosen, str) and chosen == "auto":
-        chosen = _USUAL_RATIO if by_ratio and not single else None
+    pairs = _read_pairs([points] if single else points, measure)
+    earlier = [x for x in (ax.lines if ax else ()) if x.get_marker() in ("o", "D")]
+    if is_auto := isinstance(chosen, str) and chosen == "auto":
+        chosen = _USUAL_RATIO if by_ratio and not (single or earlier) else None
     marked = _chosen_pair(pairs, chosen, measure)
     value, reference = max(pairs, key=lambda pair: pair[1])
     # Any ratio above 0, or any average, may have been required and have cost something.
@@ -150,7 +147,8 @@ def frontier(
         reference = check_number("plain", plain, low=-math.inf)
 
     ax = axes_or_new(ax)
-    earlier = [line for line in ax.lines if line.get_marker() in ("o", "D")]
+    for artist in () if single else ax.findobj(lambda a: a.get_gid() == _ALONE):
+        artist.remove()
     color = COLORS[len(earlier) % len(COLORS)]
     text = None if label is None else literal(label)
     ax.plot(*np.transpose(pairs), "D" if single else "o-", color=color, label=text)
@@ -161,7 +159,8 @@ def frontier(
             at = 1 if by_ratio else pairs[0][0], reference
             _note(ax, name, at, color, above=True, to_left=by_ratio)
     if marked is not None:
-        ax.scatter(*marked, s=170, facecolors="none", edgecolors="black", zorder=3)
+        gid = _ALONE if is_auto else None
+        ax.scatter(*marked, s=170, fc="none", ec="black", zorder=3, gid=gid)
         if not earlier:
             left = marked[0] > (0.4 if by_ratio else pairs[len(pairs) // 2][0])
             note = _describe(marked, reference, measure)
@@ -171,6 +170,16 @@ def frontier(
     if label is not None:
         ax.legend(frameon=False, loc="lower left" if by_ratio else "lower right")
     return ax
+
+
+def _read_pairs(points: Any, measure: str) -> list[Pair]:
+    try:
+        pairs = sorted((getattr(point, measure), point.modularity) for point in points)
+    except (AttributeError, TypeError):
+        raise TypeError("points must be the result of fairness_frontier") from None
+    if not pairs:
+        raise ValueError("points is empty, so there is nothing to draw")
+    return pairs
 
 
 def _set_axes(ax: "Axes", measure: str, values: Floats) -> None:
@@ -220,4 +229,5 @@ def _note(
         va="bottom" if above else "top",
         size=9,
         color=color,
+        gid=_ALONE,
     )

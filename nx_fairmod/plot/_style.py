@@ -41,7 +41,11 @@ def read_drawable(
     G: Graph, communities: Partition, attr: Attr, missing: Missing
 ) -> list[Composition]:
     """Return each attribute's composition, for a graph that has something to draw."""
-    compositions = read_compositions(wrap(G), communities, attr, missing)
+    return drawable(read_compositions(wrap(G), communities, attr, missing))
+
+
+def drawable(compositions: list[Composition]) -> list[Composition]:
+    """Return the compositions, unless they are empty."""
     if not compositions[0].communities:
         raise ValueError("G has no nodes, so there is nothing to draw")
     return compositions

@@ -17,6 +17,7 @@ from .._display.text import wrapped
 from ..io._write.communities import write_communities
 from ..io._write.output import write_whole
 from ..report import FairnessReport
+from ..report._sentences import unions
 from . import _flags, _plots, _printing
 from ._network import Dataset, shared_options
 
@@ -60,7 +61,9 @@ def audit(
         return json.dumps(report.to_dict() | facts)
     text = report.to_string(plain=plain if ties else None)
     table = _printing.table({name: measures(report, len(set(labels)))}, baseline)
-    blocks = [text, table, wrapped(*verdict.sentences(report)) if verdict else ""]
+    caveat = wrapped(*unions(report)) if searched and not verdict else ""
+    said = wrapped(*verdict.sentences(report)) if verdict else ""
+    blocks = [text, caveat, table, said]
     return f"{_printing.reading(facts)}\n" + "\n\n".join(filter(None, blocks))
 
 

@@ -97,3 +97,12 @@ def test_initial_keeps_its_labels(run, first, second, written):
     assert (
         run(f"score {NETWORK} side --drop-isolates --communities out.csv").status == 0
     )
+
+
+def test_fair_unions_are_named_once(run):
+    edges = "".join(f"{u},{v}\n" for u, v in nx.ring_of_cliques(8, 10).edges)
+    nodes = "".join(f"{v},{'fm'[v // 10 % 2]},{'ab'[v % 2]}\n" for v in range(80))
+    files = {"e.csv": "source,target\n" + edges, "n.csv": "id,sex,side\n" + nodes}
+    for flags, count in ("sex", 1), ("sex --slack 1", 1), ("side", 0):
+        said = run(f"detect {NETWORK} {flags} --effort 0", files).out
+        assert said.count("get their mix by joining segregated") == count

@@ -1,20 +1,23 @@
 """The price of fairness: the best modularity found at each level of fairness."""
 
-from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
 
 from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
-from ._convert.messages import Message, show
-from ._convert.options import Seed, check_number, draw_seeds
+from ._convert.graphs import largest_first
+from ._convert.messages import FairnessWarning, Message, show, warn
+from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._kernels.structures.arrays import Ints
-from ._promises.averages import MaxAverages
-from ._promises.base import Promise
-from ._promises.min_ratio import MinRatio
+from ._kernels.structures.network import modularity
 from ._promises.registry import promise_arguments, read_promises
-from ._search.objective import modularity_at
+from ._promises.shares import ShareRanges
+from ._solve.caveats import warn_of_caveats
 from ._solve.methods import leiden
 from ._solve.request import Request, read_request
 from ._solve.run import solve_each
+from .leiden import read_objective
 from .measures import _scores as scores
 
 __all__ = ["FrontierPoint", "fairness_frontier"]
@@ -25,26 +28,44 @@ _RATIOS = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99)
 _SHARES = (0.75, 0.5, 0.3, 0.2, 0.1, 0.05, 0.025, 0.01, 0.004, 0.001)
 
 Measure: TypeAlias = Literal["fairness_ratio", "awd", "fairness_modularity"]
+#: The promise that bounds each measure.
+BOUNDED_BY = {
+    "fairness_ratio": "min_ratio",
+    "awd": "max_awd",
+    "fairness_modularity": "max_fairness_modularity",
+}
 
 
-class FrontierPoint(NamedTuple):
+class _Fields(NamedTuple):
+    min_ratio: float
+    modularity: float
+    fairness_ratio: float
+    fairness_modularity: float
+    awd: float
+    communities: Communities
+
+
+class FrontierPoint(_Fields):
     """One partition on the frontier, with its scores.
 
     Attributes
     ----------
     min_ratio : float
-        The highest of the requested ratios for which this partition is the best;
-        0 on the frontier of another measure.
+        The ratio that was promised: `bound`, if that is the measure.
     modularity : float
-        Q.
+        Q, at a resolution of 1 if the metric is "cpm".
     fairness_ratio : float
-        The ratio reached, which is at least `min_ratio`.
+        The ratio reached, which without `slack` is at least `min_ratio`.
     fairness_modularity : float
         Q^P.
     awd : float
         The average Wasserstein distance.
     communities : list of set, igraph.VertexClustering or numpy.ndarray
         The partition.
+    bound : float or None
+        The tightest of the requested bounds for which this partition is the best. It
+        is not one of the tuple's six fields, and is None in a pickle from 0.4.0 or
+        earlier.
 
     Examples
     --------
@@ -55,12 +76,7 @@ class FrontierPoint(NamedTuple):
     (1.0, [{0, 1}, {2, 3}])
     """
 
-    min_ratio: float
-    modularity: float
-    fairness_ratio: float
-    fairness_modularity: float
-    awd: float
-    communities: Communities
+    bound: float | None = None
 
 
 def fairness_frontier(
@@ -73,9 +89,24 @@ def fairness_frontier(
     weight: Any = "weight",
     resolution: float = 1,
     seed: Seed = None,
+    metric: Literal["modularity", "cpm"] = "modularity",
+    min_ratio: float | Literal["auto"] | None = "auto",
+    slack: float = 0,
+    max_awd: float | None = None,
+    max_fairness_modularity: float | None = None,
+    shares: ShareRanges | None = None,
+    n_communities: int | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
+    pinned: Mapping[Any, Hashable] | None = None,
+    together: Iterable[Iterable[Hashable]] = (),
+    apart: Iterable[Iterable[Hashable]] = (),
+    never_alone: Any = (),
+    means: Any = (),
     effort: float = 1,
+    n_starts: int = 1,
     n_jobs: int | None = None,
     missing: Missing = "raise",
     progress: bool = False,
@@ -84,10 +115,15 @@ def fairness_frontier(
 
     Parameters
     ----------
-    G, attr, weight, resolution, seed, n_jobs, missing, progress
+    G, attr, weight, resolution, seed, metric, effort, n_starts, n_jobs, missing
         As in :func:`fair_leiden_communities`, which runs once for each level.
-    connected, min_neighbors, effort
-        Likewise. The first two hold for every point, the plain one included.
+    min_ratio, slack, max_awd, max_fairness_modularity, shares, connected, progress
+        Likewise. Every point keeps each promise. Leave out the one that bounds
+        `measure`.
+    n_communities, min_size, max_size, min_neighbors
+        Likewise.
+    pinned, together, apart, never_alone, means
+        Likewise.
     measure : {"fairness_ratio", "awd", "fairness_modularity"}
         What to bound: by default the fairness ratio.
     bounds : iterable of float, optional
@@ -99,9 +135,20 @@ def fairness_frontier(
     Returns
     -------
     list of FrontierPoint
-        By rising fairness and falling modularity, so that no point beats another on
-        both. A partition that is the best for several bounds appears once; the answer
-        for a bound is the first point that keeps it.
+        From the loosest bound to the tightest, with `metric` falling. A partition that
+        is the best for several bounds appears once; the answer for a bound is the
+        first point that keeps it.
+
+    Raises
+    ------
+    networkx.NetworkXUnfeasible
+        If the promises were met under none of the bounds.
+
+    Warns
+    -----
+    FairnessWarning
+        If they were not met under the tightest bounds, which then have no point, and
+        wherever the search for a point would warn.
 
     Examples
     --------
@@ -119,80 +166,113 @@ def fairness_frontier(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    wanted = _read_bounds(check_measure(measure), bounds, ratios)
+    objective = read_objective(metric, resolution)
+    keyword, given = BOUNDED_BY[check_measure(measure)], promise_arguments(locals())
+    wanted = _read_bounds(measure, bounds, ratios)
+    if given[keyword] not in (None, "auto"):
+        text = "this frontier varies `{}`; give its values as `bounds`"
+        raise ValueError(Message(text, keyword))
     attributes = read_search_attributes(source, attr, missing)
-    seeds = draw_seeds(seed, 1)
-    promises = read_promises(source, attributes, **promise_arguments(locals()))
-    request = read_request(source, weight, modularity_at(resolution), promises, effort)
-    by_ratio = measure == "fairness_ratio"
-    if not len(source):
-        nothing = source.communities(request.order, weight, resolution)
-        return [FrontierPoint(max(wanted) * by_ratio, 0.0, 1.0, 0.0, 0.0, nothing)]
+    promises = read_promises(source, attributes, **given | {keyword: wanted[0]})
+    seeds = draw_seeds(seed, check_count("n_starts", n_starts))
+    request = read_request(source, weight, objective, promises, effort)
+    resolution = 1.0 if metric == "cpm" else resolution
 
-    def search(bounds: Iterable[float]) -> list[FrontierPoint]:
-        requests = [_bounded(request, measure, bound) for bound in bounds]
-        found = solve_each(requests, leiden, seeds, n_jobs, progress, "Frontier")
-        return [_point(request, labels) for labels in found]
+    def search(bounds: list[float]) -> dict[float, Ints | Exception]:
+        requests = [_bounded(request, keyword, bound) for bound in bounds]
+        how = n_jobs, progress, "Frontier"
+        outcomes = solve_each(requests, leiden, seeds, *how, warns=False)
+        return {
+            bound: x
+            if isinstance(x, Exception)
+            else promises.arranged(largest_first(x))
+            for bound, x in zip(bounds, outcomes, strict=True)
+        }
 
-    found = search(wanted)
-    if not by_ratio and bounds is None:
-        plain, power = getattr(found[0], measure), 1 if measure == "awd" else 2
-        more = sorted({plain * share**power for share in _SHARES})
-        found, wanted = found + search(more), wanted + more
-    return [
-        p._replace(communities=source.communities(p.communities, weight, resolution))
-        for p in _best_for_each(found, measure, wanted)
-    ]
+    def point(bound: float, labels: Ints) -> FrontierPoint:
+        found = FrontierPoint(
+            promises.with_limits(**{keyword: bound}).ratio.min_ratio,
+            modularity(request.network, labels[request.order], resolution),
+            *_fairness(request, labels),
+            source.package(labels, weight, resolution),
+        )
+        found.bound = bound
+        return found
+
+    outcomes, power = search(wanted), 1 if measure == "awd" else 2
+    plain, by_default = outcomes[wanted[0]], bounds is None
+    if by_default and keyword.startswith("max_") and isinstance(plain, np.ndarray):
+        top = getattr(point(wanted[0], plain), measure)
+        outcomes |= search([top * share**power for share in _SHARES if top])
+    best = _best_for_each(request, keyword, outcomes)
+    warn_of_caveats(
+        [(_bounded(request, keyword, x), best[x][request.order]) for x in best]
+    )
+    return [point(*entry) for entry in best.items()]
 
 
 def check_measure(measure: Any) -> str:
     """Return the name of a measure that a frontier can be drawn for."""
-    if not (isinstance(measure, str) and measure in get_args(Measure)):
-        text = "`measure` must be '{}', '{}' or '{}', not {}"
-        raise ValueError(Message(text, *get_args(Measure), show(measure)))
+    if not (isinstance(measure, str) and measure in BOUNDED_BY):
+        *others, last = map(show, BOUNDED_BY)
+        text = "`measure` must be {} or {}, not {}"
+        raise ValueError(Message(text, ", ".join(others), last, show(measure)))
     return measure
 
 
 def _read_bounds(measure: str, bounds: Any, ratios: Any) -> list[float]:
-    """Return the bounds to try first. One of 1 on an average gives the plain result."""
+    """Return the bounds to try first, the loosest first. On an average, 1 is none."""
     if ratios is not None and (bounds is not None or measure != "fairness_ratio"):
         raise ValueError(Message("`ratios` goes with neither `bounds` nor `measure`"))
     name, given = ("bounds", bounds) if ratios is None else ("ratios", ratios)
+    is_upper = BOUNDED_BY[measure].startswith("max_")
     if given is None:
-        given = _RATIOS if measure == "fairness_ratio" else [1]
+        given = [1] if is_upper else _RATIOS
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise TypeError(Message("`{}` must be a list of numbers from 0 to 1", name))
     each = Message("each of `{}`", name)
-    if not (checked := sorted({check_number(each, x, high=1) for x in given})):
+    if not (checked := {check_number(each, x, high=1) for x in given}):
         text = "`{}` is empty; give at least one number from 0 to 1"
         raise ValueError(Message(text, name))
-    return checked
+    return sorted(checked, reverse=is_upper)
 
 
-def _bounded(request: Request, measure: str, bound: float) -> Request:
-    promise: Promise = MinRatio(bound)
-    if measure != "fairness_ratio":
-        promise = MaxAverages(**{f"max_{measure}": bound})
-    return request._replace(promises=request.promises.replacing(promise))
+def _bounded(request: Request, keyword: str, bound: float) -> Request:
+    return request._replace(promises=request.promises.with_limits(**{keyword: bound}))
 
 
-def _point(request: Request, labels: Ints | Exception) -> FrontierPoint:
-    """Return the scores of a search's result, with labels for its communities."""
-    assert not isinstance(labels, Exception)  # one community keeps every promise
-    ordered = labels[request.order]
-    tables = [scores.count_table(ordered, g) for g in request.promises.attributes]
-    return FrontierPoint(0.0, request.value(ordered), *scores.combined(tables), labels)
+def _fairness(request: Request, labels: Ints) -> tuple[float, float, float]:
+    ordered, codes = labels[request.order], request.promises.attributes
+    return scores.combined([scores.count_table(ordered, each) for each in codes])
 
 
 def _best_for_each(
-    found: list[FrontierPoint], measure: str, bounds: list[float]
-) -> list[FrontierPoint]:
-    """Return the best of all `found` for each bound, without repeats, fairest last."""
-    sign = 1 if measure == "fairness_ratio" else -1
-    points: list[FrontierPoint] = []
-    for bound in sorted(bounds, reverse=sign > 0):
-        kept = (p for p in found if sign * getattr(p, measure) >= sign * bound)
-        best = max(kept, key=lambda p: (p.modularity, sign * getattr(p, measure)))
-        if not points or best.modularity > points[-1].modularity:
-            points.append(best._replace(min_ratio=bound) if sign > 0 else best)
-    return points[::-1]
+    request: Request, keyword: str, outcomes: dict[float, Ints | Exception]
+) -> dict[float, Ints]:
+    """Return the best of all partitions for each bound, under the tightest it serves.
+
+    A search may find a better answer to another bound than that bound's own search.
+    """
+    solved = [x for x in outcomes.values() if isinstance(x, np.ndarray)]
+    # Of equally good partitions, that of the tighter bound comes first.
+    found = [(request.value(x[request.order]), x) for x in reversed(solved)]
+    found.sort(key=lambda entry: -entry[0])
+    best: dict[float, tuple[float, Ints]] = {}
+    for bound, outcome in outcomes.items():
+        promises = _bounded(request, keyword, bound).promises
+        varied = request._replace(
+            promises=promises.only(lambda p: keyword in p.keywords)
+        )
+        if kept := next(
+            (x for x in found if varied.accepts(x[1][request.order])), None
+        ):
+            best[kept[0]] = bound, kept[1]
+        elif isinstance(outcome, Exception):
+            if not best:
+                raise outcome
+            text = Message(
+                "the frontier has no point from `{}={:g}` on: ", keyword, bound
+            )
+            warn(text + outcome.args[0], FairnessWarning)
+            break
+    return dict(best.values())

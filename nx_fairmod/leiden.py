@@ -36,7 +36,7 @@ def fair_leiden_communities(
     seed: Seed = None,
     *,
     metric: Literal["modularity", "cpm"] = "modularity",
-    min_ratio: float | Literal["auto"] = "auto",
+    min_ratio: float | Literal["auto"] | None = "auto",
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
@@ -87,8 +87,8 @@ def fair_leiden_communities(
         What to maximise. "cpm" is the constant Potts model: the weight within
         communities, less `resolution` for each pair of nodes in one (twice that if `G`
         is directed). `resolution` is then a density, such as 0.05.
-    min_ratio : float or "auto", default "auto"
-        The fairness ratio to guarantee, from 0 (no constraint) to 1. Each group's
+    min_ratio : float, "auto" or None, default "auto"
+        The fairness ratio to guarantee, from 0 or None (none) to 1. Each group's
         share of each community is between `min_ratio` and ``1 / min_ratio`` times its
         share of all nodes. So ``fairness_ratio(G, result, attr) >= min_ratio``, unless
         there is `slack`. "auto" means 0.8, or 0 if `max_awd`,
@@ -209,7 +209,7 @@ def fair_leiden_communities(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    objective = _read_objective(metric, resolution)
+    objective = read_objective(metric, resolution)
     start = None
     if initial is not None and len(source):
         start = read_earlier_partition(source, initial, "initial")
@@ -226,7 +226,8 @@ def fair_leiden_communities(
     return source.package(labels, weight, 1.0 if metric == "cpm" else resolution)
 
 
-def _read_objective(metric: Any, resolution: float) -> Objective:
+def read_objective(metric: Any, resolution: float) -> Objective:
+    """Return what `metric` asks a search to maximise."""
     if not (isinstance(metric, str) and metric in ("modularity", "cpm")):
         text = "`metric` must be 'modularity' or 'cpm', not {}"
         raise ValueError(Message(text, show(metric)))
@@ -300,7 +301,6 @@ def fair_louvain_communities(
         monotone=monotone,
     )
     attributes = read_search_attributes(source, attr, missing)
-    min_ratio = 0 if monotone else min_ratio
     promises = read_promises(source, attributes, **promise_arguments(locals()))
     if monotone and len(attributes) > 1:
         raise ValueError(

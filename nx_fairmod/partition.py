@@ -28,7 +28,7 @@ def fair_partition(
     attr: Attr,
     parts: int | Sequence[float],
     *,
-    min_ratio: float | Literal["auto"] = "auto",
+    min_ratio: float | Literal["auto"] | None = "auto",
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,

@@ -30,7 +30,7 @@ def rebalance_communities(
     communities: Partition,
     attr: Attr,
     *,
-    min_ratio: float | Literal["auto"] = "auto",
+    min_ratio: float | Literal["auto"] | None = "auto",
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,

@@ -49,7 +49,9 @@ SIGNATURES = {
     "missing='raise', progress=False",
     "fairness_frontier": "G, attr, *, measure='fairness_ratio', bounds=None, "
     "ratios=None, weight='weight', resolution=1, "
-    "seed=None, connected=False, min_neighbors=0, effort=1, "
+    f"seed=None, metric='modularity', min_ratio='auto', slack=0, {AVERAGES}, "
+    "shares=None, n_communities=None, min_size=None, max_size=None, "
+    f"connected=False, min_neighbors=0, {NODES}, effort=1, n_starts=1, "
     "n_jobs=None, missing='raise', progress=False",
     "fairness_modularity": "G, communities, attr, *, normalized=False, missing='raise'",
     "fairness_ratio": SCORE,
@@ -127,8 +129,12 @@ COMMON_FLAGS = (
     "--keep-case --count --separately --drop-isolates"
 )
 POLICY_FLAGS = "--shares --pinned --together --apart --never-alone --mean"
+PROMISE_FLAGS = (
+    f"{POLICY_FLAGS} --min-ratio --slack --max-awd --max-fairness-modularity "
+    "--n-communities --min-size --max-size --connected --min-neighbors"
+)
 FLAGS = {
-    "detect": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr "
+    "detect": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr --metric "
     "--plot-kind -o --output --method --min-ratio "
     "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
     "--max-level --alpha --cutoff --best-n --strict --html --connected "
@@ -141,8 +147,8 @@ FLAGS = {
     "--plot-kind --communities --html --min-ratio --slack "
     "--max-awd --max-fairness-modularity --n-communities --min-size --max-size "
     "--connected --min-neighbors",
-    "frontier": f"{COMMON_FLAGS} --ratios --n-jobs --connected --min-neighbors "
-    "--effort --measure --bounds",
+    "frontier": f"{COMMON_FLAGS} {PROMISE_FLAGS} --ratios --n-jobs --metric "
+    "--effort --measure --bounds --n-starts",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "
     "--size --min-friends --never-alone --balance --mean --id --friends --apart "
     "--together --pinned --missing-value --sheet --encoding --decimal --ignore "

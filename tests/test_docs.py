@@ -98,6 +98,7 @@ def test_the_table_of_promises_is_true():
     for function in (
         fm.fair_leiden_communities,
         fm.rebalance_communities,
+        fm.fairness_frontier,
         fm.estimator.FairClustering,
     ):
         assert promises_of(function) == named(rows) == every

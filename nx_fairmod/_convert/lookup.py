@@ -19,4 +19,4 @@ def suggest(wanted: object, known: Iterable[object]) -> str:
     near = difflib.get_close_matches(str(wanted).casefold(), by_text)
     if near:
         return f"the nearest: {show_some(by_text[text] for text in near)}"
-    return f"there are {show_some(by_text.values(), 20)}"
+    return f"the choices are {show_some(by_text.values(), 20)}"

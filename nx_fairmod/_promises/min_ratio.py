@@ -9,8 +9,9 @@ import numpy as np
 from .._constraints.base import Constraint
 from .._constraints.proportions import ratio_constraint, share_range
 from .._convert import Groups, Source
-from .._convert.messages import Message, show, show_count
+from .._convert.messages import Either, Message, show, show_count
 from .._convert.options import check_number
+from .._convert.values import as_float
 from .._kernels.structures.arrays import NONE, Bools, Ints
 from .._kernels.structures.membership import group_sizes, group_totals, is_counts
 from .base import (
@@ -28,6 +29,8 @@ from .words import Words
 
 #: What ``min_ratio="auto"`` means, unless another promise takes the ratio's place.
 USUAL_RATIO = 0.8
+#: This many distinct numbers are more likely a quantity than the codes of groups.
+_MANY_NUMBERS = 10
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,9 @@ class MinRatio(Promise):
         cls, source: Source, groups: list[Groups], min_ratio: Any = 0, slack: Any = 0
     ) -> Self:
         """Return the promise that the arguments make."""
-        ratio = check_number("min_ratio", min_ratio, high=1)
+        ratio = (
+            0.0 if min_ratio is None else check_number("min_ratio", min_ratio, high=1)
+        )
         return cls(ratio, check_number("slack", slack))
 
     def __bool__(self) -> bool:
@@ -102,10 +107,11 @@ class MinRatio(Promise):
             members = f"is in only {show_count(size, 'node')}"
         text = (
             "{} requires {} communities. At `min_ratio={:g}` each needs a member of "
-            "group {}, which {}. Pass `slack=1`, or merge small groups"
+            "group {}, which {}. {}"
         )
         values = facts.limits_given, limits.fewest, self.min_ratio, name, members
-        return Refutation(Message(text, *values))
+        advice = Message("Pass `slack=1`, or merge small groups")
+        return Refutation(Message(text, *values, _if_quantity(groups) or advice))
 
     def narrowed(self, bounds: ShareBounds, attribute: int) -> ShareBounds:
         sizes = bounds.group_sizes
@@ -126,6 +132,26 @@ def smallest_group(attributes: Sequence[Groups]) -> tuple[Groups, str, int]:
         name += "" if groups.label is None else f" of {show(groups.label)}"
         found.append((groups, name, int(nodes.min())))
     return min(found, key=lambda entry: entry[2])
+
+
+def ways_round(groups: Groups) -> Message:
+    """Return the ways round a small group. `slack` is none: it leaves single nodes."""
+    advice = Message(
+        "Bound an average in place of the ratio, as with `max_awd=0.1`; "
+        "pool small groups; or {} and pass `missing='ignore'`",
+        Either("give them the value None", "name them with --missing-value"),
+    )
+    return Message(". ").join(filter(None, [_if_quantity(groups), advice]))
+
+
+def _if_quantity(groups: Groups) -> Message:
+    """Return advice for groups that may be the values of a quantity, such as income."""
+    if np.isfinite(list(map(as_float, groups.names))).sum() < _MANY_NUMBERS:
+        return Message()
+    return Message(
+        "If the groups are a quantity, make bands, {}, or balance it with `means`",
+        Either("as with pandas.qcut(values, 3)", "with --bands"),
+    )
 
 
 def uncounted(groups: Ints) -> int:

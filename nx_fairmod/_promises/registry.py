@@ -11,7 +11,7 @@ from .._constraints.units import join_units
 from .._convert import Groups, Source
 from .._convert.messages import Message
 from .._convert.options import check_number
-from .._kernels.structures.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Bools, Ints
 from .._kernels.structures.membership import group_sizes
 from .._kernels.structures.network import Network
 from .apart import Apart
@@ -87,6 +87,13 @@ class Promises:
         """Return whether a partition keeps every promise."""
         return not any(self.violations(network, labels))
 
+    def padded(self, candidate: Candidate, counted: Bools) -> list[Promise]:
+        """Return the promises that are clearly missed if only some nodes count."""
+        if counted.all() or not counted.any():
+            return []
+        among = candidate.among(counted)
+        return [p for p in self if (x := p.loosened()) and any(x.violations(among))]
+
     def bounds(self, attribute: int) -> ShareBounds:
         """Return what the promises ask of the counts of one attribute."""
         sizes = group_sizes(self.attributes[attribute])
@@ -131,10 +138,12 @@ class Promises:
         waived = (p for p in self if not wanted(p) and p is not self.sizes)
         return self.replacing(*(type(promise)() for promise in waived))
 
-    def with_limits(self, **limits: int) -> "Promises":
-        """Return the promises with other limits on number or size."""
-        changes: dict[str, Any] = limits
-        return self.replacing(replace(self.sizes, **changes))
+    def with_limits(self, **limits: float) -> "Promises":
+        """Return the promises with other numbers for some keywords, unchecked."""
+        each = ((p, limits.keys() & vars(p)) for p in self.by_kind.values())
+        return self.replacing(
+            *(replace(p, **{k: limits[k] for k in own}) for p, own in each if own)
+        )
 
     def reordered(self, order: Ints) -> "Promises":
         """Return the promises for a graph whose node ``i`` is ``order[i]`` here."""

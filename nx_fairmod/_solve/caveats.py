@@ -1,18 +1,17 @@
 """Warn when a result keeps its promises in a way that the caller may not want."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._convert.messages import Either, FairnessWarning, Message, show_count, warn
-from .._convert.values import as_float
 from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import NONE, Ints
 from .._kernels.structures.membership import is_counts
 from .._kernels.structures.network import graph_size
 from .._promises.base import Candidate
-from .._promises.min_ratio import smallest_group
+from .._promises.min_ratio import smallest_group, ways_round
 from .._search.louvain import quick_louvain
 from .._search.objective import Cut
 from .._search.problem import new_context
@@ -21,8 +20,8 @@ from .request import Request
 #: Communities under this share of the largest, such as isolates, would be absorbed
 #: whatever the groups' sizes.
 _NEGLIGIBLE_SHARE = 1 / 20
-#: This many distinct numbers are more likely a quantity than the codes of groups.
-_MANY_NUMBERS = 10
+#: A group is blamed only if the communities are this share of the most that it allows.
+_NEAR_LIMIT = 0.75
 
 
 def warn_of_caveats(results: Sequence[tuple[Request, Ints]]) -> None:
@@ -37,19 +36,18 @@ def _isolates(request: Request, labels: Ints) -> Message | None:
     network, promises = request.network, request.promises
     linked = np.diff(network.indptr) > 0
     # Parts are meant to share out every node, with or without edges.
-    if linked.all() or not linked.any() or isinstance(request.objective, Cut):
+    if isinstance(request.objective, Cut):
         return None
-    candidate = Candidate(network, promises.groups, labels).among(linked)
-    for promise in promises:
-        if (weaker := promise.loosened()) and any(weaker.violations(candidate)):
-            return Message(
-                "the communities reach {} only by counting {} no neighbour; the other "
-                "nodes miss it by more than a tenth. If isolates should not count, {}",
-                promise.describe(),
-                show_count(int((~linked).sum()), "node that has", "nodes that have"),
-                Either("remove them from G", "pass --drop-isolates"),
-            )
-    return None
+    padded = promises.padded(Candidate(network, promises.groups, labels), linked)
+    if not padded:
+        return None
+    return Message(
+        "the communities reach {} only by counting {} no neighbour; the other "
+        "nodes miss it by more than a tenth. If isolates should not count, {}",
+        padded[0].describe(),
+        show_count(int((~linked).sum()), "node that has", "nodes that have"),
+        Either("remove them from G", "pass --drop-isolates"),
+    )
 
 
 def _small_group(request: Request, labels: Ints) -> Message | None:
@@ -59,7 +57,7 @@ def _small_group(request: Request, labels: Ints) -> Message | None:
         return None
     groups, name, size = smallest_group(promises.groups)
     counted = slice(None) if is_counts(groups.codes) else groups.codes != NONE
-    if 2 * np.count_nonzero(np.bincount(labels[counted])) < size:
+    if np.count_nonzero(np.bincount(labels[counted])) < int(_NEAR_LIMIT * size):
         return None
     plain = _plain_labels(request)
     sizes = np.bincount(plain)
@@ -70,27 +68,14 @@ def _small_group(request: Request, labels: Ints) -> Message | None:
             members = f"is in only {show_count(size, 'node')}"
         return Message(
             "group {} {} and every community needs one, so there can be at "
-            "most {}; without fairness there would be about {}. {}",
+            "most {}; without fairness, a quick search finds {} sizeable ones. {}",
             name,
             members,
             size,
             natural,
-            _advice(groups.names),
+            ways_round(groups),
         )
     return None
-
-
-def _advice(groups: list[Hashable]) -> Message:
-    """Return the ways round a small group. `slack` is none: it leaves single nodes."""
-    advice = Message(
-        "Bound an average in place of the ratio, as with `max_awd=0.1`; "
-        "pool small groups; or {} and pass `missing='ignore'`",
-        Either("give them the value None", "name them with --missing-value"),
-    )
-    if np.isfinite(list(map(as_float, groups))).sum() < _MANY_NUMBERS:
-        return advice
-    bands = Either("as with pandas.qcut(values, 3)", "with --bands")
-    return Message("If the groups are a quantity, make bands, {}. ", bands) + advice
 
 
 def _plain_labels(request: Request) -> Ints:

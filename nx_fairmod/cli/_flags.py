@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io._options import FORMATS
-from ._messages import UsageError, flag
+from ._messages import flag
 
 
 def _or_word(word: str, meaning: Any) -> Callable[[str], Any]:
@@ -65,6 +65,10 @@ OPTIONS = PROMISES | {
     "tolerance": _value(
         float, "X", "fraction by which a size may miss (default: 0.03)"
     ),
+    "metric": {
+        "choices": ["modularity", "cpm"],
+        "help": "what to maximise; for cpm, --resolution is a density such as 0.05",
+    },
     "effort": _value(float, "X", "search about this many times as long (default: 1)"),
     "initial": _value(
         str, "SOURCE", "start from a node,community table or a node attribute"
@@ -104,10 +108,7 @@ def add_options(
 
 def given(args: argparse.Namespace, table: Collection[str] = OPTIONS) -> dict[str, Any]:
     """Return the arguments in `table` whose flags were given."""
-    options = {name: value for name, value in vars(args).items() if name in table}
-    if options.get("min_ratio", 0) is None and vars(args).get("method") != "louvain":
-        raise UsageError("--min-ratio none applies only to --method louvain")
-    return options
+    return {name: value for name, value in vars(args).items() if name in table}
 
 
 def add_network(

@@ -38,16 +38,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
-    from . import _network, _printing, _results
+    from . import _network, _policies, _printing, _results
 
-    given, data = _flags.given(args), _network.load(args)
+    data = _network.load(args)
+    _policies.resolve(args, data)
     frontier = partial(
         nx_fairmod.fairness_frontier,
         data.graph,
         data.groups,
         seed=args.seed,
         progress=sys.stderr.isatty(),
-        **_network.shared_options(args) | given,
+        **_network.shared_options(args) | _flags.given(args),
     )
     points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
     by_ratio = args.measure == "fairness_ratio"

@@ -284,7 +284,6 @@ def test_plots(run, line):
             1,
             "--min-neighbors must",
         ),
-        (f"{DETECT} --min-ratio none", 2, "only to --method louvain"),
         (f"{DETECT} --min-ratio high", 2, "'high'"),
         (f"{DETECT} --plot-kind network", 2, "needs --plot"),
         (f"{DETECT} --source a", 2, "--target"),

@@ -139,7 +139,11 @@ def test_one_page_is_for_the_class_and_one_for_the_organiser(run, open_page, wid
         ("--mean Mark", ("-2.5", "ill"), "row 3, column 'Mark': 'ill' is not"),
         ("--mean Mark=big", (), "tolerance of --mean 'Mark' must be a number"),
         ("--never-alone Sex", (), "as in 'Sex=F'"),
-        ("--never-alone Sex=X", (), "nobody has 'X' in 'Sex'; there are 'F', 'M'"),
+        (
+            "--never-alone Sex=X",
+            (),
+            "nobody has 'X' in 'Sex'; the choices are 'F', 'M'",
+        ),
         ("", (",,2", ",,3"), "row 3, column 'Fixed class': there is no team 3"),
         ("", ("010,", "009,"), "row 5, .* with --id"),
         ("--together Friend_1", ("3,-,", "3,007,"), r"Lee, Ann \(009\) is with"),

@@ -3,14 +3,17 @@
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from nx_fairmod._search import loop, operators, presets
-from nx_fairmod._search.iteration import Preset
+from nx_fairmod._search import operators, presets
+from nx_fairmod._search.iteration import Preset, Repeat
+from nx_fairmod._search.settings import DEFAULTS
 from nx_fairmod._solve import methods
 
 PRESETS = {k: v for k, v in vars(presets).items() if isinstance(v, Preset)}
 
 
 def name_of(function):
+    if isinstance(function, Repeat):
+        return name_of(function.steps[0])
     return getattr(function, "func", function).__name__
 
 
@@ -19,32 +22,45 @@ def operators_of(preset):
     return [preset.restart, *(operator for operator, _ in weighted)]
 
 
-STEPS = {name_of(step): step for p in PRESETS.values() for step in p.steps}
 OPERATORS = {name_of(o): o for p in reversed(PRESETS.values()) for o in operators_of(p)}
-#: The other things that can be switched off, with where they are called.
-OTHERS = {
-    "population": (loop, "evolve"),
-    "fixed number": (methods, "try_fixed_numbers"),
-}
+
+
+@contextmanager
+def settings(**changes):
+    """Let the public functions pass other settings to the search."""
+    token = DEFAULTS.set(DEFAULTS.get()._replace(**changes))
+    try:
+        yield
+    finally:
+        DEFAULTS.reset(token)
 
 
 @contextmanager
 def without(*names):
-    """Leave steps out of every preset, or put plain reheating for operators."""
+    """Leave out steps or the "population", or put plain reheating for operators."""
+    earlier = DEFAULTS.get().adapt or (lambda preset: preset)
 
     def kept(operator):
         return operators.reheat if name_of(operator) in names else operator
 
-    def reduced(preset):
+    def fewer(steps):
+        return tuple(
+            step._replace(steps=fewer(step.steps)) if isinstance(step, Repeat) else step
+            for step in steps
+            if name_of(step) not in names
+        )
+
+    def adapt(preset):
+        preset = earlier(preset)
+        usual = () if "population" in names else preset.operators
         return preset._replace(
-            steps=tuple(step for step in preset.steps if name_of(step) not in names),
+            steps=fewer(preset.steps),
             restart=kept(preset.restart),
-            operators=tuple((kept(o), w) for o, w in preset.operators),
+            operators=tuple((kept(o), w) for o, w in usual),
             late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
         )
 
-    current = {name: reduced(getattr(presets, name)) for name in PRESETS}
-    with patch.dict(vars(presets), current), ExitStack() as stack:
-        for name in OTHERS.keys() & names:
-            stack.enter_context(patch.object(*OTHERS[name]))
+    with settings(adapt=adapt), ExitStack() as stack:
+        if "fixed number" in names:
+            stack.enter_context(patch.object(methods, "try_fixed_numbers"))
         yield

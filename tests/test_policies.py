@@ -3,7 +3,6 @@
 import itertools
 import math
 import random
-from dataclasses import replace
 from functools import partial
 from statistics import mean
 
@@ -15,8 +14,8 @@ from hypothesis import strategies as st
 
 import nx_fairmod as fm
 from nx_fairmod import backend
-from nx_fairmod._solve import request
 
+from . import switches
 from .brute_force import holds_together, keeps, keeps_policy, partitions
 from .strategies import (
     as_igraph,
@@ -294,10 +293,7 @@ def test_a_start_that_keeps_the_promises_is_not_lost():
     assert modularity(G, found) >= modularity(G, start)
 
 
-def test_promises_follow_nodes_that_are_renumbered(monkeypatch):
-    monkeypatch.setattr(
-        request, "MULTILEVEL", replace(request.MULTILEVEL, reorder_above=0)
-    )
+def test_promises_follow_nodes_that_are_renumbered():
     G = people(random.Random(0), 60, 150)
     policy = {
         "pinned": {7: "a", 30: "b", 31: "a"},
@@ -306,7 +302,8 @@ def test_promises_follow_nodes_that_are_renumbered(monkeypatch):
         "never_alone": [("kind", True)],
         "means": [("mark", 0.5)],
     }
-    found = fm.fair_leiden_communities(G, None, seed=0, **policy)
+    with switches.settings(reorder_above=0):
+        found = fm.fair_leiden_communities(G, None, seed=0, **policy)
     assert keeps_policy(G, found, **policy)
     assert (7 in found[0], 30 in found[1]) == (True, True)
 

@@ -26,6 +26,8 @@ class Schedule(NamedTuple):
     #: Whether the first stage ignores a least size. Otherwise that would keep alive
     #: every community of the start, however little it adds.
     waives_least: bool = False
+    #: Whether any feasible partition will do, if rising penalties find none.
+    breakout: bool = False
 
     @property
     def initial_penalty(self) -> float:

@@ -26,7 +26,7 @@ class Iteration:
     sweeps: int
     #: Sets of nodes, finer than the communities, that a coarse node may not span.
     within: Ints | None = None
-    #: The partition at the moment when single moves stalled, if they did.
+    #: Where single moves first stalled, in whichever step they did.
     stalled: Solution | None = None
 
     def descent(self, sweeps: int, penalties: PenaltySchedule) -> LocalMoving:
@@ -51,10 +51,26 @@ class Parents(NamedTuple):
     work: float
 
 
-#: Changes the iteration's partition, or does nothing if it is not called for.
-Step: TypeAlias = Callable[[Iteration], None]
+#: Changes the iteration's partition, or does nothing if it is not called for. It
+#: returns False if it has failed in a way that no repetition would mend.
+Step: TypeAlias = Callable[[Iteration], bool | None]
 #: Makes a new member of the population, with a `Search` to itself.
 Operator: TypeAlias = Callable[[Search, Parents], None]
+
+
+class Repeat(NamedTuple):
+    """Steps that run in turn until the partition is feasible, or one of them fails."""
+
+    steps: tuple[Step, ...]
+    times: int
+
+    def __call__(self, iteration: Iteration) -> None:
+        """Run them as one step."""
+        for _ in range(self.times):
+            if not iteration.partition.infeasibility:
+                break
+            if any(step(iteration) is False for step in self.steps):
+                break
 
 
 class Preset(NamedTuple):

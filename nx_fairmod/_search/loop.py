@@ -6,9 +6,8 @@ from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
 from .iteration import Preset, run_iteration
 from .population import evolve
-from .presets import with_breakout
+from .repair import meet_quotas
 from .search import Search
-from .steps.quotas import meet_quotas
 
 
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
@@ -22,10 +21,10 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     start = search.project(start)
     plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
     fall_back(search, schedule)
-    if effort:
+    if effort and preset.operators:
         loss = search.estimate_loss(plain_score)
         schedule = preset.later_schedule(search, scale, loss)
-        preset = preset if search.best else with_breakout(preset)
+        schedule = schedule if search.best else schedule._replace(breakout=True)
         evolve(search, preset, schedule, search.total_budget(loss))
 
 

@@ -44,8 +44,6 @@ class MultilevelParameters:
     #: which the processor reads much sooner than scattered ones.
     runs_above: int = 4096
     run_length: int = 256
-    #: A graph with more nodes than this is renumbered so that neighbours lie close.
-    reorder_above: int = 100_000
     #: Slots for new communities, besides as many as there are communities.
     spare_communities: int = 8
 
@@ -148,7 +146,7 @@ class PathParameters:
     weight: int = 16
     soft: float = 0.5
     firm: float = 4.0
-    #: The most rounds of laying paths, and the share of the heat that follows each.
+    #: The most rounds of routing, and the factor on the temperature after each.
     rounds: int = 20
     heat: float = 0.6
     #: What a path pays for breaking a link, and the share that a node's use adds.
@@ -231,8 +229,6 @@ class PopulationParameters:
     generations_before_graft: int = 3
     #: Fewer members than this never count as converged.
     min_converged: int = 3
-    #: A shorter iteration than this is mostly Python, which threads would slow down.
-    parallel_steps: int = 1_500_000
     #: Each child varies each number of the schedule by up to this factor.
     variation: float = 1.6
 

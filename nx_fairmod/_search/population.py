@@ -36,7 +36,7 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
     context, cost = search.context, search.context.work
     population = Population(search, preset, schedule, work)
     in_flight = min(population.size, max(population.size // 2, 2))
-    parallel = in_flight > 1 and cost > POPULATION.parallel_steps
+    parallel = in_flight > 1 and cost > search.problem.settings.parallel_steps
     queue: TaskQueue[Child] = TaskQueue(context.executor, parallel)
     patience = math.ceil(search.effort)
     while patience:

@@ -6,7 +6,8 @@ from .._constraints.connected import ConnectedConstraint
 from .._constraints.sizes import SizeConstraint
 from . import operators, starts
 from .annealing import Schedule
-from .iteration import Preset
+from .iteration import Preset, Repeat
+from .parameters import REPAIR
 from .problem import Problem
 from .steps.anneal import anneal
 from .steps.breakout import breakout
@@ -18,11 +19,18 @@ from .steps.route import route
 from .steps.soft import soft
 from .steps.v_cycle import v_cycle
 
+#: Merging and repair take turns, so that no more is merged than must be.
+_MERGING = Repeat(
+    (merge, route, partial(penalty, rounds=REPAIR.few_rounds, refines=False)),
+    REPAIR.merge_batches,
+)
+_UNTIL_STALLED = partial(penalty, stop_early=True)
+
 #: No limits on size. Penalties stay low, and an infeasible community can be merged.
 #: The first iteration keeps much of its start, and later ones need more heat.
 FREE = Preset(
     starts=(starts.rough,),
-    steps=(anneal, route, gradual, partial(penalty, stop_early=True), merge, quotas),
+    steps=(anneal, route, gradual, _UNTIL_STALLED, _MERGING, breakout, quotas),
     first=Schedule(0.8, 0.4, 0.5),
     later=Schedule(0.9, 0.2, 0.5),
     only=Schedule(1.3, 0.4, 0.5),
@@ -37,7 +45,7 @@ FREE = Preset(
 _BOUNDED = Schedule(0.9, 0.8, 0.2, waives_least=True)
 BOUNDED = Preset(
     starts=(starts.rough,),
-    steps=(anneal, route, gradual, penalty, quotas),
+    steps=(anneal, route, gradual, penalty, breakout, quotas),
     first=_BOUNDED,
     later=_BOUNDED,
     only=_BOUNDED,
@@ -50,7 +58,7 @@ _TIGHT = Schedule(1.7, 2.0, 0.04, swaps=True, waives_least=True)
 TIGHT = BOUNDED._replace(first=_TIGHT, later=_TIGHT, only=_TIGHT)
 
 #: Narrow limits, and constraints that may stay violated.
-_TEAMS = _TIGHT._replace(waives_least=False)
+_TEAMS = _TIGHT._replace(waives_least=False, breakout=True)
 TEAMS = BOUNDED._replace(
     steps=(anneal, penalty, breakout, soft), first=_TEAMS, later=_TEAMS, only=_TEAMS
 )
@@ -59,7 +67,7 @@ TEAMS = BOUNDED._replace(
 _CUT = Schedule(0.9, 2.0, 0.2)
 CUT = Preset(
     starts=(starts.rough_parts, starts.tree_parts),
-    steps=(v_cycle, route, gradual, penalty, quotas),
+    steps=(v_cycle, route, gradual, penalty, breakout, quotas),
     first=_CUT,
     later=_CUT,
     only=_CUT,
@@ -78,6 +86,15 @@ CONNECTED_CUT = CUT._replace(starts=CUT.starts[::-1], restart_share=0.0)
 
 def choose_preset(problem: Problem) -> Preset:
     """Return the preset that suits the problem's objective and constraints."""
+    return adapted(_usual_preset(problem), problem)
+
+
+def adapted(preset: Preset, problem: Problem) -> Preset:
+    """Return the preset as the problem's settings would have it."""
+    return problem.settings.adapt(preset) if problem.settings.adapt else preset
+
+
+def _usual_preset(problem: Problem) -> Preset:
     if not any(constraint.needs_swaps for constraint in problem.constraints):
         return FREE
     sized = any(isinstance(c, SizeConstraint) for c in problem.constraints)
@@ -85,10 +102,3 @@ def choose_preset(problem: Problem) -> Preset:
         connected = any(isinstance(c, ConnectedConstraint) for c in problem.constraints)
         return CONNECTED_CUT if connected else CUT
     return TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
-
-
-def with_breakout(preset: Preset) -> Preset:
-    """Return the preset for a search that has found no feasible partition yet."""
-    if breakout in preset.steps:
-        return preset
-    return preset._replace(steps=(*preset.steps[:-1], breakout, preset.steps[-1]))

@@ -16,6 +16,7 @@ from .links import Links
 from .objective import Objective, winsorised
 from .parallel import Tick
 from .parameters import MULTILEVEL
+from .settings import Settings
 
 #: Scores that differ by less than this share are those of equally good partitions.
 _ROUNDING = 1e-12
@@ -57,6 +58,7 @@ class Problem(NamedTuple):
     start_factor: float = Objective.start_factor
     #: Pairs of nodes that it may take paths to join or part.
     links: Links | None = None
+    settings: Settings = Settings()
 
     @property
     def needs_coarse_moves(self) -> bool:

@@ -14,7 +14,7 @@ from .._kernels.structures.reordering import reorder_bfs
 from .._promises.base import Refutation, proved
 from .._promises.registry import Promises
 from .._search.objective import Objective
-from .._search.parameters import MULTILEVEL
+from .._search.settings import DEFAULTS, Settings
 
 
 class Request(NamedTuple):
@@ -27,6 +27,7 @@ class Request(NamedTuple):
     #: The caller's nodes, and for each node of `network` its position among them.
     nodes: Sequence[Hashable]
     order: Ints
+    settings: Settings
     max_level: int | None = None
 
     def in_callers_order(self, labels: Ints) -> Ints:
@@ -61,7 +62,8 @@ def read_request(
     effort = check_number("effort", effort)
     reading, order = read_network(source, weight), np.arange(len(source))
     network, objective = reading.network, objective.for_graph(reading)
-    if len(source) > MULTILEVEL.reorder_above:
+    settings = DEFAULTS.get()
+    if len(source) > settings.reorder_above:
         network, order = reorder_bfs(network)
         promises = promises.reordered(order)
-    return Request(network, objective, promises, effort, source.nodes, order)
+    return Request(network, objective, promises, effort, source.nodes, order, settings)

@@ -58,6 +58,7 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
         request.max_level,
         objective.start_factor,
         links,
+        request.settings,
     )
 
 

@@ -1,6 +1,5 @@
 """The population: `effort`, `n_jobs` and `initial`."""
 
-from dataclasses import replace
 from unittest.mock import Mock
 
 import networkx as nx
@@ -13,6 +12,7 @@ import nx_fairmod as fm
 from nx_fairmod._search import population, presets
 from nx_fairmod._search.problem import Solution
 
+from .. import switches
 from ..strategies import graphs, modularity
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
@@ -31,10 +31,9 @@ SIDES = {v: int(x + v % 5 / 10 > 0.7) for v, (x, _) in G.nodes("pos")}
         lambda **more: list(fm.form_teams(G, 8, balance={"side": SIDES}, **more)),
     ],
 )
-def test_the_result_is_the_same_for_any_number_of_threads(search, monkeypatch):
-    always = replace(population.POPULATION, parallel_steps=0)
-    monkeypatch.setattr(population, "POPULATION", always)
-    assert search(seed=0, n_jobs=2) == search(seed=0)
+def test_the_result_is_the_same_for_any_number_of_threads(search):
+    with switches.settings(parallel_steps=0):
+        assert search(seed=0, n_jobs=2) == search(seed=0)
 
 
 def test_a_population_that_agrees_stops_early(monkeypatch):

@@ -1,1 +1,1 @@
-"""The steps that presets list. Each takes an `Iteration`, and none calls another."""
+"""The steps that presets list. Each takes an `Iteration`, and none imports another."""

@@ -14,7 +14,7 @@ def breakout(iteration: Iteration) -> None:
     partition = iteration.partition
     floor = REPAIR.breakout_floor_factor * iteration.schedule.min_penalty
     for stages, swaps, rise, fall in REPAIR.breakout_phases:
-        if not partition.infeasibility:
+        if not (iteration.schedule.breakout and partition.infeasibility):
             break
         partition.move_nodes(LocalMoving(0, PenaltySchedule(ceiling=floor)))
         sweeps = stages * iteration.sweeps

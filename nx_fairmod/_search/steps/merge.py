@@ -6,30 +6,21 @@ from ..._kernels.structures.arrays import Bools
 from ..iteration import Iteration
 from ..parameters import REPAIR
 from ..partition import Partition
-from ..repair import in_small_infeasible, raise_penalties
-from .route import mend_links
+from ..repair import in_small_infeasible
 
 
 def merge(iteration: Iteration) -> None:
-    """Merge the smallest infeasible communities into the largest, a batch at a time.
+    """Merge a batch of the smallest infeasible communities into the largest.
 
     Where that would disconnect it, projection passes their nodes on to neighbours.
     """
-    search, schedule = iteration.search, iteration.schedule
-    penalty = REPAIR.merge_penalty_factor * schedule.min_penalty
-    schedule = schedule._replace(min_penalty=penalty)
-    for _ in range(REPAIR.merge_batches):
-        partition = iteration.partition
-        if not partition.infeasibility:
-            break
-        search.update_incumbent(partition)
-        largest = partition.communities.sizes.argmax()
-        labels = np.where(_to_merge(partition), largest, partition.labels)
-        labels = search.project(search.by_node(labels))
-        iteration.partition = search.open(labels, schedule)
-        if not mend_links(iteration):
-            break
-        raise_penalties(iteration, REPAIR.few_rounds)
+    search, partition = iteration.search, iteration.partition
+    penalty = REPAIR.merge_penalty_factor * iteration.schedule.min_penalty
+    schedule = iteration.schedule._replace(min_penalty=penalty)
+    search.update_incumbent(partition)
+    largest = partition.communities.sizes.argmax()
+    labels = np.where(_to_merge(partition), largest, partition.labels)
+    iteration.partition = search.open(search.project(search.by_node(labels)), schedule)
 
 
 def _to_merge(partition: Partition) -> Bools:

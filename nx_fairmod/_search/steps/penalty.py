@@ -5,7 +5,12 @@ from ..parameters import REPAIR
 from ..repair import raise_penalties
 
 
-def penalty(iteration: Iteration, stop_early: bool = False) -> None:
-    """Descend to a local optimum, and note where single moves stalled."""
-    refined = iteration.search.problem.needs_coarse_moves
-    iteration.stalled = raise_penalties(iteration, REPAIR.rounds, refined, stop_early)
+def penalty(
+    iteration: Iteration,
+    rounds: int = REPAIR.rounds,
+    refines: bool = True,
+    stop_early: bool = False,
+) -> None:
+    """Descend to a local optimum, with moves of refined parts where those help."""
+    refined = refines and iteration.search.problem.needs_coarse_moves
+    raise_penalties(iteration, rounds, refined, stop_early)

@@ -1,4 +1,4 @@
-"""Mend by paths the links that are broken, which several steps need."""
+"""Join or part named nodes by paths, if communities must be connected."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..iteration import Iteration
 from ..parameters import ANNEALING, PATHS
 
 
-def mend_links(iteration: Iteration) -> bool:
+def route(iteration: Iteration) -> bool:
     """Lay paths and anneal by turns; return whether that mended every link."""
     search, schedule = iteration.search, iteration.schedule
     if (links := search.problem.links) is None:
@@ -56,8 +56,3 @@ def _firm(state: Any, penalty: float) -> Any:
         state.penalties[:] = penalty
         return state._replace(priority=state.priority._replace(weight=PATHS.firm))
     return state
-
-
-def route(iteration: Iteration) -> None:
-    """Mend the links between named nodes, if communities must be connected."""
-    mend_links(iteration)

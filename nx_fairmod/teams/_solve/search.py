@@ -21,6 +21,7 @@ from ..._search.loop import optimise
 from ..._search.parallel import Tick, new_executor
 from ..._search.problem import Problem
 from ..._search.search import Search
+from ..._search.settings import DEFAULTS
 from .problem import TeamProblem
 
 #: Each firm rule, from the lowest priority up, adds this many times as much
@@ -56,19 +57,21 @@ def _search(
 ) -> Ints:
     def search_with(units: Ints) -> Search:
         task = Problem(level, _constraints(problem, units), team_budget(level))
+        task = task._replace(settings=DEFAULTS.get())
         task = task._replace(units=new_units(level, units, executor))
         return Search(task, effort, seed, executor)
 
     search, settled = search_with(problem.units), False
+    preset = presets.adapted(presets.TEAMS, search.problem)
     search.evaluate(start)
     if (bound := _bound_units(problem)) is not None:
-        optimise(first := search_with(bound), presets.TEAMS)
+        optimise(first := search_with(bound), preset)
         if first.best:
             search.evaluate(first.best.labels)
             # If everyone has their friends, binding them ruled out no better teams.
             settled = first.best.infeasibility < _FRIENDS.infeasibility
     if not settled:
-        optimise(search, presets.TEAMS)
+        optimise(search, preset)
     assert search.best is not None  # `start` keeps the hard rules
     return search.best.labels
 

@@ -4,9 +4,9 @@ import sys
 from types import ModuleType
 
 from ._convert.rules import Minority, Score
+from ._promises.base import Violation
 from .measures._scores import CountTable
 from .report._composition import Composition
-from .teams._check import Violation
 
 
 def _add_alias(module: str, name: str, current: type) -> None:
@@ -19,6 +19,8 @@ def register_aliases() -> None:
     _add_alias("_census", "Census", Composition)
     _add_alias("report._census", "Census", Composition)
     _add_alias("_kernels.scores", "CountTable", CountTable)
+    # Of these, teams read only `text`, which is still the third field.
     _add_alias("teams._check", "Breach", Violation)
+    _add_alias("teams._check", "Violation", Violation)
     _add_alias("teams._firm", "Minority", Minority)
     _add_alias("teams._firm", "Score", Score)

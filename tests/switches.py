@@ -1,6 +1,7 @@
 """Switch one step or operator of the search off, to see what it is worth."""
 
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from unittest.mock import patch
 
 from nx_fairmod._search import operators, presets
@@ -45,7 +46,7 @@ def without(*names):
 
     def fewer(steps):
         return tuple(
-            step._replace(steps=fewer(step.steps)) if isinstance(step, Repeat) else step
+            replace(step, steps=fewer(step.steps)) if isinstance(step, Repeat) else step
             for step in steps
             if name_of(step) not in names
         )

@@ -161,6 +161,10 @@ def test_nodes_without_people_make_no_part_of_their_own():
     assert [len(part & {0, 3}) for part in parts] == [1, 1]
 
 
+def keep_start(request, method, seeds, **how):
+    return method.keywords["start"]
+
+
 def planted_teams(rng):
     """Return wishes, the planted team of each person, and hard rules that it keeps."""
     k, size = rng.integers(2, 6), rng.integers(2, 5)
@@ -186,9 +190,9 @@ def planted_teams(rng):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_hard_rules_of_teams(seed, monkeypatch):
     for quick_method in "pack", "min_conflicts":
-        name = f"nx_fairmod.teams._solve.start.{quick_method}"
+        name = f"nx_fairmod.teams._start.{quick_method}"
         monkeypatch.setattr(name, lambda *_: None)
-    monkeypatch.setattr("nx_fairmod.teams._form.search_teams", lambda *args: args[1])
+    monkeypatch.setattr("nx_fairmod.teams._form.solve", keep_start)
     G, planted, rules = planted_teams(np.random.default_rng(seed))
     team = fm.form_teams(G, planted.max() + 1, effort=0, seed=0, **rules).membership
     assert all(team[u] != team[v] for u, v in rules["apart"])
@@ -196,7 +200,7 @@ def test_hard_rules_of_teams(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_firm_rules_and_wishes_of_teams(seed, monkeypatch):
-    monkeypatch.setattr("nx_fairmod.teams._form.search_teams", lambda *args: args[1])
+    monkeypatch.setattr("nx_fairmod.teams._form.solve", keep_start)
     G, planted, rules = planted_teams(rng := np.random.default_rng(seed))
     k, marks = planted.max() + 1, rng.integers(100, size=len(G)) / 10
     means = np.bincount(planted, marks) / np.bincount(planted)

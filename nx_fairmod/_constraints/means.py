@@ -64,12 +64,12 @@ def even(scores: Floats, tolerance: float, priority: Priority) -> Columns:
     )
 
 
-def mean_constraint(attributes: Sequence[Columns], n: int) -> SumConstraint:
-    """Return one constraint for any number of attributes of `n` nodes."""
+def mean_constraint(attributes: Sequence[Columns]) -> SumConstraint:
+    """Return one constraint for any number of attributes."""
     widths = np.array([len(a.low) for a in attributes], np.int64)
     blocks = [a.values for a in attributes]
     blocks += [scipy.sparse.csr_array(a.counted[:, None]) for a in attributes]
-    matrix = scipy.sparse.hstack([scipy.sparse.csr_array((n, 0)), *blocks], "csr")
+    matrix = scipy.sparse.hstack(blocks, "csr")
 
     def by_column(values: Sequence[float]) -> Floats:
         return np.repeat(np.array(values, np.float64), widths)
@@ -77,8 +77,8 @@ def mean_constraint(attributes: Sequence[Columns], n: int) -> SumConstraint:
     margin = by_column([a.margin for a in attributes])[None]
     bounds = Bounds(
         np.repeat(widths.sum() + np.arange(len(widths)), widths),
-        np.concatenate([[], *(a.low for a in attributes)]),
-        np.concatenate([[], *(a.high for a in attributes)]),
+        np.concatenate([a.low for a in attributes]),
+        np.concatenate([a.high for a in attributes]),
         -margin,
         margin,
         by_column([a.priority.infeasibility for a in attributes]),

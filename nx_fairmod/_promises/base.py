@@ -40,6 +40,8 @@ class Refutation(NamedTuple):
 
     reason: Message
     nodes: Ints = np.zeros(0, np.int64)
+    #: Whether the reason lacks its subject, which is the one node.
+    of_node: bool = False
 
 
 class ConstraintInput(NamedTuple):
@@ -133,6 +135,13 @@ class Promise:
         """Yield each violation, recounted from the labels alone.
 
         Whether a community is at fault may depend only on its nodes and its number.
+        """
+        raise NotImplementedError
+
+    def missed(self, total: Total) -> Bools:
+        """Return a row for each of its rules, with the communities that break it.
+
+        They may overlap. Only the promises that teams may miss have to answer.
         """
         raise NotImplementedError
 

@@ -82,7 +82,7 @@ class Means(Promise):
 
     def constraint(self, given: ConstraintInput) -> Constraint:
         columns = [even(s.values, s.tolerance, given.priority) for s in self.scores]
-        return mean_constraint(columns, len(given.attributes[0]))
+        return mean_constraint(columns)
 
 
 def _gaps(values: Floats, total: Total) -> Floats:

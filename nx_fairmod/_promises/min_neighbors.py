@@ -52,7 +52,9 @@ class MinNeighbors(Promise):
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         indptr, columns = candidate.network[:2]
-        return self._lacking(indptr, columns, candidate, "has", "neighbour")
+        return self._lacking(
+            indptr, columns, candidate, "has {} and is with", "neighbour"
+        )
 
     def _lacking(
         self, indptr: Ints, columns: Ints, candidate: Candidate, verb: str, noun: str
@@ -64,8 +66,8 @@ class MinNeighbors(Promise):
         for v in np.flatnonzero(inside < needs).tolist():
             c = int(labels[v])
             text = (
-                f"{words.node(v)} in {words.community(c)} {verb} "
-                f"{show_count(degrees[v], noun)} and is with "
+                f"{words.node(v)} in {words.community(c)} "
+                f"{verb.format(show_count(degrees[v], noun))} "
                 + (f"only {inside[v]}, not {needs[v]}." if inside[v] else "none.")
             )
             yield Violation(self.keywords[0], (c,), text, (v,))

@@ -127,9 +127,9 @@ class Sizes(Limits, Promise):
             text = "{} {} cannot be split with {}"
             return Refutation(Message(text, self.total, noun, self.describe()))
         if (sizes := node_sizes(codes)).max() > most:
-            text = "a node holds {:,} people, which is too many for {}"
+            text = "holds {:,} people, which is too many for {}"
             reason = Message(text, sizes.max(), self.describe())
-            return Refutation(reason, np.array([sizes.argmax()]))
+            return Refutation(reason, np.array([sizes.argmax()]), of_node=True)
         return None
 
     def constraint(self, given: ConstraintInput) -> Constraint:

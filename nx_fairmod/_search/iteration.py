@@ -58,7 +58,8 @@ Step: TypeAlias = Callable[[Iteration], bool | None]
 Operator: TypeAlias = Callable[[Search, Parents], None]
 
 
-class Repeat(NamedTuple):
+@dataclass(frozen=True)
+class Repeat:
     """Steps that run in turn until the partition is feasible, or one of them fails."""
 
     steps: tuple[Step, ...]

@@ -48,22 +48,30 @@ class Request(NamedTuple):
         """Return the error for a proof, with the names of the nodes concerned."""
         positions = self.order[refutation.nodes].tolist()
         names = show_some(self.nodes[v] for v in positions)
-        examples = Either(f" ({names})" if names else "", "")
-        error = proved(Message("{}{}", refutation.reason, examples))
+        parts: tuple[object, object]
+        parts = refutation.reason, Either(f" ({names})" if names else "", "")
+        if refutation.of_node:
+            parts = Either(f"node {names} ", "a node "), refutation.reason
+        error = proved(Message("{}{}", *parts))
         # The command's graph has no names, so it looks them up by these positions.
         vars(error)["positions"] = positions
         return error
 
 
 def read_request(
-    source: Source, weight: Any, objective: Objective, promises: Promises, effort: Any
+    source: Source,
+    weight: Any,
+    objective: Objective,
+    promises: Promises,
+    effort: Any,
+    reorders: bool = True,
 ) -> Request:
     """Read the edges, with the nodes in an order that is quick to search."""
     effort = check_number("effort", effort)
     reading, order = read_network(source, weight), np.arange(len(source))
     network, objective = reading.network, objective.for_graph(reading)
     settings = DEFAULTS.get()
-    if len(source) > settings.reorder_above:
+    if reorders and len(source) > settings.reorder_above:
         network, order = reorder_bfs(network)
         promises = promises.reordered(order)
     return Request(network, objective, promises, effort, source.nodes, order, settings)

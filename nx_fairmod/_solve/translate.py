@@ -11,6 +11,7 @@ from .._constraints.sums import with_sums_joined
 from .._constraints.units import new_units
 from .._exact.quotas.counts import least_fair_size
 from .._exact.quotas.planner import CountPlanner
+from .._kernels.constraints.penalties import HARD, Priority
 from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._promises.base import ConstraintInput, Promise
@@ -22,7 +23,9 @@ from .._search.problem import Problem
 from .request import Request
 
 
-def new_problem(request: Request, executor: Executor, *more: Constraint) -> Problem:
+def new_problem(
+    request: Request, executor: Executor, *more: Constraint, priority: Priority = HARD
+) -> Problem:
     """Return the problem with a constraint for each promise, and any `more`."""
     network, objective, promises, *_ = request
     level, units = objective.first_level(network), promises.units()
@@ -34,8 +37,8 @@ def new_problem(request: Request, executor: Executor, *more: Constraint) -> Prob
         units, centres, links = link_pieces(level.edges, sets, apart, anchors, executor)
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
-    given = ConstraintInput(level.edges, promises.attributes, units, executor)
-    given = given._replace(centres=centres)
+    attributes = promises.attributes
+    given = ConstraintInput(level.edges, attributes, units, executor, priority, centres)
 
     def constraints(some: Iterable[Promise]) -> tuple[Constraint, ...]:
         return tuple(filter(None, (promise.constraint(given) for promise in some)))

@@ -9,15 +9,12 @@ from .._convert.columns import AttributeReader, CodedColumn
 from .._convert.options import check_count
 from .._convert.rules import Minority, Score, read_means, read_never_alone
 from .._display import captions
-from .._kernels.structures.arrays import NONE, Ints
-
-
-class Attribute(NamedTuple):
-    """Each person's value as a position in `values`, or NONE."""
-
-    label: str
-    values: list[str]
-    codes: Ints
+from .._kernels.structures.arrays import NONE
+from .._promises.balance import Attribute, Balance
+from .._promises.base import Promise
+from .._promises.means import Means
+from .._promises.min_friends import MinFriends
+from .._promises.never_alone import NeverAlone
 
 
 class FirmRules(NamedTuple):
@@ -27,6 +24,15 @@ class FirmRules(NamedTuple):
     never_alone: list[Minority]
     balance: list[Attribute]
     means: list[Score]
+
+    def promises(self, wishes: Any = None) -> tuple[Promise, ...]:
+        """Return them as promises. Without the `wishes`, they can only be worded."""
+        return (
+            MinFriends(self.min_friends, wishes),
+            NeverAlone(self.never_alone),
+            Balance(self.balance),
+            Means(self.means),
+        )
 
 
 def read_firm_rules(

@@ -8,22 +8,29 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
+from .._constraints.neighbours import must_link_sets
+from .._constraints.units import unit_places
 from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
-from .._convert.options import Seed, check_number, draw_seeds
-from .._search.parallel import check_n_jobs, run_searches
-from ._check import count_wishes, find_violations, keeps_hard_rules
-from ._firm import FirmRules, read_firm_rules
-from ._hard import read_hard_rules, read_sizes, read_team_names
+from .._convert.options import Seed, draw_seeds
+from .._exact.teams.set_partitioning import Exact, TeamProblem, solve_exactly
+from .._kernels.structures.arrays import NONE
+from .._promises.base import Candidate
+from .._promises.registry import Promises
+from .._promises.tallies import by_label, inner_links
+from .._promises.together import Together
+from .._search.objective import Cut
+from .._search.parallel import check_n_jobs
+from .._solve.request import read_request
+from .._solve.run import solve
+from .._solve.teams import search_teams
+from ._firm import read_firm_rules
+from ._hard import as_promises, read_hard_rules, read_sizes, read_team_names
 from ._result import Teams
-from ._solve.hard_constraints import HardConstraints
-from ._solve.problem import TeamProblem
-from ._solve.search import search_teams
-from ._solve.set_partitioning import Exact, solve_exactly
-from ._solve.start import first_teams
+from ._start import first_teams
 from ._views import Outcome, unused_sentence
-from ._words import name_people, name_teams
+from ._words import name_people, name_teams, team_words
 
 #: A warning or an error quotes this many unmet rules; `Teams.unmet` has them all.
 _MOST_QUOTED = 5
@@ -154,31 +161,38 @@ def form_teams(
     firm = read_firm_rules(
         source, sizes.n_teams, min_friends, never_alone, balance, means
     )
-    effort = check_number("effort", effort)
+    promises = as_promises(source, sizes, hard)
+    request = read_request(source, weight, Cut(), promises, effort, reorders=False)
     check_n_jobs(n_jobs)
     wishes, names = _read_wishes(source, weight), name_people(source)
-    first_seed, second_seed = draw_seeds(seed, 2)
+    firm = firm if wishes.nnz else firm._replace(min_friends=0)
+    rules, made = firm.promises(wishes), np.diff(wishes.indptr).astype(np.int64)
+    first_seed, *seeds = draw_seeds(seed, 2)
 
     arrays, teams = first_teams(hard, sizes, names, first_seed)
-    problem = _problem(wishes, arrays, firm)
-    exact = solve_exactly(problem, effort) if effort and sizes.n_teams > 1 else Exact()
+    problem = TeamProblem(wishes, made.clip(max=firm.min_friends), arrays)
+    exact = Exact(optimal=sizes.n_teams <= 1)
+    if request.effort and not exact.optimal:
+        exact = solve_exactly(problem, rules[1:], request.effort)
     teams = teams if exact.labels is None else exact.labels
-    if sizes.n_teams > 1 and not exact.optimal:
-        search = partial(search_teams, problem, teams, effort, second_seed)
-        [teams] = run_searches([search], n_jobs, progress, "Teams")
-    if not keeps_hard_rules(teams, sizes, hard):
+    if not exact.optimal:
+        tighter = _with_friends_joined(promises, problem)
+        method = partial(search_teams, start=teams, firm=rules, tighter=tighter)
+        how = {"n_jobs": n_jobs, "progress": progress, "description": "Teams"}
+        teams = solve(request, method, seeds, **how)
+    if not request.accepts(teams):
         raise RuntimeError("the search broke a hard rule; please report this bug")
 
-    breaches = find_violations(
-        teams, wishes, firm, names, name_teams(named, sizes.n_teams)
-    )
-    made, kept = count_wishes(teams, wishes)
+    words = team_words(names, name_teams(named, sizes.n_teams))
+    candidate = Candidate(request.network, (), teams, words)
+    breaches = [found for rule in rules if rule for found in rule.violations(candidate)]
+    kept = np.diff(inner_links(wishes.indptr, wishes.indices, teams)[0])
     nodes = list(source.nodes)
     outcome = Outcome(
         nodes, names, teams, made, kept, firm, breaches, hard, named, unused
     )
     faultless = not breaches and np.array_equal(made, kept)
-    optimal = exact.optimal or faultless or sizes.n_teams <= 1
+    optimal = exact.optimal or faultless
     conflicting = exact.conflicting if breaches else ()
     outcome = outcome._replace(optimal=optimal, conflicting=conflicting)
     result = Teams(outcome._replace(weighted=len(np.unique(wishes.data)) > 1))
@@ -199,27 +213,23 @@ def _read_wishes(source: Source, weight: Any) -> Any:
     return wishes if edges.directed else wishes + wishes.T
 
 
-def _problem(wishes: Any, hard: HardConstraints, rules: FirmRules) -> TeamProblem:
-    n = len(hard.units)
+def _with_friends_joined(promises: Promises, problem: TeamProblem) -> Promises | None:
+    """Return the promises with those who need all of their wishes joined to them.
 
-    def table(columns: list[Any], kind: type) -> Any:
-        return np.array(columns, kind).reshape(len(columns), n).T.copy()
-
-    return TeamProblem(
-        wishes=wishes,
-        min_sizes=hard.sizes.fewest,
-        max_sizes=hard.sizes.most,
-        units=hard.units,
-        pinned=hard.pins[hard.units],
-        apart=hard.apart,
-        friends_needed=np.diff(wishes.indptr)
-        .astype(np.int64)
-        .clip(0, rules.min_friends),
-        never_alone=table([rule.members for rule in rules.never_alone], np.bool_),
-        balance=table([rule.codes for rule in rules.balance], np.int64),
-        scores=table([rule.values for rule in rules.means], np.float64),
-        tolerances=np.array([rule.tolerance for rule in rules.means], np.float64),
-    )
+    Sets that clash with a hard rule stay as they were; if all do, returns None.
+    """
+    wishes, needed, hard = problem
+    units, pinned = hard.units, hard.pins[hard.units]
+    sets = must_link_sets(wishes.indptr, wishes.indices, needed, units)
+    clashing = np.bincount(sets) > hard.sizes.most.min()
+    one, other = sets[hard.apart.T]
+    clashing[one[one == other]] = True
+    clashing[sets[(pinned != NONE) & (pinned != unit_places(pinned, sets))]] = True
+    joined = np.where(clashing[sets], len(clashing) + units, sets)
+    members = [some for _, some in by_label(np.arange(len(units)), joined)]
+    if len(members) > units.max():
+        return None
+    return promises.replacing(Together(tuple(s for s in members if len(s) > 1)))
 
 
 def _report_unmet(unmet: list[str], conflicting: Sequence[str], strict: bool) -> None:

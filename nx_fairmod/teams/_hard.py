@@ -2,44 +2,21 @@
 
 from collections import Counter
 from collections.abc import Mapping, Set
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .._convert import Source
+from .._convert import Source, read_search_attributes
 from .._convert.lookup import is_collection
 from .._convert.messages import Message, show, show_count, show_some
 from .._convert.options import check_count
 from .._convert.rules import read_places, read_sets
 from .._convert.values import as_list
-from .._kernels.structures.arrays import NONE, Ints
-
-
-class TeamSizes(NamedTuple):
-    """The people in each team; `most` is `fewest`, or one more in every team."""
-
-    fewest: Ints
-    most: Ints
-
-    @property
-    def n_teams(self) -> int:
-        """The number of teams."""
-        return len(self.fewest)
-
-    def __str__(self) -> str:
-        sizes = np.union1d(self.fewest, self.most)
-        span = (
-            " or ".join(map(str, sizes)) if len(sizes) < 3 else show_some(self.most, 8)
-        )
-        return f"{show_count(self.n_teams, 'team')} of {span}"
-
-
-class HardRule(NamedTuple):
-    """One entry of `together`, `apart` or `pinned`, with people by node position."""
-
-    kind: Literal["together", "apart", "pinned"]
-    people: list[int]
-    team: int = NONE
+from .._exact.teams.hard_constraints import HardRule, TeamSizes
+from .._promises.apart import Apart
+from .._promises.pinned import Pinned
+from .._promises.registry import Promises, read_promises
+from .._promises.together import Together
 
 
 def read_sizes(n: int, n_teams: Any, size: Any) -> TeamSizes:
@@ -79,14 +56,15 @@ def read_team_names(given: Any, n_teams: int) -> dict[int, str]:
         raise TypeError(f"team_names must be a list or a mapping, not {show(given)}")
     pairs = given.items() if isinstance(given, Mapping) else enumerate(given)
     names = {team: str(name) for team, name in pairs}
-    for team in set(names).difference(range(n_teams)):
+    if strangers := [team for team in names if team not in range(n_teams)]:
+        team = strangers[0]
         raise ValueError(
             f"team_names has {show(names[team])} for team {show(team)}, but the teams "
             f"are numbered 0 to {n_teams - 1}"
         )
     every = Counter(names.get(team, str(team + 1)) for team in range(n_teams))
-    for name in (name for name, times in every.items() if times > 1):
-        raise ValueError(f"team_names would call several teams {show(name)}")
+    if shared := [name for name, times in every.items() if times > 1]:
+        raise ValueError(f"team_names would call several teams {show(shared[0])}")
     return names
 
 
@@ -98,3 +76,22 @@ def read_hard_rules(
     rules += [HardRule("apart", s) for s in read_sets(source, "apart", apart)]
     pins = read_places(source, pinned, n_teams, "team")
     return rules + [HardRule("pinned", [v], team) for v, team in pins.items()]
+
+
+def as_promises(source: Source, sizes: TeamSizes, rules: list[HardRule]) -> Promises:
+    """Return the promises that the sizes and the rules make."""
+
+    def sets(kind: str) -> tuple[Any, ...]:
+        return tuple(np.array(rule.people) for rule in rules if rule.kind == kind)
+
+    ranges = tuple(zip(sizes.fewest.tolist(), sizes.most.tolist(), strict=True))
+    nobody = read_search_attributes(source, None, "raise", optional=True)
+    pins: dict[int, list[int]] = {}
+    for rule in rules:
+        if rule.kind == "pinned":
+            pins.setdefault(rule.team, []).extend(rule.people)
+    return read_promises(source, nobody, part_sizes=ranges).replacing(
+        Together(sets("together")),
+        Apart(sets("apart")),
+        Pinned(tuple(map(np.array, pins.values())), tuple(pins), fixed=True),
+    )

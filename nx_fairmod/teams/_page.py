@@ -3,8 +3,8 @@
 from typing import Any
 
 from .._display import render
+from .._promises.balance import Attribute
 from . import _views
-from ._firm import Attribute
 from ._views import Outcome
 
 #: The style sheet has this many patterns for a bar.

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from . import _page, _views
-from ._check import count_values, team_means
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,13 +112,11 @@ class Teams(Sequence[set[Hashable]]):
             ``balance`` (the count of each value of each attribute) and ``means``.
         """
         outcome = self._outcome
-        teams, rules, names = outcome.teams, outcome.rules, self.names
+        rules, names = outcome.rules, self.names
         nodes = [n if isinstance(n, str | int) else str(n) for n in outcome.nodes]
         made, kept = outcome.wishes_by_team()
-        counts = [
-            count_values(teams, len(self), rule).tolist() for rule in rules.balance
-        ]
-        means = [team_means(teams, len(self), rule) for rule in rules.means]
+        counts = [rule.counts(outcome.total).tolist() for rule in rules.balance]
+        means = list(map(outcome.means, rules.means))
         records = [
             {
                 "team": team + 1,

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,12 +11,12 @@ from .._convert.names import natural_key
 from .._convert.rules import Score
 from .._display import show_percent
 from .._display.text import WIDTH, aligned, text_width
-from .._kernels.structures.arrays import Ints, sum_by
-from .._promises.words import listing
-from ._check import Violation, count_values, team_means
-from ._firm import Attribute, FirmRules
-from ._hard import HardRule
-from ._words import describe_rule, name_teams
+from .._exact.teams.hard_constraints import HardRule
+from .._kernels.structures.arrays import Floats, Ints, sum_by
+from .._promises.balance import Attribute
+from .._promises.base import Violation
+from ._firm import FirmRules
+from ._words import describe_rule, name_teams, team_words
 
 T = TypeVar("T")
 
@@ -77,10 +77,19 @@ class Outcome(NamedTuple):
             lists[team].append(item)
         return lists
 
+    def total(self, values: Any) -> Any:
+        """Return the sum of a value for each person over each team."""
+        return sum_by(self.teams, values, self.n_teams)
+
     def wishes_by_team(self) -> list[list[int]]:
         """Return the wishes that each team's members made, and those kept."""
-        sums = (sum_by(self.teams, by, self.n_teams) for by in (self.made, self.kept))
-        return [totals.astype(int).tolist() for totals in sums]
+        return [self.total(by).astype(int).tolist() for by in (self.made, self.kept)]
+
+    def means(self, score: Score) -> Floats:
+        """Return each team's mean; NaN where nobody in it has a score."""
+        sizes = self.total(~np.isnan(score.values))
+        totals = self.total(np.nan_to_num(score.values))
+        return np.asarray(totals / np.where(sizes, sizes, np.nan))
 
 
 def title(outcome: Outcome) -> str:
@@ -123,28 +132,20 @@ def unused_sentence(headers: Sequence[str]) -> str:
 
 def list_rules(outcome: Outcome, private: bool) -> list[str]:
     """Return a sentence for each rule. Only `private` ones name people or values."""
-    rules, sizes = outcome.rules, np.unique(np.bincount(outcome.teams)).tolist()
+    sizes = np.unique(np.bincount(outcome.teams)).tolist()
     lines = [f"Each team has {' or '.join(map(str, sizes)) or 0} people."]
     if private:
         teams = name_teams(outcome.given_names, outcome.n_teams)
         lines += [f"{describe_rule(r, outcome.names, teams)}." for r in outcome.hard]
     elif outcome.hard:
         lines.append("Requests for a place, or to be together or apart, are followed.")
-    if rules.min_friends and outcome.made.any():
-        least = rules.min_friends
-        fewer = ", or with all if they named fewer" if least > 1 else ""
-        lines.append(f"Whoever named friends is with at least {least} of them{fewer}.")
-    for rule in rules.never_alone:
-        trait = f"{rule.label} {rule.value}" if private else f"a certain {rule.label}"
-        lines.append(f"No team has only one person with {trait}.")
-    if rules.balance:
-        labels = listing(rule.label for rule in rules.balance)
-        lines.append(f"Each team has its share of every value of {labels}.")
-    for score in rules.means:
-        tolerance = f"{score.tolerance:.{score.decimals()}f}"
-        lines.append(
-            f"Each team's mean {score.label} is within {tolerance} of everyone's."
-        )
+    words = team_words((), ())._replace(anonymous=not private)
+    rules = (
+        outcome.rules if outcome.made.any() else outcome.rules._replace(min_friends=0)
+    )
+    lines += [
+        line for rule in rules.promises() if rule for line in rule.in_words(words)
+    ]
     return list(dict.fromkeys(lines))
 
 
@@ -175,13 +176,13 @@ def team_column(outcome: Outcome) -> list[str]:
 
 def counts(outcome: Outcome, rule: Attribute) -> Ints:
     """Return how many have each value, in each team and then in all."""
-    table = count_values(outcome.teams, outcome.n_teams, rule)
+    table = rule.counts(outcome.total)
     return np.vstack([table, table.sum(axis=0)])
 
 
 def means(outcome: Outcome, rule: Score) -> list[str]:
     """Return the column of each team's mean, and everyone's."""
-    found = [*team_means(outcome.teams, outcome.n_teams, rule), np.nanmean(rule.values)]
+    found = [*outcome.means(rule), np.nanmean(rule.values)]
     digits = rule.decimals()
     cells = ("-" if np.isnan(mean) else f"{mean:.{digits}f}" for mean in found)
     return [f"Mean {rule.label}", *cells]

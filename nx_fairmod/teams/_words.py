@@ -7,8 +7,8 @@ from itertools import chain
 from .._convert import Source
 from .._convert.values import is_missing
 from .._display import captions
-from .._promises.words import listing
-from ._hard import HardRule
+from .._exact.teams.hard_constraints import HardRule
+from .._promises.words import Words, listing
 
 #: A message lists at most this many rules.
 _MOST_RULES = 12
@@ -27,6 +27,12 @@ def name_people(source: Source) -> list[str]:
 def name_teams(names: Mapping[int, str], count: int) -> list[str]:
     """Return what to call each team: its name, made safe to print, or its number."""
     return [captions([names.get(t, t + 1)], math.inf)[0] for t in range(count)]
+
+
+def team_words(people: Sequence[str], teams: Sequence[str]) -> Words:
+    """Return what the promises are to call people and teams."""
+    kinds = ("person", "people"), ("team", "teams")
+    return Words(people.__getitem__, teams.__getitem__, *kinds)
 
 
 def describe_rule(

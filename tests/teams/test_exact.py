@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
+from nx_fairmod._exact.teams import set_partitioning
 from nx_fairmod.teams import _form
-from nx_fairmod.teams._solve import set_partitioning
 
 from ..brute_force import partitions
 from . import reference
@@ -80,7 +80,9 @@ def test_effort_bounds_the_exact_method(monkeypatch):
         "solve_integer_program",
         lambda cost, *_, max_nodes, **__: programs.append((len(cost), max_nodes)),
     )
-    monkeypatch.setattr(_form, "search_teams", lambda _, start, *more: start)
+    monkeypatch.setattr(
+        _form, "solve", lambda _, method, *a, **k: method.keywords["start"]
+    )
     for effort in 0.01, 0.5, 1:
         fm.form_teams(nx.complete_graph(16), size=4, effort=effort, seed=0)
     assert programs == [(1820, 1500), (1820, 3000)]

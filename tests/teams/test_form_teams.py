@@ -11,8 +11,9 @@ import pandas as pd
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._exact.teams import feasibility
 from nx_fairmod.teams import _form
-from nx_fairmod.teams._solve import feasibility, start
+from nx_fairmod.teams import _start as start
 
 from . import reference
 
@@ -187,7 +188,7 @@ def test_nothing_is_called_impossible_without_proof(monkeypatch):
 
 
 def test_teams_that_break_a_hard_rule_are_never_returned(monkeypatch):
-    monkeypatch.setattr(_form, "search_teams", lambda _, start, *more: 1 - start)
+    monkeypatch.setattr(_form, "solve", lambda *_, **__: np.array([1, 1, 0, 0]))
     with pytest.raises(RuntimeError, match="broke a hard rule"):
         fm.form_teams(nx.empty_graph(4), 2, pinned={0: 0}, effort=0)
 

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_fairmod as fm
-from nx_fairmod.teams._solve import start
+from nx_fairmod.teams import _start as start
 
 from . import reference
 

@@ -6,8 +6,8 @@ from collections import Counter
 
 import numpy as np
 
+from ..._exact.teams.hard_constraints import HardConstraints
 from ..._kernels.structures.arrays import NONE, Ints
-from .hard_constraints import HardConstraints
 
 #: A step looks at no more teams than this, and at no more units in the one it picks.
 _SAMPLE = 12

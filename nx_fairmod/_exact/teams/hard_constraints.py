@@ -2,13 +2,40 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, combinations, pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..._constraints.units import join_units
+from ..._convert.messages import show_count, show_some
 from ..._kernels.structures.arrays import NONE, Bools, Ints, sum_by
-from .._hard import HardRule, TeamSizes
+
+
+class TeamSizes(NamedTuple):
+    """The people in each team; `most` is `fewest`, or one more in every team."""
+
+    fewest: Ints
+    most: Ints
+
+    @property
+    def n_teams(self) -> int:
+        """The number of teams."""
+        return len(self.fewest)
+
+    def __str__(self) -> str:
+        sizes = np.union1d(self.fewest, self.most)
+        span = (
+            " or ".join(map(str, sizes)) if len(sizes) < 3 else show_some(self.most, 8)
+        )
+        return f"{show_count(self.n_teams, 'team')} of {span}"
+
+
+class HardRule(NamedTuple):
+    """One entry of `together`, `apart` or `pinned`, with people by node position."""
+
+    kind: Literal["together", "apart", "pinned"]
+    people: list[int]
+    team: int = NONE
 
 
 class Conflict(Exception):

@@ -4,21 +4,16 @@ Each team is grown along its members' wishes, so tight rules leave a short list.
 Choosing teams that hold everyone exactly once is then a set partitioning problem.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
 
-from ..._convert.rules import mean_leeway
-from ..._exact.integer_program import (
-    Infeasible,
-    IntegerSolution,
-    Rows,
-    solve_integer_program,
-)
 from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
-from .problem import TeamProblem
+from ..._promises.base import Promise
+from ..integer_program import Infeasible, IntegerSolution, Rows, solve_integer_program
+from .hard_constraints import HardConstraints
 
 #: A lower effort counts as this one, at which tiny rosters are still solved quickly.
 _LEAST_EFFORT = 0.05
@@ -27,6 +22,15 @@ _LIGHTEST_WISH = 1e-6
 #: Bounds on the work: the people; the partial teams that are listed, times the people;
 #: the teams to choose among; and the nodes of branch and bound.
 _MAX_PEOPLE, _MAX_CELLS, _MAX_COLUMNS, _MAX_NODES = 400, 40_000_000, 4_000, 3_000
+
+
+class TeamProblem(NamedTuple):
+    """The wishes and the rules that every listed team keeps."""
+
+    #: Row ``u`` has the wishes of ``u``, with positive weights and no diagonal.
+    wishes: scipy.sparse.csr_array
+    friends_needed: Ints
+    hard: HardConstraints
 
 
 class Exact(NamedTuple):
@@ -43,10 +47,13 @@ class _TooLarge(Exception):
     """The work would pass its bound."""
 
 
-def solve_exactly(problem: TeamProblem, effort: float) -> Exact:
+def solve_exactly(
+    problem: TeamProblem, firm: Sequence[Promise], effort: float
+) -> Exact:
     """Return the best teams, or as much as a bounded amount of work shows.
 
-    An effort below 1 lowers every bound in proportion.
+    The `firm` rules are the others, by falling priority. An effort below 1 lowers
+    every bound in proportion.
     """
     effort = min(max(effort, _LEAST_EFFORT), 1)
     try:
@@ -54,7 +61,8 @@ def solve_exactly(problem: TeamProblem, effort: float) -> Exact:
     except _TooLarge:
         return Exact()
     program = _SetPartitioning(problem, teams, effort)
-    violations = dict(_count_violations(problem, teams))
+    total = scipy.sparse.csr_array(teams, dtype=np.int64).dot
+    violations = {p.keywords[0]: p.missed(total).sum(axis=0) for p in firm if p}
     valid = sum(violations.values(), np.zeros(len(teams))) == 0
     try:
         return program.most_wishes(valid)
@@ -93,7 +101,7 @@ class _SetPartitioning:
         self._max_columns = effort * _MAX_COLUMNS
         self._max_nodes = round(effort * _MAX_NODES)
         self.teams, self._problem, sizes = teams, problem, teams.sum(axis=1)
-        ranges = np.column_stack([problem.min_sizes, problem.max_sizes])
+        ranges = np.column_stack(problem.hard.sizes)
         ranges, needed = np.unique(ranges, axis=0, return_counts=True)
         in_range = (ranges[:, :1] <= sizes) & (sizes <= ranges[:, 1:])
         self._rows: list[Rows] = [(teams.T, 1, 1), (in_range, needed, needed)]
@@ -129,30 +137,30 @@ class _SetPartitioning:
         if len(members) <= self._max_columns:
             kept[allowed] = ((members @ wishes) * members).sum(axis=1) / unit
         found = self.solve(allowed, -kept)
-        labels = _number_teams(self._problem, members[found.x > 0])
+        labels = _number_teams(self._problem.hard, members[found.x > 0])
         return Exact(labels, found.optimal and bool(unit == lightest))
 
 
-def _number_teams(problem: TeamProblem, chosen: Bools) -> Ints:
+def _number_teams(hard: HardConstraints, chosen: Bools) -> Ints:
     """Return each person's team, so that pins and the sizes of teams hold."""
-    numbers = np.where(chosen, problem.pinned, NONE).max(axis=1)
+    numbers = np.where(chosen, hard.pins[hard.units], NONE).max(axis=1)
     free = np.setdiff1d(np.arange(len(chosen)), numbers)
     unpinned = np.flatnonzero(numbers == NONE)
     by_size = unpinned[chosen[unpinned].sum(axis=1).argsort(kind="stable")]
-    numbers[by_size] = free[problem.max_sizes[free].argsort(kind="stable")]
+    numbers[by_size] = free[hard.sizes.most[free].argsort(kind="stable")]
     return np.asarray(numbers[chosen.argmax(axis=0)])
 
 
 def _list_teams(problem: TeamProblem, max_cells: float) -> Bools:
     """Return a row for each team that keeps the hard rules and `min_friends`."""
-    n, largest = len(problem.units), int(problem.max_sizes.max())
+    hard, units = problem.hard, problem.hard.units
+    n, largest, pins = len(units), int(hard.sizes.most.max()), hard.pins[units]
     if n > _MAX_PEOPLE:
         raise _TooLarge
-    pins, units = problem.pinned, problem.units
     both_pinned = np.outer(pins != NONE, pins != NONE)
     together = (units[:, None] == units) | (both_pinned & (pins[:, None] == pins))
     apart = both_pinned & (pins[:, None] != pins)
-    apart[tuple(problem.apart.T)] = apart[tuple(problem.apart.T[::-1])] = True
+    apart[tuple(hard.apart.T)] = apart[tuple(hard.apart.T[::-1])] = True
     # Each demand says from whom, and how many of them, a person needs in their team.
     demands = [
         (together, together.sum(axis=1)),
@@ -161,7 +169,7 @@ def _list_teams(problem: TeamProblem, max_cells: float) -> Bools:
     members, found, work = np.arange(n)[:, None], [], 0
     for size in range(1, largest + 1):
         options, complete = _next_members(members, demands, largest - size)
-        found.append(_as_rows(members[complete & _fits(problem, members)], n))
+        found.append(_as_rows(members[complete & _fits(hard, members)], n))
         if size == largest:
             break
         # The first member has the lowest number, so each team is reached from one.
@@ -201,10 +209,10 @@ def _next_members(
     return options, complete
 
 
-def _fits(problem: TeamProblem, members: Ints) -> Bools:
+def _fits(hard: HardConstraints, members: Ints) -> Bools:
     """Return which teams have a size that is asked for: that of their pin, if any."""
-    size, pins = members.shape[1], problem.pinned[members].max(axis=1)
-    fitting = (problem.min_sizes <= size) & (size <= problem.max_sizes)
+    size, pins = members.shape[1], hard.pins[hard.units[members]].max(axis=1)
+    fitting = (hard.sizes.fewest <= size) & (size <= hard.sizes.most)
     return np.asarray(np.where(pins == NONE, fitting.any(), fitting[pins]))
 
 
@@ -212,28 +220,3 @@ def _as_rows(members: Ints, n: int) -> Bools:
     rows = np.zeros((len(members), n), bool)
     np.put_along_axis(rows, members, True, axis=1)
     return rows
-
-
-def _count_violations(problem: TeamProblem, rows: Bools) -> Iterator[tuple[str, Ints]]:
-    """Yield each soft rule in use, by falling priority, with each team's violations."""
-    teams = scipy.sparse.csr_array(rows, dtype=np.int64)
-    if problem.never_alone.size:
-        yield "never_alone", (teams @ problem.never_alone == 1).sum(axis=1)
-    if problem.balance.size:
-        missed = [_is_unbalanced(teams, codes) for codes in problem.balance.T]
-        yield "balance", np.sum(missed, axis=0)
-    if problem.scores.size:
-        known = ~np.isnan(problem.scores)
-        deviations = np.nan_to_num(problem.scores - np.nanmean(problem.scores, axis=0))
-        leeway = mean_leeway(problem.scores, problem.tolerances)
-        yield "means", (abs(teams @ deviations) > leeway * (teams @ known)).sum(axis=1)
-
-
-def _is_unbalanced(teams: scipy.sparse.csr_array, codes: Ints) -> Bools:
-    """Return where some value's count is 1 or more from its share."""
-    totals = np.bincount(codes[codes != NONE])
-    sizes, missed = teams @ (codes != NONE), np.zeros(teams.shape[0], bool)
-    for code, total in enumerate(totals):
-        excess = (teams @ (codes == code)) * totals.sum() - sizes * total
-        missed |= abs(excess) >= totals.sum()
-    return missed

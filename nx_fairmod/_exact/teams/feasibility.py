@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from ..._exact.integer_program import Infeasible, Rows, solve_integer_program
 from ..._kernels.structures.arrays import NONE, Ints
+from ..integer_program import Infeasible, Rows, solve_integer_program
 from .hard_constraints import HardConstraints, no_room, too_few_teams
 
 #: Listing cliques can take exponential time, so no more than these are looked at.

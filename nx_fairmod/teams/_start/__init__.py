@@ -10,11 +10,16 @@ from collections.abc import Callable, Sequence
 
 import networkx as nx
 
+from ..._exact.teams.feasibility import Undecided, refuse_cliques, solve
+from ..._exact.teams.hard_constraints import (
+    Conflict,
+    HardConstraints,
+    HardRule,
+    TeamSizes,
+    new_hard_constraints,
+)
 from ..._kernels.structures.arrays import Ints
-from .._hard import HardRule, TeamSizes
 from .._words import describe_rules
-from .feasibility import Undecided, refuse_cliques, solve
-from .hard_constraints import Conflict, HardConstraints, new_hard_constraints
 from .min_conflicts import min_conflicts
 from .packing import pack
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._exact.teams.hard_constraints import HardConstraints
 from ..._kernels.structures.arrays import NONE, Ints
-from .hard_constraints import HardConstraints
 
 
 def pack(hard: HardConstraints, rng: random.Random) -> Ints | None:

@@ -109,7 +109,8 @@ SIGNATURES = {
     "resolution=1, affinity='nearest_neighbors', n_neighbors=10, "
     "metric='euclidean', missing='raise', random_state=None",
     "estimator.FairClustering.fit": "self, X, y=None, *, sensitive_features=None",
-    "estimator.FairKFold": "graph, n_splits=5, min_ratio=0.95, random_state=None",
+    "estimator.FairKFold": "graph, n_splits=5, min_ratio=0.95, random_state=None, "
+    "*, attr=None",
 }
 CLASSES = {
     "CommunityComparison",

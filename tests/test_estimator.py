@@ -11,7 +11,6 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 import nx_fairmod as fm
-from nx_fairmod import estimator
 from nx_fairmod.estimator import FairClustering
 
 X = np.random.default_rng(0).normal(size=(120, 3))
@@ -121,7 +120,7 @@ def test_names_the_fault(options, groups, error, message):
 
 
 def test_without_scikit_learn(monkeypatch):
-    monkeypatch.setitem(sys.modules, "sklearn.base", None)
+    monkeypatch.setitem(sys.modules, "sklearn.utils.validation", None)
     monkeypatch.delitem(sys.modules, "nx_fairmod.estimator")
     with pytest.raises(ImportError, match="pip install -U scikit-learn"):
         importlib.import_module("nx_fairmod.estimator")
@@ -170,14 +169,39 @@ def test_advises_only_its_own_parameters():
     assert {"n_clusters", "apart", "effort"} <= named <= set(model.get_params())
 
 
-def test_folds_that_ignore_the_graph_come_with_a_warning(monkeypatch):
-    def fail(*args, **kwargs):
-        raise nx.NetworkXUnfeasible
+def test_separate_attributes_and_counts():
+    people = pd.DataFrame({"gender": GENDER, "old": X[:, 1] > 0}, range(120, 0, -1))
+    given = fm.Separately(people["gender"], people["old"])
+    model = FairClustering(effort=0, random_state=0).fit(X, sensitive_features=given)
+    assert min(ratio(model.labels_), ratio(model.labels_, X[:, 1] > 0)) >= 0.8
+    names = [part["name"] for part in model.report_.to_dict()["attributes"]]
+    assert (names, model.n_clusters_ > 1) == (["gender", "old"], True)
+    given = fm.Counts(1 + 5 * (GENDER == "f"), np.full(120, 2))
+    assert ratio(model.fit_predict(X, sensitive_features=given), given) >= 0.8
 
-    folds = estimator.FairKFold(nx.path_graph(12), 3, random_state=0)
-    samples = range(12), [0, 1] * 6, np.arange(12) // 2
-    assert len(list(folds.split(*samples))) == 3
-    monkeypatch.setattr(estimator, "fair_partition", fail)
-    with pytest.warns(fm.FairnessWarning, match="ignore the graph"):
-        tests = [test for _, test in folds.split(*samples)]
-    assert [len(set(test // 2)) for test in tests] == [2, 2, 2]
+
+def test_polars_gives_what_pandas_does():
+    polars = pytest.importorskip("polars")
+    model, people = (
+        FairClustering(effort=0, random_state=0),
+        {"g": GENDER, "o": X[:, 1] > 0},
+    )
+    for pick in lambda t: t, lambda t: t["g"], lambda t: fm.Separately(t["g"], t["o"]):
+        ours, theirs = (
+            model.fit_predict(table(X), sensitive_features=pick(table(people)))
+            for table in (polars.DataFrame, pd.DataFrame)
+        )
+        assert np.array_equal(ours, theirs)
+
+
+@pytest.mark.filterwarnings("error")
+def test_means_alone_are_not_called_plain():
+    labels = FairClustering(means={"x": (X[:, 0], 0.3)}, effort=0).fit_predict(X)
+    assert abs(X[labels == 0, 0].mean() - X[:, 0].mean()) <= 0.3
+
+
+def test_precomputed_distances_are_pairwise():
+    model = FairClustering(metric="precomputed", effort=0, random_state=0)
+    assert sklearn.utils.get_tags(model).input_tags.pairwise
+    distances = np.linalg.norm(X[:, None] - X, axis=2)
+    assert ratio(model.fit_predict(distances, sensitive_features=GENDER)) >= 0.8

@@ -1,4 +1,4 @@
-"""`fair_partition` and `FairKFold`."""
+"""`fair_partition`."""
 
 from fractions import Fraction
 
@@ -7,16 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import (
-    GridSearchCV,
-    StratifiedGroupKFold,
-    StratifiedKFold,
-    cross_val_score,
-)
 
 import nx_fairmod as fm
-from nx_fairmod.estimator import FairKFold
 
 from .brute_force import holds_together, keeps
 from .strategies import graphs, groups_of
@@ -106,85 +98,3 @@ def test_bad_requests_are_named(options, error, message):
 def test_a_node_larger_than_any_part_is_named():
     with pytest.raises(nx.NetworkXUnfeasible, match="node 'b' holds 90 people"):
         fm.fair_partition(nx.path_graph("abc"), fm.Counts([5, 90, 5]), 2)
-
-
-@pytest.fixture(scope="module")
-def samples():
-    G = nx.empty_graph(160)
-    G.update(nx.planted_partition_graph(8, 20, 0.4, 0.005, seed=0).edges)
-    y = np.arange(len(G)) % 2
-    return G, np.random.default_rng(0).normal(4 * y[:, None], size=(len(G), 3)), y
-
-
-def test_folds_are_stratified_and_keep_neighbours_together(samples):
-    G, X, y = samples
-    splits = list(FairKFold(G, 4, random_state=0).split(X, y))
-    assert all(sorted([*train, *test]) == sorted(G) for train, test in splits)
-    folds = [set(test.tolist()) for _, test in splits]
-    assert fm.fairness_ratio(G, folds, y) >= 0.95
-    assert cut(G, folds) < 0.1 * G.size()
-
-
-def test_folds_serve_scikit_learn(samples):
-    G, X, y = samples
-    folds = FairKFold(nx.adjacency_matrix(G), 4, random_state=0)
-    scores = cross_val_score(LogisticRegression(), X, y, cv=folds)
-    assert (len(scores), scores.min() > 0.9) == (4, True)
-    grid = GridSearchCV(LogisticRegression(), {"C": [1, 10]}, cv=folds).fit(X, y)
-    assert grid.cv_results_["mean_test_score"][0] == scores.mean()
-
-
-def test_folds_name_their_own_arguments(samples):
-    G, X, y = samples
-    with pytest.raises(ValueError, match="needs y"):
-        next(FairKFold(G).split(X))
-    with pytest.raises(ValueError, match="y has 10 samples"):
-        next(FairKFold(G).split(X[:10], y[:10]))
-    with pytest.raises(ValueError, match="n_splits"):
-        FairKFold(G, 1)
-
-
-@pytest.mark.parametrize(
-    "counts", [(59, 71, 48), (88, 12), (5, 95), (3, 4, 20), (5, 6, 7, 8, 9, 11)]
-)
-def test_counts_of_classes_may_round(counts):
-    y = np.repeat(np.arange(len(counts)), counts)
-    G = nx.random_regular_graph(4, len(y), seed=0)
-    folds = FairKFold(nx.adjacency_matrix(G), random_state=0).split(y, y)
-    found = np.array([np.bincount(y[t], minlength=len(counts)) for _, t in folds])
-    assert found.sum(axis=0).tolist() == list(counts)
-    assert (abs(found - np.divide(counts, 5)) < 1 + 0.1 * found).all()
-    assert (found >= np.greater_equal(counts, 5)).all()
-
-
-@pytest.mark.parametrize("sizes", [[2] * 60, [50, 9, 9, *[4] * 13]])
-def test_folds_keep_groups_whole(sizes):
-    G, y = nx.cycle_graph(120), np.arange(120) // 3 % 2
-    groups = np.repeat([f"family {i}" for i in range(len(sizes))], sizes)
-    folds = [t for _, t in FairKFold(G, 4, random_state=0).split(y, y, groups)]
-    assert sum(len(set(groups[test])) for test in folds) == len(sizes)
-    plain = [test for _, test in StratifiedGroupKFold(4).split(y, y, groups)]
-    assert cut(G, folds) < cut(G, plain)
-    with pytest.raises(ValueError, match=r"n_splits=4 .* number of groups"):
-        next(FairKFold(G, 4).split(y, y, y))
-    with pytest.raises(ValueError, match="groups must have a value for each"):
-        next(FairKFold(G, 4).split(y, y, [None, *groups[1:]]))
-
-
-@pytest.mark.filterwarnings("ignore:The least populated class")
-@pytest.mark.parametrize("grouped", [False, True])
-def test_folds_of_more_classes_than_a_search_has_groups(grouped):
-    G, rng = nx.grid_2d_graph(60, 60), np.random.default_rng(0)
-    y = np.append(np.arange(1100), rng.integers(1100, size=2500))
-    groups = np.arange(3600) // 2 if grouped else None
-    folds = [test for _, test in FairKFold(G, 3, random_state=0).split(y, y, groups)]
-    usual = StratifiedGroupKFold(3) if grouped else StratifiedKFold(3)
-    plain = usual.split(y, y, groups)
-    ours, theirs = (
-        np.ptp([np.bincount(y[test], minlength=1100) for test in tests], axis=0)
-        for tests in (folds, [test for _, test in plain])
-    )
-    assert (ours <= theirs).all()
-    nodes = list(G)
-    # Folds that ignored the graph would cut at least half of the edges.
-    assert cut(G, [{nodes[i] for i in test} for test in folds]) < G.size() / 2

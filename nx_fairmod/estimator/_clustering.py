@@ -1,45 +1,29 @@
-"""Fair clustering of a table, and fair folds of a graph, for scikit-learn."""
+"""Fair clustering of the rows of a table."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, ClassVar, Literal, Self
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import scipy.sparse
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.neighbors import kneighbors_graph
+from sklearn.utils.validation import check_non_negative, validate_data
 
-from ._convert import Graph, Missing, read_partition, wrap
-from ._convert.groups import MAX_GROUPS
-from ._convert.keys import warn_if_indexed_by_node
-from ._convert.messages import Argument, FairnessWarning, Message, show, warn
-from ._convert.options import Seed, check_count, check_number
-from ._convert.tables import _intersection
-from ._convert.values import encode
-from ._display import show_ratio
-from ._kernels.structures.arrays import NONE, Ints
-from ._kernels.structures.membership import group_totals
-from ._promises.registry import KEYWORDS
-from ._promises.shares import ShareRanges
-from .greedy import fair_greedy_dendrogram
-from .leiden import fair_leiden_communities
-from .partition import fair_partition
-from .report import fairness_report
-
-try:
-    from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.model_selection import BaseCrossValidator, StratifiedGroupKFold
-    from sklearn.neighbors import kneighbors_graph
-    from sklearn.utils.multiclass import type_of_target
-    from sklearn.utils.validation import check_non_negative, validate_data
-except ImportError as error:
-    raise ModuleNotFoundError(
-        "nx_fairmod.estimator needs scikit-learn 1.6 or later; install it with "
-        "`pip install -U scikit-learn`",
-        name="sklearn",
-    ) from error
-
-__all__ = ["FairClustering", "FairKFold"]
+from .._convert import Missing
+from .._convert.kinds import Counts, Separately
+from .._convert.messages import Argument, FairnessWarning, Message, show, warn
+from .._convert.options import Seed, check_count
+from .._convert.tables import _intersection
+from .._convert.values import as_pandas, name_of
+from .._display import show_ratio
+from .._promises.registry import KEYWORDS
+from .._promises.shares import ShareRanges
+from ..greedy import fair_greedy_dendrogram
+from ..leiden import fair_leiden_communities
+from ..report import fairness_report
 
 _CHOICES = {
     "method": ("leiden", "greedy"),
@@ -52,7 +36,6 @@ _NAMES = {
     "n_communities": "n_clusters",
     "seed": "random_state",
 }
-_FOLD_NAMES = {"G": "graph", "attr": "y", "seed": "random_state"}
 
 
 class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -95,7 +78,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     Attributes
     ----------
     labels_ : numpy.ndarray
-        Each row's cluster, numbered from 0, largest first.
+        Each row's cluster, numbered from 0: any pinned ones, and then the largest.
     n_clusters_ : int
         The number of clusters.
     affinity_matrix_ : scipy.sparse.csr_array
@@ -183,7 +166,8 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             Ignored.
         sensitive_features : array_like, optional
             Each row's protected group, by position. Several columns give their
-            intersection. Without it the clustering is plain, with a warning.
+            intersection, unless they are passed as `Separately`. `Counts` works too.
+            If no attribute is given here or in a promise, there is a warning.
 
         Returns
         -------
@@ -199,10 +183,17 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             "resolution": self.resolution,
             "missing": self.missing,
         }
-        with _in_our_terms(_NAMES):
+        with in_our_terms(_NAMES):
             labels = self._search(graph, groups, options)
             self.report_ = fairness_report(graph, labels, groups, **options)
             verdict = self.report_._verdict(self._promises() | {"slack": 0})
+        if sensitive_features is None and not any(
+            {"means", "never_alone"} & set(p.keywords) for p in verdict.promises
+        ):
+            text = (
+                "no sensitive_features were passed to fit, so this is plain clustering"
+            )
+            warn(text, FairnessWarning)
         self.labels_, self.affinity_matrix_ = labels, graph
         self.n_clusters_ = int(labels.max()) + 1
         for promise in verdict.broken if self.method == "greedy" else ():
@@ -223,7 +214,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
-        tags.input_tags.pairwise = self.affinity == "precomputed"
+        tags.input_tags.pairwise = "precomputed" in (self.affinity, self.metric)
         tags.input_tags.positive_only = tags.input_tags.pairwise
         return tags
 
@@ -256,134 +247,23 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return own | {"n_communities": self.n_clusters}
 
 
-class FairKFold(BaseCrossValidator):  # type: ignore[misc]
-    """Cross-validation on a graph, with stratified folds that share few edges.
-
-    The folds are the parts of `fair_partition`, with the classes `y` as the groups.
-    Few edges then join a training sample to a test sample. Any `groups` that are passed
-    to `split` stay whole. The folds then have about the sizes of
-    ``StratifiedGroupKFold``'s, and may miss `min_ratio` as far as those do. If the
-    search fails, a `FairnessWarning` says that the folds ignore the graph.
-
-    Parameters
-    ----------
-    graph : NetworkX graph, igraph.Graph or SciPy sparse matrix
-        A node for each sample, in the order of the samples.
-    n_splits : int, default 5
-        The number of folds, at least 2.
-    min_ratio : float, default 0.95
-        The fairness ratio of the classes in every test fold, except that a class's
-        count may round to a whole number, as in ``StratifiedKFold``.
-    random_state : int, numpy RandomState or Generator, optional
-        An integer gives the same folds on every call of `split`.
-
-    Examples
-    --------
-    >>> import networkx as nx
-    >>> from nx_fairmod.estimator import FairKFold
-    >>> folds = FairKFold(nx.path_graph(8), n_splits=2, random_state=0)
-    >>> sorted(test.tolist() for _, test in folds.split(range(8), [0, 1] * 4))
-    [[0, 1, 2, 3], [4, 5, 6, 7]]
-    """
-
-    __metadata_request__split: ClassVar = {"groups": True}
-
-    def __init__(
-        self,
-        graph: Graph,
-        n_splits: int = 5,
-        min_ratio: float = 0.95,
-        random_state: Seed = None,
-    ) -> None:
-        self.graph = graph
-        self.n_splits = check_count("n_splits", n_splits, low=2)
-        self.min_ratio = min_ratio
-        self.random_state = random_state
-
-    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
-        """Return the number of folds. The arguments are ignored."""
-        return self.n_splits
-
-    def _iter_test_indices(self, X: Any, y: Any, groups: Any) -> Iterator[Any]:
-        source = wrap(self.graph)
-        if y is None or type_of_target(y) not in ("binary", "multiclass"):
-            raise ValueError("FairKFold needs y, with one class for each sample")
-        classes = np.ravel(y).tolist()
-        if len(classes) != len(source):
-            raise ValueError(
-                f"y has {len(classes):,} samples, but graph has {len(source):,} nodes"
-            )
-        warn_if_indexed_by_node(source, classes, "y")
-        if self.n_splits > len(source):
-            raise ValueError(f"n_splits={self.n_splits} is above the number of samples")
-        codes = encode(classes)[0]
-        folds, sets = _plain_folds(codes, groups, self.n_splits)
-        sizes, parts = np.bincount(folds).tolist(), None
-        # The plain folds keep these limits. They stand if the search finds no others.
-        with suppress(nx.NetworkXUnfeasible), _in_our_terms(_FOLD_NAMES):
-            parts = fair_partition(
-                self.graph,
-                parts=sizes if sets else self.n_splits,
-                together=[[source.nodes[i] for i in members] for members in sets],
-                seed=self.random_state,
-                **_stratify(list(source.nodes), codes, folds, self.min_ratio),
-            )
-            folds = read_partition(source, parts)
-        if parts is None:
-            text = "the search failed, so these folds ignore the graph; lower min_ratio"
-            warn(f"{text}, or try another random_state", FairnessWarning)
-        return (np.flatnonzero(folds == fold) for fold in range(self.n_splits))
-
-
-def _plain_folds(codes: Ints, groups: Any, count: int) -> tuple[Ints, list[Ints]]:
-    """Return stratified folds that ignore the graph, and the samples of each group."""
-    if groups is None:
-        return codes.argsort(kind="stable").argsort() % count, []
-    numbers = encode(np.ravel(np.array(groups, object)).tolist())[0]
-    if NONE in numbers:
-        raise ValueError("groups must have a value for each sample")
-    folds = codes.copy()
-    splits = StratifiedGroupKFold(count).split(codes, codes, numbers)
-    for fold, (_, test) in enumerate(splits):
-        if not len(test):
-            raise ValueError(f"n_splits={count} is too many for the number of groups")
-        folds[test] = fold
-    return folds, np.split(numbers.argsort(), np.bincount(numbers).cumsum()[:-1])
-
-
-def _stratify(nodes: list[Any], codes: Ints, folds: Ints, ratio: Any) -> dict[str, Any]:
-    """Return the arguments that stratify a partition, and that admit these `folds`."""
-    ratio = check_number("min_ratio", ratio, high=1)
-    if codes.max() >= MAX_GROUPS:  # each sample of a set takes a fold of its own
-        turns = pd.Series(codes).groupby([codes, folds]).cumcount()
-        keys = dict(zip(nodes, turns * len(codes) + codes, strict=True))
-        return {"attr": None, "apart": list(nx.utils.groups(keys).values())}
-    counts = group_totals(folds, codes)
-    overall, found = counts.sum(axis=0) / counts.sum(), counts.T / counts.sum(axis=1)
-    low = np.minimum(overall * ratio, found.min(axis=1))
-    high = np.maximum(overall / np.maximum(ratio, overall), found.max(axis=1))
-    # Nodes may be anything, so they are matched by position here.
-    attr = dict(zip(nodes, codes.tolist(), strict=True))
-    return {"attr": attr, "shares": dict(enumerate(zip(low, high, strict=True)))}
-
-
 def _read_groups(features: Any, X: Any, n: int) -> Any:
     """Return each row's group."""
     if features is None:
-        warn(
-            "no sensitive_features were passed to fit, so this is plain clustering",
-            FairnessWarning,
-        )
         return np.zeros(n, int)
+    if isinstance(features, Counts):
+        return features
+    if isinstance(features, Separately):
+        named = ((_read_groups(p, X, n), name_of(p)) for p in features.parts)
+        return Separately(*(pd.Series(g, name=name, dtype=object) for g, name in named))
     if isinstance(features, str) or not np.iterable(features):
         raise TypeError(
             f"sensitive_features must hold each row's group, not be {show(features)}"
         )
-    frame = pd.DataFrame(features)
+    frame = pd.DataFrame(as_pandas(features))
     if len(frame) != n:
         raise ValueError(f"sensitive_features has {len(frame)} rows, but X has {n}")
-    indexes = [getattr(table, "index", None) for table in (X, features)]
-    labelled = all(isinstance(index, pd.Index) for index in indexes)
+    labelled = all(isinstance(t, pd.DataFrame | pd.Series) for t in (X, features))
     if labelled and not frame.index.equals(X.index) and frame.index.isin(X.index).all():
         warn(
             "X and sensitive_features have the same index in different orders, and "
@@ -395,7 +275,7 @@ def _read_groups(features: Any, X: Any, n: int) -> Any:
 
 
 @contextmanager
-def _in_our_terms(names: dict[str, str]) -> Iterator[None]:
+def in_our_terms(names: dict[str, str]) -> Iterator[None]:
     """Let an error of the search name the estimator's arguments."""
     try:
         yield

@@ -31,6 +31,18 @@ def uncompiled(monkeypatch):
     monkeypatch.setattr(jit, "PATIENCE", float("inf"))
 
 
+@pytest.fixture
+def without_search(monkeypatch):
+    """Leave the request to the proofs, which a lucky search would hide."""
+    monkeypatch.setattr("nx_fairmod._solve.run.run_searches", lambda *_: [])
+
+
+@pytest.fixture
+def without_enumeration(monkeypatch):
+    """Leave the request to the search, for which enumeration would cover."""
+    monkeypatch.setattr("nx_fairmod._exact.last_resort.MOST_NODES", 0)
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real data sets, which a user's clone does not have."""
@@ -77,3 +89,8 @@ def open_page(browser, tmp_path):
     yield open_page
     context.close()
     assert not faults
+
+
+def pytest_itemcollected(item):
+    if item.path.parent.name == "benchmarks":
+        item.add_marker("benchmarks")

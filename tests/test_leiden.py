@@ -44,6 +44,7 @@ def test_a_ratio_is_met_exactly_or_not_at_all():
     assert len(found) == 2
 
 
+@pytest.mark.usefixtures("without_enumeration")
 @settings(max_examples=150)
 @given(graphs(max_nodes=8, max_groups=3), ratios, st.integers(0, 2**32))
 def test_size_limits_are_met_whenever_they_can_be(G, min_ratio, seed):

@@ -1,6 +1,5 @@
 """`shares`, `pinned`, `together`, `apart`, `never_alone`, `means` and no groups."""
 
-import itertools
 import math
 import random
 from functools import partial
@@ -16,107 +15,20 @@ import nx_fairmod as fm
 from nx_fairmod import backend
 
 from . import switches
-from .brute_force import holds_together, keeps, keeps_policy, partitions
+from .brute_force import holds_together, keeps_policy
 from .strategies import (
     as_igraph,
     as_sets,
     as_sparse,
-    groups_of,
     modularity,
-    random_graph,
 )
+from .tiny_requests import is_kept, people, some
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 
 KARATE = nx.karate_club_graph()
 nx.set_node_attributes(KARATE, {v: v % 7 for v in KARATE}, "age")
 SEEDS = st.integers(0, 2**32)
-
-
-def people(rng, n, edges):
-    """Return a graph whose nodes have a group, a kind and a mark, or lack some."""
-    G = random_graph(rng, n, edges, 2)
-    for v, data in G.nodes(data=True):
-        data["kind"] = v < 2 or rng.random() < 0.2
-        data["mark"] = None if v and rng.random() < 0.1 else rng.randrange(10)
-        data["group"] = None if v and rng.random() < 0.05 else data["group"]
-    return G
-
-
-def some(rng, policy):
-    return {name: value for name, value in policy.items() if rng.random() < 0.45}
-
-
-def is_kept(G, found, min_ratio, slack=0, connected=False, min_neighbors=0, **policy):
-    limits = {k: policy.pop(k, None) for k in ("n_communities", "min_size", "max_size")}
-    return (
-        keeps(found, groups_of(G), min_ratio, slack, **limits)
-        and holds_together(G, found, connected, min_neighbors)
-        and keeps_policy(G, found, slack, **policy)
-    )
-
-
-def any_policy(rng, G):
-    """Return promises that may well clash."""
-    ends = [rng.choice([None, 0.2, 0.4]), rng.choice([None, 0.5, 0.75])]
-    policy = {
-        "shares": {G.nodes[0]["group"]: ends},
-        "pinned": {v: rng.randrange(2) for v in rng.sample(list(G), 3)},
-        "together": [rng.sample(list(G), 2)],
-        "apart": [rng.sample(list(G), rng.choice([2, 2, 3]))],
-        "never_alone": [("kind", True)],
-        "means": [("mark", rng.choice([0, 1, 3]))],
-        "connected": True,
-        "slack": rng.choice([0.5, 1]),
-    }
-    return some(rng, policy) | {"min_ratio": rng.choice([0, 0, 0.5])}
-
-
-@settings(max_examples=120)
-@given(SEEDS, st.booleans())
-def test_communities_against_brute_force(seed, rebalancing):
-    rng = random.Random(seed)
-    G = people(rng, rng.randint(4, 7), rng.randint(0, 10))
-    limits = {"n_communities": 2, "max_size": 4, "min_neighbors": 1}
-    policy = any_policy(rng, G) | some(rng, some(rng, limits))
-    options = {"attr": "group", "missing": "ignore", "seed": seed, **policy}
-    try:
-        if rebalancing:
-            found = fm.rebalance_communities(G, [[0, 2], [1, "gone"]], **options)
-        else:
-            found = fm.fair_leiden_communities(G, **options)
-    except nx.NetworkXUnfeasible as error:
-        found = str(error)
-    if isinstance(found, str):
-        assert "proved" in found
-        assert not any(is_kept(G, each, **policy) for each in partitions(list(G)))
-    else:
-        assert nx.community.is_partition(G, found)
-        assert is_kept(G, found, **policy)
-
-
-@settings(max_examples=80)
-@given(SEEDS, st.sampled_from([[2, 2, 2], [3, 3], [4, 2], [1, 3, 2], [2, 1, 2]]))
-def test_parts_against_brute_force(seed, sizes):
-    rng = random.Random(seed)
-    G = people(rng, sum(sizes), rng.randint(3, 12))
-    policy = any_policy(rng, G)
-
-    def is_right(parts):
-        placed = all(v in parts[i] for v, i in policy.get("pinned", {}).items())
-        return placed and list(map(len, parts)) == sizes and is_kept(G, parts, **policy)
-
-    options = {"tolerance": 0, "missing": "ignore", "effort": 0.1, "seed": seed}
-    try:
-        found = fm.fair_partition(G, "group", sizes, **options, **policy)
-    except nx.NetworkXUnfeasible as error:
-        found = str(error)
-    if isinstance(found, str):
-        assert "proved" in found
-        each = (p for p in partitions(list(G)) if len(p) == len(sizes))
-        assert not any(is_right(q) for p in each for q in itertools.permutations(p))
-    else:
-        assert is_right(found)
 
 
 def planted_policy(rng, G, planted):

@@ -54,9 +54,11 @@ def check_quotas(counts, solve, min_ratio, slack, **limits):
     assert limits.min_size <= sizes.min() <= sizes.max() <= limits.max_size
     shares = share_range(totals[:-1], min_ratio, slack)
     found = solve(ShareBounds(limits, totals[:-1], *shares), int(totals[-1]))
-    if found is not None:  # None claims nothing
-        assert found.sum(axis=0).tolist() == totals.tolist()
-        assert ratio_of(found[:, :-1], slack) >= min_ratio
+    assert found.sum(axis=0).tolist() == totals.tolist()
+    assert ratio_of(found[:, :-1], slack) >= min_ratio
+    assert limits.min_size <= min(sizes := found.sum(axis=1))
+    assert max(sizes) <= limits.max_size
+    assert limits.n_communities in (0, len(found))
     return found
 
 
@@ -121,12 +123,6 @@ def cohesion_of(G, labels):
         "connected": all(map(nx.is_connected, parts)),
         "min_neighbors": int(all(v in inner for v in U if U[v])),
     }
-
-
-@pytest.fixture
-def without_search(monkeypatch):
-    """Leave the request to the proofs, which a lucky search would hide."""
-    monkeypatch.setattr("nx_fairmod._solve.run.run_searches", lambda *_: [])
 
 
 @pytest.mark.usefixtures("without_search")

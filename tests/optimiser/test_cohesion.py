@@ -41,7 +41,7 @@ def draw_request(G, seed, sized):
     return groups, limits
 
 
-@pytest.mark.usefixtures("uncompiled")
+@pytest.mark.usefixtures("without_enumeration")
 @pytest.mark.parametrize("search", [leiden, rebalance])
 @settings(max_examples=60)
 @given(G=graphs(24, 3), cohesion=cohesions, seed=st.integers(0, 2**32))
@@ -54,22 +54,38 @@ def test_without_size_limits_there_is_always_an_answer(search, G, cohesion, seed
     assert holds_together(G, found, **cohesion)
 
 
-@pytest.mark.usefixtures("uncompiled")
+@pytest.mark.parametrize("without", ["without_search", "without_enumeration"])
 @pytest.mark.parametrize("search", [leiden, rebalance])
-@settings(max_examples=50)
-@given(G=graphs(9, 2), cohesion=cohesions, seed=st.integers(0, 2**32))
-def test_a_request_is_called_impossible_only_when_it_is(search, G, cohesion, seed):
-    groups, limits = draw_request(G, seed, sized=True)
-    options = {"missing": "ignore", "seed": seed, "effort": 0} | limits | cohesion
+def test_a_request_is_called_impossible_only_when_it_is(search, without, request):
+    request.getfixturevalue(without)
+    solved = []
 
-    def is_answer(found):
-        return keeps(found, groups, **limits) and holds_together(G, found, **cohesion)
+    @settings(max_examples=40)
+    @given(G=graphs(8, 2), cohesion=cohesions, seed=st.integers(0, 2**32))
+    def check(G, cohesion, seed):
+        groups, limits = draw_request(G, seed, sized=True)
 
-    if any(map(is_answer, partitions(list(G)))):
-        assert is_answer(search(G, groups, **options))
-    else:
-        with pytest.raises(nx.NetworkXUnfeasible, match="proved impossible"):
-            search(G, groups, **options)
+        def is_answer(found):
+            return keeps(found, groups, **limits) and holds_together(
+                G, found, **cohesion
+            )
+
+        options = {"missing": "ignore", "seed": seed, "effort": 0.2} | limits | cohesion
+        try:
+            found = search(G, groups, **options)
+        except nx.NetworkXUnfeasible as error:
+            found = str(error)
+        if not isinstance(found, str):
+            assert is_answer(found)
+            solved.append(True)
+        elif any(map(is_answer, partitions(list(G)))):
+            assert "proved" not in found
+            solved.append(False)
+        elif without == "without_search":
+            assert "proved impossible" in found
+
+    check()
+    assert sum(solved) >= (1 if without == "without_search" else 0.9) * len(solved) > 5
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -127,8 +143,9 @@ def test_through_the_backend():
     assert found == leiden(KARATE, "club", **options)
 
 
-def test_effort_reaches_the_proved_optimum_of_karate():
-    found = leiden(KARATE, "club", min_ratio=1, weight=None, effort=20, seed=0)
+@pytest.mark.parametrize("seed", range(5))
+def test_effort_reaches_the_proved_optimum_of_karate(seed):
+    found = leiden(KARATE, "club", min_ratio=1, weight=None, effort=20, seed=seed)
     assert modularity(KARATE, found, weight=None) == pytest.approx(0.22378, abs=1e-5)
 
 

@@ -68,9 +68,13 @@ print([sorted(c) for c in fm.fair_leiden_communities(G, groups, min_ratio=.5, se
     assert len(outputs) == 1
 
 
-def test_more_starts_never_do_worse():
-    single = nx.community.modularity(G, restarts(n_starts=1))
-    assert nx.community.modularity(G, restarts()) >= single
+def test_more_starts_never_do_worse_and_often_better():
+    gains = [
+        nx.community.modularity(G, restarts(n_starts=4, effort=0, seed=seed))
+        - nx.community.modularity(G, restarts(n_starts=1, effort=0, seed=seed))
+        for seed in range(10)
+    ]
+    assert min(gains) >= 0 < max(gains)
 
 
 @pytest.mark.parametrize("search", [restarts, frontier])

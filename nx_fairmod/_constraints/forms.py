@@ -70,7 +70,7 @@ def _inactive_states() -> dict[type, Any]:
         MigrationConstraint(zero, 0.0),
         MonotoneConstraint(zero),
         FixedConstraint(zero),
-        CannotLinkConstraint(np.zeros((0, 2), np.int32)),
+        CannotLinkConstraint([]),
         NeverAloneConstraint(np.zeros((1, 0), bool), HARD),
     ]
     states = [constraint.open(zero, 1, 0.0, executor) for constraint in constraints]

@@ -1,8 +1,7 @@
 """Constraints on where single nodes may go."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 import scipy.sparse
@@ -37,22 +36,29 @@ class FixedConstraint(Constraint):
         return FixedState(self.places != NONE)
 
 
-@dataclass
 class CannotLinkConstraint(Constraint):
-    """Keeps apart the two nodes in each row of `pairs`."""
+    """Keeps apart the nodes of each of `sets`."""
 
-    pairs: Ints
-    priority: Priority = HARD
-    fewest: int = 1
+    def __init__(
+        self, sets: Sequence[Ints] | Ints, priority: Priority = HARD, fewest: int = 1
+    ) -> None:
+        self.sets, self.priority, self.fewest = sets, priority, fewest
+        self._members, self._owners = flattened(sets)
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor
     ) -> CannotLinkState:
         """Return the state of this partition."""
-        ends = self.pairs.astype(np.int32).ravel()
-        places = positions_by_key(ends, len(labels))
-        penalties = np.full(len(self.pairs), penalty)
-        return CannotLinkState(ends, places, self.priority, penalties)
+        members, owners = self._members, self._owners
+        return CannotLinkState(
+            positions_by_key(owners, len(self.sets))._replace(columns=members),
+            owners,
+            positions_by_key(members, len(labels)),
+            self.priority,
+            np.full(len(self.sets), penalty),
+            np.arange(2 * len(members)),
+            np.arange(2 * len(members)),
+        )
 
 
 @dataclass
@@ -101,7 +107,7 @@ class MonotoneConstraint(Constraint):
         return MonotoneState(members, sizes, counts, np.zeros(len(sizes) + 1, np.int64))
 
 
-def pairs_within(sets: Iterable[Ints]) -> Ints:
-    """Return a row for each two nodes of a set."""
-    pairs = [pair for nodes in sets for pair in combinations(nodes.tolist(), 2)]
-    return np.array(pairs, np.int64).reshape(-1, 2)
+def flattened(sets: Sequence[Ints] | Ints) -> tuple[Ints, Ints]:
+    """Return the members of all `sets`, and for each the number of its set."""
+    owners = np.repeat(np.arange(len(sets), dtype=np.int32), list(map(len, sets)))
+    return np.concatenate([owners[:0], *sets], dtype=np.int32), owners

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._constraints.base import Constraint
-from .._constraints.placement import CannotLinkConstraint, pairs_within
+from .._constraints.placement import CannotLinkConstraint
 from .._convert.messages import show_count
 from .._kernels.structures.arrays import Ints
 from .base import Candidate, ConstraintInput, Violation
@@ -33,4 +33,4 @@ class Apart(NodeSets):
 
     def constraint(self, given: ConstraintInput) -> Constraint:
         fewest = max(map(len, self.sets))
-        return CannotLinkConstraint(pairs_within(self.sets), given.priority, fewest)
+        return CannotLinkConstraint(self.sets, given.priority, fewest)

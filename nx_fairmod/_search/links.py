@@ -4,7 +4,7 @@ No single move can take a node that lies deep in one community to another. A pat
 but it may cut the communities that it crosses, and so break other links.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ import scipy.sparse
 from .._constraints.base import Constraint
 from .._constraints.connected import ConnectedConstraint
 from .._constraints.neighbours import NeighbourConstraint
-from .._constraints.placement import CannotLinkConstraint, FixedConstraint
+from .._constraints.placement import CannotLinkConstraint, FixedConstraint, flattened
 from .._kernels.constraints.penalties import HARD
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import NONE, Floats, Ints
@@ -29,15 +29,16 @@ class Links(NamedTuple):
     components: Ints
     #: By node: the number of its links.
     counts: Ints
-    #: A row for each pair. The second node in `together` is the centre of its set.
+    #: A row for each pair, whose second node is the centre of its set.
     together: Ints
-    apart: Ints
+    #: The members of the sets to keep apart, those of `centres` last, and their sets.
+    apart: tuple[Ints, Ints]
     #: The centres of the pinned sets.
     centres: Ints
 
     def extra_work(self, budget: float) -> float:
         """Return the steps that the population gets besides its usual `budget`."""
-        budgets = np.sqrt(len(self.together) + len(self.apart)).clip(*PATHS.budgets)
+        budgets = np.sqrt(self.counts.sum() / 2).clip(*PATHS.budgets)
         return min(float(budgets) * budget, PATHS.max_steps)
 
     def added_to(self, others: tuple[Constraint, ...]) -> Iterator[Constraint]:
@@ -52,9 +53,7 @@ class Links(NamedTuple):
                 c.weights = 1 + PATHS.piece_weight * self.counts
                 c.weights[self.centres] += c.weights.sum()
             if isinstance(c, CannotLinkConstraint):
-                yield CannotLinkConstraint(
-                    c.pairs.repeat(PATHS.weight, 0), priority, c.fewest
-                )
+                yield CannotLinkConstraint(PATHS.weight * [*c.sets], priority, c.fewest)
             elif isinstance(c, NeighbourConstraint) and len(self.together):
                 wanted, needs = to_scipy(c.wanted, n), c.needs
             else:
@@ -69,8 +68,9 @@ class Links(NamedTuple):
 
     def broken(self, labels: Ints) -> tuple[Ints, Ints]:
         """Return the pairs that are still to be joined, and those to be parted."""
-        centres = self.centres[labels[self.centres].argsort(kind="stable")]
-        apart = np.vstack([self.apart, np.column_stack([centres[1:], centres[:-1]])])
+        members, owners = self.apart  # sorting keeps each in its set's place
+        members = members[np.lexsort([labels[members], owners])]
+        apart = np.column_stack([members[1:], members[:-1]])[np.diff(owners) == 0]
         together = self.together[np.not_equal(*labels[self.together.T])]
         return together, apart[np.equal(*labels[apart.T])]
 
@@ -118,12 +118,12 @@ class Links(NamedTuple):
 
 
 def link_pieces(
-    edges: CSR, sets: Ints, apart: Ints, anchors: Ints, executor: Executor
+    edges: CSR, sets: Ints, apart: Sequence[Ints], anchors: Ints, executor: Executor
 ) -> tuple[Ints, Ints, Links]:
     """Return by node its piece and the centre of its set, and the links between them.
 
-    Nodes with one number in `sets` must end together, and the pairs in `apart` apart,
-    as must all `anchors`.
+    Nodes with one number in `sets` must end together, and those in a set of `apart`
+    apart, as must all `anchors`.
     """
     n = len(sets)
     pieces, components = (
@@ -136,9 +136,9 @@ def link_pieces(
     firsts = firsts[np.lexsort(sizes)[::-1]]
     centres = firsts[np.unique(sets[firsts], return_index=True)[1]][sets]
     together = np.column_stack([firsts, centres[firsts]])[centres[firsts] != firsts]
-    counts = np.bincount(np.append(together, apart), minlength=n)
-    links = Links(edges, components, counts, together, apart, centres[anchors])
-    return pieces, centres, links
+    counts = np.bincount(np.append(together, flattened(apart)[0]), minlength=n)
+    members = flattened([*apart, held := centres[anchors]])
+    return pieces, centres, Links(edges, components, counts, together, members, held)
 
 
 def _paths_from(starts: Ints, graph: Any) -> Any:

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from .._constraints.base import Constraint
-from .._constraints.placement import pairs_within
 from .._constraints.sums import with_sums_joined
 from .._constraints.units import new_units
 from .._exact.quotas.counts import least_fair_size
@@ -32,7 +31,7 @@ def new_problem(
     centres = links = None
     if promises.needs_paths:
         sets = np.arange(len(level.sizes)) if units is None else units
-        apart = pairs_within(nodes for p in promises for nodes in p.separated)
+        apart = [nodes for p in promises for nodes in p.separated]
         anchors = np.concatenate([p.anchors for p in promises])
         units, centres, links = link_pieces(level.edges, sets, apart, anchors, executor)
     for promise in promises if request.max_level != 1 else ():

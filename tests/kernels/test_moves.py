@@ -185,10 +185,11 @@ def neighbours(case):
 
 
 def apart(case):
-    pairs = np.argwhere(np.triu(case.rng.random((case.n, case.n)) < 0.2, 1))
+    held = case.rng.random((5, case.n)) < case.rng.random((5, 1))
+    sets = [np.flatnonzero(row) for row in held]
     return CannotLinkConstraint(
-        pairs
-    ), lambda c, inside: inside[pairs].all(axis=1).sum()
+        sets
+    ), lambda c, inside: (held[:, inside].sum(axis=1) - 1).clip(0).sum()
 
 
 def never_alone(case):

@@ -18,6 +18,8 @@ from ..._promises.registry import Promises
 _CHUNK = 1_000_000
 #: Fair sizes to consider on each side of a community's present size.
 _REACH = 48
+#: Up to this share of the communities that are left get their counts at once.
+_BATCH_SHARE = 0.02
 
 
 def count_range(bounds: ShareBounds, sizes: Ints) -> tuple[Ints, Ints]:
@@ -50,23 +52,33 @@ def plan_quotas(counts: Ints, bounds: ShareBounds) -> Ints | None:
     rest_least, rest_most = int(least[~may_dissolve].sum()), int(most.sum())
     sizes = fair_sizes(bounds, 0, limits.max_size)
     rest, drift = bounds.group_sizes.copy(), np.zeros_like(bounds.group_sizes)
-    for c in np.argsort(counts.sum(axis=1), kind="stable"):
-        rest_least -= 0 if may_dissolve[c] else least[c]
-        rest_most -= most[c]
-        first = max(least[c], rest.sum() - rest_most)
-        last = min(most[c], rest.sum() - rest_least)
+    for batch in _batches(counts):
+        c, m = batch[0], len(batch)
+        rest_least -= 0 if may_dissolve[c] else m * least[c]
+        rest_most -= m * most[c]
+        first = max(least[c], -((rest_most - rest.sum()) // m))
+        last = min(most[c], (rest.sum() - rest_least) // m)
         options = _nearest(sizes, int(first), int(last), int(present[c].sum()))
         if may_dissolve[c] and rest.sum() <= rest_most:
             options = np.append(options, 0)
-        rows = _fair_rows(bounds, options, present[c], rest)
+        rows = _fair_rows(bounds, options, present[c], rest, m)
         if not len(rows):
             return None
         # Whatever the communities take in all, the last one must give.
-        change = rows - present[c]
+        change = m * (rows - present[c])
         best = (2 * abs(change) + abs(drift + change)).sum(axis=1).argmin()
-        quotas[c, :-1] = rows[best]
-        rest, drift = rest - rows[best], drift + change[best]
+        quotas[batch, :-1] = rows[best]
+        rest, drift = rest - m * rows[best], drift + change[best]
     return quotas
+
+
+def _batches(counts: Ints) -> Iterator[Ints]:
+    """Yield the communities from the smallest up, and equal ones several at a time."""
+    kinds = np.unique(counts, axis=0, return_inverse=True)[1].ravel()
+    left = np.argsort(counts.sum(axis=1), kind="stable")
+    while len(left):
+        some, left = np.split(left, [1 + int(_BATCH_SHARE * len(left))])
+        yield from (some[kinds[some] == kind] for kind in dict.fromkeys(kinds[some]))
 
 
 def split_evenly(totals: Ints, parts: int) -> Ints:
@@ -133,11 +145,14 @@ def _nearest(sizes: Ints, first: int, last: int, wanted: int) -> Ints:
     return sizes[max(middle - _REACH, 0) : middle + _REACH]
 
 
-def _fair_rows(bounds: ShareBounds, sizes: Ints, present: Ints, rest: Ints) -> Ints:
-    """Return, for the sizes that have any, the fair counts nearest to `present`."""
+def _fair_rows(
+    bounds: ShareBounds, sizes: Ints, present: Ints, rest: Ints, m: int
+) -> Ints:
+    """Return by size the fair counts nearest to `present`, if `rest` can spare `m`."""
     low, high = count_range(bounds, sizes)
-    rest_low, rest_high = count_range(bounds, rest.sum() - sizes)
-    low, high = np.maximum(low, rest - rest_high), np.minimum(high, rest - rest_low)
+    rest_low, rest_high = count_range(bounds, rest.sum() - m * sizes)
+    low = np.maximum(low, -((rest_high - rest) // m))
+    high = np.minimum(high, (rest - rest_low) // m)
     fits = _fits(low, high, sizes)
     low, high, sizes = low[fits], high[fits], sizes[fits]
     rows = present.clip(low, high)

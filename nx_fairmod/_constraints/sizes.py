@@ -75,6 +75,7 @@ class SizeConstraint(Constraint):
         weights = (
             np.ones(len(labels), np.int64) if self.weights is None else self.weights
         )
+        sizes = sum_by(labels, weights, count).astype(np.int64)
         return SizeState(
             weights,
             self.scale,
@@ -82,9 +83,10 @@ class SizeConstraint(Constraint):
             limits[0],
             limits[1],
             optional,
+            np.full(2, np.count_nonzero(sizes) - self.min_communities(len(labels))),
             self.priority,
             1 / max(_WIDTH * np.max(self.most), 1 / self.scale),
-            sum_by(labels, weights, count).astype(np.int64),
+            sizes,
             np.full(count, penalty),
             np.zeros(2, np.int64),
         )

@@ -164,7 +164,9 @@ def sizes(case):
             [size - 5], 0, 1
         )
 
-    return SizeConstraint(3, 5), violation
+    limits = SizeConstraint(3, 5)
+    limits.min_communities = lambda n: 0  # so that any community may dissolve
+    return limits, violation
 
 
 def number(case):

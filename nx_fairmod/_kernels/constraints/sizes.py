@@ -22,8 +22,10 @@ class SizeState(NamedTuple):
     #: By community.
     least: Ints
     most: Ints
-    #: Whether a community may dissolve instead of growing.
+    #: Whether a community may dissolve instead of growing, while there are spare ones.
     optional: bool
+    #: How many more there are than can hold all nodes: now, and when the sweep began.
+    spare: Ints
     priority: Priority
     #: How much dearer each unit of violation makes the next; see `penalties`.
     curvature: float
@@ -52,13 +54,14 @@ class SizeState(NamedTuple):
     def forbids_move(self, labels: Ints, v: int, c: int) -> float:
         """Forbid emptying a community that must exist: few moves would refill it."""
         source = labels[v]
-        required = not self.optional and self.least[source] > 0
+        required = self.spare[0] <= 0 if self.optional else self.least[source] > 0
         return 1.0 if required and self.sizes[source] == self.weights[v] else 0.0
 
     @jitable
     def apply_move(self, labels: Ints, v: int, c: int) -> float:
         """Record the move of `v` to `c`."""
         self.sizes[labels[v]] -= self.weights[v]
+        self.spare[0] += int(self.sizes[c] == 0) - int(self.sizes[labels[v]] == 0)
         self.sizes[c] += self.weights[v]
         return 0.0
 
@@ -66,6 +69,7 @@ class SizeState(NamedTuple):
     def update_penalties(self, labels: Ints, update: PenaltyUpdate) -> float:
         """Update every penalty, and return the infeasibility."""
         total, (infeasibility, weight) = 0.0, self.priority
+        self.spare[1] = self.spare[0]
         for c in range(len(self.sizes)):
             violated = _violation(self, c, self.sizes[c]) > 0
             self.penalties[c] = next_penalty(
@@ -104,7 +108,7 @@ def _violation(state: SizeState, c: int, size: int) -> float:
         return float(size)
     short: int = max(state.least[c] - size - state.leeway[0], 0)
     over: int = max(size - state.most[c] - state.leeway[1], 0)
-    if short and state.optional:
+    if short and state.optional and state.spare[1] >= (1 if size else 0):
         # Dissolving costs the root of the size, so that two tiny communities gain by
         # merging. Even one whose nodes hold nobody counts as a node.
         weight = max(size, state.node_weight) * (size > 0)

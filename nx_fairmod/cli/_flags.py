@@ -55,8 +55,8 @@ PROMISES = {
     "pinned": _value(
         str, "SOURCE", "node,community table or attribute of fixed places"
     ),
-    "together": _repeated("SOURCE", "keep the nodes that share a value there together"),
-    "apart": _repeated("SOURCE", "keep the nodes that share a value there apart"),
+    "together": _repeated("SOURCE", "attribute or table of the nodes to keep together"),
+    "apart": _repeated("SOURCE", "attribute or table of the nodes to keep apart"),
     "never_alone": _repeated("NAME=VALUE", "no community has just one such node"),
     "means": _repeated("NAME[=TOLERANCE]", "each community's mean is near the overall"),
 }

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from ..io._errors import UserError
+from ..io._origins import parse_origin
 from ..io._write.output import check_output, is_same_file
 from ._messages import UsageError
 
@@ -24,7 +25,7 @@ def check_outputs(args: Namespace) -> None:
     """Refuse an output that cannot be written, or that would replace another file."""
     given = {name: value for name, value in vars(args).items() if value is not None}
     inputs = [
-        Path(path)
+        Path(parse_origin(str(path)).name)
         for name, value in given.items()
         if name in _SOURCES or (isinstance(value, Path) and name not in _OUTPUTS)
         for path in (value if isinstance(value, list) else [value])

@@ -11,39 +11,53 @@ import pandas as pd
 
 from .._convert import read_attributes, wrap
 from .._convert.lookup import suggest
-from .._convert.messages import Message, show, show_some
+from .._convert.messages import Message, show, show_count, show_some, warn
 from .._display import captions
 from ..io._errors import UserError
 from ..io._nodes.communities import communities_of
 from ..io._nodes.groups import categories, find_attribute
+from ..io._rules.columns import NO_PINS, describe, warn_if_idle
+from ..io._rules.network import rule_of
 from ..io._tables.numbers import parse_numbers
-from ._messages import UsageError
+from ._messages import UsageError, say
 from ._network import Dataset
 
 
 def resolve(args: Namespace, data: Dataset) -> None:
     """Replace the text of each such flag in `args` by what the library takes."""
-
-    def labels(argument: str, source: str) -> dict[int, Any]:
-        # An earlier partition may list nodes that have left.
-        others = args.drop_isolates or source == getattr(args, "initial", None)
-        found = communities_of(data.contents, source, data.options, argument, others)
-        return {node: label for node, label in enumerate(found) if label is not None}
-
     if "shares" in args:
         args.shares = _shares(args.shares, data, args.missing)
-    if "pinned" in args:
-        args.pinned = labels("pinned", args.pinned)
-    for name in filter(args.__contains__, ["together", "apart"]):
-        sets: dict[tuple[str, Any], list[int]] = {}
-        for source in dict.fromkeys(getattr(args, name)):
-            for node, label in labels(name, source).items():
-                sets.setdefault((source, label), []).append(node)
-        setattr(args, name, list(sets.values()))
+    _resolve_rules(args, data)
     if "never_alone" in args:
         args.never_alone = [_minority(text, data) for text in args.never_alone]
     if "means" in args:
         args.means = [_score(text, data) for text in args.means]
+
+
+def _resolve_rules(args: Namespace, data: Dataset) -> None:
+    """Read --pinned, --together and --apart, and say what was understood."""
+    # An earlier partition, and the rules that went with it, may name leavers.
+    earlier = vars(args).get("initial") or vars(args).get("communities")
+    leavers = args.drop_isolates or args.command == "rebalance" or "initial" in args
+    understood = []
+    if "pinned" in args:
+        source, others = args.pinned, args.drop_isolates or args.pinned == earlier
+        found = communities_of(data.contents, source, data.options, "pinned", others)
+        args.pinned = {v: label for v, label in enumerate(found) if label is not None}
+        places = show_count(len(args.pinned), "fixed place")
+        understood.append(f"{places} from {show(source)}")
+        if not args.pinned:
+            warn(NO_PINS)
+    for role in filter(args.__contains__, ["together", "apart"]):
+        rules = [
+            rule_of(data.contents, source, data.options, role, leavers)
+            for source in dict.fromkeys(getattr(args, role))
+        ]
+        warn_if_idle(role, rules)
+        setattr(args, role, [members for rule in rules for members in rule.sets])
+        understood.append(describe(role, rules))
+    if understood:
+        say("read " + "; ".join(understood))
 
 
 @contextmanager

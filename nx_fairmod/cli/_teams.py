@@ -20,9 +20,9 @@ SUMMARY = "form classes or teams from a roster"
 _COLUMNS = {
     "id": "column that identifies people; repeat it to join several",
     "friends": "column of the people whom each person wishes to be with",
-    "apart": "column of the people whom they must not be with",
-    "together": "column of the people whom they must be with",
-    "pinned": "column of the team, by number or name, that they must be in",
+    "apart": "column or table of those to keep apart, by name or shared label",
+    "together": "column or table of those to keep together, likewise",
+    "pinned": "column or table of the team, by number or name, that they must be in",
     "ignore": "column that seems to name people, but holds no wishes or rules",
 }
 
@@ -169,13 +169,12 @@ def run(args: argparse.Namespace) -> str:
 
 def _reading(roster: "Roster") -> str:
     """Return which columns were taken for what, for the user to check."""
-    graph, rules = roster.graph, roster.rules
+    from ..io._rules.columns import describe
+
+    graph = roster.graph
     found = {
         "id": show_count(len(graph), "person", "people"),
         "friends": show_count(graph.number_of_edges(), "wish", "wishes"),
-        "together": f"{show_count(len(rules['together']), 'pair')} to keep together",
-        "apart": f"{show_count(len(rules['apart']), 'pair')} to keep apart",
-        "pinned": show_count(len(rules["pinned"]), "fixed place"),
     }
     columns = graph.graph["columns"]
     lines = {
@@ -183,8 +182,12 @@ def _reading(roster: "Roster") -> str:
         for role, text in found.items()
         if columns[role]
     }
+    lines |= {r: describe(r, rules) for r, rules in roster.sets.items() if rules}
     if columns["name"] not in ([], columns["id"]):
         lines["id"] += f", named in {', '.join(map(show, columns['name']))}"
+    if sources := ", ".join(map(show, roster.pins.sources)):
+        places = show_count(len(roster.pins.places), "fixed place")
+        lines["pinned"] = f"{places} from {sources}"
     if roster.pins.names:
         lines["pinned"] += f", in the teams {show_some(roster.pins.names.values(), 20)}"
     lines.setdefault("friends", "no wishes (name their column with --friends)")

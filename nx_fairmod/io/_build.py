@@ -12,6 +12,7 @@ from ._errors import UserError
 from ._nodes.bands import Bands
 from ._nodes.groups import normalised
 from ._options import Options
+from ._tables.categories import blank_test
 from ._tables.cells import as_text
 
 if TYPE_CHECKING:
@@ -72,7 +73,7 @@ def as_igraph(contents: Contents) -> "igraph.Graph":
 
 def _present(frame: pd.DataFrame, blanks: Sequence[str] = ()) -> Iterator[Attributes]:
     """Yield each row's attributes, without those that it lacks."""
-    names, absent = list(frame.columns), {"", *blanks}
+    names, is_blank = list(frame.columns), blank_test(blanks)
     for row in frame.to_numpy(object).tolist():
         pairs = zip(names, row, strict=True)
-        yield {name: v for name, v in pairs if name and as_text(v) not in absent}
+        yield {name: v for name, v in pairs if name and not is_blank(as_text(v))}

@@ -12,7 +12,7 @@ class Result(NamedTuple):
     status: int
     out: str
     err: str
-    #: The line that says what was read; `err` has the others.
+    #: The lines that say what was read; `err` has the others.
     account: str
 
     @property
@@ -42,7 +42,7 @@ def run(tmp_path, monkeypatch, capsys):
             Path(name).write_bytes(data)
         status = main([*line.split(), *map(str, more)])
         out, err = capsys.readouterr()
-        account = re.search(r"^nx-fairmod: read .*\n|\Z", err, re.MULTILINE)[0]
-        return Result(status, out, err.replace(account, ""), account)
+        account = re.compile(r"^nx-fairmod: read .*\n", re.MULTILINE)
+        return Result(status, out, account.sub("", err), "".join(account.findall(err)))
 
     return run

@@ -1,6 +1,6 @@
 """Read each node's community from a table or an attribute."""
 
-import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +10,28 @@ from ..._convert.messages import Message, show, show_count, show_some
 from .._contents import Contents
 from .._errors import UserError
 from .._options import Options
+from .._origins import Origin, parse_origin
+from .._tables.categories import warn_of_missing
 from .._tables.cells import find_name
 from .._tables.grid import read_grid
-from .._tables.numbers import exact_number
+from .._tables.numbers import exact_number, without_point
 from .groups import categories
 from .join import keys_for, matching_spellings
 from .node_table import as_spreadsheet_text, find_communities
+
+
+def find_origin(contents: Contents, source: str, argument: str) -> Origin:
+    """Return the file or the attribute, as the nodes spell it, that `source` names."""
+    columns = contents.nodes.columns
+    origin = parse_origin(source, argument, partial(find_name, columns))
+    if origin.is_file:
+        return origin
+    if (column := find_name(columns, origin.name)) is None:
+        raise UserError(
+            Message("`{}` {} is neither a file nor a node ", argument, show(source))
+            + f"attribute; the nodes have {show_some(columns, 20)}"
+        )
+    return origin._replace(name=column)
 
 
 def communities_of(
@@ -30,42 +46,36 @@ def communities_of(
     For any other `argument`, nodes may lack one, and get None. A table may list nodes
     that the network lacks if `others` is true.
     """
-    nodes = contents.nodes
-    column = find_name(nodes.columns, source)
-    is_file = os.path.exists(source) and not os.path.isdir(source)
-    named = Message("`{}` {} is ", argument, show(source))
-    if column is not None and is_file:
-        raise UserError(
-            named + f"both a file and a node attribute; write ./{source} for the file, "
-            "or rename it"
-        )
-    if is_file:
-        values = _listed(contents, Path(source), options, others)
-    elif column is not None:
-        values = nodes[column]
+    nodes, origin = contents.nodes, find_origin(contents, source, argument)
+    if origin.is_file:
+        values = _listed(contents, origin, options, others)
+        # In a result of the command, 0 is a community even if it is no group.
+        if set(values.dropna()) == set(map(str, range(values.nunique()))):
+            options = options._replace(missing_value=())
     else:
-        fault = "neither a file nor a node attribute; the nodes have "
-        raise UserError(named + fault + show_some(nodes.columns, 20))
-    labels = categories(values, source, options._replace(missing_value=()))
+        values = nodes[origin.name]
+    labels = categories(values, origin.name, options)
+    warn_of_missing(labels.unique(), f"a community in {show(origin.name)}")
     if len(left_out := nodes.index[labels == ""]) and argument == "communities":
         raise UserError(
             f"{source} gives no community to {show_count(len(left_out), 'node')} "
             f"({show_some(left_out)})"
         )
     # As numbers, they are listed in order.
-    numbers = list(map(exact_number, labels))
+    whole = labels if options.keep_case else map(without_point, labels)
+    numbers = list(map(exact_number, whole))
     if {type(x) for x, label in zip(numbers, labels, strict=True) if label} == {int}:
         return numbers
     return [label or None for label in labels]
 
 
 def _listed(
-    contents: Contents, path: Path, options: Options, others: bool
+    contents: Contents, origin: Origin, options: Options, others: bool
 ) -> pd.Series:
     """Return each node's community in a table; None for one that it leaves out."""
-    namings = contents.namings()
+    namings, path = contents.namings(), Path(origin.name)
     known, grid = set().union(*namings), read_grid(path, encoding=options.encoding)
-    table, column = find_communities(grid, namings)
+    table, column = find_communities(grid, namings, origin.columns)
     values = table.by_id(Options(path))[column]
     if not any(values.index.isin(ids).all() for ids in namings):
         values = values.rename({as_spreadsheet_text(node): node for node in known})

@@ -12,10 +12,11 @@ from .._contents import Contents
 from .._errors import UserError
 from .._options import Options
 from .._tables.categories import (
+    blank_test,
     is_categorical,
-    looks_missing,
     spellings,
     warn_of_lookalikes,
+    warn_of_missing,
 )
 from .._tables.cells import as_text, cleaned, find_name, plain_name
 from .._tables.numbers import is_fractional, mark_of_whole_numbers, parse_numbers
@@ -30,7 +31,7 @@ def normalised(
     nodes = contents.nodes.copy()
     for name, rule in bands.items():
         column = find_attribute(nodes, name, "bands", options)
-        text = cleaned(_as_texts(nodes[column], column, options.missing_value))
+        text = cleaned(as_texts(nodes[column], column, options.missing_value))
         nodes[column] = in_bands(text, column, rule, options.decimal)
     for name, values in () if options.keep_case else nodes.items():
         texts = [v for v in values if type(v) is str and v not in options.missing_value]
@@ -67,7 +68,7 @@ def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
     """Return the attributes `options.attr` as numbers of people."""
     names = [find_attribute(nodes, name, "count", options) for name in options.attr]
     blanks, table = options.missing_value, pd.DataFrame(index=nodes.index)
-    texts = {name: cleaned(_as_texts(nodes[name], name, blanks)) for name in names}
+    texts = {name: cleaned(as_texts(nodes[name], name, blanks)) for name in names}
     mark = options.decimal or mark_of_whole_numbers(set().union(*texts.values()))
     for name, typed in texts.items():
         where = partial("{}, node {}".format, show(name))
@@ -101,7 +102,7 @@ def find_attribute(
     return column
 
 
-def _as_texts(values: pd.Series, name: str, blanks: Sequence[str]) -> pd.Series:
+def as_texts(values: pd.Series, name: str, blanks: Sequence[str]) -> pd.Series:
     """Return values as text, empty where missing."""
     for node, value in values.items():
         if isinstance(value, list | dict):
@@ -111,12 +112,12 @@ def _as_texts(values: pd.Series, name: str, blanks: Sequence[str]) -> pd.Series:
             )
     texts = (unicodedata.normalize("NFC", as_text(value)) for value in values)
     typed = pd.Series(texts, values.index, object)
-    return typed.mask(typed.str.strip().isin(blanks), "")
+    return typed.mask(typed.map(blank_test(blanks)).astype(bool), "")
 
 
 def categories(values: pd.Series, name: str, options: Options) -> pd.Series:
     """Return values as text, empty where missing, with one spelling for each."""
-    typed = _as_texts(values, name, options.missing_value)
+    typed = as_texts(values, name, options.missing_value)
     return cleaned(typed if options.keep_case else typed.map(spellings(typed, name)))
 
 
@@ -133,9 +134,5 @@ def _check_missing(values: pd.Series, name: str, missing: str) -> None:
                 "or `missing='group'` to make them a group of their own"
             )
         )
-    for value in values.unique():
-        if looks_missing(value):
-            warn(
-                f"{show(value)} counts as a group of {name}; if it means no value, "
-                + Message("pass `missing_value` {} `missing='ignore'`", show(value))
-            )
+    advice = Message(" `missing='ignore'`")
+    warn_of_missing(values.unique(), f"a group of {name}", advice)

@@ -21,7 +21,7 @@ from .._tables.table import TextTable, find_table, table_from
 ID_NAMES = "id", "node", "nodeid", "vertex"
 LABEL_NAMES = "name", "label"
 
-_COMMUNITY_NAMES = "community", "cluster", "modularity_class"
+COMMUNITY_NAMES = "community", "cluster", "modularity_class"
 _FORMULA = re.compile(r"(?!-[0-9]+\Z)'*[=+\-@]")
 
 
@@ -107,14 +107,27 @@ def find_nodes(grid: Grid, namings: Sequence[Set[str]], options: Options) -> Nod
     return NodeTable(table, column, ("", *blanks))
 
 
-def find_communities(grid: Grid, namings: Sequence[Set[str]]) -> tuple[NodeTable, str]:
-    """Return a table of each node's community, and the column that holds it."""
+def find_communities(
+    grid: Grid, namings: Sequence[Set[str]], wanted: Sequence[str] = ()
+) -> tuple[NodeTable, str]:
+    """Return a table of each node's community, and the column that holds it.
+
+    `wanted` may name that column, perhaps after the column of nodes.
+    """
     namings = [{*ids, *map(as_spreadsheet_text, ids)} for ids in namings]
-    table = _table(grid, namings, [[name] for name in _COMMUNITY_NAMES])
+    table = _table(grid, namings, [[name] for name in wanted or COMMUNITY_NAMES])
+    if len(wanted) > 2:
+        raise UserError(f"{grid.path}: give one column of labels, after one of nodes")
+    if len(wanted) == 2:
+        nodes, labels = (table.column(name, "communities") for name in wanted)
+        return NodeTable(table, nodes), labels
     columns: list[str] = list(table.cells.columns)
-    named = [name for name in _COMMUNITY_NAMES if find_name(columns, name)]
+    named = wanted or [name for name in COMMUNITY_NAMES if find_name(columns, name)]
     if not named and len(columns) != 2:
-        raise UserError(f"{table.path} needs two columns, or one named 'community'")
+        raise UserError(
+            f"{table.path} needs two columns, or one named 'community'; or choose one, "
+            f"as in {f'{table.path}={columns[-1]}'!r}"
+        )
     column = table.column(named[0], "communities") if named else columns[1]
     return NodeTable(table, _id_column(table, namings, [column])), column
 

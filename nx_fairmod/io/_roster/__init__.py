@@ -37,11 +37,15 @@ def read_roster(
         A CSV or other delimited file, or a workbook.
     id : str or list of str, optional
         The column that tells people apart, or several to join with spaces.
-    friends, apart, together : str or list of str, optional
-        The columns that name whom each person wishes to be with, must not be with,
-        and must be with. An empty list takes none.
+    friends : str or list of str, optional
+        The columns that name whom each person wishes to be with. An empty list takes
+        none, here and for the rules.
+    apart, together : str or list of str, optional
+        Columns that name other people or hold shared labels, or the paths of tables
+        with a person and a label, or a set of people, in each row. ``"Family=labels"``
+        or ``"Family=names"`` settles a doubt.
     pinned : str or list of str, optional
-        The columns of fixed places, as team numbers that count from 1 or as names.
+        The columns or tables of fixed places: team numbers that count from 1, or names.
     ignore : str or list of str, optional
         Columns that hold no wishes or rules, whatever their headers and cells suggest.
         They become attributes.

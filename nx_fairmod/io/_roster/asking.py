@@ -8,7 +8,7 @@ from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show, show_count, show_some, warn
 from ...teams._hard import read_sizes
 from .._errors import UserError
-from .._tables.categories import category_key, looks_missing, warn_of_lookalikes
+from .._tables.categories import category_key, warn_of_lookalikes, warn_of_missing
 from .._tables.numbers import is_number, parse_number
 from .columns import RosterColumn
 from .loading import Roster
@@ -18,13 +18,13 @@ def sizes(
     roster: Roster, n_teams: int | None, size: int | list[int] | None
 ) -> dict[str, Any]:
     """Return `form_teams`'s argument for the sizes, once sure that the pins fit it."""
-    n, (places, names) = len(roster.graph), roster.pins
+    n, (places, names, _) = len(roster.graph), roster.pins
     asked = read_sizes(n, n_teams, size)
-    for person, (team, column) in places.items():
+    for team, cell in places.values():
         if team >= asked.n_teams:
             known = f"; the roster names {show_some(names.values(), 20)}" * bool(names)
             raise UserError(
-                f"{roster.sheet.where(person, column)}: there is no team "
+                f"{cell.where}: there is no team "
                 f"{roster.pins.name(team)} among {show_count(asked.n_teams, 'team')}"
                 + known
             )
@@ -66,12 +66,7 @@ def _column(roster: Roster, name: str, argument: str) -> tuple[RosterColumn, lis
 def _attribute(roster: Roster, name: str) -> str:
     column, values = _column(roster, name, "balance")
     distinct = [value for value in dict.fromkeys(values) if value is not None]
-    for value in distinct:
-        if looks_missing(str(value)):
-            warn(
-                f"{show(value)} counts as a value of {show(column.header)}; "
-                + Message("if it means none, pass `missing_value={}`", show(value))
-            )
+    warn_of_missing(map(str, distinct), f"a value of {show(column.header)}")
     warn_of_lookalikes([v for v in distinct if isinstance(v, str)], column.header)
     if any(isinstance(value, float) and value % 1 for value in distinct):
         warn(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show
 from .._errors import UserError
+from .._tables.categories import blank_test
 from .._tables.cells import clean, plain_name
 from .._tables.table import TextTable
 from .phrases import IDENTITIES, Meaning, is_neutral, meaning
@@ -80,8 +81,8 @@ class Sheet:
 
     def cells(self, column: RosterColumn) -> list[str]:
         """Return the same, but empty where the text stands for no value."""
-        typed = self.typed(column)
-        return ["" if c in self.blanks else c for c in typed] if self.blanks else typed
+        typed, blank = self.typed(column), blank_test(self.blanks)
+        return ["" if blank(c) else c for c in typed] if self.blanks else typed
 
     def find(self, name: str) -> list[RosterColumn]:
         """Return the columns that the user may mean by `name`."""
@@ -98,8 +99,9 @@ class Sheet:
         )
 
     def named(self, name: str, argument: str) -> list[RosterColumn]:
-        """Do the same for a name that has to exist, given as `argument`."""
-        if found := self.find(name):
+        """Do the same for a name, or a number from 1, that is given as `argument`."""
+        by_number = (c for c in self.columns if str(c.at + 1) == name)
+        if found := self.find(name) or list(by_number):
             return found
         raise UserError(
             Message("`{}` {} is not a column of {}; ", argument, show(name), self.path)

@@ -1,5 +1,6 @@
 """From a roster's file to the graph of wishes and the hard rules."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -7,16 +8,19 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ..._convert.lookup import is_collection
-from ..._convert.messages import Message, show, show_some, warn
+from ..._convert.messages import show
 from .._build import build_graph
-from .._errors import UserError
+from .._origins import Origin, parse_origin
+from .._rules.columns import Rule
+from .._rules.roster import RosterRules
 from .attributes import read_attribute
 from .columns import RosterColumn, Sheet
-from .names import Mention
 from .people import People, read_people
-from .pins import Pins, read_pins
-from .roles import choose_columns, named_columns, naming_cells
+from .pins import Pins
+from .roles import choose_columns, named_columns
 from .rows import read_sheet
+
+_RULES = "together", "apart", "pinned"
 
 
 class Roster(NamedTuple):
@@ -33,6 +37,8 @@ class Roster(NamedTuple):
     pins: Pins
     graph: nx.DiGraph
     rules: dict[str, Any]
+    #: What each column or table gave to `together` and `apart`.
+    sets: dict[str, list[Rule]]
 
 
 def load_roster(
@@ -55,7 +61,13 @@ def load_roster(
         raise ValueError(f"decimal must be '.' or ',', not {show(decimal)}")
     named = {role: _texts(role, v) for role, v in columns.items() if v is not None}
     blanks = _texts("missing_value", missing_value)
-    sheet = read_sheet(path, named, blanks, sheet_name, encoding)
+    bare = {role: [parse_origin(t).name for t in named[role]] for role in named}
+    sheet = read_sheet(path, bare, blanks, sheet_name, encoding)
+    origins = {r: [_origin(sheet, text) for text in named.get(r, ())] for r in _RULES}
+    for role in filter(origins.get, _RULES):
+        named[role] = [origin.name for origin in origins[role] if not origin.is_file]
+        if not named[role]:  # a table adds to the columns that are found
+            del named[role]
     given = named_columns(sheet, named)
     people = read_people(sheet, given.pop("id", []), set().union(*given.values()))
     in_use = [c for text in asked_for for c in sheet.find(sheet.split(text)[0])]
@@ -68,25 +80,32 @@ def load_roster(
         for column in sheet.columns
         if column not in used and column.header
     }
-    pins = read_pins(sheet, roles["pinned"], people.directory)
+    stated = RosterRules(sheet, people, roles, origins, encoding, keep_case)
+    pins = stated.pins()
+    sets = {role: stated.sets(role) for role in ("together", "apart")}
     rules: dict[str, Any] = {
-        role: list(_pairs(sheet, people, role, roles[role]))
-        for role in ("together", "apart")
+        role: stated.by_id(members for rule in found for members in rule.sets)
+        for role, found in sets.items()
     }
     rules["pinned"] = {people.ids[p]: team for p, (team, _) in pins.places.items()}
     if pins.names:
         rules["team_names"] = pins.names
-    wishes = dict.fromkeys(_pairs(sheet, people, "friends", roles["friends"]))
     nodes = zip(people.ids, _node_data(people, attributes), strict=True)
-    graph = build_graph(nodes, [(u, v, {}) for u, v in wishes], directed=True)
+    graph = build_graph(nodes, [(u, v, {}) for u, v in stated.wishes()], directed=True)
     taken = {"id": people.id_columns, "name": people.name_columns} | roles
     graph.graph["columns"] = {role: [c.header for c in taken[role]] for role in taken}
     graph.graph["unused_columns"] = [text for s in unused for text in s.headers]
-    return Roster(sheet, people, roles, private, attributes, pins, graph, rules)
+    return Roster(sheet, people, roles, private, attributes, pins, graph, rules, sets)
+
+
+def _origin(sheet: Sheet, text: str) -> Origin:
+    """Return what a rule's text names. A column goes before a file of its name."""
+    return Origin(text, False) if sheet.find(text) else parse_origin(text)
 
 
 def _texts(argument: str, value: Any) -> list[str]:
     texts = list(value) if is_collection(value) else [value]
+    texts = [os.fspath(t) if isinstance(t, os.PathLike) else t for t in texts]
     if not all(isinstance(text, str) for text in texts):
         raise TypeError(
             f"{argument} must be text or a list of texts, not {show(value)}"
@@ -105,39 +124,3 @@ def _node_data(
         columns[column.header + suffix] = values
     for person in range(len(people.ids)):
         yield {k: row[person] for k, row in columns.items() if row[person] is not None}
-
-
-def _pairs(
-    sheet: Sheet, people: People, role: str, columns: list[RosterColumn]
-) -> Iterator[tuple[str, str]]:
-    """Yield each person with each one whom they name, row by row."""
-    texts = (naming_cells(sheet, people, column) for column in columns)
-    mentions = list(map(people.directory.mentions, texts))
-    for person, cells in enumerate(zip(*mentions, strict=True)):
-        for column, cell in zip(columns, cells, strict=True):
-            # A list of companions may well begin with the one who wrote it.
-            for mention in [m for m in cell if m.people != [person]] or cell:
-                if len(mention.people) == 1 and mention.people != [person]:
-                    yield people.ids[person], people.ids[mention.people[0]]
-                    continue
-                fault = f"{sheet.where(person, column)}: {_fault(people, mention)}"
-                if role == "friends":
-                    warn(f"{fault}. This wish is dropped")
-                elif role == "together" and mention.people == [person]:
-                    warn(f"{fault}, which asks for nothing")
-                else:
-                    raise UserError(
-                        f"{fault}. Correct it, as this rule has to hold, or name it "
-                        + Message("with `missing_value` if it means nobody")
-                    )
-
-
-def _fault(people: People, mention: Mention) -> str:
-    text, count = show(mention.text), len(mention.people)
-    if count == 1:
-        return f"{text} is the person in this very row"
-    if count:
-        fitting = show_some(map(people.label, mention.people))
-        return f"{text} fits {count:,} people: {fitting}"
-    nearest = show_some(map(people.label, people.directory.nearest(mention.text)))
-    return f"{text} is nobody in the roster" + (nearest and f"; the nearest: {nearest}")

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..._convert.messages import show, show_some
 from .._tables.cells import ERROR
 from .._tables.numbers import without_point
 from .phrases import is_negative, means_nobody, words
@@ -63,9 +64,30 @@ class Directory:
         self._by_word = _index(self._words)
         self._fitting: dict[str, list[int]] = {}
 
+    @property
+    def keys(self) -> set[str]:
+        """Every id and name, as it was typed."""
+        return {*self._ids, *self._names} - {""}
+
+    def label(self, person: int) -> str:
+        """Return a person's name, with their id if that is something else."""
+        name, node = self._names[person], self._ids[person]
+        return f"{name} ({node})" if name and name != node else node
+
+    def fault(self, mention: Mention, whole: str) -> str:
+        """Return why a mention is not of one other person of the `whole`."""
+        text, count = show(mention.text), len(mention.people)
+        if count == 1:
+            return f"{text} is the person in this very row"
+        some = show_some(map(self.label, mention.people or self.nearest(mention.text)))
+        if count:
+            return f"{text} fits {count:,} people: {some}"
+        return f"{text} is nobody in the {whole}" + (some and f"; the nearest: {some}")
+
     def mentions(self, cells: Iterable[str]) -> list[list[Mention]]:
         """Return whom each cell of one column names."""
-        pieces = [list(map(str.strip, _BETWEEN_PEOPLE.split(cell))) for cell in cells]
+        split = ([c] if c in self._exact else _BETWEEN_PEOPLE.split(c) for c in cells)
+        pieces = [list(map(str.strip, row)) for row in split]
         commas = [text for row in pieces for text in row if "," in text]
         inverted = sum(bool(self.whole(",".join(t.split(",")[:2]))) for t in commas)
         last_first = 2 * inverted >= len(commas)

@@ -24,8 +24,7 @@ class People(NamedTuple):
 
     def label(self, person: int) -> str:
         """Return a person's name, with their id if that is something else."""
-        name, node = self.names[person], self.ids[person]
-        return f"{name} ({node})" if name and name != node else node
+        return self.directory.label(person)
 
 
 def read_people(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..._convert.messages import Message, show, warn
 from .._errors import UserError
+from .._rules.columns import Cell
 from .attributes import NO, YES
 from .columns import GRID_HEADER, TEAM, RosterColumn, Sheet
 from .evidence import may_be_ids, may_be_other_numbers, names_people, small_numbers
@@ -170,15 +171,18 @@ def _grid_header(column: RosterColumn, directory: Directory) -> tuple[str, int] 
     return " ".join([*above, question]).strip(), fits[0]
 
 
-def naming_cells(sheet: Sheet, people: People, column: RosterColumn) -> list[str]:
-    """Return a column's cells, with the person's id for each tick in a grid."""
-    cells = sheet.cells(column)
+def naming_cells(
+    sheet: Sheet, people: People, column: RosterColumn
+) -> tuple[list[Cell], bool]:
+    """Return a column's filled cells, and whether they were ticks, which become ids."""
+    texts = enumerate(sheet.cells(column))
+    cells = [Cell(at, text, sheet.where(at, column)) for at, text in texts if text]
     if (grid := _grid_header(column, people.directory)) is None:
-        return cells
-    for person, cell in enumerate(cells):
-        if not (cell.casefold() in YES or cell.casefold() in NO or means_nobody(cell)):
+        return cells, False
+    for _, text, where in cells:
+        if not (text.casefold() in YES or text.casefold() in NO or means_nobody(text)):
             raise UserError(
-                f"{sheet.where(person, column)}: {show(cell)} is neither a tick, such "
-                "as Yes or x, nor empty"
+                f"{where}: {show(text)} is neither a tick, such as Yes or x, nor empty"
             )
-    return [people.ids[grid[1]] if cell.casefold() in YES else "" for cell in cells]
+    ticks = (cell for cell in cells if cell.text.casefold() in YES)
+    return [cell._replace(text=people.ids[grid[1]]) for cell in ticks], True

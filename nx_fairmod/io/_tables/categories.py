@@ -2,13 +2,14 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import permutations
 
 from ..._convert.messages import Message, show, warn
 from .cells import ERROR
+from .numbers import without_point
 
-_LIKE_MISSING = {"na", "n/a", "nan", "null", "none", "unknown", "?", "-"}
+_LIKE_MISSING = {"na", "<na>", "n/a", "nan", "null", "none", "unknown", "?", "-", r"\n"}
 #: A column with more values than this is of categories only if they repeat.
 _FEW = 10
 #: Values are compared in pairs only up to this many.
@@ -17,12 +18,28 @@ _MOST_COMPARED = 100
 
 def category_key(value: str) -> str:
     """Return what the spellings of one category have in common."""
-    return "".join(value.casefold().split())
+    return without_point("".join(value.casefold().split()))
 
 
 def looks_missing(value: str) -> bool:
     """Return whether `value` is ``NA``, ``#REF!`` or the like."""
     return value.casefold() in _LIKE_MISSING or bool(ERROR.fullmatch(value))
+
+
+def blank_test(blanks: Iterable[str]) -> Callable[[str], bool]:
+    """Return the test for an empty cell or one of `blanks`, where -9.0 is -9."""
+    keys = {"", *map(without_point, blanks)}
+    return lambda cell: without_point(cell.strip()) in keys
+
+
+def warn_of_missing(values: Iterable[str], meaning: str, more: str = "") -> None:
+    """Warn of each value that may stand for none. `more` adds to the advice."""
+    for value in filter(looks_missing, values):
+        warn(
+            f"{show(value)} counts as {meaning}; if it means no value, "
+            + Message("pass `missing_value` {}", show(value))
+            + more
+        )
 
 
 def is_categorical(values: Collection[object]) -> bool:
@@ -40,7 +57,11 @@ def spellings(values: Iterable[str], name: str, merge: bool = True) -> dict[str,
         value: commonest.setdefault(category_key(value), value)
         for value, _ in Counter(values).most_common()
     }
-    if odd := [value for value in found if value != found[value] and value.strip()]:
+    # That 1.0 is 1 needs no warning.
+    odd = [
+        v for v in found if without_point(v) != without_point(found[v]) and v.strip()
+    ]
+    if odd:
         outcome = "are read as one value" if merge else "are kept as two values"
         advice = "if they are distinct" if merge else "to confirm that"
         warn(

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,9 @@ _NUMBER = {
 _AS_PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]+)?")
 #: Before an exponent, either mark can only be the decimal one.
 _SCIENTIFIC = re.compile(r"[+-]?\d[.,]\d+[eE][+-]?\d+")
+_FLOAT = re.compile(r"(-?[0-9]{1,99})\.([0-9]{1,30})([eE][+-][0-9]{2})?")
+#: As Python, R and NumPy print a float with an exponent. ``1e3`` may be a code.
+EXPONENT = re.compile(r"-?[0-9](\.[0-9]+)?[eE][+-][0-9]{2}")
 _SPACE = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}\b)")
 _UNIT = re.compile(rf"\s*[$£€%]\s*|{_SPACE.pattern}")
 #: A float holds this many digits, and spreadsheets show no more.
@@ -67,9 +71,14 @@ def is_code(cell: str) -> bool:
 
 
 def without_point(cell: str) -> str:
-    """Return ``7`` for ``7.0``, as pandas writes ids in a column that had a gap."""
-    whole, _, fraction = cell.partition(".")
-    return whole if whole.lstrip("-").isdecimal() and set(fraction) == {"0"} else cell
+    """Return ``7`` for ``7.0`` or ``7.00e+00``, as pandas and NumPy write integers."""
+    if "." not in cell or not (number := _FLOAT.fullmatch(cell)):
+        return cell
+    whole, fraction, exponent = number.groups()
+    if exponent is None:
+        return cell if fraction.strip("0") else whole
+    value = Decimal(cell)
+    return str(int(value)) if value == int(value) else cell
 
 
 def without_unit(cell: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
-from itertools import compress
+from itertools import compress, filterfalse
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,11 +10,12 @@ import pandas as pd
 
 from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
+from .categories import blank_test
 from .cells import ERROR, cleaned, find_name, plain_name
 from .delimited import Row
 from .grid import Grid
 from .headers import Expected, find_header, note_doubtful_rows
-from .numbers import counts_up, exact_number, is_number
+from .numbers import EXPONENT, counts_up, exact_number, is_number
 
 
 class TextTable(NamedTuple):
@@ -34,8 +35,11 @@ class TextTable(NamedTuple):
         return self.grid.path
 
     def column(self, name: str, argument: str) -> str:
-        """Return the column that the user means by `name`, given as `argument`."""
-        column = find_name(self.cells.columns, name)
+        """Return the column with the `name`, or number from 1, given as `argument`."""
+        numbers = (str(position + 1) for position in self.positions)
+        by_number = dict(zip(numbers, self.cells.columns, strict=True))
+        if (column := find_name(self.cells.columns, name)) is None:
+            column = by_number.get(name)
         if column is None:
             numbered = "" if self.has_header else "no header, and so "
             raise UserError(
@@ -89,11 +93,14 @@ class TextTable(NamedTuple):
 def _values(text: pd.Series, blanks: Collection[str]) -> pd.Series:
     """Return a column as numbers, if that loses nothing: ``007`` stays text."""
     value_of = {}
-    for cell in set(text.unique()) - {"", *blanks}:
-        if (value := exact_number(cell)) is None:
+    for cell in filterfalse(blank_test(blanks), text.unique()):
+        value = float(cell) if EXPONENT.fullmatch(cell) else exact_number(cell)
+        if value is None:
             return text
         value_of[cell] = value
-    if len(set(value_of.values())) < len(value_of):  # such as classes 1.1 and 1.10
+    # The classes 1.1 and 1.10 differ, but among whole numbers 2.5 is 2.50.
+    values = set(value_of.values())
+    if len(values) < len(value_of) and all(value % 1 for value in values):
         return text
     if float in map(type, value_of.values()):
         value_of = {cell: float(value) for cell, value in value_of.items()}

@@ -1,0 +1,1 @@
+"""The one reader of `together` and `apart`, for networks and rosters alike."""

@@ -46,6 +46,7 @@ def test_threshold_is_the_loss_in_mean_edge_weights(G):
     assert dendrogram.alpha_threshold == pytest.approx(expected, abs=1e-9)
 
 
+@pytest.mark.filterwarnings("ignore:some community has no member")
 @given(graphs(), st.sampled_from([0, 0.5, 1, 4]))
 def test_alpha_stops_before_the_first_merge_that_loses_too_much(G, alpha):
     dendrogram = fm.fair_greedy_dendrogram(G, "group")
@@ -56,6 +57,7 @@ def test_alpha_stops_before_the_first_merge_that_loses_too_much(G, alpha):
     assert communities == dendrogram.cut(alpha) == levels(dendrogram)[level]
 
 
+@pytest.mark.filterwarnings("ignore:some community has no member")
 @given(graphs())
 def test_auto_is_the_fairest_level_within_a_percent_of_alpha_4(G):
     dendrogram = fm.fair_greedy_dendrogram(G, "group")

@@ -92,7 +92,7 @@ def test_karate_by_club_does_not_end_as_pairs():
 
 def test_500_and_500_do_not_end_as_pairs():
     G = nx.planted_partition_graph(10, 100, 0.2, 0.004, seed=0)
-    groups = np.random.default_rng(0).permutation(1000) % 2
+    groups = dict(zip(G, np.random.default_rng(0).permutation(1000) % 2, strict=True))
     communities = greedy(G, groups)
     assert nx.community.modularity(G, communities) > 0.6
     assert fm.fairness_ratio(G, communities, groups) > 0.95
@@ -113,6 +113,7 @@ def test_ties_break_by_node_order():
         assert ["".join(c) for c in as_sets(greedy(G, [0] * 4))] == expected
 
 
+@pytest.mark.filterwarnings("ignore:some community has no member")
 @pytest.mark.parametrize("count", range(1, 7))
 def test_cutoff_and_best_n_give_an_exact_count(count):
     G = nx.barbell_graph(3, 0)

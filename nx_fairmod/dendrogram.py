@@ -204,12 +204,6 @@ class FairDendrogram:
             ids[u] = n + step
         return rows
 
-    def _level_within(self, alpha: float | None, cutoff: int, best_n: int) -> int:
-        """Return the level for `alpha`, with `cutoff` to `best_n` communities."""
-        first = self._level_of("best_n", best_n)
-        last = max(len(self._source) - cutoff, 0)
-        return self._level_between(alpha, first, last)
-
     def _level_of(self, argument: str, count: int) -> int:
         fewest = self.n_communities[-1]
         if count < fewest:

@@ -9,7 +9,6 @@ from ._convert import (
     Graph,
     Groups,
     Missing,
-    Source,
     read_network,
     read_search_attributes,
     wrap,
@@ -19,16 +18,19 @@ from ._convert.options import check_alpha, check_flag, check_number
 from ._kernels.greedy.merging import merge_all
 from ._kernels.multilevel.levels import renumber
 from ._kernels.structures.arrays import Ints
+from ._kernels.structures.membership import group_sizes
 from ._promises.registry import read_promises
 from ._search.objective import modularity_at
 from ._search.progress import progress_bar
 from ._solve.methods import leiden
-from ._solve.request import Request, read_request
+from ._solve.request import read_request
 from ._solve.run import solve_each
 from .dendrogram import FairDendrogram
 from .measures import _scores as scores
 
 __all__ = ["fair_greedy_dendrogram", "fair_greedy_modularity_communities"]
+
+_LEIDEN = Either("fair_leiden_communities", "--method leiden")
 
 
 def fair_greedy_modularity_communities(
@@ -62,8 +64,6 @@ def fair_greedy_modularity_communities(
     weight : hashable or None, default None
         The edge attribute that holds the weights; None counts every edge as 1.
         The entries of a sparse matrix are always its weights.
-    resolution : float, default 1
-        Values above 1 favour smaller communities, and values below 1 larger ones.
     cutoff : int, default 1
         The minimum number of communities. A fraction is rounded down, as in NetworkX.
     best_n : int, optional
@@ -82,11 +82,8 @@ def fair_greedy_modularity_communities(
         Go on from FairFN's result with the search of :func:`fair_leiden_communities`.
         Q does not fall, and none of the fairness ratio, AWD and Q^P gets worse. The
         result is still deterministic, and keeps `cutoff` and `best_n`.
-    missing : {"raise", "ignore", "group"}, default "raise"
-        Refuse nodes without a group, place them by their edges alone, or make them
-        a group of their own.
-    progress : bool, default False
-        Show a progress bar.
+    resolution, missing, progress
+        As in :func:`fair_leiden_communities`.
 
     Returns
     -------
@@ -131,48 +128,46 @@ def fair_greedy_modularity_communities(
     >>> round(fairness_ratio(G, communities, "club"), 2)
     0.94
     """
-    source, stop, refine = wrap(G), check_alpha(alpha), check_flag("refine", refine)
-    n = len(source)
+    n, stop, refine = len(wrap(G)), check_alpha(alpha), check_flag("refine", refine)
     fewest = int(check_number("cutoff", cutoff, 1, max(n, 1)))
     most = n if best_n is None else int(check_number("best_n", best_n, 1, n))
     if n and most < fewest:
-        raise ValueError(
-            Message("`best_n={}` must be at least `cutoff={}`", best_n, cutoff)
-        )
-    resolution = check_number("resolution", resolution)
-    groups = _read_groups(source, attr, missing)
-    dendrogram = _merge(source, groups, weight, resolution, strict, progress)
-    level = dendrogram._level_within(stop, fewest, most)
-    labels, ratio = dendrogram._labels(level), dendrogram.fairness_ratio[level]
+        text = "`best_n={}` must be at least `cutoff={}`"
+        raise ValueError(Message(text, best_n, cutoff))
+    tree = fair_greedy_dendrogram(
+        G, attr, weight, resolution, strict=strict, missing=missing, progress=progress
+    )
+    earliest, latest = tree._level_of("best_n", most), max(n - fewest, 0)
+    level = tree._level_between(stop, earliest, latest)
+    labels, ratio = tree._labels(level), tree.fairness_ratio[level]
     if n and refine:
-        ratio, qp, awd = scores.combined([scores.count_table(labels, groups.codes)])
-        promises = read_promises(
-            source, [groups], min_ratio=ratio, max_awd=awd, max_fairness_modularity=qp
-        )
-        request = read_request(source, weight, modularity_at(resolution), promises, 1)
-        labels = _refined(request, labels, range(fewest, most + 1), progress)
-        ratio = scores.fairness_ratio(scores.count_table(labels, groups.codes))
+        labels = _refined(tree, labels, range(fewest, most + 1), progress)
+        ratio = scores.fairness_ratio(scores.count_table(labels, tree._groups))
     if n and not ratio:
         warn(
             "some community has no member of some group, so the fairness ratio is 0. "
-            + Message(
-                "FairFN does not guarantee a ratio, but {} does",
-                Either("fair_leiden_communities", "--method leiden"),
-            ),
+            + Message("FairFN does not guarantee a ratio, but {} does", _LEIDEN),
             FairnessWarning,
         )
-    return dendrogram._packaged(labels)
+    return tree._packaged(labels)
 
 
-def _refined(request: Request, labels: Ints, counts: range, progress: bool) -> Ints:
+def _refined(tree: FairDendrogram, labels: Ints, counts: range, progress: bool) -> Ints:
     """Return a better partition into one of `counts` communities, or else `labels`."""
+    source, codes = tree._source, tree._groups
+    ratio, qp, awd = scores.combined([scores.count_table(labels, codes)])
+    groups = Groups(codes, list(range(len(group_sizes(codes)))))
+    promises = read_promises(
+        source, [groups], min_ratio=ratio, max_awd=awd, max_fairness_modularity=qp
+    )
+    objective = modularity_at(tree._resolution)
+    request = read_request(source, tree._weight, objective, promises, 1)
     labels, present = renumber(labels)
     method, score = partial(leiden, start=labels), request.value(labels[request.order])
     # No promise takes a range of counts, so the second try is for the present one.
     for wanted in 0, present:
-        limited = request._replace(
-            promises=request.promises.with_limits(n_communities=wanted)
-        )
+        promises = request.promises.with_limits(n_communities=wanted)
+        limited = request._replace(promises=promises)
         # The seed is fixed, and the promises are not the caller's to be warned about.
         [found] = solve_each(
             [limited], method, [0], None, progress, "Refining", warns=False
@@ -220,30 +215,10 @@ def fair_greedy_dendrogram(
     """
     source = wrap(G)
     resolution = check_number("resolution", resolution)
-    groups = _read_groups(source, attr, missing)
-    return _merge(source, groups, weight, resolution, strict, progress)
-
-
-def _read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
-    first, *others = read_search_attributes(source, attr, missing)
+    groups, *others = read_search_attributes(source, attr, missing)
     if others:
-        raise ValueError(
-            Message(
-                "FairFN takes one attribute; for several, use {}",
-                Either("fair_leiden_communities", "--method leiden"),
-            )
-        )
-    return first
-
-
-def _merge(
-    source: Source,
-    groups: Groups,
-    weight: Any,
-    resolution: float,
-    strict: bool,
-    progress: bool,
-) -> FairDendrogram:
+        text = "FairFN takes one attribute; for several, use {}"
+        raise ValueError(Message(text, _LEIDEN))
     reading, codes = read_network(source, weight), groups.codes
     total = max(len(source) - 1, 0)
     with progress_bar(progress, "FairFN", "merge", total) as advance:

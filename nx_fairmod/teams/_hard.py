@@ -39,10 +39,9 @@ def _listed_sizes(n: int, size: Any) -> TeamSizes:
         raise TypeError(f"size must be a number or a list, not {show(size)}")
     sizes = [check_count("size", value) for value in as_list(size)]
     if sum(sizes) != n:
+        people = show_count(n, "person", "people")
         raise ValueError(
-            Message(
-                "`size` must add up to the {}, but ", show_count(n, "person", "people")
-            )
+            Message("`size` must add up to the {}, but ", people)
             + f"{show_some(sizes, 12) or 'nothing'} makes {sum(sizes):,}"
         )
     return TeamSizes(np.array(sizes, np.int64), np.array(sizes, np.int64))

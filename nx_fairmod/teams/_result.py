@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from . import _page, _views
+from . import _views
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -161,7 +161,7 @@ class Teams(Sequence[set[Hashable]]):
         str
             An HTML document that needs no other file, to be saved as UTF-8.
         """
-        return _page.as_page(self._outcome, private)
+        return _views.as_page(self._outcome, private)
 
     def __str__(self) -> str:
         return _views.as_text(self._outcome)
@@ -170,4 +170,4 @@ class Teams(Sequence[set[Hashable]]):
         return _views.as_text(self._outcome, _views.GLANCE)
 
     def _repr_html_(self) -> str:
-        return _page.as_page(self._outcome, private=True, notebook=True)
+        return _views.as_page(self._outcome, private=True, notebook=True)

@@ -1,4 +1,4 @@
-"""Show teams as a table and as text."""
+"""Show teams as a table, as text, and as the page that ``teams.html`` lays out."""
 
 import textwrap
 from collections.abc import Hashable, Mapping, Sequence
@@ -9,7 +9,7 @@ import numpy as np
 from .._convert.messages import show_count
 from .._convert.names import natural_key
 from .._convert.rules import Score
-from .._display import show_percent
+from .._display import render, show_percent
 from .._display.text import WIDTH, aligned, text_width
 from .._exact.teams.hard_constraints import HardRule
 from .._kernels.structures.arrays import Floats, Ints, sum_by
@@ -22,6 +22,8 @@ T = TypeVar("T")
 
 #: At a prompt or in a notebook, show no more teams, or unmet rules, than this.
 GLANCE = 30
+#: The style sheet has this many patterns for a bar.
+_FILLS = 8
 
 _RULE_WORDS = {
     "min_friends": "the minimum of friends",
@@ -140,12 +142,11 @@ def list_rules(outcome: Outcome, private: bool) -> list[str]:
     elif outcome.hard:
         lines.append("Requests for a place, or to be together or apart, are followed.")
     words = team_words((), ())._replace(anonymous=not private)
-    rules = (
-        outcome.rules if outcome.made.any() else outcome.rules._replace(min_friends=0)
-    )
-    lines += [
-        line for rule in rules.promises() if rule for line in rule.in_words(words)
-    ]
+    rules = outcome.rules
+    if not outcome.made.any():
+        rules = rules._replace(min_friends=0)
+    for promise in filter(None, rules.promises()):
+        lines += promise.in_words(words)
     return list(dict.fromkeys(lines))
 
 
@@ -206,10 +207,8 @@ def as_text(outcome: Outcome, most: int | None = None) -> str:
     first, *columns = figures(outcome)
     tables = [[first]]
     for column in columns:  # a wide table goes on below
-        if (
-            len(tables[-1]) > 1
-            and text_width(as_rows([*tables[-1], column], most)) > WIDTH
-        ):
+        width = text_width(as_rows([*tables[-1], column], most))
+        if len(tables[-1]) > 1 and width > WIDTH:
             tables.append([first])
         tables[-1].append(column)
     lists = zip(outcome.headings()[:most], outcome.sorted_names(), strict=False)
@@ -237,3 +236,44 @@ def _members(heading: str, names: list[str]) -> str:
 
 def _wrap(line: str) -> str:
     return textwrap.fill(line, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def as_page(outcome: Outcome, private: bool, notebook: bool = False) -> str:
+    """Return the page. Only a `private` one says anything of a team but its members.
+
+    In a team of four, a count or a mean can give away one person's attribute.
+    """
+    most, rules = GLANCE if notebook else None, outcome.rules
+    lists = zip(outcome.headings(), outcome.sorted_names(), strict=True)
+    details = {
+        "unmet": [breach.text for breach in outcome.breaches[:most]],
+        "balance": [_balance(outcome, rule, most) for rule in rules.balance],
+        "means": [
+            as_rows([team_column(outcome), means(outcome, rule)], most)
+            for rule in rules.means
+        ],
+    }
+    return render(
+        "teams.html",
+        title=title(outcome),
+        notebook=notebook,
+        private=private,
+        verdict=verdict(outcome),
+        teams=list(lists)[:most],
+        rules=list_rules(outcome, private)[:most],
+        notes=left_out(outcome, most),
+        **(details if private else {}),
+    )
+
+
+def _balance(outcome: Outcome, rule: Attribute, most: int | None) -> dict[str, Any]:
+    table = counts(outcome, rule)
+    shares = table / table.sum(axis=1, keepdims=True).clip(1)
+    teams = team_column(outcome)[1:]
+    rows = list(zip(teams, table.tolist(), shares.tolist(), strict=True))
+    return {
+        "label": rule.label,
+        "names": rule.values,
+        "rows": rows[:-1][:most] + rows[-1:],
+        "bars": len(rule.values) <= _FILLS,
+    }

@@ -79,20 +79,15 @@ def _most(hard: HardConstraints, kind_of: Ints) -> Ints:
 def _constraints(hard: HardConstraints, kind_of: Ints, weights: Ints) -> list[Rows]:
     """Return the rows by which all are placed, sizes hold and pairs are apart."""
     sparse, sizes = scipy.sparse, hard.sizes
-    each_kind, each_team = (
-        sparse.eye_array(len(weights)),
-        sparse.eye_array(sizes.n_teams),
-    )
+    each_kind = sparse.eye_array(len(weights), format="csr")
+    each_team = sparse.eye_array(sizes.n_teams)
     supply, loads = np.bincount(kind_of[kind_of != NONE]), hard.loads(hard.pins)
     pairs = kind_of[hard.cannot_link]
     first, second = pairs[(pairs != NONE).all(axis=1)].T
-    in_pair = each_kind.tocsr()[first] + each_kind.tocsr()[second]
+    in_pair = each_kind[first] + each_kind[second]
+    people = sparse.kron(weights[None], each_team, "csr")
     return [
         (sparse.kron(each_kind, np.ones((1, sizes.n_teams)), "csr"), supply, supply),
-        (
-            sparse.kron(weights[None], each_team, "csr"),
-            sizes.fewest - loads,
-            sizes.most - loads,
-        ),
+        (people, sizes.fewest - loads, sizes.most - loads),
         (sparse.kron(in_pair, each_team, "csr"), 0, 1),
     ]

@@ -68,9 +68,8 @@ class HardConstraints(NamedTuple):
     def loads(self, teams: Ints) -> Ints:
         """Return the people in each team, where a unit's team may be NONE."""
         placed = teams != NONE
-        return sum_by(teams[placed], self.weights[placed], self.sizes.n_teams).astype(
-            int
-        )
+        people = sum_by(teams[placed], self.weights[placed], self.sizes.n_teams)
+        return people.astype(int)
 
 
 def new_hard_constraints(
@@ -83,17 +82,12 @@ def new_hard_constraints(
     )
     links = _pairs(pairwise(rule.people) for rule in together)
     units = join_units(np.arange(n), *links.T).astype(np.int64)
-    pairs = _pairs(
-        combinations(rule.people, 2) for rule in _few_enough(apart, sizes, n)
-    )
-    hard = HardConstraints(
-        sizes,
-        units,
-        np.bincount(units),
-        _pins(pinned, units),
-        pairs,
-        _distinct(units[pairs]),
-    )
+    # Refuse a long list before making the square of its length in pairs.
+    if long := [rule.people for rule in apart if len(rule.people) > sizes.n_teams]:
+        raise too_few_teams(sizes, np.isin(np.arange(n), long[0]))
+    pairs = _pairs(combinations(rule.people, 2) for rule in apart)
+    pins, cannot_link = _pins(pinned, units), distinct_sets(units[pairs])
+    hard = HardConstraints(sizes, units, np.bincount(units), pins, pairs, cannot_link)
     _check_cannot_link(hard)
     _check_room(hard)
     return hard
@@ -101,26 +95,20 @@ def new_hard_constraints(
 
 def _pairs(batches: Iterable[Iterable[tuple[int, int]]]) -> Ints:
     ends = chain.from_iterable(chain.from_iterable(batches))
-    return _distinct(np.fromiter(ends, np.int64).reshape(-1, 2))
+    return distinct_sets(np.fromiter(ends, np.int64).reshape(-1, 2))
 
 
-def _distinct(pairs: Ints) -> Ints:
-    return np.unique(np.sort(pairs), axis=0)
-
-
-def _few_enough(apart: list[HardRule], sizes: TeamSizes, n: int) -> list[HardRule]:
-    """Refuse a long list before making the square of its length in pairs."""
-    for rule in apart:
-        if len(rule.people) > sizes.n_teams:
-            raise too_few_teams(sizes, np.isin(np.arange(n), rule.people))
-    return apart
+def distinct_sets(rows: Ints) -> Ints:
+    """Return ``np.unique(np.sort(rows), axis=0)``, several times sooner."""
+    rows = np.sort(rows)
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[np.diff(rows, axis=0, prepend=NONE).any(axis=1)]
 
 
 def too_few_teams(sizes: TeamSizes, people: Bools) -> Conflict:
     """Return the conflict of people who each need a team of their own."""
-    return Conflict(
-        f"That takes more teams than the {sizes.n_teams:,} asked for", people
-    )
+    reason = f"That takes more teams than the {sizes.n_teams:,} asked for"
+    return Conflict(reason, people)
 
 
 def _pins(pinned: list[HardRule], units: Ints) -> Ints:
@@ -155,9 +143,8 @@ def _check_room(hard: HardConstraints) -> None:
         reason = f"That is {hard.weights[unit]:,} people in a team of {largest:,}"
         raise Conflict(reason, units == unit)
     if np.maximum(loads, sizes.fewest).sum() > len(units):
-        raise no_room(
-            sizes, np.isin(hard.pins[units], np.flatnonzero(loads > sizes.fewest))
-        )
+        overfull = np.flatnonzero(loads > sizes.fewest)
+        raise no_room(sizes, np.isin(hard.pins[units], overfull))
 
 
 def no_room(sizes: TeamSizes, people: Bools | None = None) -> Conflict:

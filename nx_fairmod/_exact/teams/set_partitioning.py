@@ -13,7 +13,7 @@ import scipy.sparse
 from ..._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from ..._promises.base import Promise
 from ..integer_program import Infeasible, IntegerSolution, Rows, solve_integer_program
-from .hard_constraints import HardConstraints
+from .hard_constraints import HardConstraints, distinct_sets
 
 #: A lower effort counts as this one, at which tiny rosters are still solved quickly.
 _LEAST_EFFORT = 0.05
@@ -180,14 +180,8 @@ def _list_teams(problem: TeamProblem, max_cells: float) -> Bools:
         if (work := work + int(options.sum())) * n > max_cells:
             raise _TooLarge
         rows, added = options.nonzero()
-        members = _distinct(np.sort(np.column_stack([members[rows], added])))
+        members = distinct_sets(np.column_stack([members[rows], added]))
     return np.vstack(found)
-
-
-def _distinct(rows: Ints) -> Ints:
-    """Return ``np.unique(rows, axis=0)``, several times sooner."""
-    rows = rows[np.lexsort(rows.T[::-1])]
-    return rows[np.diff(rows, axis=0, prepend=NONE).any(axis=1)]
 
 
 def _next_members(

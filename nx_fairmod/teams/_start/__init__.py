@@ -64,9 +64,8 @@ def _place(hard: HardConstraints, rng: random.Random) -> Ints:
     teams = pack(hard, rng)
     if teams is None:
         # Without cannot-link pairs, units of one size are alike: a small program.
-        teams = solve(
-            hard._replace(cannot_link=hard.cannot_link[:0]), _SECONDS_TO_DECIDE
-        )
+        sizes_only = hard._replace(cannot_link=hard.cannot_link[:0])
+        teams = solve(sizes_only, _SECONDS_TO_DECIDE)
     teams = min_conflicts(hard, teams, rng)
     if teams is None:
         refuse_cliques(hard)

@@ -179,10 +179,8 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 raise ValueError(f"{name} must be one of {choices}, not {show(value)}")
         graph = self._graph(X)
         groups = _read_groups(sensitive_features, X, graph.shape[0])
-        options: dict[str, Any] = {
-            "resolution": self.resolution,
-            "missing": self.missing,
-        }
+        options: dict[str, Any]
+        options = {"resolution": self.resolution, "missing": self.missing}
         with in_our_terms(_NAMES):
             labels = self._search(graph, groups, options)
             self.report_ = fairness_report(graph, labels, groups, **options)
@@ -233,17 +231,11 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self.method == "greedy":
             tree = fair_greedy_dendrogram(graph, groups, **options)
             return tree.cut(n_communities=self.n_clusters)
-        return fair_leiden_communities(
-            graph,
-            groups,
-            effort=self.effort,
-            seed=self.random_state,
-            **options | self._promises(),
-        )
+        options = options | {"effort": self.effort, "seed": self.random_state}
+        return fair_leiden_communities(graph, groups, **options | self._promises())
 
     def _promises(self) -> dict[str, Any]:
-        names = KEYWORDS
-        own = {name: getattr(self, name) for name in names if hasattr(self, name)}
+        own = {name: getattr(self, name) for name in KEYWORDS if hasattr(self, name)}
         return own | {"n_communities": self.n_clusters}
 
 

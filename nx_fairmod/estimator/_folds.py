@@ -118,9 +118,8 @@ class FairKFold(BaseCrossValidator):  # type: ignore[misc]
         if columns:  # nodes may be anything, so they are matched by position here
             by_node = (dict(zip(nodes, c.tolist(), strict=True)) for c in columns)
             rules["attr"] = Separately(*by_node)
-        for widening, tolerance in (
-            _ATTEMPTS if any(map(np.any, gaps)) else _ATTEMPTS[:1]
-        ):
+        attempts = _ATTEMPTS if any(map(np.any, gaps)) else _ATTEMPTS[:1]
+        for widening, tolerance in attempts:
             ranges = (a + widening * gap for a, gap in zip(asked, gaps, strict=True))
             with suppress(nx.NetworkXUnfeasible):
                 parts = fair_partition(
@@ -188,10 +187,9 @@ def _read_classes(y: Any) -> list[Ints]:
 
 def _read_units(groups: Any) -> Ints:
     """Return the number of each sample's group."""
-    is_list = isinstance(groups, list | tuple)
-    units = encode(
-        groups if is_list else _intersection(pd.DataFrame(as_pandas(groups)))
-    )[0]
+    if not isinstance(groups, list | tuple):
+        groups = _intersection(pd.DataFrame(as_pandas(groups)))
+    units = encode(groups)[0]
     if NONE in units:
         raise ValueError("groups must have a value for each sample")
     return units

@@ -10,7 +10,6 @@ from .._convert import (
     Graph,
     Missing,
     Partition,
-    read_attributes,
     read_groups,
     read_network,
     read_partition,
@@ -20,6 +19,7 @@ from .._convert import (
 from .._convert.options import check_flag, check_number
 from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.network import Network
+from ._scores import read_codes
 
 
 def tie_ratio(
@@ -60,8 +60,7 @@ def tie_ratio(
     0.75
     """
     source = wrap(G)
-    attributes = [groups.codes for groups in read_attributes(source, attr, missing)]
-    labels = read_partition(source, communities)
+    labels, attributes = read_codes(source, communities, attr, missing)
     return ties.tie_ratio(read_network(source, weight).network, labels, attributes)
 
 

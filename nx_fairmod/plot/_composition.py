@@ -100,9 +100,8 @@ def subcommunities(
     wholes = style.drawable([section._census for section in report._parts])
     shown = min(len(wholes[0].communities), limit)
     ax = style.axes_or_new(ax, height=len(wholes) * (1.6 + 0.4 * max(shown, 4)))
-    for (panel, whole), part in zip(
-        style.panels(ax, wholes), finer._parts, strict=True
-    ):
+    panels = style.panels(ax, wholes)
+    for (panel, whole), part in zip(panels, finer._parts, strict=True):
         _draw_tiles(panel, whole, part._census, limit)
     return ax
 

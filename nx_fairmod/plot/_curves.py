@@ -8,6 +8,7 @@ import numpy as np
 from .._convert.options import check_number
 from .._display import show_ratio
 from .._kernels.structures.arrays import Floats
+from .._promises.min_ratio import USUAL_RATIO
 from ..dendrogram import FairDendrogram
 from ..frontier import Measure, check_measure
 from ..report._comparison import check_result
@@ -25,7 +26,6 @@ _NAMES = {
     "awd": ("AWD", "Average Wasserstein distance (0 is fair)"),
     "fairness_modularity": ("$Q^P$", "Fairness-modularity $Q^P$ (0 is fair)"),
 }
-_USUAL_RATIO = 0.8
 #: Tags the notes and the default ring, which go when a second curve joins the first.
 _ALONE = "single frontier"
 
@@ -138,7 +138,7 @@ def frontier(
     pairs = _read_pairs([points] if single else points, measure)
     earlier = [x for x in (ax.lines if ax else ()) if x.get_marker() in ("o", "D")]
     if is_auto := isinstance(chosen, str) and chosen == "auto":
-        chosen = _USUAL_RATIO if by_ratio and not (single or earlier) else None
+        chosen = USUAL_RATIO if by_ratio and not (single or earlier) else None
     marked = _chosen_pair(pairs, chosen, measure)
     value, reference = max(pairs, key=lambda pair: pair[1])
     # Any ratio above 0, or any average, may have been required and have cost something.

@@ -118,11 +118,9 @@ def _draw_nodes(ax: "Axes", positions: Floats, composition: Composition) -> None
     shades = np.minimum(codes, len(fills) - 1)
     rims = list(fills)
     if (codes == NONE).any():  # NONE indexes the last colour
-        names, fills, rims = (
-            [*names, "(no group)"],
-            [*fills, "white"],
-            [*rims, style.GREY],
-        )
+        names.append("(no group)")
+        fills.append("white")
+        rims.append(style.GREY)
     # Sized in data units, so that nodes neither overlap nor vanish on any axes.
     size = np.full(len(positions), 1.2)
     nodes = EllipseCollection(

@@ -32,6 +32,7 @@ from .rebalance import rebalance_communities
 from .report import (
     CommunityComparison,
     FairnessReport,
+    Violation,
     community_cores,
     compare_communities,
     fairness_report,
@@ -52,6 +53,7 @@ __all__ = [
     "FrontierPoint",
     "Separately",
     "Teams",
+    "Violation",
     "average_wasserstein_distance",
     "balance",
     "community_cores",

@@ -97,7 +97,9 @@ SIGNATURES = {
     "FairDendrogram.to_linkage": "self",
     "FairnessReport.to_dict": "self",
     "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio='auto', "
-    "slack=0, title='Fairness audit', change=None, second_seed=None, **promises",
+    "slack=0, title='Fairness audit', change=None, second_seed=None, "
+    "members=False, anonymous=False, **promises",
+    "FairnessReport.violations": "self, **promises",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",
     "Teams.to_dict": "self",
@@ -121,6 +123,7 @@ CLASSES = {
     "FairnessReport",
     "FairnessWarning",
     "FrontierPoint",
+    "Violation",
 }
 
 COMMON_FLAGS = (
@@ -134,20 +137,17 @@ PROMISE_FLAGS = (
     f"{POLICY_FLAGS} --min-ratio --slack --max-awd --max-fairness-modularity "
     "--n-communities --min-size --max-size --connected --min-neighbors"
 )
+REPORT_FLAGS = f"{COMMON_FLAGS} --no-attr --plot-kind --html --anonymous --members"
 FLAGS = {
-    "detect": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr --metric "
-    "--plot-kind -o --output --method --min-ratio "
-    "--slack --n-communities --min-size --max-size --n-starts --n-jobs --threshold "
-    "--max-level --alpha --cutoff --best-n --strict --html --connected "
-    "--refine --min-neighbors --effort --initial --max-awd --max-fairness-modularity",
-    "split": f"{COMMON_FLAGS} {POLICY_FLAGS} --no-attr "
-    "--plot-kind -o --output --html --parts --tolerance "
+    "detect": f"{REPORT_FLAGS} {PROMISE_FLAGS} -o --output --method --metric "
+    "--n-starts --n-jobs --threshold --max-level --alpha --cutoff --best-n --strict "
+    "--refine --effort --initial",
+    "split": f"{REPORT_FLAGS} {POLICY_FLAGS} -o --output --parts --tolerance "
     "--min-ratio --slack --n-jobs --connected --effort --max-awd "
     "--max-fairness-modularity",
-    "score": f"{COMMON_FLAGS} {POLICY_FLAGS} "
-    "--plot-kind --communities --html --min-ratio --slack "
-    "--max-awd --max-fairness-modularity --n-communities --min-size --max-size "
-    "--connected --min-neighbors",
+    "score": f"{REPORT_FLAGS} {PROMISE_FLAGS} --communities --strict",
+    "rebalance": f"{REPORT_FLAGS} {PROMISE_FLAGS} --communities -o --output --effort",
+    "compare": f"{COMMON_FLAGS} --before --after -o --output --html --anonymous",
     "frontier": f"{COMMON_FLAGS} {PROMISE_FLAGS} --ratios --n-jobs --metric "
     "--effort --measure --bounds --n-starts",
     "teams": "-h --help -o --output --html --json --strict --effort --seed --n-teams "
@@ -278,7 +278,7 @@ def test_no_imports_form_a_circle():
 
 def test_only_the_registry_picks_a_promise_by_its_class():
     kinds = "|".join(kind.__name__ for kind in KINDS)
-    for layer in "_solve", "_exact", "_search", "_constraints":
+    for layer in "_solve", "_exact", "_search", "_constraints", "report", "cli":
         for path in (ROOT / "nx_fairmod" / layer).rglob("*.py"):
             names = (name.rpartition(".")[2] for name in imports_of(path))
             assert not any(re.fullmatch(kinds, name) for name in names), path

@@ -331,11 +331,11 @@ def test_the_verdict_and_the_backend_take_a_policy():
     }
     found = backend.leiden_communities(KARATE, seed=0, attr="club", **policy)
     page = fm.fairness_report(KARATE, found, "club").to_html(**policy)
-    assert page.count("The partition keeps") == 3
+    assert page.count("<strong>Met") == 3
     page = fm.fairness_report(KARATE, "club", "club").to_html(**policy)
-    assert "breaks shares=" in page
-    assert "breaks apart (1 set)" in page
-    assert "keeps means (age within 1)" in page
+    assert "Community Mr. Hi has 0 of 17 members with club Officer (0%), below" in page
+    assert "#0 and #1 should be apart, but share community Mr. Hi." in page
+    assert "Met:</strong> Each community&#39;s mean age is within 1.0 of" in page
 
 
 @pytest.mark.parametrize(

@@ -63,15 +63,17 @@ def read_search_attributes(
     return attributes
 
 
+def label_of(source: Source, attr: Attr) -> Hashable:
+    """Return what an attribute is called, or None if it has no name."""
+    if isinstance(attr, list | tuple) and all(isinstance(p, str) for p in attr):
+        return tuple(attr) if set(attr) <= set(source.attribute_names) else None
+    name: Any = name_of(attr) if is_collection(attr) else attr
+    return None if isinstance(attr, Counts | Separately) else name
+
+
 def _labels(source: Source, parts: tuple[Any, ...], noun: str) -> list[Hashable]:
     """Return each part's own name if it has one, and else a number."""
-    names = []
-    for part in parts:
-        name = name_of(part) if is_collection(part) else part
-        if isinstance(part, list | tuple) and all(isinstance(p, str) for p in part):
-            name = tuple(part) if set(part) <= set(source.attribute_names) else None
-        names.append(name)
-    return _distinct(names, noun)
+    return _distinct([label_of(source, part) for part in parts], noun)
 
 
 def _distinct(names: list[Hashable], noun: str) -> list[Hashable]:

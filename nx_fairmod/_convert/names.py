@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+
+from .values import is_missing
 
 #: Longer names are cut short in tables and legends.
 MAX_NAME = 24
@@ -15,6 +17,17 @@ def captions(names: Sequence[Hashable], limit: float = MAX_NAME) -> list[str]:
         texts = [_printable(repr(name)) for name in names]
     short = [_shortened(text, limit) for text in texts]
     return short if len(set(short)) == len(short) else texts
+
+
+def node_captions(nodes: Iterable[Hashable], names: Iterable[object]) -> list[str]:
+    """Return what to call each node: ``Ann (7)`` if it has a name and an id."""
+    texts = (
+        str(node)
+        if is_missing(name) or str(name) in ("", str(node))
+        else f"{name} ({node})"
+        for node, name in zip(nodes, names, strict=True)
+    )
+    return list(map(_printable, texts))
 
 
 def natural_key(name: str) -> tuple[str, str]:

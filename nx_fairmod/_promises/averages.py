@@ -11,15 +11,16 @@ from .._constraints.averages import AverageConstraint
 from .._constraints.base import Constraint
 from .._convert import Groups, Source
 from .._convert.messages import Message
+from .._convert.names import captions
 from .._convert.options import check_number
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.membership import group_totals
 from .base import CLEARLY_BELOW, Candidate, ConstraintInput, Promise, Violation, listed
-from .words import Words, told_apart
+from .words import Words, listing, told_apart
 
 _MEASURES = {
-    "max_awd": "The average Wasserstein distance (AWD)",
-    "max_fairness_modularity": "The fairness-modularity",
+    "max_awd": "The share of {} who are out of proportion{} (AWD)",
+    "max_fairness_modularity": "The imbalance of the {}{} (fairness-modularity)",
 }
 
 
@@ -55,7 +56,7 @@ class MaxAverages(Promise):
 
     def in_words(self, words: Words) -> Iterator[str]:
         for name, bound in self._in_force.items():
-            yield f"{_MEASURES[name]} is at most {bound:g}, where 0 is fair."
+            yield f"{_subject(name, words)} is at most {bound:g}, where 0 is fair."
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         terms, denominators = _exact_terms(candidate)
@@ -63,7 +64,8 @@ class MaxAverages(Promise):
         for (name, bound), value in zip(vars(self).items(), values, strict=True):
             if value > bound:
                 found, asked = told_apart(value, bound, 4)
-                text = f"{_MEASURES[name]} is {found}, above the {asked} asked."
+                subject = _subject(name, candidate.words)
+                text = f"{subject} is {found}, above the {asked} asked."
                 yield Violation(name, (), text)
 
     def terms(self, candidate: Candidate) -> Any:
@@ -76,6 +78,12 @@ class MaxAverages(Promise):
 
     def constraint(self, given: ConstraintInput) -> Constraint:
         return AverageConstraint(given.attributes, list(vars(self).values()))
+
+
+def _subject(keyword: str, words: Words) -> str:
+    named = captions([g.label for g in words.groups if g.label is not None])
+    by = f" by {listing(named)}" if named else ""
+    return _MEASURES[keyword].format(words.member[1], by)
 
 
 def _exact_terms(candidate: Candidate) -> tuple[Ints, Ints]:

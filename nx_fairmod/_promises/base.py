@@ -85,15 +85,37 @@ class Candidate(NamedTuple):
 
 
 class Violation(NamedTuple):
-    """One place where a partition breaks a promise."""
+    """One place where a partition breaks a promise.
 
-    #: The keyword that made the promise.
+    Attributes
+    ----------
+    rule : str
+        The keyword that made the promise, such as ``"max_size"``.
+    communities : tuple
+        The communities at fault. There are none if it is the partition as a whole.
+    text : str
+        The fault, as a sentence.
+    nodes : tuple
+        The nodes concerned, unless that is simply all of those communities.
+    attribute : hashable or None
+        The attribute whose group is out of range, if it has a name.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import fairness_report
+    >>> report = fairness_report(nx.path_graph(4), list("aabb"), list("fmfm"))
+    >>> [violation] = report.violations(apart=[(2, 3)])
+    >>> violation.rule, violation.communities, violation.nodes
+    ('apart', ('b',), (2, 3))
+    """
+
+    # A promise gives communities and nodes by number, and a report by name.
     rule: str
-    #: The communities at fault. There are none if it is the partition as a whole.
-    communities: tuple[int, ...]
+    communities: tuple[Any, ...]
     text: str
-    #: The nodes concerned, unless that is simply all of those communities.
-    nodes: tuple[int, ...] = ()
+    nodes: tuple[Any, ...] = ()
+    attribute: Any = None
 
 
 class Promise:
@@ -112,6 +134,8 @@ class Promise:
     #: Whether it needs groups, and whether it takes the place of the default ratio.
     needs_groups: ClassVar[bool] = False
     replaces_ratio: ClassVar[bool] = False
+    #: Whether it says nothing of people without any ties, as in a plain table.
+    needs_ties: ClassVar[bool] = False
     #: Whether it keeps communities connected, so that only paths can join far nodes.
     connects: ClassVar[bool] = False
 
@@ -155,6 +179,15 @@ class Promise:
     def loosened(self) -> Self | None:
         """Return a clearly weaker promise, if nodes without ties could pad this one."""
         return None
+
+    def padding(self, candidate: Candidate, counted: Bools) -> list[Violation]:
+        """Return where it is clearly missed if only the `counted` nodes have groups."""
+        if counted.all() or not counted.any() or not (weaker := self.loosened()):
+            return []
+        among = candidate.among(counted)
+        places = {violation.communities for violation in weaker.violations(among)}
+        found = self.violations(among) if places else ()
+        return [violation for violation in found if violation.communities in places]
 
     # Proofs
 

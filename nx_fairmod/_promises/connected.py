@@ -23,7 +23,7 @@ class Connected(Promise):
     """The promise that a community has one piece in each component of the graph."""
 
     keywords = ("connected",)
-    connects = True
+    connects = needs_ties = True
 
     connected: bool = False
 
@@ -57,8 +57,8 @@ class Connected(Promise):
         cut_off = np.flatnonzero(~np.isin(pieces, largest))
         for c, nodes in by_label(cut_off, labels[cut_off]):
             text = (
-                f"{words.subject(c)} is not connected: its own ties do not join "
-                f"{words.nodes(nodes)} to the rest."
+                f"{words.nodes(nodes)} cannot reach the rest of {words.community(c)} "
+                "through its own ties."
             )
             yield Violation("connected", (c,), text, tuple(nodes.tolist()))
 

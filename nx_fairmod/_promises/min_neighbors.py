@@ -28,6 +28,7 @@ class MinNeighbors(Promise):
     """The promise of so many neighbours in a node's community, or all that it has."""
 
     keywords: ClassVar[tuple[str, ...]] = ("min_neighbors",)
+    needs_ties = True
 
     wanted: int = 0
 
@@ -47,8 +48,8 @@ class MinNeighbors(Promise):
 
     def in_words(self, words: Words) -> Iterator[str]:
         least = show_count(self.wanted, "neighbour")
-        fewer = ", or all that it has" if self.wanted > 1 else ", if it has any"
-        yield f"Each member has at least {least} in its {words.noun}{fewer}."
+        fewer = ", or all that they have" if self.wanted > 1 else ", if they have any"
+        yield f"Each member has at least {least} in their {words.noun}{fewer}."
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         indptr, columns = candidate.network[:2]
@@ -66,7 +67,7 @@ class MinNeighbors(Promise):
         for v in np.flatnonzero(inside < needs).tolist():
             c = int(labels[v])
             text = (
-                f"{words.node(v)} in {words.community(c)} "
+                f"{words.nodes(np.array([v]))} in {words.community(c)} "
                 f"{verb.format(show_count(degrees[v], noun))} "
                 + (f"only {inside[v]}, not {needs[v]}." if inside[v] else "none.")
             )

@@ -10,6 +10,7 @@ from .._constraints.base import Constraint
 from .._constraints.proportions import ratio_constraint, share_range
 from .._convert import Groups, Source
 from .._convert.messages import Either, Message, show, show_count
+from .._convert.names import captions
 from .._convert.options import check_number
 from .._convert.values import as_float
 from .._kernels.structures.arrays import NONE, Bools, Ints
@@ -24,7 +25,12 @@ from .base import (
     Violation,
 )
 from .bounds import ShareBounds
-from .proportions import share_violations, slack_clause, slack_in_parts
+from .proportions import (
+    share_range_in_words,
+    share_violations,
+    slack_clause,
+    slack_in_parts,
+)
 from .words import Words
 
 #: What ``min_ratio="auto"`` means, unless another promise takes the ratio's place.
@@ -65,21 +71,44 @@ class MinRatio(Promise):
         return Message("lower `min_ratio`, or {}", more_slack)
 
     def in_words(self, words: Words) -> Iterator[str]:
-        yield (
-            f"Each group's share of every {words.noun} is {self.min_ratio:g} to "
-            f"{1 / self.min_ratio:.3g} times its overall share"
-            f"{slack_clause(self.slack, words)}."
-        )
+        ratio = self.min_ratio
+        end = f"{slack_clause(self.slack, words)} (a fairness ratio of {ratio:g})."
+        for groups in words.groups:
+            if len(sizes := group_sizes(groups.codes)) == 2:  # one range says it all
+                own, other = np.sort(sizes) / sizes.sum()
+                low = max(own * ratio, 1 - other / ratio)
+                high = min(own / ratio, 1 - other * ratio)
+                # Rounded outwards, so that the sentence is true if the promise is kept.
+                low, high = np.floor(np.round([1000 * low, -1000 * high], 6)) / 1000
+                g = int(sizes.argmin())
+                yield share_range_in_words(words, groups, g, low, -high) + end
+            else:
+                of = (
+                    "" if groups.label is None else f" of {captions([groups.label])[0]}"
+                )
+                span = (
+                    "equals" if ratio == 1 else f"is {ratio:g} to {1 / ratio:.3g} times"
+                )
+                yield (
+                    f"In every {words.noun}, the share of each group{of} {span} its "
+                    f"overall share{end}"
+                )
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
+        """Yield for each community the group that lies furthest outside its range."""
         for groups in candidate.groups:
             counts = group_totals(candidate.labels, groups.codes)
-            if (outside := self.outside(counts)).any():
-                shares = counts.sum(axis=0) / counts.sum()
-                ends = shares * self.min_ratio, shares / self.min_ratio
-                yield from share_violations(
-                    "min_ratio", candidate.words, groups, counts, outside, ends
-                )
+            if not (outside := self.outside(counts)).any():
+                continue
+            overall = counts.sum(axis=0) / counts.sum()
+            low, high = ends = overall * self.min_ratio, overall / self.min_ratio
+            shares = counts / counts.sum(axis=1, keepdims=True).clip(1)
+            # A group that is lacking is easier to picture than the others' excess.
+            gaps = outside * np.where(shares < low, 2 + low - shares, 1 + shares - high)
+            outside &= np.arange(len(low)) == gaps.argmax(axis=1)[:, None]
+            yield from share_violations(
+                "min_ratio", candidate.words, groups, counts, outside, ends
+            )
 
     def outside(self, counts: Ints) -> Bools:
         """Return which counts, by community and group, miss the ratio."""

@@ -50,8 +50,7 @@ class NeverAlone(Promise):
 
     def in_words(self, words: Words) -> Iterator[str]:
         for label, value, _ in self.minorities:
-            trait = f"a certain {label}" if words.anonymous else f"{label} {value}"
-            yield f"No {words.noun} has only one {words.member[0]} with {trait}."
+            yield f"No {words.noun} has only one member {words.trait(label, value)}."
 
     def missed(self, total: Total) -> Bools:
         """Return for each minority the communities that have just one of it."""
@@ -62,9 +61,10 @@ class NeverAlone(Promise):
         each = zip(self.minorities, self.missed(candidate.total), strict=True)
         for (label, value, members), missed in each:
             for v in np.flatnonzero(members & missed[labels]).tolist():
-                c = int(labels[v])
-                text = f"is the only one in {words.community(c)} with {label} {value}."
-                yield Violation("never_alone", (c,), f"{words.node(v)} {text}", (v,))
+                c, who = int(labels[v]), words.nodes(np.array([v]))
+                where = f"in {words.community(c)} {words.trait(label, value)}"
+                text = f"{who} is the only one {where}."
+                yield Violation("never_alone", (c,), text, (v,))
 
     def refute(self, facts: Facts) -> Refutation | None:
         """Refuse a minority of one."""

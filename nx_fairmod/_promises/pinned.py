@@ -52,8 +52,11 @@ class Pinned(NodeSets):
         return cls(tuple(map(np.array, members.values())), places, len(set(parts)) > 1)
 
     def in_words(self, words: Words) -> Iterator[str]:
-        count = show_count(sum(map(len, self.sets)), *words.member)
-        yield f"Those who were given a {words.noun} are in it ({count})."
+        count = show_count(sum(map(len, self.sets)), "member")
+        yield (
+            f"Those pinned to the same place share a {words.noun}, and those pinned to "
+            f"different places do not ({count})."
+        )
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         if (places := self.fixed_places(len(candidate.labels))) is None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._convert import Groups
+from .._convert.messages import show_count
 from .._kernels.structures.arrays import Bools, Ints
 from .base import Violation
 from .words import Words, told_apart
@@ -25,25 +26,33 @@ def slack_clause(slack: float, words: Words) -> str:
     return f", give or take {slack:g} {noun}" if slack else ""
 
 
+def share_range_in_words(
+    words: Words, groups: Groups, index: int, low: float, high: float
+) -> str:
+    """Return the start of a sentence that bounds one group's share."""
+    least, most = f"{100 * low:g}%", f"{100 * high:g}%"
+    span = least if least == most else f"{least} to {most}"
+    span = f"at least {least}" if high >= 1 else span if low else f"at most {most}"
+    whose = f"{words.member[1].capitalize()} {words.group(groups, index)}"
+    return f"{whose} are {span} of every {words.noun}"
+
+
 def share_violations(
     rule: str, words: Words, groups: Groups, counts: Ints, outside: Bools, ends: Any
 ) -> Iterator[Violation]:
-    """Yield for each community the group that lies furthest outside its range.
+    """Yield a violation for each of the `counts` that is marked as `outside`.
 
-    `outside` marks the `counts` at fault, and `ends` are the least and greatest shares.
+    `ends` are each group's least and greatest share.
     """
     low, high = ends
-    for c in np.flatnonzero(outside.any(axis=1)).tolist():
+    for c, g in np.argwhere(outside).tolist():
         size = counts[c].sum()
-        shares = counts[c] / size
-        # A group that is lacking is easier to picture than the others' excess.
-        short = outside[c] & (shares < low)
-        gaps = low - shares if short.any() else shares - high
-        g = int(np.where(short if short.any() else outside[c], gaps, -1).argmax())
-        side, bound = ("below", low[g]) if short.any() else ("above", high[g])
-        found, asked = told_apart(100 * shares[g], 100 * bound)
+        share = counts[c, g] / size
+        side, bound = ("below", low[g]) if share < low[g] else ("above", high[g])
+        found, asked = told_apart(100 * share, 100 * bound)
         text = (
-            f"{words.subject(c)} has {counts[c, g]:,} of {size:,} "
-            f"{words.group(groups, g)} ({found}%), {side} the {asked}% asked."
+            f"{words.subject(c)} has {counts[c, g]:,} of "
+            f"{show_count(size, *words.member)} {words.group(groups, g)} ({found}%), "
+            f"{side} the {asked}% asked."
         )
-        yield Violation(rule, (c,), text)
+        yield Violation(rule, (c,), text, attribute=groups.label)

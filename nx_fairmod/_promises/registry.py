@@ -11,7 +11,7 @@ from .._constraints.units import join_units
 from .._convert import Groups, Source
 from .._convert.messages import Message
 from .._convert.options import check_number
-from .._kernels.structures.arrays import NONE, Bools, Ints
+from .._kernels.structures.arrays import NONE, Ints
 from .._kernels.structures.membership import group_sizes
 from .._kernels.structures.network import Network
 from .apart import Apart
@@ -45,7 +45,8 @@ KINDS: tuple[type[Promise], ...] = (
 )
 KEYWORDS = tuple(keyword for kind in KINDS for keyword in kind.keywords)
 _REPLACE_RATIO = [k for kind in KINDS if kind.replaces_ratio for k in kind.keywords]
-_NEED_GROUPS = [k for kind in KINDS if kind.needs_groups for k in kind.keywords]
+NEED_GROUPS = [k for kind in KINDS if kind.needs_groups for k in kind.keywords]
+NEED_TIES = [k for kind in KINDS if kind.needs_ties for k in kind.keywords]
 
 
 @dataclass(frozen=True)
@@ -86,13 +87,6 @@ class Promises:
     def are_kept(self, network: Network, labels: Ints) -> bool:
         """Return whether a partition keeps every promise."""
         return not any(self.violations(network, labels))
-
-    def padded(self, candidate: Candidate, counted: Bools) -> list[Promise]:
-        """Return the promises that are clearly missed if only some nodes count."""
-        if counted.all() or not counted.any():
-            return []
-        among = candidate.among(counted)
-        return [p for p in self if (x := p.loosened()) and any(x.violations(among))]
 
     def bounds(self, attribute: int) -> ShareBounds:
         """Return what the promises ask of the counts of one attribute."""
@@ -172,7 +166,7 @@ def read_promises(source: Source, groups: list[Groups], **given: Any) -> Promise
     if unknown := [name for name in given if name not in KEYWORDS]:
         raise TypeError(Message("there is no promise called `{}`", unknown[0]))
     if len(source) and not groups[0].names:  # attr=None
-        for name in _NEED_GROUPS:
+        for name in NEED_GROUPS:
             if given.pop(name, None) not in (None, 0, "auto"):
                 raise ValueError(Message("`{}` needs groups, but `attr=None`", name))
     if isinstance(ratio := given.get("min_ratio"), str) and ratio == "auto":

@@ -25,7 +25,12 @@ from .base import (
     Violation,
 )
 from .bounds import ShareBounds
-from .proportions import share_violations, slack_clause, slack_in_parts
+from .proportions import (
+    share_range_in_words,
+    share_violations,
+    slack_clause,
+    slack_in_parts,
+)
 from .words import Words
 
 _Ranges: TypeAlias = Mapping[Any, Sequence[float | None]]
@@ -45,8 +50,6 @@ class Shares(Promise):
     slack: float = 0.0
     #: The argument, as the caller would type it.
     text: str = ""
-    #: The attributes, for the names of their groups.
-    groups: tuple[Groups, ...] = ()
 
     @classmethod
     def read(
@@ -63,7 +66,7 @@ class Shares(Promise):
             text = "`shares` must name a group, and have one mapping for each attribute"
             raise ValueError(Message(text + " of `attr`, which has {}", len(groups)))
         ranges = tuple(map(_read_ranges, groups, each))
-        return cls(ranges, float(slack), show(shares), tuple(groups))
+        return cls(ranges, float(slack), show(shares))
 
     def __bool__(self) -> bool:
         return bool(self.ranges)
@@ -77,16 +80,10 @@ class Shares(Promise):
 
     def in_words(self, words: Words) -> Iterator[str]:
         slack = slack_clause(self.slack, words)
-        for groups, ranges in zip(self.groups, self.ranges, strict=True):
+        for groups, ranges in zip(words.groups, self.ranges, strict=True):
             for i, (low, high) in enumerate(ranges.T.tolist()):
-                least, most = f"{100 * low:g}%", f"{100 * high:g}%"
-                span = f"{least} to {most}" if low else f"at most {most}"
                 if low or high < 1:
-                    yield (
-                        f"{words.member[1].capitalize()} {words.group(groups, i)} are "
-                        f"{span if high < 1 else f'at least {least}'} of every "
-                        f"{words.noun}{slack}."
-                    )
+                    yield f"{share_range_in_words(words, groups, i, low, high)}{slack}."
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         slack, parts = slack_in_parts(self.slack)

@@ -1,6 +1,7 @@
 """What sentences about a partition call its nodes, communities and groups."""
 
-from collections.abc import Callable, Hashable, Iterable
+import math
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from .._convert import Groups
@@ -17,12 +18,12 @@ class Words(NamedTuple):
     #: From the number of a node, or of a community, to its name.
     node: Callable[[int], str] = str
     name: Callable[[int], str] = str
-    #: What kind of thing each is, in the singular and the plural.
-    member: tuple[str, str] = "node", "nodes"
+    #: What sizes count, and what a community is, in the singular and the plural.
+    member: tuple[str, str] = "member", "members"
     kind: tuple[str, str] = "community", "communities"
-    #: The name of the attribute, if there is only one.
-    attribute: Hashable = None
-    #: Whether to leave out values that could point to a person.
+    #: The attributes, each with its name if it has one.
+    groups: tuple[Groups, ...] = ()
+    #: Whether to leave out names, and values that could point to a person.
     anonymous: bool = False
 
     @property
@@ -39,14 +40,21 @@ class Words(NamedTuple):
         return f"{self.noun.capitalize()} {self.name(c)}"
 
     def nodes(self, nodes: Ints) -> str:
-        """Return the names of some nodes as a list."""
+        """Return the names of some nodes as a list, to start a sentence."""
+        if self.anonymous:
+            return "A member" if len(nodes) == 1 else f"{len(nodes):,} members"
         return listing(map(self.node, nodes.tolist()))
+
+    def trait(self, label: str, value: str) -> str:
+        """Return ``with gender f``, for a value that few people have."""
+        return f"with a certain {label}" if self.anonymous else f"with {label} {value}"
 
     def group(self, groups: Groups, index: int) -> str:
         """Return ``with gender f``, or ``in group f`` if the attribute has no name."""
-        label = self.attribute if groups.label is None else groups.label
-        whose = "in group" if label is None else f"with {captions([label])[0]}"
-        return f"{whose} {captions(groups.names)[index]}"
+        name = captions(groups.names)[index]
+        if groups.label is None:
+            return f"in group {name.removeprefix('group ')}"
+        return f"with {captions([groups.label], math.inf)[0]} {name}"
 
 
 def listing(words: Iterable[str], limit: int = _MOST_NAMES) -> str:

@@ -38,7 +38,8 @@ def _isolates(request: Request, labels: Ints) -> Message | None:
     # Parts are meant to share out every node, with or without edges.
     if isinstance(request.objective, Cut):
         return None
-    padded = promises.padded(Candidate(network, promises.groups, labels), linked)
+    candidate = Candidate(network, promises.groups, labels)
+    padded = [promise for promise in promises if promise.padding(candidate, linked)]
     if not padded:
         return None
     return Message(

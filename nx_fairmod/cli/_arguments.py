@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import _compile, _detect, _frontier, _score, _split, _teams
+from . import _compare, _compile, _detect, _frontier, _rebalance, _score, _split, _teams
 from ._messages import PROGRAM, UsageError
 
 #: Each module has ``SUMMARY``, ``add_arguments(parser)`` and ``run(args)``, which
@@ -17,6 +17,8 @@ from ._messages import PROGRAM, UsageError
 COMMANDS: dict[str, ModuleType] = {
     "detect": _detect,
     "score": _score,
+    "rebalance": _rebalance,
+    "compare": _compare,
     "frontier": _frontier,
     "split": _split,
     "teams": _teams,

@@ -1,9 +1,7 @@
 """``nx-fairmod detect``."""
 
 import argparse
-import sys
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import nx_fairmod
@@ -36,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=list(_METHODS),
         default="leiden",
-        help="(default: leiden); louvain also takes --min-ratio none, for moves that "
+        help="(default: leiden); with --min-ratio none, louvain makes only moves that "
         "never raise fairness-modularity",
     )
     notes = {name: ", ".join(found) for name, found in _methods_by_option().items()}
@@ -45,37 +43,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
-    from ..io._nodes.communities import communities_of
-    from . import _network, _policies, _results
+    from ._search import run_search
 
-    _check_search(args.method, _flags.given(args))
-    if args.no_attr and args.method != "leiden":
-        raise UsageError("--no-attr applies only to --method leiden")
-    data = _network.load(args)
-    _policies.resolve(args, data)
-    options = _network.shared_options(args) | _flags.given(args)
-    if "initial" in options:
-        labels = communities_of(
-            data.contents, args.initial, data.options, "initial", True
-        )
-        options["initial"] = dict(enumerate(labels))
-    if seeded := args.method != "greedy":
-        options["seed"] = args.seed
-    options["progress"] = sys.stderr.isatty()
-    attr = None if args.no_attr else data.groups
-    search = partial(_METHODS[args.method], data.graph, attr, **options)
-    with _policies.naming_nodes(data):
-        labels, name = search().membership, f"fair {args.method}"
-    if "initial" in options:
-        change = nx_fairmod.compare_communities(data.graph, options["initial"], labels)
-        labels = change.to_pandas()["after"].tolist()
-    return _results.audit(data, labels, name, args, search if seeded else None)
-
-
-def _check_search(method: str, options: dict[str, Any]) -> None:
     for name, methods in _methods_by_option().items():
-        if name in options and method not in methods:
+        if name in args and args.method not in methods:
             raise UsageError(
-                f"{flag(name)} does not apply to --method {method}, "
+                f"{flag(name)} does not apply to --method {args.method}, "
                 f"only to {' and '.join(methods)}"
             )
+    if args.no_attr and args.method != "leiden":
+        raise UsageError("--no-attr applies only to --method leiden")
+    return run_search(args, _METHODS[args.method], f"fair {args.method}")

@@ -112,19 +112,29 @@ def given(args: argparse.Namespace, table: Collection[str] = OPTIONS) -> dict[st
 
 
 def add_network(
-    parser: argparse.ArgumentParser, usage: str = "", optional: bool = False
+    parser: argparse.ArgumentParser,
+    usage: str = "",
+    optional: bool = False,
+    needs: Collection[str] = ("graph", "groups"),
 ) -> None:
     """Add the flags of a command that takes a graph and its `optional` groups."""
-    parser.usage = f"%(prog)s GRAPH [--nodes TABLE] --attr NAME {usage}[options]"
-    _add_common(parser, optional)
+    graph = "GRAPH" if "graph" in needs else "[GRAPH]"
+    groups = "--attr NAME" if "groups" in needs else "[--attr NAME]"
+    parser.usage = f"%(prog)s {graph} [--nodes TABLE] {groups} {usage}[options]"
+    _add_common(parser, optional, needs)
     _add_reading(parser)
 
 
-def _add_common(parser: argparse.ArgumentParser, optional: bool) -> None:
+def _add_common(
+    parser: argparse.ArgumentParser, optional: bool, needs: Collection[str]
+) -> None:
     add = parser.add_argument
-    add("graph", type=Path, metavar="GRAPH", help="table, workbook or graph file")
+    file = _value(Path, "GRAPH", "table, workbook or graph file")
+    add("graph", nargs=None if "graph" in needs else "?", **file)
     add("--nodes", type=Path, metavar="TABLE", help="table of node ids and attributes")
-    groups = parser.add_mutually_exclusive_group(required=True).add_argument
+    groups = parser.add_mutually_exclusive_group(
+        required="groups" in needs
+    ).add_argument
     groups(
         "--attr",
         action="append",
@@ -239,23 +249,29 @@ def _bands(text: str) -> tuple[str, int | list[float]]:
     raise argparse.ArgumentTypeError(f"{text!r} is not like age=3 or age=30,50")
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
-    """Add the flag of a command that writes a partition."""
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="OUT",
-        help="write node,community rows (.csv, .tsv), or the graph with a community "
-        "attribute (.graphml, .gexf, .gml)",
-    )
+def add_partition(parser: argparse.ArgumentParser, name: str, text: str) -> None:
+    """Add a flag that gives each node's community."""
+    text += ": a node,community table, or the name of a node attribute"
+    parser.add_argument(name, required=True, metavar="SOURCE", help=text)
+
+
+def add_output(parser: argparse.ArgumentParser, graphs: bool = True) -> None:
+    """Add the flag of a command that writes a table, or into one of its `graphs`."""
+    text = "write a row for each node (.csv, .tsv, .xlsx)"
+    text += ", or the graph with a community attribute (.graphml, .gexf, .gml)" * graphs
+    parser.add_argument("-o", "--output", **_value(Path, "OUT", text))
+
+
+def add_page(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of a command that writes a page."""
+    parser.add_argument("--html", **_value(Path, "PAGE", "write a web page"))
+    parser.add_argument("--anonymous", **_switch("name nobody on that page"))
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:
     """Add the flags of a command that reports on one partition."""
-    parser.add_argument(
-        "--html", type=Path, metavar="PAGE", help="write the report as a web page"
-    )
+    add_page(parser)
+    parser.add_argument("--members", **_switch("list the members on that page"))
     parser.add_argument(
         "--plot-kind",
         choices=["composition", "network"],

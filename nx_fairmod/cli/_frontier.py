@@ -2,15 +2,15 @@
 
 import argparse
 import json
-import sys
+import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any
 
 import nx_fairmod
 
 from .. import plot
-from ..frontier import FrontierPoint, Measure
+from ..frontier import BOUNDED_BY, FrontierPoint
 from . import _flags, _plots
 from ._messages import flag
 
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--measure",
         type=lambda name: name.replace("-", "_"),
-        choices=get_args(Measure),
+        choices=list(BOUNDED_BY),
         default="fairness_ratio",
         help="what to bound (default: fairness_ratio)",
     )
@@ -38,38 +38,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
-    from . import _network, _policies, _printing, _results
+    from . import _network, _outcome, _policies, _printing, _search
 
     data = _network.load(args)
     _policies.resolve(args, data)
-    frontier = partial(
-        nx_fairmod.fairness_frontier,
-        data.graph,
-        data.groups,
-        seed=args.seed,
-        progress=sys.stderr.isatty(),
-        **_network.shared_options(args) | _flags.given(args),
-    )
-    points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
+    frontier = _search.bind(nx_fairmod.fairness_frontier, args, data)
+    with _policies.naming_nodes(data):
+        points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
     by_ratio = args.measure == "fairness_ratio"
     if args.plot is not None and by_ratio:
         _plots.save_plot(args.plot, partial(plot.frontier, points))
     elif args.plot is not None:
-        _plots.save_plot(args.plot, _comparison(points, frontier(), data, args))
+        _plots.save_plot(args.plot, _comparison(points, frontier, data, args))
     rows = [
-        {"min_ratio": point.min_ratio}
-        | _results.measures(point, len(point.communities))
+        {"min_ratio": point.min_ratio, "bound": point.bound} | _outcome.measures(point)
         for point in points
     ]
     rivals = [(point.modularity, point.communities.membership) for point in points]
-    _, plain = _results.plain_report(data, rivals, args)
-    facts = _results.facts_of(data)
+    plain = _outcome.measures(_outcome.plain_report(data, rivals, args))
+    facts = _outcome.facts_of(data)
     if args.json:
         return json.dumps(facts | {"frontier": rows, "plain": plain})
-    table = {
-        f"min ratio {row['min_ratio']:g}" if by_ratio else f"level {i}": row
-        for i, row in enumerate(rows, 1)
-    }
+    name = BOUNDED_BY[args.measure].replace("_", " ")
+    table = {f"{name} {row['bound']:.4g}": row for row in rows}
     size = f"{facts['nodes']:,} nodes, {facts['edges']:,} edges"
     lines = _printing.reading(facts), size, "", _printing.table(table, plain)
     return "\n".join(lines)
@@ -77,18 +68,18 @@ def run(args: argparse.Namespace) -> str:
 
 def _comparison(
     points: list[FrontierPoint],
-    by_ratio: list[FrontierPoint],
+    frontier: partial[list[FrontierPoint]],
     data: "Dataset",
     args: argparse.Namespace,
 ) -> Callable[..., None]:
     """Return what draws the frontier of an average, beside those of other methods."""
     from ._network import shared_options
 
-    curves: dict[str, Any] = {
-        f"fair Leiden, {flag(f'max_{args.measure}')}": points,
-        "fair Leiden, --min-ratio": by_ratio,
-    }
-    if not args.separately:  # FairFN takes one attribute
+    curves: dict[str, Any] = {f"fair Leiden, {flag(BOUNDED_BY[args.measure])}": points}
+    with warnings.catch_warnings(action="ignore"):  # they are not about the result
+        curves["fair Leiden, --min-ratio"] = frontier(min_ratio="auto")
+    # FairFN takes one attribute, and keeps no promise.
+    if not (args.separately or _flags.given(args, _flags.PROMISES)):
         options = shared_options(args)
         found = nx_fairmod.fair_greedy_dendrogram(data.graph, data.groups, **options)
         curves["FairFN"] = nx_fairmod.fairness_report(

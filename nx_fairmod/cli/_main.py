@@ -10,7 +10,7 @@ import networkx as nx
 
 from ..io._errors import UserError
 from ._arguments import COMMANDS, parse_arguments
-from ._messages import UsageError, in_terms_of_flags, say
+from ._messages import Breach, UsageError, in_terms_of_flags, say
 from ._outputs import check_outputs
 
 
@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Returns
     -------
     int
-        The exit status: 0 for success, 1 for bad input and 2 for bad usage.
+        The exit status: 0 for success, 1 for bad input or unmet rules, 2 for bad usage.
 
     Examples
     --------
@@ -62,7 +62,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None) -> None:
     args = parse_arguments(argv)
     check_outputs(args)
-    text = COMMANDS[args.command].run(args)
+    try:
+        _print(COMMANDS[args.command].run(args))
+    except Breach as breach:
+        _print(breach.output)
+        raise
+
+
+def _print(text: str) -> None:
     try:
         print(text, flush=True)
     except OSError as error:

@@ -21,6 +21,14 @@ class UsageError(UserError):
     """A mistake in the arguments themselves."""
 
 
+class Breach(UserError):
+    """A failure that follows the command's whole `output`."""
+
+    def __init__(self, message: str, output: str) -> None:
+        super().__init__(message)
+        self.output = output
+
+
 def say(message: str) -> None:
     """Print one line on stderr. A file's own text must not steer the terminal."""
     line = " ".join(message.splitlines())

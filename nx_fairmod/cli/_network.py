@@ -1,6 +1,7 @@
 """From the flags to the graph and groups that the library takes."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -32,7 +33,9 @@ class Dataset(NamedTuple):
     dropped: int
 
 
-def load(args: Namespace) -> Dataset:
+def load(
+    args: Namespace, read: Callable[[Options], Contents] = read_contents
+) -> Dataset:
     """Read the network that the flags describe, and say what was read."""
     if (args.source is None) != (args.target is None):
         raise UsageError("--source and --target go together")
@@ -41,12 +44,14 @@ def load(args: Namespace) -> Dataset:
         raise UsageError(f"--separately and --bands go with --attr, not with {other}")
     given = {name: v for name, v in vars(args).items() if name in Options._fields}
     given |= {"attr": args.attr or args.count or (), "counted": bool(args.count)}
-    options = Options(args.graph, allow_absent=args.missing != "raise", **given)
-    contents = read_contents(options)
+    options = Options(
+        args.graph or args.nodes, allow_absent=args.missing != "raise", **given
+    )
+    contents = read(options)
     if (
         args.decimal
         and not (args.bands or args.count)
-        and contents.format not in SHAPES
+        and contents.format not in (*SHAPES, "people")
     ):
         raise UserError(f"--decimal is for tables, and {args.graph} is not one")
     listed = len(contents.nodes)
@@ -54,8 +59,9 @@ def load(args: Namespace) -> Dataset:
         contents = _without_isolates(contents)
     groups = _groups(contents.nodes, options, args)
     graph = as_igraph(contents)
+    kind = FORMATS.get(contents.format, "a table of people")
     say(
-        f"read {args.graph} as {FORMATS[contents.format]}: "
+        f"read {options.path} as {kind}: "
         f"{show_count(graph.vcount(), 'node')}, {show_count(graph.ecount(), 'edge')}, "
         f"{'directed' if contents.directed else 'undirected'}"
     )

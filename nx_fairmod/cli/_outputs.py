@@ -8,7 +8,7 @@ from pathlib import Path
 from ..io._errors import UserError
 from ..io._origins import parse_origin
 from ..io._write.output import check_output, is_same_file
-from ._messages import UsageError
+from ._messages import UsageError, flag
 
 #: The arguments that name a file to write, with their flags.
 _OUTPUTS = {
@@ -17,8 +17,9 @@ _OUTPUTS = {
     "private_html": "--private-html",
     "plot": "--plot",
 }
+_NEEDS = {"plot_kind": "plot", "members": "html", "anonymous": "html"}
 #: Every other path is an input. So may these be, which name a file or an attribute.
-_SOURCES = "initial", "communities", "pinned", "together", "apart"
+_SOURCES = "initial", "communities", "before", "after", "pinned", "together", "apart"
 
 
 def check_outputs(args: Namespace) -> None:
@@ -37,8 +38,11 @@ def check_outputs(args: Namespace) -> None:
                 flags = f"{_OUTPUTS[earlier]} and {_OUTPUTS[name]}"
                 raise UsageError(f"{flags} name the same file")
         check_output(path, _OUTPUTS[name], _suffixes(name, args.command), inputs)
-    if "plot_kind" in given and "plot" not in given:
-        raise UsageError("--plot-kind needs --plot")
+    for name, output in _NEEDS.items():
+        if given.get(name) and output not in given:
+            raise UsageError(f"{flag(name)} needs {flag(output)}")
+    if given.get("members") and given.get("anonymous"):
+        raise UsageError("an --anonymous page cannot list --members")
     if "plot" in given and importlib.util.find_spec("matplotlib") is None:
         raise UserError("--plot needs matplotlib: python -m pip install matplotlib")
 
@@ -48,4 +52,5 @@ def _suffixes(output: str, command: str) -> Collection[str]:
         return (".png", ".svg", ".pdf") if output == "plot" else (".html", ".htm")
     from ..io._write import communities, teams
 
-    return teams.SUFFIXES if command == "teams" else communities.SUFFIXES
+    others = {"teams": teams.SUFFIXES, "compare": communities.TABLES}
+    return others.get(command, communities.SUFFIXES)

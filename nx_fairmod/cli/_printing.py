@@ -11,6 +11,8 @@ from ..report._tables import shown_measures
 def reading(facts: dict[str, Any]) -> str:
     """Return a line on how the files were understood, for the user to check."""
     weight, isolated = facts["weight"], facts["isolated_nodes"]
+    if not facts["edges"]:
+        return "Read as nodes without any edges"
     parts = [
         "directed" if facts["directed"] else "undirected",
         "unweighted" if weight is None else f"weighted by {show(weight)}",

@@ -1,173 +1,113 @@
-"""A partition's measures, beside those of plain modularity."""
+"""Report on a partition: in the terminal, as JSON, and in the files asked for."""
 
 import json
-import sys
-import warnings
-from argparse import Namespace
-from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
 
-import networkx as nx
-
-import nx_fairmod
+import pandas as pd
 
 from .. import plot
+from .._convert.messages import show, show_count, warn
 from .._display.text import wrapped
 from ..io._write.communities import write_communities
-from ..io._write.output import write_whole
 from ..report import FairnessReport
 from ..report._sentences import unions
-from . import _flags, _plots, _printing
-from ._network import Dataset, shared_options
+from ..report._text import as_text
+from ..report._verdict import Verdict
+from . import _changes, _plots, _printing
+from ._messages import Breach
+from ._outcome import Outcome, facts_of, measures, plain_report, report_on
+from ._page import save_page
 
 
-def audit(
-    data: Dataset,
-    labels: list[Any],
-    name: str,
-    args: Namespace,
-    search_again: Callable[..., Any] | None = None,
-) -> str:
-    """Draw and write what the flags ask for, and return the report to print.
-
-    `search_again` repeats the search from another `seed`, for the page.
-    """
+def audit(outcome: Outcome) -> str:
+    """Draw and write what the flags ask for, and return the report to print."""
+    args, data, _, labels, *_ = outcome
+    report = report_on(data, labels, args)
+    report = report._as_optimised() if outcome.searched else report
+    verdict = report._verdict(outcome.promises)
+    if outcome.change or not outcome.searched:
+        _warn_of_other_names(outcome)
     if getattr(args, "output", None) is not None:
-        write_communities(args.output, data.contents, labels)
-    report, promises = _report(data, labels, args), _promises(args)
-    if searched := args.command != "score":
-        report = report._as_optimised()
-    # A search has kept its promises, so only a page repeats them, unless slack helped.
-    asked = promises.get("slack") if searched else promises
-    verdict = report._verdict(promises) if asked else None
+        _write(outcome, report, verdict)
     if args.plot is not None:
         draw = getattr(plot, args.plot_kind or "composition")
-        partition = data.graph, labels, data.groups
-        _plots.save_plot(
-            args.plot,
-            partial(draw, *partition, missing=args.missing),
-            len(report._parts),
-        )
-    plain, baseline = plain_report(data, [(report.modularity, labels)], args)
+        draw = partial(draw, data.graph, labels, data.groups, missing=args.missing)
+        _plots.save_plot(args.plot, draw, len(report._parts))
+    plain = plain_report(data, [(report.modularity, labels)], args)
     if args.html is not None:
-        _save_page(data, report, plain, name, args, search_again)
-    facts, ties = facts_of(data), _ties_kept(plain, report) if searched else []
-    if args.json:
-        facts |= {"plain": baseline} | ({"ties_kept": ties} if ties else {})
-        if verdict:
-            saved = int(verdict.below_ratio(report)[1].sum())
-            facts |= {"promises": verdict.kept(), "only_through_slack": saved}
-        return json.dumps(report.to_dict() | facts)
-    text = report.to_string(plain=plain if ties else None)
-    table = _printing.table({name: measures(report, len(set(labels)))}, baseline)
-    caveat = wrapped(*unions(report)) if searched and not verdict else ""
-    said = wrapped(*verdict.sentences(report)) if verdict else ""
-    blocks = [text, caveat, table, said]
-    return f"{_printing.reading(facts)}\n" + "\n\n".join(filter(None, blocks))
+        save_page(outcome, report, plain)
+    text = (_as_json if args.json else _as_text)(outcome, report, plain, verdict)
+    if not outcome.searched and args.strict and verdict.violations:
+        places = show_count(len(verdict.violations), "place")
+        raise Breach(f"rules are broken in {places}", text)
+    return text
 
 
-def _promises(args: Namespace) -> dict[str, Any]:
-    """Return the promises that were asked for; ``--min-ratio none`` is not one."""
-    given = _flags.given(args, _flags.PROMISES)
-    if "means" in given and (parts := vars(args).get("parts")):  # for its tolerance
-        given["n_communities"] = parts if isinstance(parts, int) else len(parts)
-    return {name: value for name, value in given.items() if value is not None}
+def _warn_of_other_names(outcome: Outcome) -> None:
+    """Warn if a pin has the name of one community, but its nodes are in another."""
+    names = set(outcome.labels)
+    if pins := [(c, x) for c, x in outcome.pin_names().items() if x in names - {c}]:
+        community, pin = map(show, pins[0])
+        warn(
+            f"a node that is pinned to {pin} is in community {community}. --pinned "
+            "promises only who is together and who apart, not a community's name"
+        )
 
 
-def plain_report(
-    data: Dataset, rivals: Iterable[tuple[float, list[Any]]], args: Namespace
-) -> tuple[FairnessReport, dict[str, float]]:
-    """Return the report on the best partition known, groups aside, and its measures.
-
-    `rivals` are the other partitions with their modularity. No search is sure to find
-    the best, and one that fell short of a fair partition would make fairness seem free.
-    """
-    everyone_alike = [0] * data.graph.vcount()
-    labels = nx_fairmod.fair_leiden_communities(
-        data.graph,
-        everyone_alike,
-        min_ratio=0,
-        resolution=args.resolution,
-        seed=args.seed,
-        progress=sys.stderr.isatty(),
-    ).membership
-    report = _report(data, labels, args)
-    modularity, best = max(rivals, key=lambda rival: rival[0])
-    if modularity > report.modularity:
-        labels, report = best, _report(data, best, args)
-    return report, measures(report, len(set(labels)))
+def _write(outcome: Outcome, report: FairnessReport, verdict: Verdict) -> None:
+    args, data, _, labels, *_ = outcome
+    table = pd.DataFrame({"node": data.contents.nodes.index, "community": labels})
+    if names := outcome.pin_names():
+        table["pinned_name"] = pd.Series(map(names.get, labels), dtype=object)
+    summary = report.to_pandas().round(4).reset_index()
+    write_communities(args.output, data.contents, table, summary, _lines(verdict))
 
 
-def measures(result: Any, communities: int) -> dict[str, float]:
-    """Return the figures of a report or of a point on the frontier."""
-    names = "modularity", "fairness_ratio", "fairness_modularity", "awd"
-    figures = {name: float(getattr(result, name)) for name in names}
-    return {"communities": communities} | figures
-
-
-def facts_of(data: Dataset) -> dict[str, Any]:
-    """Return how the network was read."""
-    return {
-        "nodes": data.graph.vcount(),
-        "edges": data.graph.ecount(),
-        "directed": data.contents.directed,
-        "weight": data.contents.weight,
-        "isolated_nodes": data.graph.degree().count(0),
-    } | ({"dropped_isolates": data.dropped} if data.dropped else {})
-
-
-def _report(data: Dataset, labels: list[Any], args: Namespace) -> FairnessReport:
-    options = shared_options(args)
-    return nx_fairmod.fairness_report(data.graph, labels, data.groups, **options)
-
-
-def _ties_kept(plain: FairnessReport, fair: FairnessReport) -> list[dict[str, Any]]:
-    pairs = zip(plain.to_dict()["groups"], fair.to_dict()["groups"], strict=True)
+def _lines(verdict: Verdict) -> list[str]:
     return [
-        {
-            "name": after["name"],
-            "plain": before["ties_kept"],
-            "fair": after["ties_kept"],
-        }
-        for before, after in pairs
+        line
+        for status, rule, details in verdict.rulings()
+        for line in (f"{status}: {rule}", *(f"- {text}" for text in details))
     ]
 
 
-def _save_page(
-    data: Dataset,
-    report: FairnessReport,
-    plain: FairnessReport,
-    name: str,
-    args: Namespace,
-    search_again: Callable[..., Any] | None,
-) -> None:
-    settings = {
-        "Command": args.line,
-        "Graph": _printing.reading(facts_of(data)),
-        "Groups": ", ".join(args.attr or args.count or ["none"]),
-        "Communities": name,
-        "Resolution": args.resolution,
-        "Seed": args.seed,
-        "Version": nx_fairmod.__version__,
-    }
-    options, ours = _promises(args), report._census.labels
-    compare = partial(nx_fairmod.compare_communities, data.graph)
-    if plain.modularity == report.modularity:
-        settings["Plain communities"] = "no better ones than these were found"
-    if args.command == "detect":
-        theirs = plain._census.labels
-        options["change"] = compare(theirs, ours, data.groups, missing=args.missing)
-    if search_again is not None:
-        seed = args.seed + 1
-        try:
-            with warnings.catch_warnings(action="ignore"):  # the first search gave them
-                again = search_again(seed=seed).membership
-        except nx.NetworkXUnfeasible:
-            settings["Second seed"] = f"{seed}, from which the search failed"
-        else:
-            quality = _report(data, again, args).modularity
-            settings["Second seed"] = f"{seed}, with a modularity of {quality:z.4f}"
-            options["second_seed"] = compare(ours, again)
-    page = report.to_html(plain=plain, settings=settings, **options)
-    write_whole(args.html, lambda file: file.write(page.encode(errors="replace")))
+def _is_judged(outcome: Outcome) -> bool:
+    """Return whether to print a verdict. Only a page has one without being asked."""
+    return bool(outcome.promises) or (not outcome.searched and outcome.args.strict)
+
+
+def _as_text(
+    outcome: Outcome, report: FairnessReport, plain: FairnessReport, verdict: Verdict
+) -> str:
+    judged, change = _is_judged(outcome), outcome.change
+    # Otherwise the difference in ties is not the price of fairness alone.
+    ties = plain if outcome.searched and not outcome.is_constrained else None
+    table = _printing.table({outcome.name: measures(report)}, measures(plain))
+    blocks = [
+        as_text(report, ties, verdict.has_least_fair or not judged),
+        wrapped(*unions(report)) if outcome.searched else "",
+        table if report._edges else "",
+        wrapped(*outcome.notes(), *_lines(verdict) * judged),
+        _changes.as_text(change, wrapped(*change._sentences())) if change else "",
+    ]
+    start = _printing.reading(facts_of(outcome.data))
+    return f"{start}\n" + "\n\n".join(filter(None, blocks))
+
+
+def _as_json(
+    outcome: Outcome, report: FairnessReport, plain: FairnessReport, verdict: Verdict
+) -> str:
+    data, facts = outcome.data, report.to_dict()
+    if outcome.searched:
+        pairs = zip(plain.to_dict()["groups"], facts["groups"], strict=True)
+        facts["ties_kept"] = [
+            {"name": new["name"], "plain": old["ties_kept"], "fair": new["ties_kept"]}
+            for old, new in pairs
+        ]
+    if _is_judged(outcome):
+        ids, saved = data.contents.nodes.index, verdict.through_slack(verdict.promises)
+        facts |= {"promises": verdict.kept(), "only_through_slack": int(saved.sum())}
+        facts["violations"] = [found._asdict() for found in verdict.named(ids)]
+    facts |= {"cut": outcome.cut()} if "parts" in outcome.args else {}
+    facts |= _changes.as_json(outcome.change, data) if outcome.change else {}
+    return json.dumps(facts | facts_of(data) | {"plain": measures(plain)})

@@ -1,7 +1,6 @@
 """``nx-fairmod split``."""
 
 import argparse
-import sys
 
 import nx_fairmod
 
@@ -36,18 +35,6 @@ def _parts(text: str) -> int | list[float]:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
-    from . import _network, _policies, _results
+    from ._search import run_search
 
-    data = _network.load(args)
-    _policies.resolve(args, data)
-    with _policies.naming_nodes(data):
-        found = nx_fairmod.fair_partition(
-            data.graph,
-            None if args.no_attr else data.groups,
-            args.parts,
-            seed=args.seed,
-            missing=args.missing,
-            progress=sys.stderr.isatty(),
-            **_flags.given(args),
-        )
-    return _results.audit(data, found.membership, "fair partition", args)
+    return run_search(args, nx_fairmod.fair_partition, "fair partition")

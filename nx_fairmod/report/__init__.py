@@ -1,5 +1,6 @@
 """Audits and comparisons of partitions that a person can read."""
 
+from .._promises.base import Violation
 from ._audit import fairness_report
 from ._compare import compare_communities
 from ._comparison import CommunityComparison
@@ -9,6 +10,7 @@ from ._report import FairnessReport
 __all__ = [
     "CommunityComparison",
     "FairnessReport",
+    "Violation",
     "community_cores",
     "compare_communities",
     "fairness_report",

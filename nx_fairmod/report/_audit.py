@@ -10,6 +10,7 @@ import numpy as np
 from .._convert import Attr, Graph, Missing, Partition, Source, read_network, wrap
 from .._convert.edges import Reading
 from .._convert.messages import show
+from .._convert.names import node_captions
 from .._convert.options import check_number
 from .._convert.values import is_instance
 from .._kernels.structures.network import modularity
@@ -109,6 +110,7 @@ def _audit(
             _made_with(**options),
             (source, network),
             _package=partial(source.package, labels, options["weight"], resolution),
+            _name_nodes=lambda: node_captions(source.nodes, source.attribute("name")),
             _subdivide=partial(_subdivide, source, reading, [composition], options),
         )
         for composition in compositions

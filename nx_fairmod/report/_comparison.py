@@ -1,5 +1,6 @@
 """The result of comparing two partitions."""
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,7 +10,7 @@ import numpy as np
 
 from .._convert import Groups
 from .._convert.messages import show_count
-from .._display import captions, show_percent, show_ratio
+from .._display import captions, render, show_percent, show_ratio
 from .._display.text import aligned, wrapped
 from .._kernels.structures.arrays import NONE, Bools, Ints
 from .._kernels.structures.membership import group_totals, is_counts
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 #: A table lists at most this many flows, or groups.
 MAX_ROWS = 10
+#: A list of who moved has at most this many nodes.
+MAX_MOVES = 100
 #: The least degree in each row of the table by degree.
 _DEGREES = 0, 1, 2, 4, 10, 30, 100
 
@@ -90,6 +93,45 @@ class CommunityComparison:
         index = pd.Index(self._nodes, name="node", tupleize_cols=False)
         return pd.DataFrame(columns, index)
 
+    def to_html(self, *, title: str = "Who moved", anonymous: bool = False) -> str:
+        """Return the comparison as one page, which needs no other file.
+
+        Parameters
+        ----------
+        title : str, default "Who moved"
+            The page's heading.
+        anonymous : bool, default False
+            Leave out the names of the nodes that moved or joined.
+
+        Returns
+        -------
+        str
+            An HTML document, to be saved as UTF-8.
+        """
+        return render("comparison.html", title=title, change=self._views(not anonymous))
+
+    def _views(self, named: bool) -> dict[str, Any]:
+        """Return the sentences and tables for a page."""
+        moves = self._moves(MAX_MOVES) if named else []
+        tables = [self._largest_flows(), *self._who_moved()] if self.moved else []
+        return {"sentences": self._sentences(), "moves": moves, "tables": tables}
+
+    def _moves(self, limit: int) -> list[list[str]]:
+        """Return a table of the nodes that moved, and then of those that joined."""
+        changed = np.flatnonzero((self._before != self._after) & (self._after != NONE))
+        rows = changed[np.argsort(~self._has_moved[changed], kind="stable")[:limit]]
+        names = [*captions(self._names), "(new)"]
+        table = [[_heading("member", len(rows), len(changed)), "from", "to"]]
+        for v in rows.tolist():
+            [who] = captions([self._nodes[v]], math.inf)
+            table.append([who, names[self._before[v]], names[self._after[v]]])
+        return table if len(rows) else []
+
+    def _starts_from(self, labels: Ints) -> bool:
+        """Return whether `before` is this partition, under whatever names."""
+        pairs = set(zip(self._before.tolist(), labels.tolist(), strict=False))
+        return len(pairs) == len(np.unique(self._before)) == len(np.unique(labels))
+
     def __repr__(self) -> str:
         tables = [self._largest_flows(), *self._who_moved()] if self.moved else []
         return "\n\n".join([wrapped(*self._sentences()), *map(aligned, tables)])
@@ -112,19 +154,21 @@ class CommunityComparison:
         total, lacking = int(compared.sum()), int((~compared).sum())
         sentences = [f"None of {show_count(total, 'node')} moved."]
         if self.moved:
+            has_edges = bool(self._degrees.any())
             own = np.median(self._degrees[moved])
             others = np.median(self._degrees[compared & ~moved])
             sentences = [
                 f"{len(self.moved):,} of {total:,} nodes moved "
-                f"({show_percent(len(self.moved) / total)}). "
-                f"Their median degree is {own:g}, and that of the others {others:g}.",
+                f"({show_percent(len(self.moved) / total)}).",
+                f"Their median degree is {own:g}, and that of the others {others:g}."
+                * has_edges,
                 f"The adjusted Rand index is {show_ratio(self.ari, 2)}, and the "
                 f"normalised mutual information {show_ratio(self.nmi, 2)}.",
             ]
         if lacking:
             subject = show_count(lacking, "more node is", "more nodes are")
             sentences.append(f"{subject} not in both partitions.")
-        return sentences
+        return list(filter(None, sentences))
 
     def _largest_flows(self) -> list[list[str]]:
         olds, news, counts = self._flows()
@@ -145,6 +189,8 @@ class CommunityComparison:
         codes = np.digitize(self._degrees, _DEGREES) - 1
         by_degree = Groups(codes, [*bands, f"{_DEGREES[-1]}+"], "degree")
         by_group = [self._moved_by(groups, ranked=True) for groups in self._attributes]
+        if not self._degrees.any():
+            return by_group
         return [*by_group, self._moved_by(by_degree, ranked=False)]
 
     def _moved_by(self, groups: Groups, ranked: bool) -> list[list[str]]:

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from .._convert import Attr, Missing, Source, read_attributes
+from .._convert.attributes import label_of
 from .._convert.messages import show_count
 from .._convert.partitions import read_named_partition
 from .._display import captions
@@ -25,7 +26,7 @@ class Composition(NamedTuple):
     communities: list[Hashable]
     groups: list[Hashable]
     table: scores.CountTable
-    #: What the attribute is called, if it is one of several.
+    #: What the attribute is called, if it has a name.
     label: Hashable = None
 
     @property
@@ -123,7 +124,7 @@ def read_compositions(
     """Read a partition and each attribute, keeping the user's names for both."""
     attributes = read_attributes(source, attr, missing)
     labels, names = read_named_partition(source, communities)
-    compositions = []
+    compositions, single = [], label_of(source, attr)
     for codes, groups, label in attributes:
         order = np.argsort(-group_sizes(codes), kind="stable")
         if is_counts(codes):
@@ -131,5 +132,6 @@ def read_compositions(
         else:
             codes = np.append(np.argsort(order), NONE)[codes]
         groups, table = [groups[i] for i in order], scores.count_table(labels, codes)
+        label = single if label is None else label
         compositions.append(Composition(labels, codes, names, groups, table, label))
     return compositions

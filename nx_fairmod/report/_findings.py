@@ -44,9 +44,11 @@ class Findings:
     #: These need the graph too, and make `communities` and `subcommunities`.
     _package: Callable[[], Communities] | None = None
     _subdivide: Callable[[], Any] | None = None
+    #: Returns what to call the nodes.
+    _name_nodes: Callable[[], Sequence[str]] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        left_out = "_graph", "_package", "_subdivide"
+        left_out = "_graph", "_package", "_subdivide", "_name_nodes", "_node_names"
         return {name: x for name, x in vars(self).items() if name not in left_out}
 
     @property
@@ -114,6 +116,12 @@ class Findings:
     @property
     def _singletons(self) -> int:
         return int((np.bincount(self._census.labels) == 1).sum())
+
+    @cached_property
+    def _node_names(self) -> Sequence[str]:
+        if self._name_nodes is None:
+            return list(map(str, range(len(self._census.labels))))
+        return self._name_nodes()
 
     @property
     def _subsets(self) -> list[Subset]:

@@ -1,12 +1,15 @@
 """A report for a browser or a notebook; ``report.html`` lays it out."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from .._convert.names import natural_key
 from .._display import captions, render, show_percent
 from .._kernels.structures.arrays import Ints
+from .._promises.tallies import by_label
 from . import _sentences as say
 from . import _tables, _text
 from ._comparison import CommunityComparison
@@ -20,8 +23,8 @@ MAX_ROWS = 40
 MAX_SHARES = 4
 #: The style sheet has this many fills for bars.
 FILLS = 8
-#: The marks for the two results of `Verdict.below_ratio`, and what they mean.
-_MARKS = {"▼": "falls short", "▽": "passes only through the slack"}
+#: The marks for `Verdict.at_fault` and `Verdict.through_slack`, and what they mean.
+_MARKS = {"▼": "breaks a rule", "▽": "passes only through the slack"}
 
 
 def as_html(
@@ -32,34 +35,41 @@ def as_html(
     title: str = "",
     change: CommunityComparison | None = None,
     second_seed: CommunityComparison | None = None,
-    notebook: bool = False,
+    members: bool = False,
 ) -> str:
-    """Return the page. A notebook's has no `verdict`."""
-    limit, several = _text.MAX_ROWS if notebook else MAX_ROWS, len(report._parts) > 1
+    """Return the page, or without a `verdict` the fragment for a notebook."""
+    limit, several = MAX_ROWS if verdict else _text.MAX_ROWS, len(report._parts) > 1
+    worst = not verdict or verdict.has_least_fair
     sections = [
         _section(section, baseline, verdict, limit)
         | {"heading": say.heading(section) if several else ""}
+        | {"findings": say.findings(section, worst)}
         for section, baseline in _tables.sections(report, plain)
     ]
-    findings = [say.least_fair_attribute(report)] if several else say.findings(report)
+    findings = say.findings(report, worst)
+    findings = [say.least_fair_attribute(report) * worst] if several else findings
     arbitrary = second_seed is not None and second_seed.ari < say.LOW_AGREEMENT
     agreement = say.second_seed(second_seed)
-    findings = [say.singletons(report), *findings, agreement if arbitrary else ""]
-    if verdict:
-        findings = [*verdict.sentences(report), *findings, verdict.meaning(report)]
+    unions = say.unions(report) if verdict else []
+    # Who differs from the plain communities has not really moved, so is not named.
+    from_plain = change and plain and change._starts_from(plain._census.labels)
+    named = verdict and not (verdict.candidate.words.anonymous or from_plain)
+    facts: dict[str, Any] = {"Promises": verdict and verdict.promises.describe()}
+    facts |= {"Measured with": report._made_with}
     return render(
         "report.html",
         title=title,
-        notebook=notebook,
+        notebook=not verdict,
         size=say.size(report),
-        findings=findings,
+        rulings=verdict.rulings() if verdict else [],
+        findings=[*unions, say.singletons(report), *findings, agreement * arbitrary],
         overall_measures=_measures(report, plain) if several else [],
         sections=sections,
-        moves=change._sentences() if change else [],
-        moved=change._who_moved() if change and change.moved else [],
+        origin="plain" if from_plain else "earlier",
+        change=change and change._views(bool(named)),
         second_seed="" if arbitrary else agreement,
-        settings=settings or {},
-        made_with=report._made_with,
+        members=_members(report) if members else [],
+        settings=[*(settings or {}).items(), *((k, x) for k, x in facts.items() if x)],
     )
 
 
@@ -67,29 +77,41 @@ def _section(
     report: Findings, plain: Findings | None, verdict: Verdict | None, limit: int
 ) -> dict[str, Any]:
     """Return what the page shows of one attribute."""
-    composition = report._census
-    rows, ties = composition.notable(limit), _tables.ties(report, plain, limit)
-    headline, marks = [], [""] * len(rows)
-    if verdict and verdict.promises.ratio:
-        headline = verdict.on_ratio(report)
-        marks = np.select(verdict.below_ratio(report), list(_MARKS), "")[rows].tolist()
-    n_communities, n_groups = len(composition.communities), len(composition.groups)
+    composition, (listed, row_of) = report._census, _tables.folded(report)
+    rows, ties = listed._census.notable(limit), _tables.ties(report, plain, limit)
+    marks = [""] * len(rows)
+    if verdict:
+        masks = (
+            verdict.at_fault(composition.label),
+            verdict.through_slack(verdict.promises),
+        )
+        marked = [np.isin(rows, row_of[mask]) for mask in masks]
+        marks = np.select(marked, list(_MARKS), "").tolist()
     return {
-        "findings": [*headline, *say.findings(report)],
         "legend": composition.legend(FILLS),
-        "communities": _communities(report, rows, marks),
+        "communities": _communities(listed, rows, marks),
         "community_notes": [
             *(f"{m} marks a community that {_MARKS[m]}." for m in _MARKS if m in marks),
-            say.shown(len(rows), n_communities, _tables.COMMUNITIES_SHOWN),
+            _tables.communities_shown(row_of, rows),
             say.pieces(report),
             say.ignored(composition),
         ],
         "who_pays": [say.who_pays(report, plain), say.alone(report)],
         "ties": ties,
-        "ties_shown": say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN),
+        "ties_shown": say.shown(
+            len(ties) - 1, len(composition.groups), _tables.GROUPS_SHOWN
+        ),
         "measures": _measures(report, plain),
         "chance": report.chance,
     }
+
+
+def _members(report: Findings) -> list[tuple[str, list[str]]]:
+    """Return each community's name, and those of its members in alphabetical order."""
+    census, names = report._census, np.array(report._node_names, object)
+    headings = captions(census.communities, math.inf)
+    found = by_label(names, census.labels)
+    return [(headings[c], sorted(some, key=natural_key)) for c, some in found]
 
 
 def _measures(report: Findings, plain: Findings | None) -> list[list[str]]:

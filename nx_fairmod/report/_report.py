@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from .._convert.messages import Message
+from .._convert.options import check_flag
 from .._display import captions
 from .._kernels.structures.arrays import NONE
+from .._promises.base import Violation
 from . import _page, _sentences, _text
 from ._comparison import CommunityComparison, check_result
 from ._findings import Findings
@@ -145,16 +148,44 @@ class FairnessReport(Findings):
         """
         return _text.as_text(self, self._comparable(plain))
 
+    def violations(self, **promises: Any) -> list[Violation]:
+        """Return every place where the partition breaks a promise.
+
+        Parameters
+        ----------
+        **promises
+            Any promises of :func:`fair_leiden_communities`, with the same meaning and
+            defaults. So a ratio of 0.8 applies unless you say otherwise.
+
+        Returns
+        -------
+        list of Violation
+            Empty if every promise is kept.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from nx_fairmod import fairness_report
+        >>> report = fairness_report(nx.path_graph(5), list("aaabb"), list("fmmfm"))
+        >>> report.violations(shares={"f": (0.4, 0.6)})[0].text
+        'Community a has 1 of 3 members in group f (33%), below the 40% asked.'
+        """
+        return self._verdict(promises).named(
+            self._graph[0].nodes if self._graph else ()
+        )
+
     def to_html(
         self,
         *,
         plain: "FairnessReport | None" = None,
         settings: Mapping[str, object] | None = None,
-        min_ratio: float | Literal["auto"] = "auto",
+        min_ratio: float | Literal["auto"] | None = "auto",
         slack: float = 0,
         title: str = "Fairness audit",
         change: CommunityComparison | None = None,
         second_seed: CommunityComparison | None = None,
+        members: bool = False,
+        anonymous: bool = False,
         **promises: Any,
     ) -> str:
         """Return the report as one page, which needs no other file and no network.
@@ -176,14 +207,19 @@ class FairnessReport(Findings):
         title : str, default "Fairness audit"
             The page's heading.
         change : CommunityComparison, optional
-            The comparison of the plain communities with these. The page then says who
-            moved.
+            The comparison of `plain`, or of earlier communities, with these. The page
+            then says who moved.
         second_seed : CommunityComparison, optional
             The comparison of these communities with those of the same search from
             another seed. The page then says how far membership is arbitrary.
+        members : bool, default False
+            List the members of each community.
+        anonymous : bool, default False
+            Name nobody. Otherwise the page names the nodes that break a promise, and
+            those that left an earlier community.
         **promises
             Any other promises of :func:`fair_leiden_communities`, such as `max_awd` or
-            `connected`. The verdict says whether each is kept.
+            `connected`. The verdict says in words whether each is kept, and where not.
 
         Returns
         -------
@@ -201,7 +237,10 @@ class FairnessReport(Findings):
         >>> "Who pays" in html
         True
         """
-        verdict = self._verdict({"min_ratio": min_ratio, "slack": slack} | promises)
+        if check_flag("members", members) & check_flag("anonymous", anonymous):
+            raise ValueError(Message("an `anonymous` page cannot list `members`"))
+        promises |= {"min_ratio": min_ratio, "slack": slack}
+        verdict = judge(self, promises, anonymous)
         if not isinstance(settings, Mapping | None):
             raise TypeError(
                 f"settings must map names to values, not be a {type(settings).__name__}"
@@ -209,7 +248,9 @@ class FairnessReport(Findings):
         plain = self._comparable(plain)
         self._check_comparison("change", change)
         self._check_comparison("second_seed", second_seed)
-        return _page.as_html(self, plain, settings, verdict, title, change, second_seed)
+        return _page.as_html(
+            self, plain, settings, verdict, title, change, second_seed, members
+        )
 
     def _verdict(self, promises: Mapping[str, Any]) -> Verdict:
         return judge(self, promises)
@@ -218,7 +259,7 @@ class FairnessReport(Findings):
         return self.to_string()
 
     def _repr_html_(self) -> str:
-        return _page.as_html(self, notebook=True)
+        return _page.as_html(self)
 
     def _comparable(self, plain: "FairnessReport | None") -> "FairnessReport | None":
         """Return `plain`, unless its figures would mean something else than ours."""

@@ -18,6 +18,8 @@ _LEVEL = 0.05
 LOW_AGREEMENT = 0.5
 #: A change of AWD below this is not worth a sentence.
 _VISIBLE = 0.01
+#: A group of fewer members than this is not named as the one that pays.
+_FEW = 10
 #: A share of ties that changes by less than this may print as it did before.
 _TENTH_OF_A_POINT = 0.001
 
@@ -51,15 +53,9 @@ def least_fair_attribute(report: Findings) -> str:
     return " ".join(f"{heading(s)}, {text[0].lower()}{text[1:]}" for s, text in pairs)
 
 
-def meaning(min_ratio: float, slack: float) -> str:
-    """Explain the ratio to someone who has not met it."""
-    if min_ratio == 0:
-        return "A ratio of 0 allows any mix of groups."
-    limits = f"be from {min_ratio:g} to {round(1 / min_ratio, 3):g} times"
-    return (
-        f"A ratio of {min_ratio:g} asks that each group's share of a community "
-        f"{'equal' if min_ratio == 1 else limits} its share of the network."
-    ) + f" The slack lets each group's count miss that by {slack:g}." * bool(slack)
+def is_divided(composition: Composition) -> bool:
+    """Return whether there are several groups, in several communities."""
+    return len(composition.groups) > 1 and not undivided(composition)
 
 
 def undivided(composition: Composition) -> str:
@@ -92,14 +88,16 @@ def least_fair(composition: Composition) -> str:
     )
 
 
-def findings(report: Findings) -> list[str]:
-    """Say what the measures of one attribute hide, and where it is least fair."""
+def findings(report: Findings, worst: bool = True) -> list[str]:
+    """Say what the measures of one attribute hide, and name its `worst` community."""
     total, empty = len(report._judged), int((~report._judged).sum())
     nobody = "nobody" if report._census.of_people else "only nodes without a group"
     verbs = f"holds {nobody}, so it has", f"hold {nobody}, so they have"
     no_mix = f"{some(empty, total, *verbs)} no mix." if empty else ""
-    caveats = [no_mix, _group_of_one(report._census), *_padding(report)]
-    return [*caveats, least_fair(report._census), chance(report)]
+    said = [no_mix, _group_of_one(report._census), *_padding(report)]
+    if not is_divided(report._census):
+        return [least_fair(report._census), *said]
+    return [*said, least_fair(report._census) * worst, chance(report)]
 
 
 def _group_of_one(composition: Composition) -> str:
@@ -146,7 +144,9 @@ def unions(report: Findings) -> list[str]:
     for i, section in enumerate(report._parts):
         whole = section._census
         # Spare the search where no subcommunities could be far less fair.
-        if undivided(whole) or FAR_LESS_FAIR * section.awd >= highest_awd(whole):
+        if not (report._edges and is_divided(whole)):
+            continue
+        if FAR_LESS_FAIR * section.awd >= highest_awd(whole):
             continue
         finer = report.subcommunities and report.subcommunities._parts[i]
         if finer and are_segregated(finer._census, whole):
@@ -205,26 +205,35 @@ def who_pays(report: Findings, plain: Findings | None) -> str:
     """Name the groups at both ends, in ties lost or, without `plain`, in ties kept."""
     names = dict(zip(report.ties_kept, captions(report._census.groups), strict=True))
     kept, before = _known_ties(report), _known_ties(plain) if plain else {}
+    sizes = dict(zip(names, report._census.table.group_sizes.tolist(), strict=True))
+    # The ties of a few people say little, unless there are no two larger groups.
+    least = np.clip(min([sizes[group] for group in kept][:2], default=0), 2, _FEW)
+    kept = {group: share for group, share in kept.items() if sizes[group] >= least}
     if len(kept) < 2:
         return ""
+    which = "" if len(kept) == len(_known_ties(report)) else f" of {least} or more"
+    aside = f"Groups of fewer than {least} are left aside. " * bool(which)
     change = {group: share - before.get(group, 0) for group, share in kept.items()}
     worst, *_, best = sorted(change, key=change.__getitem__)
     low, high = show_percent(kept[worst]), show_percent(kept[best])
     if not before:
         if low == high:
-            return f"Every group with ties keeps {low} of them inside its communities."
-        return (
+            each = f"Every group{which} with ties"
+            return f"{each} keeps {low} of them inside its communities."
+        return aside + (
             f"Group {names[worst]} keeps the smallest share of its ties inside its "
             f"communities, {low}, and group {names[best]} the largest, {high}."
         )
     were_low, were_high = show_percent(before[worst]), show_percent(before[best])
     if change[worst] > -_TENTH_OF_A_POINT:
         fewer = "fewer" if change[worst] >= 0 else "noticeably fewer"
-        return f"No group keeps {fewer} of its ties than in the plain communities."
+        return (
+            f"No group{which} keeps {fewer} of its ties than in the plain communities."
+        )
     alike = round(change[best] - change[worst], 3) == 0
     lead = "The groups give up alike:" if alike else f"Group {names[worst]} pays most:"
     subject = f"group {names[worst]}" if alike else "it"
-    return (
+    return aside + (
         f"{lead} {subject} keeps {low} of its ties, against {were_low} in the plain "
         f"communities. Group {names[best]} keeps {high}, against {were_high}."
     )
@@ -241,15 +250,12 @@ def alone(report: Findings) -> str:
     subject = show_count(report.alone, "node has", "nodes have")
     if report._census.of_people:
         subject = f"The nodes of {report._census.show_size(report.alone)} have"
-    return (
-        f"{subject} neighbours, but none in the same community. A search with "
-        "min_neighbors prevents that."
-    )
+    return f"{subject} neighbours, but none in the same community."
 
 
 def pieces(report: Findings) -> str:
     """Count the communities that are not connected."""
-    split = int((report._pieces > 1).sum())
+    split = int((report._pieces > 1).sum()) if report._edges else 0
     subject = show_count(split, "community is", "communities are")
     return f"{subject} in several pieces, with no edge between them." if split else ""
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from itertools import zip_longest
+from dataclasses import replace
+from itertools import compress, zip_longest
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from .._display import captions, show_percent, show_ratio, show_small
 from .._kernels.structures.arrays import Ints
 from ._composition import some_of
 from ._findings import Findings
+from ._sentences import shown
 
-COMMUNITIES_SHOWN = "communities, the least fair and the largest"
 GROUPS_SHOWN = "groups' ties, of those that fare worst and the largest"
+#: This many communities of one node make one row.
+_MANY_SINGLE = 5
 
 
 def sections(
@@ -43,7 +46,27 @@ def measures(*reports: Findings) -> list[list[str]]:
     )
     readings = "higher is better", "1 is fair", "0 is fair", "0 is fair"
     values = map(shown_measures, reports)
-    return list(map(list, zip(names, *values, readings, strict=True)))
+    rows = list(map(list, zip(names, *values, readings, strict=True)))
+    return rows if reports[0]._edges else rows[1:]
+
+
+def folded(report: Findings) -> tuple[Findings, Ints]:
+    """Return the findings with many single nodes as one row, and each community's row.
+
+    That row has their lowest ratio.
+    """
+    census = report._census
+    single = np.bincount(census.labels) == 1
+    if single.sum() < _MANY_SINGLE or census.of_people:
+        return report, np.arange(len(single))
+    rows = np.where(single, (~single).sum(), (~single).cumsum() - 1)
+    names = [*compress(census.communities, ~single), f"({single.sum():,} single nodes)"]
+    return replace(
+        report,
+        _census=census.under(rows[census.labels], names),
+        _ratios=np.append(report._ratios[~single], report._ratios[single].min()),
+        _pieces=np.bincount(rows, report._pieces).astype(np.int64),
+    ), rows
 
 
 def communities(report: Findings, rows: Ints) -> list[list[str]]:
@@ -57,13 +80,19 @@ def communities(report: Findings, rows: Ints) -> list[list[str]]:
     for i in rows:
         ratio = show_ratio(report._ratios[i], 2) if judged[i] else "-"
         table.append([names[i], f"{sizes[i]:,}", ratio, f"{report._pieces[i]:,}"])
-    return table
+    return table if report._edges else [row[:-1] for row in table]
+
+
+def communities_shown(row_of: Ints, rows: Ints) -> str:
+    """Say if these rows of `folded` findings leave out some communities."""
+    which = "communities, the least fair and the largest"
+    return shown(int(np.isin(row_of, rows).sum()), len(row_of), which)
 
 
 def ties(report: Findings, plain: Findings | None, limit: int) -> list[list[str]]:
     """Return up to `limit` groups' ties; nothing if the report does not know them."""
     composition, known = report._census, report._ties
-    if known is None or not composition.groups:
+    if known is None or not (composition.groups and report._edges):
         return []
     sizes, standing = composition.table.group_sizes, known.kept
     columns = {

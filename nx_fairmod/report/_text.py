@@ -14,36 +14,40 @@ MAX_ROWS = 20
 MAX_GROUPS = 10
 
 
-def as_text(report: Findings, plain: Findings | None) -> str:
-    """Return the report in lines of at most 80 characters."""
+def as_text(report: Findings, plain: Findings | None, worst: bool = True) -> str:
+    """Return the report in lines that fit, with or without the `worst` community."""
     size = wrapped(say.size(report))
-    cohesion = say.singletons(report), say.pieces(report), say.alone(report)
+    advice = " A search with min_neighbors prevents that." if report.alone else ""
+    cohesion = say.singletons(report), say.pieces(report), say.alone(report) + advice
     if len(report._parts) == 1:
-        return f"{size}\n\n{_section(report, plain, *cohesion)}"
+        return f"{size}\n\n{_section(report, plain, worst, *cohesion)}"
     blocks = [size, aligned(_tables.measures(report), "<><")]
-    blocks.append(wrapped(say.least_fair_attribute(report), *cohesion))
+    blocks.append(wrapped(say.least_fair_attribute(report) * worst, *cohesion))
     for section, baseline in _tables.sections(report, plain):
         heading = say.heading(section)
-        blocks += [f"{heading}\n{'-' * len(heading)}", _section(section, baseline)]
+        blocks += [
+            f"{heading}\n{'-' * len(heading)}",
+            _section(section, baseline, worst),
+        ]
     return "\n\n".join(blocks)
 
 
-def _section(report: Findings, plain: Findings | None, *notes: str) -> str:
-    composition = report._census
-    rows = composition.notable(MAX_ROWS)
-    table = _tables.communities(report, rows)
-    shares = _shares(report, rows, room=WIDTH - text_width(table))
-    n_communities, n_groups = len(composition.communities), len(composition.groups)
+def _section(report: Findings, plain: Findings | None, worst: bool, *notes: str) -> str:
+    composition, (listed, row_of) = report._census, _tables.folded(report)
+    rows = listed._census.notable(MAX_ROWS)
+    table = _tables.communities(listed, rows)
+    shares = _shares(listed, rows, room=WIDTH - text_width(table))
+    n_groups = len(composition.groups)
     # Of many groups, a sentence names the extremes, unless a comparison was asked for.
     has_table = plain or n_groups <= MAX_GROUPS
     ties = _tables.ties(report, plain, MAX_GROUPS) if has_table else []
     blocks = [
         aligned(_tables.measures(report), "<><"),
-        wrapped(*say.findings(report)),
+        wrapped(*say.findings(report, worst)),
         aligned([[*row, *more] for row, *more in zip(table, *shares, strict=True)]),
         aligned(ties) if ties else "",
         wrapped(
-            say.shown(len(rows), n_communities, _tables.COMMUNITIES_SHOWN),
+            _tables.communities_shown(row_of, rows),
             say.shown(len(shares), n_groups, "groups"),
             say.shown(len(ties) - 1, n_groups, _tables.GROUPS_SHOWN) if ties else "",
             say.who_pays(report, plain) if plain or not ties else "",

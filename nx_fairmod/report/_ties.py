@@ -35,6 +35,8 @@ class Ties(NamedTuple):
     #: The nodes with a neighbour, and those with one in their community. A report that
     #: 0.3.0 or an earlier release pickled has neither.
     subsets: tuple[Subset, ...] = ()
+    #: Which nodes those are, unless 0.4.0 or an earlier release pickled the report.
+    members: tuple[Bools, ...] = ()
 
 
 def inner_network(network: Network, labels: Ints) -> Network:
@@ -76,6 +78,7 @@ def count_ties(network: Network, inner: Network, labels: Ints, codes: Ints) -> T
         held / (2 * network.total),
         kept / np.where(held > 0, held, np.nan),
         (_subset(labels, codes, linked), _subset(labels, codes, inside)),
+        (linked, inside),
     )
 
 

@@ -1,117 +1,156 @@
 """Hold a partition to promises, as a search holds its own result."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 
 from .._convert import Groups, read_network, wrap
-from .._convert.messages import Message
-from .._display import show_percent
+from .._convert.messages import Message, show_count
+from .._display import captions, show_percent
 from .._kernels.structures.arrays import Bools
-from .._kernels.structures.membership import group_totals
-from .._promises.averages import MaxAverages
-from .._promises.base import CLEARLY_BELOW, Candidate, Promise
-from .._promises.min_ratio import MinRatio
+from .._promises.base import Candidate, Promise, Violation
 from .._promises.registry import KINDS, Promises, read_promises
+from .._promises.words import Words
 from . import _sentences as say
 from ._findings import Findings
 
-#: Who is left out of each of `Findings._subsets`.
+#: Who is left out of each of `Ties.members`.
 _LEFT_OUT = "no neighbour", "no neighbour in their community"
+#: A rule lists at most this many breaches, or places where it is met only by padding.
+_MOST_BREACHES, _MOST_PADDED = 50, 3
+
+
+class Ruling(NamedTuple):
+    """Whether a rule is met, the rule in words, and where it fails."""
+
+    status: str
+    rule: str
+    details: list[str]
 
 
 class Verdict(NamedTuple):
-    """The promises that a partition was held to, and those that it breaks."""
+    """A partition, the promises that it was held to, and the violations of each."""
 
+    report: Findings
     promises: Promises
-    broken: list[Promise]
+    candidate: Candidate
+    found: list[tuple[Promise, list[Violation]]]
+
+    @property
+    def violations(self) -> list[Violation]:
+        """All violations, with communities and nodes by number."""
+        return [violation for _, some in self.found for violation in some]
+
+    @property
+    def broken(self) -> list[Promise]:
+        """The promises that are not kept."""
+        return [promise for promise, some in self.found if some]
+
+    @property
+    def has_least_fair(self) -> bool:
+        """Whether the community of the lowest ratio can be named without misleading."""
+        if self.violations:
+            ratios = self.report._ratios
+            return bool(self._mask(self.violations)[ratios == ratios.min()].all())
+        on_groups = any(promise.needs_groups for promise in self.promises)
+        return bool(self.promises.ratio or not on_groups)
+
+    def named(self, nodes: Sequence[Hashable]) -> list[Violation]:
+        """Return all violations, with the communities' labels and these `nodes`."""
+        names = self.report._census.communities
+        return [
+            violation._replace(
+                communities=tuple(names[c] for c in violation.communities),
+                nodes=tuple(nodes[v] for v in violation.nodes),
+            )
+            for violation in self.violations
+        ]
 
     def kept(self) -> dict[str, bool]:
         """Return each promise as its arguments, and whether it is kept."""
-        return {str(p.describe()): p not in self.broken for p in self.promises}
+        return {str(promise.describe()): not some for promise, some in self.found}
 
-    def sentences(self, report: Findings) -> list[str]:
-        """Say of each promise whether it is kept, starting with any that is broken."""
-        said = []
-        for promise in sorted(self.promises, key=lambda p: p not in self.broken):
-            if promise is self.promises.ratio:
-                said += self.on_ratio(report)
-            elif promise in self.broken:
-                said.append(f"The partition breaks {promise.describe()}.")
-            else:
-                proviso = _proviso(promise, report)
-                said.append(f"The partition keeps {promise.describe()}{proviso}.")
-        return (said or self.on_ratio(report)) + say.unions(report)
+    def at_fault(self, attribute: Hashable) -> Bools:
+        """Return which communities break a rule, other than on another attribute."""
+        return self._mask(
+            v for v in self.violations if v.attribute in (None, attribute)
+        )
 
-    def meaning(self, report: Findings) -> str:
-        """Explain the ratio, if the sentences give one."""
-        ratio = self.promises.ratio
-        given = (ratio or not any(self.promises)) and _divided(report)
-        return say.meaning(ratio.min_ratio, ratio.slack) if given else ""
+    def through_slack(self, promises: Iterable[Promise]) -> Bools:
+        """Return which communities keep some promises only through their slack."""
+        exact, saved = self.promises.with_limits(slack=0), self._mask([])
+        for promise in promises:
+            if getattr(promise, "slack", 0):
+                without = exact.by_kind[type(promise)].violations(self.candidate)
+                saved |= self._mask(without) & ~self._mask(
+                    promise.violations(self.candidate)
+                )
+        return saved
 
-    def below_ratio(self, report: Findings) -> tuple[Bools, Bools]:
-        """Return the communities that fall short, and those that only slack saves."""
-        ratio = self.promises.ratio
-        short = below = report._ratios < ratio.min_ratio
-        if ratio.slack and below.any():
-            labels, codes = report._census.labels, self.promises.attributes
-            outside = (ratio.outside(group_totals(labels, c)) for c in codes)
-            short = np.asarray(np.hstack(list(outside)).any(axis=1))
-        return short, below & ~short
-
-    def on_ratio(self, report: Findings) -> list[str]:
-        """Say which communities reach the ratio, and by what means."""
-        if not _divided(report):
-            return [say.least_fair_attribute(report)]
-        ratio, (short, saved) = self.promises.ratio, self.below_ratio(report)
-        bar = f"a fairness ratio of {ratio.min_ratio:g}"
-        slack = f"a slack of {ratio.slack:g}"
-        which = "community" if report._judged.all() else "community that has a mix"
-        if not (short | saved).any():
-            return [f"Every {which} reaches {bar}{_proviso(ratio, report)}."]
-        missed = f"{bar} with {slack}" if ratio.slack else bar
-        if short.sum() == report._judged.sum():
-            return [f"No community reaches {missed}."]
-        if saved.sum() == report._judged.sum():
-            return [f"No community reaches {bar}. Each passes only through {slack}."]
-        return [
-            *_counted(report, short, "falls", "fall", f"short of {missed}"),
-            *_counted(report, saved, "reaches", "reach", f"{bar} only through {slack}"),
+    def rulings(self) -> list[Ruling]:
+        """Say of each promise whether it is kept, the worst first."""
+        # With one group or one community, a promise on the mix says nothing.
+        hollow = not any(say.is_divided(part._census) for part in self.report._parts)
+        found = [
+            self._broken(promise, some) if some else self._kept(promise)
+            for promise, some in self.found
+            if some or not (hollow and promise.needs_groups)
         ]
+        return sorted(found, key=lambda x: (x.status[:3] == "Met", x.status == "Met"))
+
+    def _broken(self, promise: Promise, violations: list[Violation]) -> Ruling:
+        rules = list(promise.in_words(self.candidate.words))
+        texts = [violation.text for violation in self._largest_first(violations)]
+        if len(texts) > _MOST_BREACHES:
+            texts[_MOST_BREACHES:] = [f"And {len(texts) - _MOST_BREACHES:,} more."]
+        where = self._where(mask) if (mask := self._mask(violations)).any() else ""
+        status = "Not met in full" if len(rules) > 1 else f"Not met{where}"
+        return Ruling(status, " ".join(rules), texts)
+
+    def _kept(self, promise: Promise) -> Ruling:
+        """Add any sense in which the promise is weaker than it sounds."""
+        report, (provisos, details) = self.report, self._padding(promise)
+        if (saved := self.through_slack([promise])).any():
+            where = "" if saved.all() else self._where(saved)
+            provisos.append(f"only through the slack{where}")
+        if promise.needs_groups and not report._judged.all():
+            provisos.append("only where there is a mix")
+        if promise.connects and (report._pieces > 1).any():
+            provisos.append("only within each component of the network")
+        status = f"Met, but {', and '.join(provisos)}" if provisos else "Met"
+        return Ruling(status, " ".join(promise.in_words(self.candidate.words)), details)
+
+    def _padding(self, promise: Promise) -> tuple[list[str], list[str]]:
+        """Say if loosely tied nodes keep a promise, and how it fails without them."""
+        members = self.report._ties.members if self.report._ties else ()
+        for counted, lack in zip(members, _LEFT_OUT, strict=False):
+            if found := promise.padding(self.candidate, counted):
+                nodes = show_count((~counted).sum(), "node that has", "nodes that have")
+                texts = [v.text for v in self._largest_first(found)[:_MOST_PADDED]]
+                return [f"only by counting {nodes} {lack}"], [
+                    f"Without them, {text[0].lower()}{text[1:]}" for text in texts
+                ]
+        return [], []
+
+    def _where(self, mask: Bools) -> str:
+        sizes, noun = self.report._census.sizes, self.report._census.noun
+        share = f"{show_percent(sizes[mask].sum() / sizes.sum())} of the {noun}"
+        return f" in {mask.sum():,} of {len(mask):,} communities ({share})"
+
+    def _largest_first(self, violations: list[Violation]) -> list[Violation]:
+        sizes = self.report._census.sizes
+        return sorted(violations, key=lambda v: -sum(sizes[c] for c in v.communities))
+
+    def _mask(self, violations: Iterable[Violation]) -> Bools:
+        at_fault = [c for violation in violations for c in violation.communities]
+        return np.isin(np.arange(len(self.report._ratios)), at_fault)
 
 
-def _proviso(promise: Promise, report: Findings) -> str:
-    """Return a clause for a promise that is kept in a weaker sense than it sounds."""
-    if promise.connects and (report._pieces > 1).any():
-        return " within each component of the graph"
-    least = CLEARLY_BELOW * promise.min_ratio if isinstance(promise, MinRatio) else 0
-    most = promise.max_awd / CLEARLY_BELOW if isinstance(promise, MaxAverages) else 1
-    for subset, lack in zip(report._subsets, _LEFT_OUT, strict=False):
-        if subset.fairness_ratio < least or subset.awd > most:
-            return f", but only by counting nodes that have {lack}"
-    return ""
-
-
-def _divided(report: Findings) -> bool:
-    """Return whether some attribute has several groups, in several communities."""
-    each = (part._census for part in report._parts)
-    return any(len(one.groups) > 1 and not say.undivided(one) for one in each)
-
-
-def _counted(report: Findings, rows: Bools, one: str, many: str, end: str) -> list[str]:
-    if not rows.any():
-        return []
-    count, sizes = int(rows.sum()), report._census.sizes
-    return [
-        f"{say.some(count, len(rows), one, many)} {end}. "
-        f"{'It holds' if count == 1 else 'They hold'} "
-        f"{show_percent(sizes[rows].sum() / sizes.sum())} of the {report._census.noun}."
-    ]
-
-
-def judge(report: Findings, given: Mapping[str, Any]) -> Verdict:
+def judge(
+    report: Findings, given: Mapping[str, Any], anonymous: bool = False
+) -> Verdict:
     """Return the verdict under the promises that these keywords of a search make."""
     labels, graph = report._census.labels, report._graph
     if graph is None:  # any graph of this size will do for the promises on counts
@@ -125,6 +164,14 @@ def judge(report: Findings, given: Mapping[str, Any]) -> Verdict:
     censuses = (part._census for part in report._parts)
     attributes = [Groups(c.codes, c.groups, c.label) for c in censuses]
     promises = read_promises(source, attributes, **{"min_ratio": "auto", **given})
-    candidate = Candidate(network, promises.groups, labels)
-    broken = [p for p in promises if len(labels) and any(p.violations(candidate))]
-    return Verdict(promises, broken)
+
+    def node(v: int) -> str:  # a bare number would read as a count
+        return "#" * (name := report._node_names[v]).isdigit() + name
+
+    names = captions(report._census.communities)
+    words = Words(node, names.__getitem__, groups=promises.groups, anonymous=anonymous)
+    if report._census.of_people:
+        words = words._replace(member=("person", "people"))
+    candidate = Candidate(network, promises.groups, labels, words)
+    found = [(p, list(p.violations(candidate))) for p in promises if len(labels)]
+    return Verdict(report, promises, candidate, found)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from .._convert import Source
-from .._convert.values import is_missing
+from .._convert.names import node_captions
 from .._display import captions
 from .._exact.teams.hard_constraints import HardRule
 from .._promises.words import Words, listing
@@ -16,12 +16,7 @@ _MOST_RULES = 12
 
 def name_people(source: Source) -> list[str]:
     """Return what to call each node: ``Ann (7)`` if it has a name and an id."""
-    names = [
-        str(node) if is_missing(name) or str(name) == str(node) else f"{name} ({node})"
-        for node, name in zip(source.nodes, source.attribute("name"), strict=True)
-    ]
-    # One at a time, lest two people of one name get everybody's quoted.
-    return [captions([name], math.inf)[0] for name in names]
+    return node_captions(source.nodes, source.attribute("name"))
 
 
 def name_teams(names: Mapping[int, str], count: int) -> list[str]:

@@ -22,7 +22,7 @@ def test_isolates_are_warned_of_and_can_be_dropped(run):
     result = run(f"detect {NETWORK} sex -o all.csv --html a.html", FILES)
     assert result.err.count("pass --drop-isolates") == 1
     assert "Without the 12 nodes that have no neighbour" in result.out
-    assert "but only by counting nodes" in Path("a.html").read_text("utf-8")
+    assert "but only by counting 12 nodes" in Path("a.html").read_text("utf-8")
 
     blank = {"n.csv": FILES["n.csv"].replace("23,f", "23,")}
     result = run(f"detect {NETWORK} sex --drop-isolates -o few.graphml", blank)
@@ -52,10 +52,12 @@ def test_only_given_communities_are_tested_against_chance(run, attr):
 def test_slack_is_counted(run):
     labels = "node,community\n" + "".join(f"{v},{max(v, 11)}\n" for v in G)
     line = f"score {NETWORK} side --communities c.csv --slack 1"
-    assert "12 of 13 communities reach" in run(line, FILES | {"c.csv": labels}).out
+    out = run(line, FILES | {"c.csv": labels}).out
+    assert "only through the slack in 12 of 13 communities" in out
+    assert "\n(12 single nodes)" in out
     assert run(f"{line} --json").json["only_through_slack"] == 12
     assert (
-        "only through a slack"
+        "only through the slack:"
         in run(f"detect {NETWORK} side --slack 1 --max-size 1").out
     )
 

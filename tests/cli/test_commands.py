@@ -101,7 +101,7 @@ def test_score_reads_back_what_detect_wrote(run, suffix):
     nx.write_graphml(G, "g.graphml")
     found = run(f"detect g.graphml --attr club --json -o out{suffix}").json
     source = f"out{suffix} --communities community"
-    if suffix in (".csv", ".tsv"):
+    if suffix in communities.TABLES:
         source = f"g.graphml --communities out{suffix}"
     again = run(f"score {source} --attr club --json").json
     assert (again["nodes"], again["edges"]) == (35, G.size())
@@ -291,7 +291,7 @@ def test_plots(run, line):
         (f"{DETECT} --resolution nan", 1, "--resolution must"),
         (f"{DETECT} --n-communities 99", 1, "--n-communities"),
         (f"{DETECT} --method greedy --cutoff 0", 1, "--cutoff must"),
-        (f"{DETECT} -o out.xlsx", 1, "must end in one of .csv"),
+        (f"{DETECT} -o out.docx", 1, "must end in one of .csv"),
         (f"{DETECT} -o absent/out.csv", 1, "folder does not exist"),
         (f"{DETECT} -o ./k.graphml", 1, "overwrite an input"),
         ("detect absent --attr club", 1, "cannot read absent"),

@@ -264,8 +264,8 @@ def test_a_page_judges_by_the_slack_that_was_asked_for(run):
     line = "detect e --nodes n --attr sex --min-ratio 1 --slack 1 --html p.html"
     assert run(line, {"e": EDGES, "n": NODES}).status == 0
     verdict = Path("p.html").read_text("utf-8").partition('class="verdict"')[2][:200]
-    assert "Each passes only through a slack of 1" in verdict
-    assert "falls short" not in Path("p.html").read_text("utf-8")
+    assert "Met, but only through the slack:" in verdict
+    assert "Not met" not in Path("p.html").read_text("utf-8")
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")

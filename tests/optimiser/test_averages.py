@@ -189,14 +189,14 @@ def test_slack_is_not_taken_for_slack_on_a_bound():
 def test_the_verdict_judges_every_promise():
     report = fm.fairness_report(nx.path_graph(8), [0] * 4 + [1] * 4, list("fffmfmmm"))
     page = report.to_html(max_awd=0.25, min_size=4, min_neighbors=2)
-    assert "keeps max_awd=0.25." in page
-    assert "keeps min_size=4." in page
-    assert "breaks min_neighbors=2." in page
-    assert "reaches a fairness ratio" not in page
+    assert "Met:</strong> The share of members who are out of proportion" in page
+    assert "Met:</strong> Each community has at least 4 members." in page
+    assert "#3 in community 0 has 2 neighbours and is with only 1, not 2." in page
+    assert "(a fairness ratio of" not in page
     stored = pickle.loads(pickle.dumps(report))
     page = stored.to_html(max_awd=0.24, min_ratio=0.5)
-    assert "breaks max_awd=0.24." in page
-    assert "Every community reaches a fairness ratio of 0.5" in page
+    assert "(AWD) is 0.25, above the 0.24 asked." in page
+    assert "Met:</strong> Members in group f are 25% to 75%" in page
     with pytest.raises(ValueError, match="no graph to judge connected"):
         stored.to_html(connected=True)
     with pytest.raises(TypeError, match="no promise called max_adw"):
@@ -210,8 +210,8 @@ def test_the_commands_pass_their_promises_to_the_verdict(tmp_path, monkeypatch, 
     assert main(f"detect {common} 0.2 --connected -o c.csv --html p.html".split()) == 0
     assert 0 < json.loads(capsys.readouterr().out)["awd"] <= 0.2
     page = (tmp_path / "p.html").read_text("utf-8")
-    assert "keeps max_awd=0.2." in page
-    assert "keeps connected=True." in page
+    assert "out of proportion by club (AWD) is at most 0.2" in page
+    assert "Met:</strong> Every community is connected" in page
     assert main(f"score {common} 0 --connected --communities c.csv".split()) == 0
     verdict = json.loads(capsys.readouterr().out)["promises"]
     assert verdict == {"max_awd=0": False, "connected=True": True}

@@ -1,6 +1,7 @@
 """What a guarantee hides is said, and whatever is said is true."""
 
 import html
+import pickle
 import re
 import warnings
 from collections import Counter
@@ -22,7 +23,8 @@ QUARTERS, MIXED = [v // 4 for v in range(16)], list("fm" * 8)
 def box(report, **options):
     """Return the sentences at the top of the page."""
     top = re.search(r'(?s)"verdict">(.*?)</div>', report.to_html(**options))[1]
-    return [html.unescape(text) for text in re.findall("<p>(.*)</p>", top)]
+    lines = re.findall("<(?:p|li)>(.*)</", re.sub("</?strong>", "", top))
+    return list(map(html.unescape, lines))
 
 
 def words(report, **options):
@@ -39,11 +41,10 @@ def padded():
 def test_a_sound_result_gets_no_further_words():
     groups = list("fmfm" * 2 + "fmff" + "fmmm")
     report = fm.fairness_report(CLIQUES, QUARTERS, groups)
-    headline, least_fair, chance, meaning = box(report, min_ratio=0.5)
-    assert headline == "Every community reaches a fairness ratio of 0.5."
+    headline, least_fair, chance = box(report, min_ratio=0.5)
+    assert headline.startswith("Met: Members in group f are 25% to 75% of every")
     assert least_fair == report.summary
     assert chance.startswith("If the communities were made without the attribute, ")
-    assert meaning.startswith("A ratio of 0.5 asks")
     assert not re.search("neighbour|single|no mix", words(report))
 
 
@@ -59,17 +60,16 @@ class TestIsolates:
             "counts": fm.Counts([[3, 0] if g == "f" else [0, 3] for g in self.groups]),
         }[kind]
         report = fm.fairness_report(self.G, self.labels, attr)
-        assert box(report)[0] == (
-            "Every community reaches a fairness ratio of 0.8, but only by counting "
-            "nodes that have no neighbour."
-        )
+        proviso = "Met, but only by counting 12 nodes that have no neighbour: "
+        assert box(report)[0].startswith(proviso)
+        assert re.match(r"Without them, community . has 0 of", box(report)[1])
         sentence = (
             "Without the 12 nodes that have no neighbour, the fairness ratio is 0.00 "
             "and AWD is 0.50."
         )
         assert sentence in words(report)
         assert sentence in report.to_html(max_awd=0.1)
-        assert "keeps max_awd=0.1, but only by" in box(report, max_awd=0.1)[0]
+        assert box(report, max_awd=0.1)[0].startswith(proviso)
         assert "Among nodes" not in words(report)
         figures = report.to_dict()["without_isolates"]
         assert (figures["left_out"], figures["fairness_ratio"]) == (12, 0)
@@ -78,7 +78,7 @@ class TestIsolates:
         G = self.G.copy()
         G.add_edges_from((v, v + 6) for v in range(12, 18))
         report = fm.fairness_report(G, self.labels, self.groups)
-        assert box(report)[0].endswith("that have no neighbour in their community.")
+        assert "that have no neighbour in their community: " in box(report)[0]
         assert "in their community, the fairness ratio is 0.00" in words(report)
         assert report.to_dict()["without_isolates"]["fairness_ratio"] == 1
 
@@ -100,22 +100,35 @@ class TestIsolates:
 
     def test_connected_is_explained_beside_pieces(self):
         report = fm.fairness_report(self.G, self.labels, self.groups)
-        kept = "The partition keeps connected=True within each component of the graph."
-        assert kept in box(report, connected=True)
+        kept = "Met, but only within each component of the network: Every community is"
+        assert box(report, min_ratio=0, connected=True)[0].startswith(kept)
+
+    def test_shares_get_the_same_caveat_even_when_pickled(self):
+        report = fm.fairness_report(self.G, self.labels, self.groups)
+        said = box(pickle.loads(pickle.dumps(report)), shares={"f": (0.4, None)})
+        assert said[:2] == [
+            "Met, but only by counting 12 nodes that have no neighbour: Members in "
+            "group f are at least 40% of every community.",
+            "Without them, community 1 has 0 of 6 members in group f (0%), below the "
+            "40% asked.",
+        ]
 
 
 def test_slack_is_counted(open_page):
     report = fm.fairness_report(CLIQUES, [*QUARTERS[:12], 3, 4, 5, 6], MIXED)
     assert box(report, slack=1)[:2] == [
-        "4 of 7 communities reach a fairness ratio of 0.8 only through a slack of 1. "
-        "They hold 25.0% of the nodes.",
+        "Met, but only through the slack in 4 of 7 communities (25.0% of the nodes): "
+        "Members in group f are 40% to 60% of every community, give or take 1 member "
+        "(a fairness ratio of 0.8).",
         "4 of 7 communities are single nodes.",
     ]
     marked = open_page(report.to_html(slack=1)).locator("tr:has-text('▽') th")
     assert marked.all_inner_texts() == list("3456")
     assert report.to_dict()["singletons"] == 4
     report = fm.fairness_report(CLIQUES, range(16), MIXED)
-    assert box(report, slack=1)[0].startswith("No community reaches a fairness ratio")
+    assert box(report, slack=1)[0].startswith("Met, but only through the slack: ")
+    rows = open_page(report.to_html(slack=1)).locator(".mixes tbody th")
+    assert rows.all_inner_texts() == ["(network)", "(16 single nodes)"]
 
 
 def test_communities_of_ignored_nodes_are_not_called_fair():
@@ -132,7 +145,8 @@ def test_communities_of_ignored_nodes_are_not_called_fair():
 def test_communities_without_people_are_not_called_fair():
     people = fm.Counts([[2, 1]] * 8 + [[0, 0]] * 8)
     assert box(fm.fairness_report(CLIQUES, QUARTERS, people))[:3] == [
-        "Every community that has a mix reaches a fairness ratio of 0.8.",
+        "Met, but only where there is a mix: People in group 2 are 26.6% to 41.7% of "
+        "every community (a fairness ratio of 0.8).",
         "2 of 4 communities hold nobody, so they have no mix.",
         "Every community that has a mix has exactly the mix of the whole network.",
     ]
@@ -157,9 +171,9 @@ def test_a_single_community_is_explained():
 
 def test_a_broken_promise_is_the_headline():
     report = fm.fairness_report(CLIQUES, QUARTERS, MIXED)
-    assert box(report, min_size=5)[0] == "The partition breaks min_size=5."
+    assert box(report, min_size=5)[1] == "Community 0 has 4 members, below the 5 asked."
     report = fm.fairness_report(CLIQUES, QUARTERS, sorted(MIXED))
-    assert box(report, min_size=4)[0].startswith("No community reaches")
+    assert box(report, min_size=4)[0].startswith("Not met in 4 of 4 communities")
 
 
 def test_a_small_group_gets_advice_that_helps():
@@ -227,7 +241,7 @@ def test_every_claim_agrees_with_a_count_by_hand(people, edges, ratio, slack):
     facts, text = report.to_dict(), " ".join(box(report, min_ratio=ratio, slack=slack))
 
     def stated(pattern):
-        found = re.search(r"(\d+) of \d+ communities " + pattern, text)
+        found = re.search(pattern.format(r"(\d+) of \d+ communities"), text)
         return int(found[1]) if found else 0
 
     rows = table.dropna()
@@ -238,23 +252,20 @@ def test_every_claim_agrees_with_a_count_by_hand(people, edges, ratio, slack):
         Counter(labels.values()),
         min(len(parts), rows["group"].nunique()) > 1,
     )
-    assert bool(re.search("Every community[a-z ]* reaches", text)) == (
-        choice and not short + saved
-    )
-    if "No community reaches" in text:
-        assert (saved if "only through" in text else short) == len(parts)
-    else:
-        assert (stated("falls? short"), stated("reach.* only through")) == (
-            short,
-            saved,
-        )
+    assert ("Met" in text) == (choice and not short)
+    assert stated("Not met in {}") == short == text.count("% asked.") * bool(short)
+    if choice and not short:
+        assert ("through the slack" in text) == bool(saved)
+        assert stated("through the slack in {}") == saved % len(facts["by_community"])
     assert (
-        stated("holds? only") == facts["ignored_communities"] == len(sizes) - len(parts)
+        stated("{} holds? only")
+        == facts["ignored_communities"]
+        == len(sizes) - len(parts)
     )
     assert facts["singletons"] == list(sizes.values()).count(1)
-    assert stated("(is a|are) single") == facts["singletons"] * (len(G) > 1)
+    assert stated("{} (is a|are) single") == facts["singletons"] * (len(G) > 1)
     assert ("exactly the mix" in text) == (choice and report.fairness_ratio == 1)
-    if "Every community reaches" in text or "Every community has" in text:
+    if "Met:" in text or "Every community has" in text:
         assert len(parts) == len(sizes)
 
     worst = r"community (\d): group (\w) has (\d+) of its (\d+) .* against ([\d.]+)%"
@@ -285,5 +296,5 @@ def test_every_claim_agrees_with_a_count_by_hand(people, edges, ratio, slack):
         if shown := re.search(start + r"[^.]* ratio is (\d\.\d\d)", text):
             assert 0 <= np.round(fm.fairness_ratio(*scored) - float(shown[1]), 9) < 0.01
     if "but only by counting" in text:
-        key = "with_inner_tie" if "in their community." in text else "without_isolates"
+        key = "with_inner_tie" if "in their community:" in text else "without_isolates"
         assert facts[key]["fairness_ratio"] < 0.9 * ratio

@@ -17,9 +17,12 @@ def test_the_verdict_comes_first(open_page):
     html = report.to_html(plain=plain, settings={"seed": 7}, min_ratio=0.5)
     page = open_page(html, PHONE)
     assert page.locator(".verdict p").first.inner_text() == (
-        "1 of 3 communities falls short of a fairness ratio of 0.5. "
-        "It holds 25.0% of the nodes."
+        "Not met in 1 of 3 communities (25.0% of the nodes): Members in group f are "
+        "25% to 75% of every community (a fairness ratio of 0.5)."
     )
+    assert page.locator(".verdict li").all_inner_texts() == [
+        "Community c has 0 of 2 members in group f (0%), below the 25% asked."
+    ]
     headings = ["Composition", "Who pays", "Measures", "To repeat this"]
     assert page.locator("h2").all_inner_texts() == headings
     assert page.locator("tr:has(.short) th").all_inner_texts() == ["c"]
@@ -27,7 +30,7 @@ def test_the_verdict_comes_first(open_page):
     assert "resolution=1" in page.locator("dd").last.inner_text()
     hidden = "tables => tables.filter(t => t.scrollWidth > t.clientWidth).length"
     assert page.locator(".scroll").evaluate_all(hidden) == 0
-    assert "Every community reaches" in report.to_html(min_ratio=0)
+    assert "<strong>" not in report.to_html(min_ratio=0)
 
 
 def test_bars_show_the_shares_without_colour(open_page):
@@ -71,4 +74,4 @@ def test_no_verdict_without_two_groups(n):
     report = fairness_report(nx.empty_graph(n), [0] * n, ["a"] * n)
     html = report.to_html(plain=report)
     assert "fewer than two groups" in html
-    assert "Every community reaches" not in html
+    assert "Met" not in html

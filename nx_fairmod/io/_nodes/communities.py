@@ -40,15 +40,17 @@ def communities_of(
     options: Options,
     argument: str = "communities",
     others: bool = False,
+    leavers: list[str] | None = None,
 ) -> list[Any]:
     """Return each node's community, from the file or the attribute `source`.
 
     For any other `argument`, nodes may lack one, and get None. A table may list nodes
-    that the network lacks if `others` is true.
+    that the network lacks if `others` is true. An earlier partition may do both; give
+    a list of `leavers`, to which the latter are added.
     """
     nodes, origin = contents.nodes, find_origin(contents, source, argument)
     if origin.is_file:
-        values = _listed(contents, origin, options, others)
+        values = _listed(contents, origin, options, [] if others else leavers)
         # In a result of the command, 0 is a community even if it is no group.
         if set(values.dropna()) == set(map(str, range(values.nunique()))):
             options = options._replace(missing_value=())
@@ -56,7 +58,8 @@ def communities_of(
         values = nodes[origin.name]
     labels = categories(values, origin.name, options)
     warn_of_missing(labels.unique(), f"a community in {show(origin.name)}")
-    if len(left_out := nodes.index[labels == ""]) and argument == "communities":
+    left_out = nodes.index[labels == ""]
+    if len(left_out) and argument == "communities" and leavers is None:
         raise UserError(
             f"{source} gives no community to {show_count(len(left_out), 'node')} "
             f"({show_some(left_out)})"
@@ -70,7 +73,7 @@ def communities_of(
 
 
 def _listed(
-    contents: Contents, origin: Origin, options: Options, others: bool
+    contents: Contents, origin: Origin, options: Options, leavers: list[str] | None
 ) -> pd.Series:
     """Return each node's community in a table; None for one that it leaves out."""
     namings, path = contents.namings(), Path(origin.name)
@@ -81,9 +84,11 @@ def _listed(
         values = values.rename({as_spreadsheet_text(node): node for node in known})
     values = values.rename(matching_spellings(values.index, known))
     keys = keys_for(contents, values.index, path)
-    if len(strangers := values.index[~values.index.isin(keys)]) and not others:
+    if len(strangers := values.index[~values.index.isin(keys)]) and leavers is None:
         raise UserError(
             f"{path} lists {show_count(len(strangers), 'node')} that the network "
             f"lacks ({show_some(strangers)})"
         )
+    if leavers is not None:
+        leavers.extend(strangers)
     return values.reindex(keys).set_axis(contents.nodes.index)

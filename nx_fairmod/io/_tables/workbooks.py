@@ -17,6 +17,8 @@ from .text import MAX_UNPACKED_BYTES
 MAX_CELLS, MAX_CHARACTERS = 20_000_000, 200_000_000
 
 _ZIP, _EXCEL_97 = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+#: The first sheets of a workbook of communities that the command wrote.
+OWN_SHEETS = ["Communities", "Summary"]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -85,6 +87,8 @@ class Workbook:
         """Return a sheet's name. `argument` is what the user calls `sheet`."""
         if sheet is None:
             names = self.in_use()  # a sheet of one column holds only notes
+            if names[: len(OWN_SHEETS)] == OWN_SHEETS:
+                return names[0]
             wide = [any(row[1:] for *_, row in self._rows[name]) for name in names]
             return self.one_of(names, wide.index(any(wide)), argument)
         if sheet in self._rows:

@@ -11,13 +11,16 @@ import networkx as nx
 import pandas as pd
 
 from ..._convert.messages import show, warn
+from ..._convert.names import captions
 from ..._convert.values import is_missing
 from .._build import build_graph
 from .._contents import Contents
 from .._errors import UserError
 from .._nodes.node_table import as_spreadsheet_text
 from .._tables.cells import plain_name
+from .._tables.workbooks import OWN_SHEETS
 from .output import write_csv, write_whole
+from .workbook import NOT_IN_XML, Rows, add_table, new_workbook
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _GRAPH_WRITERS: dict[str, Callable[..., None]] = {
@@ -25,7 +28,8 @@ _GRAPH_WRITERS: dict[str, Callable[..., None]] = {
     ".gexf": nx.write_gexf,
     ".gml": nx.write_gml,
 }
-SUFFIXES = [*_DELIMITERS, *_GRAPH_WRITERS]
+TABLES = [*_DELIMITERS, ".xlsx"]
+SUFFIXES = [*TABLES, *_GRAPH_WRITERS]
 
 # Names to which a format, or NetworkX's writer of it, gives a meaning of its own.
 _GEXF_TIME = "start", "end", "spells", "slices"
@@ -40,37 +44,79 @@ _RESERVED_FOR_EDGES = {
 }
 #: The layout and colours, which carry over to the format that they came from.
 _DRAWING = {".gexf": "viz", ".gml": "graphics"}
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+#: Each community gets a sheet of its own, if there are no more than this many.
+_MOST_SHEETS = 100
+#: A sheet holds no more rows than this.
+_MOST_ROWS = 2**20
 
 
-def write_communities(path: Path, contents: Contents, labels: list[Any]) -> None:
-    """Write each node's community, in the format that the path's suffix names."""
+def write_communities(
+    path: Path,
+    contents: Contents,
+    table: pd.DataFrame,
+    summary: pd.DataFrame,
+    notes: list[str],
+) -> None:
+    """Write a row for each node, in the format that the path's suffix names.
+
+    `table` begins with the columns ``node`` and ``community``. Only a workbook has the
+    `summary` of the communities and the `notes`.
+    """
     suffix = path.suffix.lower()
-    if suffix in _DELIMITERS:
-        write_csv(path, _as_csv(contents.nodes.index, labels, _DELIMITERS[suffix]))
-    else:
-        graph = _as_networkx(contents, labels, suffix)
+    if suffix in _GRAPH_WRITERS:
+        graph = _as_networkx(contents, table.drop(columns="node"), suffix)
         write_whole(path, partial(_GRAPH_WRITERS[suffix], graph))
+        return
+
+    def add_sheets(book: Any) -> None:
+        add_table(book, OWN_SHEETS[1], _rows(summary), notes=notes)
+        groups = table.groupby("community")
+        for name, members in groups if len(groups) <= _MOST_SHEETS else ():
+            add_table(book, f"Community {captions([name])[0]}", _rows(members))
+
+    write_table(path, table, add_sheets)
 
 
-def _as_csv(ids: pd.Index, labels: list[Any], sep: str) -> str:
-    table = pd.DataFrame({"node": ids, "community": labels})
+def write_table(
+    path: Path, table: pd.DataFrame, add_sheets: Callable[[Any], None] | None = None
+) -> None:
+    """Write a table as text, or as the first sheet of a workbook."""
+    if (suffix := path.suffix.lower()) in _DELIMITERS:
+        write_csv(path, _as_csv(table, _DELIMITERS[suffix]))
+        return
+    if len(table) >= _MOST_ROWS:
+        raise UserError(f"{len(table):,} rows do not fit a workbook; write a .csv file")
+    add_table(book := new_workbook(), OWN_SHEETS[0], _rows(table))
+    if add_sheets:
+        add_sheets(book)
+    write_whole(path, book.save)
+
+
+def _rows(table: pd.DataFrame) -> Rows:
+    return [list(table), *table.to_numpy(object, na_value="").tolist()]
+
+
+def _as_csv(table: pd.DataFrame, sep: str) -> str:
     texts = list(table.select_dtypes(exclude="number"))
-    table[texts] = table[texts].map(as_spreadsheet_text)
+    table = table.astype(dict.fromkeys(texts, object))
+    table[texts] = table[texts].map(
+        lambda x: "" if is_missing(x) else as_spreadsheet_text(str(x))
+    )
     # Bare, these would pass for a comment, or for another country's delimiter.
     risky = any(table[name].str.contains(r"^[#%]|[,;|\t]").any() for name in texts)
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     return str(table.to_csv(sep=sep, index=False, quoting=quoting, lineterminator="\n"))
 
 
-def _as_networkx(contents: Contents, labels: list[Any], suffix: str) -> nx.Graph:
+def _as_networkx(contents: Contents, added: pd.DataFrame, suffix: str) -> nx.Graph:
     nodes, edges = contents.nodes, contents.edges
     if contents.weight is not None:
         edges = _without_name(edges.drop(columns=contents.weight), "weight")
         edges["weight"] = contents.edges[contents.weight]
     elif suffix == ".gexf":  # where "weight" has to be a number
         edges = _without_name(edges, "weight")
-    nodes = _without_name(nodes, "community").assign(community=labels)
+    for name, column in added.items():
+        nodes = _without_name(nodes, name).assign(**{name: column.to_numpy()})
     node_data = _records(nodes, suffix, _RESERVED_FOR_NODES.get(suffix, ()))
     edge_data = _records(edges, suffix, _RESERVED_FOR_EDGES.get(suffix, ()))
     ids = [_storable(node, suffix) for node in nodes.index]
@@ -86,7 +132,7 @@ def _without_name(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     """Rename any column called `name`, so that a new one replaces nothing."""
     names = list(frame.columns)
     for i, old in enumerate(names):
-        if plain_name(old) == name:
+        if plain_name(old) == plain_name(name):
             names[i] = unused_name(f"input_{old}", names)
             warn(f"the attribute {show(old)} is written as {show(names[i])}")
     return frame.set_axis(names, axis=1)

@@ -58,6 +58,11 @@ def write_whole(path: Path, write: Callable[[BinaryIO], object]) -> None:
             draft.unlink()
 
 
+def write_page(path: Path, page: str) -> None:
+    """Write HTML. A name from the command line may not be valid Unicode."""
+    write_whole(path, lambda file: file.write(page.encode(errors="replace")))
+
+
 def write_csv(path: Path, text: str) -> None:
     """Write UTF-8, with the byte-order mark that Excel needs to take it as such."""
     data = text.encode("ascii" if text.isascii() else "utf-8-sig")

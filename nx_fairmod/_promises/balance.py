@@ -43,9 +43,6 @@ class Balance(Promise):
 
     attributes: Sequence[Attribute] = ()
 
-    def __bool__(self) -> bool:
-        return bool(self.attributes)
-
     def in_words(self, words: Words) -> Iterator[str]:
         labels = listing(attribute.label for attribute in self.attributes)
         yield f"Each {words.noun} has its share of every value of {labels}."

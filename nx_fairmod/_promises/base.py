@@ -119,7 +119,10 @@ class Violation(NamedTuple):
 
 
 class Promise:
-    """Something that a caller asks of a partition. It is false if it asks nothing."""
+    """Something that a caller asks of a partition. It is false if it asks nothing.
+
+    Each kind is a dataclass, and by default its first field is what it asks.
+    """
 
     #: The arguments of the public functions that `read` takes.
     keywords: ClassVar[tuple[str, ...]]
@@ -127,6 +130,8 @@ class Promise:
     also_reads: ClassVar[tuple[str, ...]] = ()
     #: A class method that takes the source, the attributes and any of `keywords`.
     read: ClassVar[Callable[..., Any]]
+    #: The text of `advice`, in which ``{}`` stands for the keyword.
+    remedy: ClassVar[str]
     #: Whether the counts of the groups in each community decide if it is kept.
     on_counts: ClassVar[bool] = False
     #: Whether `narrowed` says all that it asks, so that quotas can stand in for it.
@@ -139,15 +144,22 @@ class Promise:
     #: Whether it keeps communities connected, so that only paths can join far nodes.
     connects: ClassVar[bool] = False
 
+    @property
+    def _asked(self) -> object:
+        return next(iter(vars(self).values()))
+
+    def __bool__(self) -> bool:
+        return bool(self._asked)
+
     # Words
 
     def describe(self) -> Message:
         """Return the promise as arguments, for an error."""
-        raise NotImplementedError
+        return Message("`{}={}`", self.keywords[0], self._asked)
 
     def advice(self) -> Message:
         """Return how to loosen it, to follow the words "You can"."""
-        raise NotImplementedError
+        return Message(self.remedy, self.keywords[0])
 
     def in_words(self, words: Words) -> Iterator[str]:
         """Yield sentences that state the promise to someone who knows no Python."""

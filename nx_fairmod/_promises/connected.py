@@ -10,7 +10,6 @@ import scipy.sparse
 from .._constraints.base import Constraint
 from .._constraints.connected import ConnectedConstraint
 from .._convert import Groups, Source
-from .._convert.messages import Message
 from .._convert.options import check_flag
 from .._kernels.structures.arrays import Ints
 from .base import Candidate, ConstraintInput, Promise, Violation
@@ -23,6 +22,7 @@ class Connected(Promise):
     """The promise that a community has one piece in each component of the graph."""
 
     keywords = ("connected",)
+    remedy = "leave out `connected`"
     connects = needs_ties = True
 
     connected: bool = False
@@ -31,15 +31,6 @@ class Connected(Promise):
     def read(cls, source: Source, groups: list[Groups], connected: Any = False) -> Self:
         """Return the promise that the argument makes."""
         return cls(check_flag("connected", connected))
-
-    def __bool__(self) -> bool:
-        return self.connected
-
-    def describe(self) -> Message:
-        return Message("`connected=True`")
-
-    def advice(self) -> Message:
-        return Message("leave out `connected`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         yield f"Every {words.noun} is connected by its own ties."

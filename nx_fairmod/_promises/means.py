@@ -22,6 +22,7 @@ class Means(Promise):
     """The promise that each mean is within its tolerance."""
 
     keywords, also_reads = ("means",), ("n_communities", "part_sizes")
+    remedy = "raise a tolerance in `means`"
 
     scores: Sequence[Score] = ()
 
@@ -32,15 +33,9 @@ class Means(Promise):
         means = given.get("means") if len(source) else None
         return cls(read_means(AttributeReader(source), means, count))
 
-    def __bool__(self) -> bool:
-        return bool(self.scores)
-
     def describe(self) -> Message:
         each = (f"{score.label} within {score.tolerance:.3g}" for score in self.scores)
         return Message("`means` ({})", ", ".join(each))
-
-    def advice(self) -> Message:
-        return Message("raise a tolerance in `means`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         for score in self.scores:
@@ -57,15 +52,11 @@ class Means(Promise):
         )
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
-        for score, missed in zip(
-            self.scores, self.missed(candidate.total), strict=True
-        ):
+        total = candidate.total
+        for score, missed in zip(self.scores, self.missed(total), strict=True):
             if not missed.any():
                 continue
-            gaps, overall = (
-                _gaps(score.values, candidate.total),
-                np.nanmean(score.values),
-            )
+            gaps, overall = _gaps(score.values, total), np.nanmean(score.values)
             for c in np.flatnonzero(missed).tolist():
                 digits = score.decimals(abs(gaps[c]) - score.tolerance)
                 text = (

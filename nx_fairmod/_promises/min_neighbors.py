@@ -28,6 +28,7 @@ class MinNeighbors(Promise):
     """The promise of so many neighbours in a node's community, or all that it has."""
 
     keywords: ClassVar[tuple[str, ...]] = ("min_neighbors",)
+    remedy = "lower `min_neighbors`"
     needs_ties = True
 
     wanted: int = 0
@@ -36,15 +37,6 @@ class MinNeighbors(Promise):
     def read(cls, source: Source, groups: list[Groups], min_neighbors: Any = 0) -> Self:
         """Return the promise that the argument makes."""
         return cls(min(check_count("min_neighbors", min_neighbors, low=0), len(source)))
-
-    def __bool__(self) -> bool:
-        return self.wanted > 0
-
-    def describe(self) -> Message:
-        return Message("`min_neighbors={}`", self.wanted)
-
-    def advice(self) -> Message:
-        return Message("lower `min_neighbors`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         least = show_count(self.wanted, "neighbour")

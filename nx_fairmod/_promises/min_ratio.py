@@ -59,9 +59,6 @@ class MinRatio(Promise):
         )
         return cls(ratio, check_number("slack", slack))
 
-    def __bool__(self) -> bool:
-        return self.min_ratio > 0
-
     def describe(self) -> Message:
         ratio = Message("`min_ratio={:g}`", self.min_ratio)
         return ratio + Message(", `slack={:g}`", self.slack) if self.slack else ratio

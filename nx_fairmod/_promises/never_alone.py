@@ -30,6 +30,7 @@ class NeverAlone(Promise):
     """A community has none of each minority, or at least two."""
 
     keywords = ("never_alone",)
+    remedy = "name fewer in `never_alone`"
 
     minorities: Sequence[Minority] = ()
 
@@ -39,14 +40,8 @@ class NeverAlone(Promise):
         pairs = never_alone if len(source) else None
         return cls(read_never_alone(AttributeReader(source), pairs))
 
-    def __bool__(self) -> bool:
-        return bool(self.minorities)
-
     def describe(self) -> Message:
         return Message("`never_alone` ({})", show_count(len(self.minorities), "value"))
-
-    def advice(self) -> Message:
-        return Message("name fewer in `never_alone`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         for label, value, _ in self.minorities:

@@ -19,6 +19,7 @@ from .words import listing
 class NodeSets(Promise):
     """A promise that is made of each of some sets of nodes."""
 
+    remedy = "name fewer in `{}`"
     #: What an error calls a set.
     noun: ClassVar[str] = "set"
 
@@ -30,15 +31,9 @@ class NodeSets(Promise):
         [name] = cls.keywords
         return cls(tuple(map(np.array, read_sets(source, name, given.get(name)))))
 
-    def __bool__(self) -> bool:
-        return bool(self.sets)
-
     def describe(self) -> Message:
         count = show_count(len(self.sets), self.noun)
         return Message("`{}` ({})", *self.keywords, count)
-
-    def advice(self) -> Message:
-        return Message("name fewer in `{}`", *self.keywords)
 
     def reordered(self, order: Ints) -> Self:
         return replace(self, sets=tuple(map(order.argsort().take, self.sets)))

@@ -43,6 +43,7 @@ class Shares(Promise):
     """The promised range of each group's share, which a count may miss by `slack`."""
 
     keywords, also_reads = ("shares",), ("slack",)
+    remedy = "widen `shares`"
     on_counts = is_bounds = needs_groups = replaces_ratio = True
 
     #: By attribute: a row of each group's least share, and a row of its greatest.
@@ -68,15 +69,9 @@ class Shares(Promise):
         ranges = tuple(map(_read_ranges, groups, each))
         return cls(ranges, float(slack), show(shares))
 
-    def __bool__(self) -> bool:
-        return bool(self.ranges)
-
     def describe(self) -> Message:
         slack = Message(" (`slack={:g}`)", self.slack) if self.slack else ""
         return Message("`shares={}`", self.text) + slack
-
-    def advice(self) -> Message:
-        return Message("widen `shares`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         slack = slack_clause(self.slack, words)

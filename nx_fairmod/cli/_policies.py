@@ -18,7 +18,7 @@ from ..io._nodes.communities import communities_of
 from ..io._nodes.groups import categories, find_attribute
 from ..io._rules.columns import NO_PINS, describe, warn_if_idle
 from ..io._rules.network import rule_of
-from ..io._tables.numbers import parse_numbers
+from ..io._tables.numbers import parse_numbers, without_point
 from ._messages import UsageError, say
 from ._network import Dataset
 
@@ -110,7 +110,9 @@ def _by_position(values: pd.Series, data: Dataset) -> pd.Series:
 def _minority(text: str, data: Dataset) -> tuple[pd.Series, str]:
     name, _, value = text.partition("=")
     texts = _column(name, "never_alone", data)
-    if value not in (known := dict.fromkeys(texts)):
+    known = dict.fromkeys(texts)
+    alike = (text for text in known if without_point(text) == without_point(value))
+    if value not in known and (value := next(alike, value)) not in known:
         fault = Message("`never_alone`: no node has {} in {}", show(value), show(name))
         raise UserError(fault + "; " + suggest(value, known))
     return _by_position(texts, data), value

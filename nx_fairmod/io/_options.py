@@ -50,5 +50,7 @@ class Options(NamedTuple):
     counted: bool = False
     #: Whether an edge may end at a node that the node table lacks.
     allow_absent: bool = True
+    #: The file says that it has the nodes from 1 to this number.
+    n_nodes: int = 0
     #: Whether a table's columns of numbers become numbers, or stay as typed.
     numbers: bool = False

@@ -47,6 +47,8 @@ def read_contents(options: Options) -> Contents:
                 Message("`{}` is for {}, and {} is ", name, users, path)
                 + FORMATS[contents.format]
             )
+    if options.format is None:
+        registry.check_suffix(path, contents.format)
     _warn_of_repeats(contents, options)
     return contents
 
@@ -100,7 +102,7 @@ def _read_text(text: str, options: Options) -> Contents:
     format = options.format or registry.recognise(options.path, text)
     people = _node_grid(options)
     if format not in registry.READERS:
-        table = registry.NETWORKX_HEADER.sub("\n\n\n", text)
+        table = registry.as_table(text)
         # SIF has spaces in its names only if it has tabs between them.
         tabbed = format == "sif" and "\t" in text
         if format in (None, "adjlist") and (lists := adjacency_list.tabbed(table)):

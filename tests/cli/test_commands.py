@@ -339,3 +339,11 @@ def test_help_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "nx_fairmod.cli" in loaded
     assert loaded.isdisjoint({"igraph", "matplotlib", "numba", "pandas"})
+
+
+@pytest.mark.parametrize("first", [0, 101, 2001])
+def test_years_and_codes_draw_no_advice_to_cut_bands(run, first):
+    rows = "".join(f"{v},{first + int(v) % 11}\n" for v in KARATE)
+    line = "score k.graphml --nodes n --attr year --communities club --json"
+    result = run(line, {"n": "id,year\n" + rows})
+    assert (result.status, "--bands" in result.err) == (0, False)

@@ -106,7 +106,7 @@ def test_a_shape_is_told_from_the_contents(read, text, expected):
         ("1 2 3\n2 3 4\n3 4 1\n4 1 2\n5 1 2\n", "an adjacency list", "adjlist", 10),
         ("5 4\n1 2\n2 3\n3 4\n4 5\n", "numbers of nodes and edges", None, None),
         ("0,7,8\n1,8,9\n2,9,7\n3,7,6\n", "may only count the rows", None, None),
-        ("from,to\n1,2.0\n2,3.0\n", "'2' and '2.0' are read as two", None, None),
+        ("from,to\n1,2.0\n2,3.0\n", "'2' and '2.0' are read as one", None, None),
         ("from,to\nAda,Bo\nBo,ADA\n", "'Ada' and 'ADA' are read as two", None, None),
         ("from,to,Type\na,b,Yönlü\n", "'Yönlü' in column 'Type'", None, None),
     ],

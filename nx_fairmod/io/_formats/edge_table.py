@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
-from .._contents import Contents, bare_nodes
+from .._contents import Contents, bare_nodes, numbers_to
 from .._errors import UserError
 from .._options import Options
-from .._tables.categories import category_key
+from .._tables.categories import blank_test, category_key
 from .._tables.cells import find_name, plain_name
 from .._tables.extra_rows import judge_rows, without_rows
 from .._tables.numbers import without_point
@@ -48,7 +48,7 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     table = _only_edges(table, ends, ids)
     sources, targets = (table.filled(name).tolist() for name in ends)
     nodes = bare_nodes(chain.from_iterable(zip(sources, targets, strict=True)))
-    if blanks := set(nodes.index.intersection(options.missing_value)) - ids:
+    if blanks := set(filter(blank_test(options.missing_value), nodes.index)) - ids:
         absent = table.text(ends[0]).isin(blanks) | table.text(ends[1]).isin(blanks)
         rows = table.cells.index[absent]
         warn(f"{table.path}: row {show_some(rows)} lacks an end, and is no edge")
@@ -59,7 +59,7 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
             advice = Message("if it means none, pass `missing_value={}`", show(end))
             warn(f"{table.path}: {show(end)} is read as a node; " + advice)
     others = table.without(*ends)
-    weight = _weight_column(others, options)
+    weight = _weight_column(table, ends, options)
     edges = others.attributes(options.numbers, options.missing_value)
     if weight is not None:
         edges[weight] = parse_weights(
@@ -68,10 +68,12 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
             options.decimal,
             table.grid.delimiter,
         )
-    _note_twins(table, nodes.index, ids)
+    contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if not options.keep_case:
         _note_spellings(table, [v for v in nodes.index if v not in ids])
-    contents = Contents("edges", nodes, edges, sources, targets, False, weight)
+        contents = _with_whole_numbers(table, contents, ids)
+    if options.n_nodes > len(contents.nodes):
+        contents = _with_declared_nodes(contents, options)
     if options.directed is None:
         options = options._replace(directed=_declared_direction(others))
     return settle_direction(contents, options)
@@ -91,15 +93,27 @@ def _only_edges(table: TextTable, ends: list[str], ids: Set[str]) -> TextTable:
     return without_rows(table, labels, judge_rows(cells, labels, unknown), "an edge")
 
 
-def _note_twins(table: TextTable, nodes: pd.Index, ids: Set[str]) -> None:
-    """Warn of 7 beside 7.0, unless a node table shows whether they are one."""
-    wholes = (without_point(node) for node in nodes if node.endswith(".0"))
-    twins = (v for v in wholes if v in nodes and v[-2:] != ".0" and v not in ids)
-    if twin := next(twins, None):
+def _with_declared_nodes(contents: Contents, options: Options) -> Contents:
+    everyone = bare_nodes(contents.nodes.index, numbers_to(options.n_nodes))
+    if len(everyone) == options.n_nodes:
+        return contents._replace(nodes=everyone)
+    warn(f"{options.path} declares {options.n_nodes:,} nodes, but has other ids")
+    return contents
+
+
+def _with_whole_numbers(
+    table: TextTable, contents: Contents, ids: Set[str]
+) -> Contents:
+    """Read NumPy's 7.0e+00, and 7.0 beside 7, as 7, unless the node table has it."""
+    nodes = contents.nodes.index
+    wholes = {v: without_point(v) for v in nodes if "." in v and v not in ids}
+    new = {v: w for v, w in wholes.items() if w != v and (w in nodes or "e" in v)}
+    if twin := next((v for v in new if new[v] in nodes), None):
         warn(
-            f"{table.path}: {show(twin)} and {show(twin + '.0')} are read as two "
-            "nodes; if they are one, write both columns as whole numbers"
+            f"{table.path}: {show(new[twin])} and {show(twin)} are read as one node; "
+            + Message("pass `keep_case=True` if they are two")
         )
+    return contents.renamed([new.get(v, v) for v in nodes]) if new else contents
 
 
 def _note_spellings(table: TextTable, names: list[str]) -> None:
@@ -115,10 +129,15 @@ def _note_spellings(table: TextTable, names: list[str]) -> None:
             return
 
 
-def _weight_column(others: TextTable, options: Options) -> str | None:
+def _weight_column(table: TextTable, ends: list[str], options: Options) -> str | None:
+    others = table.without(*ends)
     cells = others.cells
+    if options.weight and options.weight.isdecimal():
+        options = options._replace(weight=others.column(options.weight, "weight"))
     if others.has_header or options.weight or options.unweighted or not cells.shape[1]:
         return choose_weight(cells, options)
+    if cells.columns[0] == "1":  # before the ends stands a time or an id
+        return choose_weight(cells.iloc[:, 1:], options)
     if cells.shape[1] > 1:
         raise UserError(
             f"{others.path} has {cells.shape[1] + 2} columns and no header. If each "

@@ -44,6 +44,19 @@ def named_ends(table: TextTable, options: Options) -> tuple[str, str] | None:
     return next(pairs, None)
 
 
+def with_cytoscape_ends(table: TextTable) -> TextTable:
+    """Add the ends that Cytoscape writes as one name, ``Ann (knows) Bo``."""
+    for prefix in "", "shared ":
+        if {f"{prefix}name", f"{prefix}interaction"} <= set(table.cells.columns):
+            names, kinds = (table.text(prefix + c) for c in ("name", "interaction"))
+            ends = [n.split(f" ({k}) ") for n, k in zip(names, kinds, strict=True)]
+            if set(map(len, ends)) == {2}:
+                sources, targets = zip(*ends, strict=True)
+                cells = table.cells.assign(source=sources, target=targets)
+                return table._replace(cells=cells, positions=[*table.positions, -1, -1])
+    return table
+
+
 def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
     """Return the columns of ends. `ids` are those of the node table."""
     named = named_ends(table, options)
@@ -56,6 +69,10 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
             f"{table.path} is in no known format; a table needs two columns for the "
             "ends of its edges, separated by commas, semicolons, tabs or spaces"
         )
+    if not (named or table.has_header) and ids.isdisjoint(table.text(names[0])):
+        # Such as the time of a contact, before the two people.
+        of_ids = [c for c in names if table.text(c).isin(ids).mean() > 0.5]
+        names = of_ids if len(of_ids) > 1 else names
     if named or not table.has_header:
         return Ends(table.column(names[0], "source"), table.column(names[1], "target"))
     columns = {name: table.text(name) for name in names[:_MOST_COLUMNS]}
@@ -64,9 +81,11 @@ def find_ends(table: TextTable, ids: Set[str], options: Options) -> Ends:
     shown = ids or any(is_number(cells.iloc[0]) for _, cells in table.cells.items())
     if ends.doubt or shown or ends.source == "0":  # `shapes` has judged pandas' header
         return ends
+    numbers = (table.positions[list(table.cells).index(end)] + 1 for end in ends[:2])
     return ends._replace(
         doubt=f"{table.path}: {show_some(ends[:2])} are read as the names of columns, "
-        + Message("and not as an edge; to confirm that, {}", NAME_ENDS)
+        + Message("and not as an edge; to confirm that, {}. ", NAME_ENDS)
+        + Message("If there is no header, pass `source={}` `target={}`", *numbers)
     )
 
 

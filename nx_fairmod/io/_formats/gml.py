@@ -19,7 +19,9 @@ from .._tables.cells import as_text
 from .._tables.xml import MAX_DEPTH
 from .records import Records, as_boolean, as_number, contents_of, one_direction
 
-START = re.compile(r"^[ \t]*graph\s{0,99}\[", re.MULTILINE)
+START = re.compile(
+    r'^[ \t]*(\w++ ++("[^"\n]*+"|[\w.]++) ++){0,9}graph\s{0,99}\[', re.MULTILINE
+)
 
 _TOKEN = re.compile(r'#.*|"[^"]*"|[^\s\[\]"]+|\S')
 _KEY = re.compile(r"[^\W\d]")

@@ -65,7 +65,7 @@ def _sections(text: str) -> list[_Section]:
     sections: list[_Section] = []
     for number, line in enumerate(text.split("\n"), 1):
         start = line.lstrip()[:1]
-        if start in ("", "%"):
+        if start in ("", "%", "#"):
             continue
         words = [_unescaped(quoted) or bare for quoted, bare in _WORD.findall(line)]
         if start == "*":
@@ -94,7 +94,7 @@ def _records(text: str, options: Options) -> Records:
                     f"{options.path} has a second network at line {section.line}; save "
                     "each to a file of its own"
                 )
-            nodes = _vertices(section, options.path, text)
+            nodes = _vertices(section, sections, options.path, text)
             first_mode = _first_mode(section, len(nodes))
         elif section.kind in _EDGE_SECTIONS:
             two_mode = section.kind == "matrix" and first_mode > 0
@@ -111,8 +111,16 @@ def _records(text: str, options: Options) -> Records:
     return Records(list(enumerate(nodes or [], 1)), arcs + lines, directed)
 
 
-def _vertices(section: _Section, path: Path, text: str) -> list[dict[str, Any]]:
-    count = section.words[0] if section.words else ""
+def _vertices(
+    section: _Section, sections: list[_Section], path: Path, text: str
+) -> list[dict[str, Any]]:
+    # Without a number, as Infomap allows, the highest vertex tells it.
+    ends = (w for s in sections if s.kind in ("arcs", "edges") for _, w in s.lines)
+    listed = [words[0] for _, words in section.lines] or [
+        v for w in ends for v in w[:2]
+    ]
+    highest = max(listed, key=lambda word: (len(word), word), default="")
+    count = section.words[0] if section.words else highest
     if not (count.isdecimal() and len(count) < 19):
         raise _Fault(section.line, "*Vertices needs their number")
     check_node_count(path, int(count), text)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from ..._convert.messages import warn
+from ..._convert.messages import Message, warn
 from .._contents import Contents
 from .._errors import UserError, not_read
-from .._options import Options
-from .._tables.grid import Grid
+from .._options import FORMATS, Options
+from .._tables.grid import Grid, check_node_count
 from . import edge_list, gexf, gml, graphml, matrix_market, node_link, pajek, unread
 
 #: The formats that are not tables.
@@ -36,14 +36,17 @@ _SIGNS = {
     "json": node_link.START,
     "edgelist": edge_list.START,
 }
-#: Formats that nothing but the file's name tells from a table.
-_SUFFIXES = {".sif": "sif", ".adjlist": "adjlist"}
+#: Nothing but the file's name tells the first two from a table.
+_SUFFIXES = {".sif": "sif", ".adjlist": "adjlist", ".net": "pajek", ".paj": "pajek"}
+_SUFFIXES |= {f".{name}": name for name in ("mtx", "json", "graphml", "gexf", "gml")}
 #: KONECT's first line: the kind of network, and what its third column holds.
 _KONECT = re.compile(
     r"\s*%\s*(sym|asym|bip)[ \t]*(\w*weighted|\w*signed|positive|dynamic|\n)",
     re.IGNORECASE,
 )
-_KONECT_SIZE = re.compile(r"\A.*\n% *(\d{1,18}) \d")
+_KONECT_SIZE = re.compile(r"\A.*\n% *(\d{1,18})[ \t]+(\d{1,18})")
+_KONECT_SPACE = re.compile(r"(?<=\d)[ \t]+(?=[-+.\d])")
+_KONECT_PAIR = re.compile(r"(?m)^ *(\d+\t\d+)\s*?$")
 _SNAP_DIRECTED = "# Directed graph"
 _SNAP_SIZE = re.compile(r"(?m)^# Nodes: \d+\s+Edges: (\d{1,18})\b")
 #: A format shows within this many characters of a file's start.
@@ -60,10 +63,32 @@ def recognise(path: Path, text: str) -> str | None:
     for format, sign in _SIGNS.items():
         if sign.search(head):
             return format
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
-    if kind := unread.by_layout(text, suffix):
+    if kind := unread.by_layout(text, _suffix(path)):
         raise not_read(path, kind)
-    return "adjlist" if NETWORKX_HEADER.match(head) else _SUFFIXES.get(suffix)
+    named = "adjlist" if NETWORKX_HEADER.match(head) else _SUFFIXES.get(_suffix(path))
+    return None if named in READERS else named
+
+
+def _suffix(path: Path) -> str:
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
+def check_suffix(path: Path, format: str) -> None:
+    """Warn if a file's contents and its name tell different formats."""
+    if (named := _SUFFIXES.get(_suffix(path), format)) != format:
+        warn(
+            f"{path} is named as {FORMATS[named]}, but is read as {FORMATS[format]}; "
+            + Message("pass `format={}` or `format={}`", repr(format), repr(named))
+        )
+
+
+def as_table(text: str) -> str:
+    """Return a table without NetworkX's header, and KONECT's with tabs and weights."""
+    if not _KONECT.match(text):
+        return NETWORKX_HEADER.sub("\n\n\n", text)
+    text = _KONECT_SPACE.sub("\t", text)
+    has_weights = re.search(r"(?m)^ *\d+\t\d+\t\S", text)
+    return _KONECT_PAIR.sub(r"\1\t1", text) if has_weights else text
 
 
 def as_declared(text: str, grid: Grid, options: Options) -> Options:
@@ -84,6 +109,9 @@ def as_declared(text: str, grid: Grid, options: Options) -> Options:
     # A third column may count repeats of an edge.
     if size and not has_values and int(size[1]) > rows:
         warn(f"{options.path} declares {size[1]} edges, but lists {rows}")
+    if size and konect:
+        check_node_count(options.path, int(size[2]), text)
+        options = options._replace(n_nodes=int(size[2]))
     if konect and has_values and not (options.weight or options.unweighted):
         options = options._replace(weight="3")
     if konect or (size and not has_values):

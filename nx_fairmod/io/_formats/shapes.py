@@ -14,9 +14,9 @@ from .._tables.delimited import Row
 from .._tables.grid import Grid
 from .._tables.headers import has_names
 from .._tables.numbers import counts_up, is_number
-from .._tables.table import find_table, table_from
+from .._tables.table import TextTable, table_from
 from . import adjacency_list, edge_table, matrix, nominations
-from .ends import END_NAMES, find_ends, named_ends
+from .ends import END_NAMES, find_ends, named_ends, with_cytoscape_ends
 
 #: A table of up to this many columns is an edge table unless it cannot be.
 _EDGE_COLUMNS = 3
@@ -58,21 +58,34 @@ def _edges_or(grid: Grid, other: str) -> str:
 def mentioned(grid: Grid, options: Options) -> set[str]:
     """Return the cells that may be nodes, to find the ids in the node table by."""
     start, header = headers.find_header(grid, *_header_tests(grid, set(), options))
-    positions = [0, 1]
     if header and start <= grid.numbers[-1] and not options.friends:
-        table = table_from(grid, start, header)
+        table = _table_from(grid, start, header, options)
         with suppress(UserError):  # which `read` raises in its turn, if it applies
             ends = find_ends(table, set(), options)[:2]
-            names = list(table.cells.columns)
-            positions = [table.positions[names.index(name)] for name in ends]
-    return grid.distinct(start, positions) - {""}
+            return {cell for name in ends for cell in table.text(name).unique()} - {""}
+    stated = [
+        int(c) - 1 for c in (options.source, options.target) if c and c.isdecimal()
+    ]
+    return grid.distinct(
+        start, [at for at in stated if at < grid.widths.max()] or [0, 1]
+    ) - {""}
+
+
+def _table_from(
+    grid: Grid, start: int, header: Row | None, options: Options
+) -> TextTable:
+    """Return the table, with a column of its own name for each end."""
+    if header and len(header) > 1 and header[0] == header[1] != "":
+        header = ["source", "target", *header[2:]]
+    table = table_from(grid, start, header)
+    return table if named_ends(table, options) else with_cytoscape_ends(table)
 
 
 def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
     """Return the network in any other shape. `ids` are those of the node table."""
     shape = options.format
+    start, header = headers.find_header(grid, *_header_tests(grid, ids, options))
     if shape is None and not (options.source or options.friends or options.weight):
-        start, header = headers.find_header(grid, *_header_tests(grid, ids, options))
         empty_corner = not (header or grid.head[start][0])
         if empty_corner or (not header and matrix.is_cross_table(grid)):
             matrix.refuse_near_miss(grid)
@@ -81,7 +94,8 @@ def read(grid: Grid, ids: Set[str], options: Options) -> Contents:
         return adjacency_list.read(grid, ids, options)
     if shape == "sif":
         return adjacency_list.read_sif(grid, options)
-    table = find_table(grid, *_header_tests(grid, ids, options))
+    headers.note_doubtful_rows(grid, start, header is not None)
+    table = _table_from(grid, start, header, options)
     if _is_default_header(grid, ids, options) is None:
         warn(
             f"{grid.path}: row {grid.numbers[0]} is read as an edge, but may be the "
@@ -134,6 +148,11 @@ def _header_tests(
             return False
         if not ids.isdisjoint(row[:2]):
             return True
+        if options.source and options.source.isdecimal() and not ids:
+            # Columns are numbered for want of a header, unless it stands over numbers.
+            pairs = zip(row, next(reversed(grid.head.values())), strict=False)
+            over_numbers = any(is_number(b) and not is_number(a) for a, b in pairs)
+            return not (over_numbers or len(row) < 2 or has_names(row, END_NAMES))
         # A node comes again in other rows, and a column's name does not.
         others = (other for other in grid.head.values() if other != row)
         ends = {cell for other in others for cell in other[:2] if cell}
@@ -150,12 +169,14 @@ def _headless_shape(grid: Grid, start: int, ids: Set[str]) -> str:
             f"{grid.path}, row {start} is read as an edge, but may give the numbers of "
             "nodes and edges; if so, delete it"
         )
-    if widths == {2} or grid.widths.max() == 1:
+    heads = grid.first_column(start)
+    # If the first column is not of nodes, the node table shows where the ends are.
+    is_shown = len(widths) == 1 and ids and ids.isdisjoint(heads)
+    if widths == {2} or grid.widths.max() == 1 or is_shown:
         return "edges"
     if _is_sif(rows, ids):
         raise UserError(_edges_or(grid, "sif"))
     ends = grid.distinct(start, [0, 1])
-    heads = grid.first_column(start)
     one_each = len(set(heads)) == len(heads)
     if len(widths) == 1 and _may_label_rows(heads, rows, ids):
         warn(

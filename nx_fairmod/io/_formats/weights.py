@@ -28,7 +28,7 @@ def choose_weight(edges: pd.DataFrame, options: Options) -> str | None:
         numeric = [
             name
             for name, values in edges.items()
-            if plain_name(name) not in ("", "id", "key", "label", "relation")
+            if plain_name(name) not in ("", "id", "suid", "key", "label", "relation")
             and any(is_number(str(value).strip()) for value in values.head(100))
         ]
         if numeric:

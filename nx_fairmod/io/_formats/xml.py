@@ -46,8 +46,11 @@ def tree_of(path: Path, text: str, tag: str) -> Element:
     root, *_ = elements(path, _DECLARATION.sub("", text), whole=[tag])
     if root.tag != tag:
         raise UserError(f"{path} begins with <{root.tag}>, not <{tag}>")
-    # yEd's groups only frame a part of the drawing.
-    groups = root.findall(".//node[@yfiles.foldertype='group']/graph")
+    for name in "graph", "node", "edge", "key":  # within data, another program's own
+        for foreign in root.findall(f".//data//{name}"):
+            foreign.tag = ""
+    # yEd's groups, open or collapsed, only frame a part of the drawing.
+    groups = root.findall(".//node[@yfiles.foldertype]/graph")
     if len(root.findall(".//graph")) > 1 + len(groups) or root.findall(".//hyperedge"):
         raise UserError(
             f"not all of {path} can be read: it has several graphs, nested graphs or "

@@ -14,7 +14,7 @@ from ..._convert.values import as_float
 from ..._kernels.structures.arrays import Floats
 from .._errors import UserError
 from .._tables.categories import looks_missing
-from .._tables.numbers import is_number, parse_numbers
+from .._tables.numbers import is_number, parse_number, parse_numbers
 
 #: A number of bands of about equal size, or the values at which new bands begin.
 Bands: TypeAlias = int | Iterable[float]
@@ -85,12 +85,17 @@ def _checked_cuts(bands: object, name: str) -> list[float]:
 def offer_bands(values: pd.Series, name: str) -> None:
     """Warn if the groups look like the values of a quantity."""
     distinct = [value for value in values.unique() if value]
-    many = _MANY_NUMBERS // 2 if 3 * len(distinct) > len(values) else _MANY_NUMBERS
-    numbers = [value for value in distinct if not looks_missing(value)]
-    if len(numbers) >= many and all(map(is_number, numbers)):
-        three, cuts = shlex.quote(f"{name}=3"), shlex.quote(f"{name}=30,50")
+    typed = [value for value in distinct if not looks_missing(value)]
+    numbers = [parse_number(value.replace(",", ".")) for value in typed]
+    if len(numbers) < _MANY_NUMBERS // 2 or not all(map(is_number, typed)):
+        return
+    # Whole numbers that many share are codes or years, unless they may be ages.
+    is_measured = len(numbers) >= _MANY_NUMBERS and any(x % 1 for x in numbers)
+    are_ages = len(numbers) >= 2 * _MANY_NUMBERS and all(1 < x < 120 for x in numbers)
+    if is_measured or are_ages or 3 * len(distinct) > len(values):
+        three = shlex.quote(f"{name}=3")
         warn(
             f"{show(name)} has {len(numbers):,} different numbers, and each is a "
             + Message("group. If it is a quantity, pass `bands` {} for three ", three)
-            + Message("bands of equal size, or `bands` {} to cut at those points", cuts)
+            + "bands of equal size"
         )

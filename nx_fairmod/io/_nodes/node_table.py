@@ -66,10 +66,17 @@ class NodeTable(NamedTuple):
             differs = twice & ~table.cells.duplicated()
             if differs.any():
                 row = differs.idxmax()
-                raise UserError(
-                    f"{table.path}: rows {(ids == ids[row]).idxmax()} and {row} both "
-                    f"describe node {show(ids[row])}, and differ; keep one"
+                fault = (
+                    f"rows {(ids == ids[row]).idxmax()} and {row} both describe node "
+                    f"{show(ids[row])}, and differ; keep one"
                 )
+                if plain_name(self.id_column) not in ID_NAMES and twice.mean() > 0.25:
+                    fault = Message(
+                        "there are no ids, since the values of {} repeat; add a column "
+                        "of ids, or name it with `id`",
+                        show(self.id_column),
+                    )
+                raise UserError(f"{table.path}: " + fault)
             warn(
                 f"{table.path}: skipped {show_count(twice.sum(), 'repeated row')}, the "
                 f"first for node {show(ids[twice.idxmax()])}"

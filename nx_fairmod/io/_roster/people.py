@@ -8,7 +8,7 @@ from ..._convert.messages import Message, show, show_some, warn
 from .._errors import UserError
 from .._tables.cells import ERROR
 from .columns import RosterColumn, Sheet
-from .evidence import DATE_OR_TIME
+from .evidence import DATE_OR_TIME, may_be_ids
 from .names import Directory, name_keys
 from .phrases import stem, words
 
@@ -63,7 +63,10 @@ def read_people(
     ids = _joined(sheet, id_columns)
     names = _joined(sheet, name_columns) or [""] * len(ids)
     others = {c: sheet.cells(c) for c in codes if c not in id_columns}
-    directory = Directory(ids, names, others.values())
+    # Whatever its header, a column of distinct codes may be what others refer to.
+    free = (c for c in sheet.columns if c not in taken and c not in id_columns)
+    unnamed = [sheet.cells(c) for c in free if may_be_ids(sheet.cells(c), c)]
+    directory = Directory(ids, names, [*others.values(), *unnamed])
     people = People(ids, names, directory, id_columns, name_columns)
     _check_second_answers(sheet, people, others, bool(given))
     _check_second_list(sheet, people, taken)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from itertools import islice
 
 from .cells import ERROR
+from .numbers import is_number
 
 #: The delimiter, a title and the header are looked for in this many rows.
 SAMPLE_ROWS = 100
@@ -90,15 +91,25 @@ def trimmed(row: Row) -> Row:
     return row
 
 
+def _mix_tabs_and_spaces(lines: list[str]) -> bool:
+    """Return whether spaces part numbers within the first two cells between tabs."""
+    cells = (cell for line in lines for cell in line.split("\t")[:2])
+    are_numbers = all(is_number(word) for line in lines for word in line.split()[:3])
+    return are_numbers and any(" " in cell.strip() for cell in cells)
+
+
 def sniff(text: str, delimiters: str) -> tuple[str, int]:
     """Return the likeliest delimiter, and the most cells in the first rows."""
     text = text[:_SAMPLE_CHARACTERS]
-    lines = (line[0] for line in re.finditer(r"(?m)^[^#%\n].*", text))
-    with_commas = [line for line in islice(lines, SAMPLE_ROWS) if "," in line]
+    filled = re.finditer(r"(?m)^[^#%\n].*", text)
+    lines = [line[0] for line in islice(filled, SAMPLE_ROWS)]
+    with_commas = [line for line in lines if "," in line]
     if declared := _DECLARED.match(text):
         delimiters = declared[1]
     elif with_commas and all(map(_SPACES_AND_DECIMAL_COMMA.fullmatch, with_commas)):
         delimiters = delimiters.replace(",", "")
+    elif " " in delimiters and _mix_tabs_and_spaces(lines[len(lines) > 1 :]):
+        delimiters = " "
     found = []
     for delimiter in delimiters:
         rows = (row for _, row in Splitter(text, delimiter).rows())

@@ -108,6 +108,8 @@ def _commented_header(grid: Grid, start: int, expected: Expected) -> Row | None:
     above = [line for number, line in grid.comments.items() if number < start]
     names = above[-1].lstrip("#% \t")[:10_000] if above else ""
     for _, row in Splitter(names, grid.delimiter or ",").rows():
-        if has_names(header := list(map(clean, trimmed(row))), expected):
+        # It may name columns that this file does not have, but must not lack any.
+        header = list(map(clean, trimmed(row)))[: (width := grid.widths.max())]
+        if len(header) == width and has_names(header, expected):
             return header
     return None

@@ -19,7 +19,6 @@ from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import interpret
 from .._kernels.structures.csr import CSR
 from .averages import AverageConstraint
-from .base import Constraint
 from .connected import ConnectedConstraint
 from .neighbours import NeighbourConstraint
 from .never_alone import NeverAloneConstraint
@@ -31,15 +30,9 @@ from .placement import (
 )
 from .proportions import ratio_constraint
 from .sizes import SizeConstraint
-from .sums import SumConstraint
 
 #: An index without members turns swaps off.
 _NO_SWAPS = new_member_index(0, 0, 0)
-
-
-def needs_general_form(constraints: Sequence[Constraint]) -> bool:
-    """Return whether the states of these constraints will take the general form."""
-    return any(c.needs_swaps or not isinstance(c, SumConstraint) for c in constraints)
 
 
 def compiled_form(

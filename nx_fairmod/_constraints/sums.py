@@ -6,7 +6,7 @@ import scipy.sparse
 from .._kernels.constraints.penalties import HARD
 from .._kernels.constraints.sums import Bounds, SumState
 from .._kernels.runtime.executor import Executor
-from .._kernels.structures.arrays import Floats, Ints
+from .._kernels.structures.arrays import Floats, Ints, sum_by
 from .._kernels.structures.csr import CSR, to_csr, to_scipy
 from .base import Constraint
 
@@ -30,7 +30,7 @@ class SumConstraint(Constraint):
         self, labels: Ints, count: int, penalty: float, executor: Executor
     ) -> SumState:
         """Return the state of this partition."""
-        width = int(self.bounds.base.max(initial=-1)) + 1
+        width = max(self.bounds.base.tolist(), default=-1) + 1
         bounds, bounded = self.bounds, len(self.bounds.low)
         if len(bounds.least) > 1:  # further communities must stay empty
             more = (0, count - len(bounds.least)), (0, 0)
@@ -94,7 +94,8 @@ def with_sums_joined(*constraints: Constraint) -> tuple[Constraint, ...]:
 
 def column_sums(columns: CSR, labels: Ints, count: int, width: int) -> Floats:
     """Return the sum of each of `width` columns over each of `count` communities."""
-    cells = np.repeat(labels * np.int64(width), np.diff(columns.indptr))
-    values = np.broadcast_to(columns.values, len(cells))
-    sums = np.bincount(cells + columns.columns, values, count * width)
-    return sums.astype(np.float64).reshape(count, width)
+    indptr, keys, values = columns
+    cells = (labels * np.int64(width)).repeat(indptr[1:] - indptr[:-1]) + keys
+    if len(values) == 1:
+        return np.bincount(cells, None, count * width).reshape(count, width) * values
+    return sum_by(cells, values, count * width).reshape(count, width)

@@ -8,6 +8,7 @@ import numpy as np
 from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
+from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS
 from .._kernels.structures.arrays import Ints
 from .parameters import ANNEALING
 from .partition import Partition
@@ -90,6 +91,11 @@ def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -
     fall = rise**-schedule.decay_exponent
     ceiling = ANNEALING.penalty_ceiling * schedule.min_penalty
     penalties = PenaltySchedule(rise, fall, schedule.min_penalty, ceiling)
+    if partition.runs_in_one_call:
+        later = [PARTS if refined else COMMUNITIES, NODES] * (ANNEALING.stages - 2)
+        options = LocalMoving(sweeps, penalties, schedule.temperature, cooling)
+        partition.run_stages([NODES, COMMUNITIES, NODES, *later], options)
+        return
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1)

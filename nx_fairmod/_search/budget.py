@@ -37,7 +37,7 @@ def leiden_budget(level: Level, constrained: bool) -> Budget:
     base = max(_linear(level), min(BUDGET.small_steps, tiny))
     return Budget(
         base * (BUDGET.constrained_factor if constrained else 1),
-        BUDGET.sweeps_for_loss * max(_sweep_steps(level), BUDGET.min_sweep_steps),
+        BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
         min(BUDGET.max_steps_for_loss, tiny),
     )
 
@@ -55,7 +55,7 @@ def cut_budget(level: Level, connected: bool) -> Budget:
 
 def louvain_budget(level: Level) -> Budget:
     """Return a budget that is in step with the graph's size, however small that is."""
-    sweep = _sweep_steps(level)
+    sweep = sweep_steps(level)
     middle = min(BUDGET.louvain_sweeps * sweep, BUDGET.small_steps)
     per_loss = BUDGET.louvain_sweeps_for_loss * sweep
     return Budget(max(_linear(level), middle), per_loss, BUDGET.max_steps_for_loss)
@@ -64,7 +64,7 @@ def louvain_budget(level: Level) -> Budget:
 def team_budget(level: Level) -> Budget:
     """Return the budget for teams."""
     few_people = BUDGET.team_steps_per_triple * len(level.sizes) ** 3
-    steps = min(BUDGET.team_sweeps * _sweep_steps(level), BUDGET.team_max_steps)
+    steps = min(BUDGET.team_sweeps * sweep_steps(level), BUDGET.team_max_steps)
     return Budget(min(max(steps, BUDGET.team_min_steps), few_people))
 
 
@@ -74,5 +74,6 @@ def _linear(level: Level) -> int:
     return BUDGET.per_neighbor * neighbors + BUDGET.per_node * n
 
 
-def _sweep_steps(level: Level) -> int:
+def sweep_steps(level: Level) -> int:
+    """Return the steps of a visit to every node."""
     return len(level.edges.columns) + VISIT_STEPS * len(level.sizes)

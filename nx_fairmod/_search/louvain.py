@@ -8,6 +8,7 @@ import numpy as np
 from .._constraints.base import Constraint
 from .._kernels.multilevel.levels import Level, aggregate, renumber
 from .._kernels.multilevel.local_moving import LocalMoving
+from .._kernels.multilevel.passes import COMMUNITIES, NODES
 from .._kernels.structures.arrays import Ints
 from .parameters import INITIAL, MULTILEVEL
 from .partition import Partition, is_too_large_to_keep
@@ -61,6 +62,11 @@ def quick_louvain(
 
 def _rough_labels(context: Context, level: Level) -> tuple[Ints, Level]:
     """Return the labels and the last level, after a few sweeps on each level."""
+    if context.small:
+        partition = singletons(context, level)
+        options = LocalMoving(INITIAL.first_sweeps, visit_all=True, keep_best=False)
+        coarse = partition.run_stages([NODES, COMMUNITIES], options)
+        return renumber(partition.labels)[0], coarse
     labels, coarse = np.arange(len(level.sizes)), level
     for depth in count(1):
         sweeps = INITIAL.first_sweeps if depth == 1 else MULTILEVEL.coarse_sweeps

@@ -118,4 +118,4 @@ def modularity_at(resolution: float) -> Objective:
 def winsorised(weights: Floats, quantile: float = _QUANTILE) -> Floats:
     """Return the weights with those above a quantile cut back to it."""
     sample = np.sort(weights[:: len(weights) // _SAMPLE + 1])
-    return weights.clip(max=sample[int(quantile * (len(sample) - 1))])
+    return np.minimum(weights, sample.item(int(quantile * (len(sample) - 1))))

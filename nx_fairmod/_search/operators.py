@@ -5,13 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._kernels.multilevel.levels import renumber
-from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.components import spanning_forest
 from .annealing import cool, stage_sweeps
 from .iteration import Operator, Parents, run_iteration
 from .louvain import at_resolution
-from .parameters import MULTILEVEL, POPULATION
+from .parameters import POPULATION
 from .partition import Partition
 from .search import Search
 
@@ -27,7 +26,7 @@ def move_parts(search: Search, parents: Parents) -> None:
     A part is connected, so this moves whole subtrees that no single node could take
     with it.
     """
-    partition = search.open(parents.first, parents.schedule)
+    partition = search.open(parents.first, parents.schedule, scored=False)
     _search_contracted(search, partition, partition.parts(refined=True), parents)
 
 
@@ -41,18 +40,17 @@ def restart(search: Search, parents: Parents, then: Operator = move_parts) -> No
 
 def split(search: Search, parents: Parents, then: Operator = move_parts) -> None:
     """Split the first parent's communities at a higher resolution, and search on."""
-    partition = search.open(parents.first, parents.schedule)
+    partition = search.open(parents.first, parents.schedule, scored=False)
     factor = _draw(search, POPULATION.resolution_factors)
     partition.level = at_resolution(partition.level, factor)
-    for _ in partition.coarse_levels(LocalMoving(MULTILEVEL.coarse_sweeps)):
-        pass
+    partition.move_aggregates()
     labels = search.project(renumber(search.by_node(partition.labels))[0])
     then(search, parents._replace(first=labels))
 
 
 def recombine(search: Search, parents: Parents) -> None:
     """Anneal the connected pieces that both parents keep together."""
-    partition = search.open(parents.first, parents.schedule)
+    partition = search.open(parents.first, parents.schedule, scored=False)
     both = overlay(search.by_unit(parents.second), partition.labels)
     forest = spanning_forest(partition.level.edges, both, search.context.executor)
     heats = [_draw(search, factors) for factors in POPULATION.recombination_heats]
@@ -82,6 +80,8 @@ def graft(search: Search, parents: Parents) -> None:
 def overlay(one: Ints, other: Ints) -> Ints:
     """Return a label for each set of nodes that two partitions both keep together."""
     pairs = one.astype(np.int64) * (int(other.max()) + 1) + other
+    if pairs.max() < 8 * len(pairs):  # a table of them is quicker than sorting
+        return renumber(pairs)[0]
     return np.unique(pairs, return_inverse=True)[1].astype(np.int32)
 
 
@@ -99,7 +99,8 @@ def _search_contracted(
     _, _, preset, schedule, work = parents
     if parts is None or search.problem.max_level == 1:
         return reheat(search, parents)
-    coarse = partition.contract(parts)
+    coarse = partition.aggregate(parts)
+    assert coarse is not None  # only disconnected parts are ever refused
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
     cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)
     labels = search.by_node(coarse.labels[parts])

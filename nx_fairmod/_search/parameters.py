@@ -40,6 +40,8 @@ class MultilevelParameters:
     large_level: int = 4_000_000
     #: The steps that setting up a level is worth, whatever its size.
     level_steps: int = 30_000
+    #: If a sweep of the graph takes fewer steps, a whole pass is one kernel call.
+    small_graph: int = 60_000
     #: More nodes than this are visited in runs of consecutive numbers, of this length,
     #: which the processor reads much sooner than scattered ones.
     runs_above: int = 4096

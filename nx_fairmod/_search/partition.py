@@ -4,15 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, repeat
+from typing import Any
 
 import numpy as np
 
 from .._constraints.base import Constraint
 from .._constraints.forms import compiled_form
-from .._kernels.constraints.protocol import Aggregation, ConstraintState
+from .._kernels.constraints.protocol import Aggregation, ConstraintState, States
 from .._kernels.constraints.sizes import SizeState
-from .._kernels.multilevel import local_moving
-from .._kernels.multilevel.levels import Level, aggregate, renumber
+from .._kernels.constraints.sums import SumState
+from .._kernels.multilevel import local_moving, passes
+from .._kernels.multilevel.levels import Level, aggregate, first_nodes, renumber
 from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
 from .._kernels.multilevel.moves import MoveLimits, assign, compute_margins
 from .._kernels.multilevel.refinement import refine
@@ -26,10 +28,13 @@ from .._kernels.multilevel.swaps import MemberIndex, new_member_index
 from .._kernels.runtime import batches
 from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.csr import positions_by_key
+from .._kernels.structures.csr import CSR, positions_by_key
 from .._kernels.structures.prefetch import CACHED
 from .parameters import MOVES, MULTILEVEL
 from .problem import Context, Solution
+
+_COARSE = LocalMoving(MULTILEVEL.coarse_sweeps, visit_all=True, keep_best=False)
+_NO_COLUMNS = CSR(np.zeros(1, np.int64), np.zeros(0, np.int32), np.ones(1))
 
 
 def is_too_large_to_keep(coarse: Level, first: Level) -> bool:
@@ -137,12 +142,11 @@ class Partition:
 
     def move_nodes(self, options: LocalMoving, limits: MoveLimits = MOVES) -> None:
         """Run local moving on this level."""
-        counts, executor = self.progress.counts, self.context.executor
-        counts[:] = 0
-        counts[local_moving.POSITION] = len(self.labels)
+        executor, unit = self.context.executor, self.context.unit
+        local_moving.begin(self.progress, len(self.labels), options.temperature * unit)
         graph = self.level, self.nodes, self.communities
         states = compiled_form(self.states, self.members)
-        arguments = *graph, *states, options, limits, self.context.unit, self.progress
+        arguments = *graph, *states, options, limits, unit, self.progress
         # Under constraints, most of a visit goes on judging targets against the totals
         # of the moment, which threads cannot do ahead.
         free = options.visit_all and not self.states
@@ -151,7 +155,42 @@ class Partition:
             executor.tick()
             if executor.run(local_moving.move_nodes, *arguments, lists, batches.VISITS):
                 break
-        self.context.work += int(counts[local_moving.WORK])
+        self.context.work += int(self.progress.counts[local_moving.WORK])
+
+    @property
+    def runs_in_one_call(self) -> bool:
+        """Whether the graph is small enough for `run_stages`, and the states simple."""
+        simple = all(isinstance(state, SumState) for state in self.states)
+        return self.context.small and simple and self.members is None
+
+    def run_stages(
+        self,
+        stages: Sequence[int],
+        options: LocalMoving,
+        coarse_options: LocalMoving = _COARSE,
+        levels: int | None = None,
+    ) -> Level:
+        """Run the `stages` of `passes` in one call, and return the last level."""
+        context, n = self.context, len(self.labels)
+        states, _ = compiled_form(self.states, None)
+        sums: Any = states.states[0]
+        columns = sums.columns if self.states else _NO_COLUMNS
+        keys = max(n, len(self.communities.sizes), len(sums.moving))
+        level, nodes, rows, scratch = passes.new_space(self.level, columns, keys)
+        coarse_states = States(states.active, (sums._replace(columns=rows),))
+        levels = min(levels or n, (context.max_level or n) - 1)
+        rules = levels, MULTILEVEL.min_contraction, MULTILEVEL.level_steps
+        context.executor.tick()
+        work, last = context.executor.run(
+            passes.run_stages,
+            passes.Layer(self.level, self.nodes, states, columns),
+            passes.Layer(level, nodes, coarse_states, rows),
+            self.communities,
+            passes.Plan(np.array(stages), options, coarse_options, *rules),
+            *(MOVES, context.unit, self.progress, NO_SHORTLISTS, scratch),
+        )
+        context.work += work
+        return first_nodes(level, last) if last else self.level
 
     def coarse_levels(
         self, options: LocalMoving, refined: bool = True
@@ -189,6 +228,11 @@ class Partition:
         self, refined: bool = True, repair_only: bool = False, levels: int | None = None
     ) -> None:
         """Run a multilevel pass over all coarse levels, or over the first few."""
+        if self.runs_in_one_call:
+            options = _COARSE._replace(repair_only=repair_only)
+            stage = passes.PARTS if refined else passes.COMMUNITIES
+            self.run_stages([stage], options, options, levels)
+            return
         options = LocalMoving(MULTILEVEL.coarse_sweeps, repair_only=repair_only)
         before = self.labels.copy()
         for _ in islice(self.coarse_levels(options, refined), levels):

@@ -6,7 +6,9 @@ result is the same for any number of threads.
 """
 
 import math
+from bisect import bisect
 from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -109,8 +111,9 @@ class Population:
             weights.update(self._preset.late_operators)
         if len(self._members) < 2:
             weights = {k: w for k, w in weights.items() if k not in _TWO_PARENTS}
-        shares = np.array(list(weights.values())) / sum(weights.values())
-        return list(weights)[self._search.context.rng.choice(len(weights), p=shares)]
+        totals = list(accumulate(weights.values()))
+        draw = self._search.context.rng.random() * totals[-1]
+        return list(weights)[bisect(totals, draw)]
 
     def insert(self, child: Child) -> None:
         """Add a child, or let it replace the most similar member if it is better.

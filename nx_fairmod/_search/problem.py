@@ -11,7 +11,7 @@ from .._constraints.units import Units
 from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import Ints
-from .budget import Budget
+from .budget import Budget, sweep_steps
 from .links import Links
 from .objective import Objective, winsorised
 from .parallel import Tick
@@ -93,6 +93,8 @@ class Context:
     #: The winsorised mean edge weight, in which penalties and temperatures are given.
     unit: float
     max_level: int | None = None
+    #: Whether setting up a level in Python would take longer than searching it.
+    small: bool = False
     #: The steps taken so far.
     work: int = 0
 
@@ -110,6 +112,7 @@ def new_context(
     level: Level, seed: int, executor: Executor, max_level: int | None = None
 ) -> Context:
     """Return the context for a search of `level`."""
-    weights = level.edges.values
-    unit = float(winsorised(weights[:: len(weights) // _SAMPLED_WEIGHTS + 1]).mean())
-    return Context(np.random.default_rng(seed), executor, unit, max_level)
+    weights = level.edges.values[:: len(level.edges.values) // _SAMPLED_WEIGHTS + 1]
+    unit = float(winsorised(weights).mean() if len(weights) > 1 else weights[0])
+    small = sweep_steps(level) < MULTILEVEL.small_graph
+    return Context(np.random.default_rng(seed), executor, unit, max_level, small)

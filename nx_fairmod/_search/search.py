@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._constraints.base import Constraint
-from .._constraints.forms import needs_general_form
+from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule
+from .louvain import merging_gain
 from .parameters import MULTILEVEL
 from .partition import Partition
 from .problem import Problem, Solution, new_context
@@ -30,8 +31,8 @@ class Search:
         self.last = np.zeros(len(self.level.sizes), np.int32)
         #: The score that its nodes would gain by moving, if there were no constraints.
         self._forgone = 0.0
-        #: What the start's communities would gain by merging, without constraints.
-        self.merging_gain = 0.0
+        #: The graph of the start's communities, if merging them is allowed.
+        self.coarse_start: Level | None = None
 
     @property
     def min_communities(self) -> int:
@@ -52,7 +53,9 @@ class Search:
         """
         if self.best is None or self.best.score <= 0:
             return float(plain_score > 0)
-        score, plain_score = self.best.score, plain_score + self.merging_gain
+        if self.coarse_start:
+            plain_score += merging_gain(self.context, self.coarse_start)
+        score = self.best.score
         return float(1 - score / (max(plain_score, score) + self._forgone))
 
     def announce_budget(self) -> None:
@@ -60,8 +63,7 @@ class Search:
         if isinstance(run := self.context.executor.run, Runner):
             # The loss is known only after an iteration, so go halfway between its ends.
             totals = [self.problem.budget.total(0, False, loss, 1) for loss in (0, 1)]
-            general = needs_general_form(self.problem.constraints)
-            run.expect(self.effort * sum(totals) / 2, general)
+            run.expect(self.effort * sum(totals) / 2)
 
     def total_budget(self, loss: float) -> float:
         """Return the work of the whole search, once its first iteration is done."""
@@ -83,8 +85,12 @@ class Search:
         labels: Ints,
         schedule: Schedule,
         constraints: Sequence[Constraint] | None = None,
+        scored: bool = True,
     ) -> Partition:
-        """Return the partition of units, under the problem's constraints or these."""
+        """Return the partition of units, under the problem's constraints or these.
+
+        One that will only be aggregated need not be `scored`.
+        """
         n, units = len(labels), self.problem.units
         constraints = self.problem.constraints if constraints is None else constraints
         count = max(
@@ -104,7 +110,8 @@ class Search:
             coarse = partition.aggregate(units.of_node, units.level)
             assert coarse is not None  # only disconnected parts are ever refused
             partition, coarse.self_loop_weight = coarse, units.self_loop_weight
-        partition.compute_margins()
+        if scored:
+            partition.compute_margins()
         return partition
 
     def by_node(self, labels: Ints) -> Ints:

@@ -12,7 +12,7 @@ from .._constraints.placement import FixedConstraint
 from .._constraints.sizes import SizeConstraint
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import NONE, Ints
-from .louvain import at_resolution, merging_gain, quick_louvain
+from .louvain import at_resolution, quick_louvain
 from .parameters import INITIAL, V_CYCLE
 from .partition import Partition
 from .search import Search
@@ -30,8 +30,7 @@ def rough(search: Search, factor: float) -> Ints:
     # Merging past a limit on size would be no measure of what a longer search gains.
     sized = any(isinstance(constraint, SizeConstraint) for constraint in constraints)
     if (resolution := search.level.scaled_resolution) and not sized:
-        coarse = coarse._replace(scaled_resolution=resolution)
-        search.merging_gain = merging_gain(search.context, coarse)
+        search.coarse_start = coarse._replace(scaled_resolution=resolution)
     return labels
 
 

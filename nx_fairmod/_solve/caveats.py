@@ -81,6 +81,6 @@ def _small_group(request: Request, labels: Ints) -> Message | None:
 
 def _plain_labels(request: Request) -> Ints:
     """Return a quick partition that ignores the groups."""
-    executor = Executor(Runner(graph_size(request.network)), lambda: None)
+    executor = Executor(Runner(graph_size(request.network), brief=True), lambda: None)
     level = request.objective.first_level(request.network)
     return quick_louvain(new_context(level, 0, executor), level)[0]

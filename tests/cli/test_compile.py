@@ -8,6 +8,7 @@ import pytest
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.multilevel.local_moving import move_nodes
+from nx_fairmod._kernels.multilevel.passes import run_stages
 from nx_fairmod._kernels.runtime import cache, jit
 from nx_fairmod.cli import _compile, main
 
@@ -69,6 +70,7 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     fm.form_teams(directed, 8, effort=0.01, seed=0, **rules)
     assert not caplog.messages
     assert sum(name.startswith(cache.prefix(move_nodes)) for name in loaded) == 2
+    assert sum(name.startswith(cache.prefix(run_stages)) for name in loaded) == 1
 
 
 def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):
@@ -80,4 +82,4 @@ def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):
 
     monkeypatch.setattr(jit.Runner, "__call__", watched)
     assert not any(map(_compile.run_job, range(len(_compile.JOBS))))
-    assert {"_write_shortlists", "_counting_sort", "_sum_lengths"} <= reached
+    assert {"_write_shortlists", "counting_sort", "_sum_lengths"} <= reached

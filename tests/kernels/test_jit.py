@@ -60,41 +60,22 @@ def call(monkeypatch, tmp_path, caplog):
     return call
 
 
-def test_a_search_switches_once_interpreting_has_cost_enough(call):
+def test_only_later_searches_compile_once_python_has_cost_enough(call):
     run = jit.Runner(SMALL)
     assert call(run) == "interpreted"
     assert 0 <= jit.Runner.uncompiled_seconds < jit.PATIENCE
-    jit.Runner.uncompiled_seconds += jit.PATIENCE + 1
+    jit.Runner.uncompiled_seconds += 100 * jit.PATIENCE
+    run.expect(0)
+    assert call(run) == call(jit.Runner(SMALL, brief=True)) == "interpreted"
+    assert call(SMALL) == "compiled"
+
+
+def test_a_long_search_compiles_at_once(call):
+    run = jit.Runner(SMALL)
+    run.expect(10**9)
+    run.expect(0)  # a later, short part of the same search
     assert call(run) == "compiled"
-
-
-@pytest.mark.parametrize(
-    ("steps", "general_form", "way"),
-    [
-        (jit.LONG_SEARCH, False, "interpreted"),
-        (jit.LONG_SEARCH + 1, False, "compiled"),
-        (jit.LONG_GENERAL_SEARCH, True, "interpreted"),
-        (jit.LONG_GENERAL_SEARCH + 1, True, "compiled"),
-    ],
-)
-def test_a_long_search_compiles_at_once(call, steps, general_form, way):
-    run = jit.Runner(SMALL)
-    run.expect(steps, general_form)
-    run.expect(0, general_form)  # a later, short part of the same search
-    assert call(run) == way
     assert not jit.Runner(SMALL).compiled
-
-
-def test_a_short_search_on_a_slow_machine_does_not_wait_twice(call):
-    run = jit.Runner(SMALL)
-    run.expect(0, False)
-    jit.Runner.uncompiled_seconds += jit.PATIENCE + 1
-    assert call(run) == "interpreted"
-    later = jit.Runner(SMALL)
-    later.expect(0, False)
-    assert later.compiled
-    jit.Runner.uncompiled_seconds += 10 * jit.PATIENCE
-    assert run.compiled
 
 
 @pytest.mark.parametrize(
@@ -104,8 +85,8 @@ def test_a_short_search_on_a_slow_machine_does_not_wait_twice(call):
         (400, {"effort": 10}, True),
         (1000, {}, True),
         (1000, {"effort": 0}, False),
-        (1000, {"max_size": 100}, False),
-        (3000, {"max_size": 100}, True),
+        (200, {"max_size": 100}, False),
+        (1000, {"max_size": 100}, True),
     ],
 )
 def test_the_budget_decides_before_the_first_iteration(

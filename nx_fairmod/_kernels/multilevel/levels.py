@@ -36,12 +36,19 @@ def first_level(network: Network, resolution: float) -> Level:
     )
 
 
+def first_nodes(level: Level, n: int) -> Level:
+    """Return a level of `n` nodes without the unused ends of its arrays."""
+    (indptr, columns, values), out, into, sizes, resolution = level
+    edges = CSR(indptr[: n + 1], columns[: indptr[n]], values[: indptr[n]])
+    return Level(edges, out[:n], into[:n], sizes[:n], resolution)
+
+
 def renumber(labels: Ints) -> tuple[Ints, int]:
     """Close the gaps in `labels`, and return them with their number."""
-    present = np.zeros(int(labels.max()) + 1, bool)
-    present[labels := labels.astype(np.intp)] = True
-    numbers = present.cumsum(dtype=np.int32) - 1
-    return numbers.take(labels), int(numbers[-1]) + 1
+    numbers = np.bincount(labels := labels.astype(np.intp)).astype(np.int32)
+    [present] = numbers.nonzero()
+    numbers[present] = np.arange(len(present))
+    return numbers.take(labels), len(present)
 
 
 def aggregate(

@@ -21,7 +21,7 @@ from .swaps import MemberIndex, rebuild_members, swap
 VISIT_STEPS = 40
 
 # The entries of `Progress.counts` and of `Progress.values`.
-POSITION, SWEEPS, MOVES, WORK, _SWAP_TRIES = range(5)
+WORK, _NODES, _POSITION, _SWEEPS, _MOVES, _SWAP_TRIES = range(6)
 INNER_WEIGHT, INFEASIBILITY, BEST_INFEASIBILITY, BEST_SCORE = range(4)
 _TEMPERATURE, _MEAN_PENALTY, _PENALTY_GAIN_BOUND = range(4, 7)
 
@@ -59,9 +59,19 @@ def new_progress(n: int) -> Progress:
     """Return the progress for `n` nodes, with no best partition yet."""
     values = np.zeros(7)
     values[BEST_INFEASIBILITY] = values[BEST_SCORE] = np.inf
-    return Progress(np.zeros(5, np.int64), values, np.empty(n, np.int32))
+    return Progress(np.zeros(6, np.int64), values, np.empty(n, np.int32))
 
 
+@jitable
+def begin(progress: Progress, n: int, temperature: float) -> None:
+    """Prepare for local moving of `n` nodes, from a `temperature` in edge weight."""
+    counts, values, _ = progress
+    counts[_NODES] = counts[_POSITION] = n
+    counts[_SWEEPS] = counts[_MOVES] = counts[WORK] = 0
+    values[_TEMPERATURE] = temperature
+
+
+@jitable
 def move_nodes(
     level: Level,
     nodes: Nodes,
@@ -77,22 +87,22 @@ def move_nodes(
 ) -> bool:
     """Go on with local moving for about `steps`; return whether it is finished.
 
-    It begins with no sweeps counted and its position at the end of the order. Nodes
-    swap only if the index of `members` has room for them. With shortlists, it goes
-    as far as those are ready instead.
+    With shortlists, it goes as far as those are ready instead. Nodes swap only if the
+    index of `members` has room for them.
     """
-    (counts, values, _), n = progress, len(nodes.order)
+    (counts, values, _), n = progress, progress.counts[_NODES]
     limit, batched = counts[WORK] + steps, len(lists.starts) > 0
     while counts[WORK] < limit:
-        if counts[POSITION] == n:
+        if counts[_POSITION] == n:
             _evaluate(nodes, communities, states, options, unit, progress)
             if options.keep_best:
                 _keep_if_best(level, nodes.labels, communities, progress)
-            if not _start_sweep(n, options, unit, progress):
+            if not _start_sweep(n, options, progress):
                 return True
             if members is not None and len(members.members):
                 rebuild_members(members, nodes.labels)
         context = MoveContext(
+            n,
             unit,
             values[_TEMPERATURE],
             values[_PENALTY_GAIN_BOUND],
@@ -122,8 +132,8 @@ def _visit(
     limit: int,
 ) -> None:
     """Go on with a sweep until the work reaches `limit`, or the shortlists end."""
-    (counts, values, _), indptr, n = progress, level.edges.indptr, len(nodes.order)
-    position, work, batched = counts[POSITION], counts[WORK], len(lists.starts) > 0
+    (counts, values, _), indptr, n = progress, level.edges.indptr, context.n
+    position, work, batched = counts[_POSITION], counts[WORK], len(lists.starts) > 0
     moves, inner = 0, values[INNER_WEIGHT]
     while position < lists.ready if batched else position < n and work < limit:
         if not context.visit_all:
@@ -152,8 +162,8 @@ def _visit(
             )
             moves, inner = moves + swapped, inner + change
             work += (partners + 1) * cost
-    counts[POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
-    counts[MOVES] += moves
+    counts[_POSITION], counts[WORK], values[INNER_WEIGHT] = position, work, inner
+    counts[_MOVES] += moves
 
 
 @jitable
@@ -181,7 +191,7 @@ def _next_active(
     noise = context.limits.active_margin * context.temperature
     decay = context.limits.margin_decay * context.temperature
     mean, unit = values[_MEAN_PENALTY], context.unit
-    for position in range(unsigned(start), unsigned(len(order))):
+    for position in range(unsigned(start), unsigned(context.n)):
         v, reach = unsigned(order[position]), noise
         if context.penalty_gain_bound:
             elsewhere = max(penalty[unsigned(alternatives[v])], mean)
@@ -189,7 +199,7 @@ def _next_active(
         if margins[v] < reach:
             return signed(position)
         margins[v] -= decay
-    return len(order)
+    return context.n
 
 
 @jitable
@@ -203,7 +213,7 @@ def _evaluate(
 ) -> None:
     """Update the penalties and the infeasibility, and summarise them for a sweep."""
     (counts, values, _), schedule = progress, options.penalties
-    if not counts[SWEEPS]:  # only bring the penalties within the new bounds
+    if not counts[_SWEEPS]:  # only bring the penalties within the new bounds
         schedule = PenaltySchedule(1.0, 1.0, schedule.floor, schedule.ceiling)
     penalty, sizes = communities.max_penalty, communities.sizes
     for c in range(len(penalty)):
@@ -240,17 +250,16 @@ def _keep_if_best(
 
 
 @jitable
-def _start_sweep(n: int, options: LocalMoving, unit: float, progress: Progress) -> bool:
+def _start_sweep(n: int, options: LocalMoving, progress: Progress) -> bool:
     """Begin the next sweep, or return False if local moving is finished."""
     counts, values, _ = progress
-    converged = counts[SWEEPS] > 0 and counts[MOVES] <= options.tolerance * n
+    converged = counts[_SWEEPS] > 0 and counts[_MOVES] <= options.tolerance * n
     repairing = values[INFEASIBILITY] > 0 and options.penalties.rise > 1
-    if counts[SWEEPS] == options.sweeps:
+    if counts[_SWEEPS] == options.sweeps:
         return False
     if converged and not (options.temperature or repairing):
         return False
-    cooled = values[_TEMPERATURE] * options.cooling
-    values[_TEMPERATURE] = cooled if counts[SWEEPS] else options.temperature * unit
-    counts[SWEEPS] += 1
-    counts[POSITION] = counts[MOVES] = 0
+    values[_TEMPERATURE] *= options.cooling if counts[_SWEEPS] else 1.0
+    counts[_SWEEPS] += 1
+    counts[_POSITION] = counts[_MOVES] = 0
     return True

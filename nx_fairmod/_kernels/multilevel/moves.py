@@ -55,6 +55,8 @@ class MoveLimits(NamedTuple):
 class MoveContext(NamedTuple):
     """What a move is judged by during one sweep. Amounts are in edge weight."""
 
+    #: The number of nodes. Their arrays may be longer.
+    n: int
     #: What a penalty of 1 stands for.
     unit: float
     #: If positive, moves are partly random.
@@ -169,7 +171,7 @@ def _add_unlinked_targets(
         used = add_entry(targets, used, c, 0.0)
     if removal > 0 and some_unlisted:
         # That of a random node is likely to be large, and so to have room.
-        c = signed(labels[randint(communities.rng, len(labels))])
+        c = signed(labels[randint(communities.rng, context.n)])
         used = add_entry(targets, used, c, 0.0)
         for _ in range(min(nonempty.header[LENGTH], limits.nonempty_targets)):
             c = next_item(nonempty)
@@ -203,6 +205,7 @@ def assign(
             labels[v] = target
 
 
+@jitable
 def compute_margins(
     level: Level,
     nodes: Nodes,

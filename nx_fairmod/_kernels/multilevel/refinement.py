@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.executor import SMALLEST_CHUNK, Executor
-from ..runtime.jit import unsigned
+from ..runtime.jit import jitable, unsigned
 from ..structures.accumulator import Accumulator, add_row, new_accumulator
 from ..structures.arrays import Bools, Floats, Ints
 from ..structures.csr import positions_by_key, running_lengths
@@ -15,7 +15,7 @@ from ..structures.prefetch import prefetch_by_key, prefetch_keys
 from .levels import Level, expected
 
 
-class _Parts(NamedTuple):
+class Parts(NamedTuple):
     """The part of each node, and the rest by part. No part loses its first node."""
 
     of_node: Ints
@@ -35,8 +35,8 @@ def refine(level: Level, labels: Ints, order: Ints, executor: Executor) -> Ints:
     n = len(labels)
     numbers, alone = np.arange(n, dtype=np.int32), np.ones(n, bool)
     if len(level.edges.columns) < SMALLEST_CHUNK:
-        parts = _Parts(numbers, labels, *map_strengths(level, np.copy), alone)
-        executor.run(_grow_parts, level, order, parts, new_accumulator(n))
+        parts = Parts(numbers, labels, *map_strengths(level, np.copy), alone)
+        executor.run(grow_parts, level, order, parts, new_accumulator(n))
         return parts.of_node
     # Communities do not affect each other, so threads may take some each. The parts of
     # each get consecutive numbers, which keeps them and the next level in the cache.
@@ -48,19 +48,20 @@ def refine(level: Level, labels: Ints, order: Ints, executor: Executor) -> Ints:
     of_node, sizes = np.empty_like(numbers), np.diff(members.indptr)
     of_node[order] = numbers
     labels = np.arange(len(sizes), dtype=np.int32).repeat(sizes)
-    parts = _Parts(of_node, labels, *strengths(), alone)
+    parts = Parts(of_node, labels, *strengths(), alone)
 
     def grow(accumulator: Accumulator, start: int, stop: int) -> None:
         nodes = order[members.indptr[start] : members.indptr[stop]]
-        executor.run(_grow_parts, level, nodes, parts, accumulator)
+        executor.run(grow_parts, level, nodes, parts, accumulator)
 
     chunks = executor.chunks(running_lengths(level.edges, members, executor))
     list(executor.map(grow, chunks, partial(new_accumulator, n)))
     return parts.of_node
 
 
-def _grow_parts(
-    level: Level, order: Ints, parts: _Parts, accumulator: Accumulator
+@jitable
+def grow_parts(
+    level: Level, order: Ints, parts: Parts, accumulator: Accumulator
 ) -> None:
     """Let each node that is still alone join the part that gains the most."""
     part_of, labels, out, into, alone = parts

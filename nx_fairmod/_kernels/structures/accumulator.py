@@ -111,7 +111,7 @@ def merge_rows(
 
     def merge(accumulator: Accumulator, start: int, stop: int) -> int:
         arguments = rows, parts, key_of, drop_own, accumulator, out, start, stop
-        return int(executor.run(_merge_some, *arguments, int(bounds[start])))
+        return int(executor.run(merge_some, *arguments, int(bounds[start])))
 
     # Each chunk fills the space that it might need at most; then the gaps close.
     filled, sizes = 0, executor.map(merge, chunks, partial(new_accumulator, keys))
@@ -126,7 +126,8 @@ def merge_rows(
     return out
 
 
-def _merge_some(
+@jitable
+def merge_some(
     rows: CSR,
     parts: CSR,
     key_of: Ints,

@@ -43,7 +43,7 @@ def positions_by_key(keys: Ints, count: int, executor: Executor | None = None) -
     indptr = np.zeros(count + 1, np.int64)
     if executor and len(keys) > LONG_ARRAY:
         order = np.empty(len(keys), np.int32)
-        executor.run(_counting_sort, keys.astype(np.int32, copy=False), indptr, order)
+        executor.run(counting_sort, keys.astype(np.int32, copy=False), indptr, order)
         return CSR(indptr, order, np.ones(1))
     # NumPy sorts keys of up to 16 bits in linear time too.
     by_key = np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
@@ -51,7 +51,8 @@ def positions_by_key(keys: Ints, count: int, executor: Executor | None = None) -
     return CSR(indptr, by_key.astype(np.int32), np.ones(1))
 
 
-def _counting_sort(keys: Ints, indptr: Ints, order: Ints) -> None:
+@jitable
+def counting_sort(keys: Ints, indptr: Ints, order: Ints) -> None:
     for key in keys:
         indptr[unsigned(key)] += 1
     for key in range(1, len(indptr)):

@@ -4,6 +4,6 @@
 """
 
 from .linking import Pipeline, register
-from .references import call_by_reference
+from .references import by_reference
 
-__all__ = ["Pipeline", "call_by_reference", "register"]
+__all__ = ["Pipeline", "by_reference", "register"]

@@ -4,19 +4,14 @@ numba alone passes seven numbers for each array in a tuple, at every call of a h
 and LLVM then spends most of its time on removing those that are not used.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable
+from typing import Any
 
-import numba
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import extending, typeof, types
+from numba._dispatcher import compute_fingerprint
 from numba.core import cgutils
-
-
-class _Reference(NamedTuple):
-    """Marks an argument that numba is to type as a `_Pointer`."""
-
-    value: tuple[Any, ...]
 
 
 class _Pointer(types.NamedTuple):
@@ -27,7 +22,7 @@ class _Pointer(types.NamedTuple):
 
     def __init__(self, value: tuple[Any, ...]) -> None:
         self.types = tuple(
-            _Pointer(member) if _holds_array(member) else numba.typeof(member)
+            _Pointer(member) if _holds_array(member) else typeof(member)
             for member in value
         )
         self.count, self.instance_class = len(value), (cls := type(value))
@@ -57,12 +52,30 @@ class _PointerModel(extending.models.PrimitiveModel):
         super().__init__(manager, kind, self.structure.as_pointer())
 
 
-def call_by_reference(dispatcher: Any, *args: Any) -> Any:
-    """Call a kernel, with a pointer for each tuple."""
-    new = tuple.__new__  # twice as quick as the class's own
-    return dispatcher(
-        *[new(_Reference, (a,)) if isinstance(a, tuple) else a for a in args]
-    )
+def by_reference(dispatcher: Any) -> Callable[..., Any]:
+    """Return a function that calls a kernel with a pointer for each tuple.
+
+    It finds the code for the arguments' types itself, in a third of the time that the
+    dispatcher takes to read the names of all their fields.
+    """
+    entry_points: dict[Hashable, Callable[..., Any]] = {}
+
+    def call(*args: Any) -> Any:
+        leaves: list[Any] = []
+        pending, shape = list(args), []
+        for value in pending:
+            if isinstance(value, tuple):
+                pending += value
+                shape.append((type(value), len(value), len(leaves)))
+            else:
+                leaves.append(value)
+        key = compute_fingerprint(tuple(leaves)), *shape
+        if (entry_point := entry_points.get(key)) is None:
+            kinds = [_Pointer(a) if isinstance(a, tuple) else typeof(a) for a in args]
+            entry_point = entry_points[key] = dispatcher.compile(tuple(kinds))
+        return entry_point(*args)
+
+    return call
 
 
 def _holds_array(value: Any) -> bool:
@@ -71,7 +84,7 @@ def _holds_array(value: Any) -> bool:
     )
 
 
-def _unbox(kind: _Pointer, reference: Any, c: Any) -> Any:
+def _unbox(kind: _Pointer, value: Any, c: Any) -> Any:
     """Emit the code that copies a Python tuple into the wrapper's frame."""
 
     def store(kind: _Pointer, source: Any, pointer: Any) -> None:
@@ -89,7 +102,7 @@ def _unbox(kind: _Pointer, reference: Any, c: Any) -> Any:
 
     structure = c.context.data_model_manager[kind].structure
     pointer = cgutils.alloca_once(c.builder, structure)
-    store(kind, c.pyapi.tuple_getitem(reference, 0), pointer)
+    store(kind, value, pointer)
     return extending.NativeValue(pointer, is_error=c.pyapi.c_api_error())
 
 
@@ -105,7 +118,6 @@ def _field(_: Any, builder: Any, kind: _Pointer, pointer: Any, key: int | str) -
     return value
 
 
-extending.typeof_impl.register(_Reference, lambda marked, _: _Pointer(marked.value))
 extending.register_model(_Pointer)(_PointerModel)
 extending.unbox(_Pointer)(_unbox)
 extending.lower_getattr_generic(_Pointer)(_field)

@@ -154,7 +154,7 @@ def means(case):
             [*(misses - 1 + 0.5 / case.n), off / (scores.std() or 1)], 0.5
         )
 
-    return mean_constraint(columns, case.n), violation
+    return mean_constraint(columns), violation
 
 
 def sizes(case):

@@ -20,17 +20,11 @@ from .base import (
     Candidate,
     ConstraintInput,
     Facts,
-    Promise,
     Refutation,
     Violation,
 )
 from .bounds import ShareBounds
-from .proportions import (
-    share_range_in_words,
-    share_violations,
-    slack_clause,
-    slack_in_parts,
-)
+from .proportions import Proportions, slack_in_parts
 from .words import Words
 
 #: What ``min_ratio="auto"`` means, unless another promise takes the ratio's place.
@@ -40,11 +34,10 @@ _MANY_NUMBERS = 10
 
 
 @dataclass(frozen=True)
-class MinRatio(Promise):
+class MinRatio(Proportions):
     """The promised fairness ratio, which each count may miss by `slack`."""
 
     keywords = "min_ratio", "slack"
-    on_counts = is_bounds = needs_groups = True
 
     min_ratio: float = 0.0
     slack: float = 0.0
@@ -54,9 +47,7 @@ class MinRatio(Promise):
         cls, source: Source, groups: list[Groups], min_ratio: Any = 0, slack: Any = 0
     ) -> Self:
         """Return the promise that the arguments make."""
-        ratio = (
-            0.0 if min_ratio is None else check_number("min_ratio", min_ratio, high=1)
-        )
+        ratio = check_number("min_ratio", 0 if min_ratio is None else min_ratio, high=1)
         return cls(ratio, check_number("slack", slack))
 
     def describe(self) -> Message:
@@ -69,7 +60,7 @@ class MinRatio(Promise):
 
     def in_words(self, words: Words) -> Iterator[str]:
         ratio = self.min_ratio
-        end = f"{slack_clause(self.slack, words)} (a fairness ratio of {ratio:g})."
+        end = f"{self._slack_clause(words)} (a fairness ratio of {ratio:g})."
         for groups in words.groups:
             if len(sizes := group_sizes(groups.codes)) == 2:  # one range says it all
                 own, other = np.sort(sizes) / sizes.sum()
@@ -78,7 +69,7 @@ class MinRatio(Promise):
                 # Rounded outwards, so that the sentence is true if the promise is kept.
                 low, high = np.floor(np.round([1000 * low, -1000 * high], 6)) / 1000
                 g = int(sizes.argmin())
-                yield share_range_in_words(words, groups, g, low, -high) + end
+                yield self._range_in_words(words, groups, g, low, -high) + end
             else:
                 of = (
                     "" if groups.label is None else f" of {captions([groups.label])[0]}"
@@ -103,8 +94,8 @@ class MinRatio(Promise):
             # A group that is lacking is easier to picture than the others' excess.
             gaps = outside * np.where(shares < low, 2 + low - shares, 1 + shares - high)
             outside &= np.arange(len(low)) == gaps.argmax(axis=1)[:, None]
-            yield from share_violations(
-                "min_ratio", candidate.words, groups, counts, outside, ends
+            yield from self._violations_in(
+                candidate.words, groups, counts, outside, ends
             )
 
     def outside(self, counts: Ints) -> Bools:

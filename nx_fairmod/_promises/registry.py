@@ -27,7 +27,6 @@ from .pinned import Pinned
 from .shares import Shares
 from .sizes import Sizes
 from .together import Together
-from .words import Words
 
 #: Every kind of promise, in the order in which arguments are checked.
 KINDS: tuple[type[Promise], ...] = (
@@ -76,11 +75,9 @@ class Promises:
         sizes: Sizes = self.by_kind[Sizes]
         return sizes
 
-    def violations(
-        self, network: Network, labels: Ints, words: Words | None = None
-    ) -> Iterator[Violation]:
+    def violations(self, network: Network, labels: Ints) -> Iterator[Violation]:
         """Yield every violation of a partition. This reads nothing of any search."""
-        candidate = Candidate(network, self.groups, labels, words or Words())
+        candidate = Candidate(network, self.groups, labels)
         for promise in self if len(labels) else ():
             yield from promise.violations(candidate)
 

@@ -20,17 +20,11 @@ from .base import (
     Candidate,
     ConstraintInput,
     Facts,
-    Promise,
     Refutation,
     Violation,
 )
 from .bounds import ShareBounds
-from .proportions import (
-    share_range_in_words,
-    share_violations,
-    slack_clause,
-    slack_in_parts,
-)
+from .proportions import Proportions, slack_in_parts
 from .words import Words
 
 _Ranges: TypeAlias = Mapping[Any, Sequence[float | None]]
@@ -39,12 +33,12 @@ ShareRanges: TypeAlias = _Ranges | Sequence[_Ranges]
 
 
 @dataclass(frozen=True, eq=False)
-class Shares(Promise):
+class Shares(Proportions):
     """The promised range of each group's share, which a count may miss by `slack`."""
 
     keywords, also_reads = ("shares",), ("slack",)
     remedy = "widen `shares`"
-    on_counts = is_bounds = needs_groups = replaces_ratio = True
+    replaces_ratio = True
 
     #: By attribute: a row of each group's least share, and a row of its greatest.
     ranges: tuple[Floats, ...] = ()
@@ -74,11 +68,11 @@ class Shares(Promise):
         return Message("`shares={}`", self.text) + slack
 
     def in_words(self, words: Words) -> Iterator[str]:
-        slack = slack_clause(self.slack, words)
+        slack = self._slack_clause(words)
         for groups, ranges in zip(words.groups, self.ranges, strict=True):
             for i, (low, high) in enumerate(ranges.T.tolist()):
                 if low or high < 1:
-                    yield f"{share_range_in_words(words, groups, i, low, high)}{slack}."
+                    yield f"{self._range_in_words(words, groups, i, low, high)}{slack}."
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         slack, parts = slack_in_parts(self.slack)
@@ -89,8 +83,8 @@ class Shares(Promise):
             sizes = scaled.sum(axis=1, keepdims=True)
             most, least = ((scaled + s) / sizes.clip(1) for s in (slack, -slack))
             outside = ((most < ends[0]) | (least > ends[1])) & (sizes > 0)
-            yield from share_violations(
-                "shares", candidate.words, groups, counts, outside, ends
+            yield from self._violations_in(
+                candidate.words, groups, counts, outside, ends
             )
 
     def loosened(self) -> Self:

@@ -53,7 +53,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         type=Path,
         default=page.PAGE.parent,
         metavar="DIR",
-        help="where to write paper.md and images/ (default: docs)",
+        help="where to write paper.md, tables.md and images/ (default: docs)",
     )
     parser.add_argument(
         "--only", nargs="+", choices=PARTS, default=PARTS, help="run only these parts"

@@ -11,6 +11,8 @@ from .published import Scores
 from .runs import Run
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "paper.md"
+#: The long tables stand beside the code, and these are their regions.
+TABLES, _LONG = Path(__file__).with_name("tables.md"), {"comparison", "machine"}
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -55,13 +57,14 @@ def score_cells(
 
 
 def rewrite(out: Path, regions: dict[str, str]) -> None:
-    """Replace the named regions of ``out/paper.md``, which starts as the manual's."""
-    target = out / PAGE.name
-    text = (target if target.exists() else PAGE).read_text(encoding="utf-8")
+    """Replace the named regions of both pages, or of their copies in `out`."""
     for name, content in regions.items():
+        page = TABLES if name in _LONG else PAGE
+        target = page if out.resolve() == PAGE.parent else out / page.name
+        text = (target if target.exists() else page).read_text(encoding="utf-8")
         begin, end = f"<!-- begin {name} -->", f"<!-- end {name} -->"
         found = re.search(f"{begin}(.*?){end}", text, flags=re.DOTALL)
         if not found:
             raise ValueError(f"{target} has no region from {begin} to {end}")
         text = f"{text[: found.start(1)]}\n\n{content}\n\n{text[found.end(1) :]}"
-    target.write_text(text, encoding="utf-8")
+        target.write_text(text, encoding="utf-8")

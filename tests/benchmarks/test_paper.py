@@ -132,6 +132,13 @@ def test_command_rewrites_only_the_regions_of_its_part(tmp_path, monkeypatch):
     assert {path.name for path in (tmp_path / "images").iterdir()} == set(shown)
 
 
+def test_the_long_tables_go_to_a_page_of_their_own(tmp_path):
+    page.rewrite(tmp_path, {"summary": "SHORT", "comparison": "LONG", "machine": "CPU"})
+    short, long = ((tmp_path / n).read_text("utf-8") for n in ("paper.md", "tables.md"))
+    assert re.findall("SHORT|LONG|CPU", short + long) == ["SHORT", "CPU", "LONG"]
+    assert "LONG" not in short
+
+
 def test_a_page_without_the_region_is_left_alone(tmp_path):
     (tmp_path / "paper.md").write_text("My notes")
     with pytest.raises(ValueError, match="no region"):

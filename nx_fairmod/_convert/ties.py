@@ -48,15 +48,17 @@ def tie_ratio(network: Network, labels: Ints, attributes: Iterable[Ints]) -> flo
 
     `attributes` holds the codes or counts of each attribute.
     """
-    kept, held = node_ties(network, labels)
-    if not kept.any():
-        return 1.0
+    ties = node_ties(network, labels)
+    ratios = np.concatenate(
+        [tie_ratios(*ties, membership) for membership in attributes]
+    )
+    return float(min(ratios[~np.isnan(ratios)], default=1.0))
+
+
+def tie_ratios(kept: Floats, held: Floats, membership: Ints) -> Floats:
+    """Return that ratio for each group; NaN if it has no edges, or nothing is kept."""
     # Summed as a group is, so that a group of everyone has a ratio of exactly 1.
-    everyone = np.zeros(len(labels), np.int64)
-    all_kept, all_held = group_sums(kept, everyone), group_sums(held, everyone)
-    ratios = []
-    for membership in attributes:
-        actual = group_sums(kept, membership) * all_held
-        fair = group_sums(held, membership) * all_kept
-        ratios += (actual[fair > 0] / fair[fair > 0]).tolist()
-    return float(min(ratios, default=1.0))
+    everyone = np.zeros(len(kept), np.int64)
+    actual = group_sums(kept, membership) * group_sums(held, everyone)
+    fair = group_sums(held, membership) * group_sums(kept, everyone)
+    return actual / np.where(fair > 0, fair, np.nan)

@@ -57,6 +57,7 @@ class ConstraintInput(NamedTuple):
     priority: Priority = HARD
     #: By node: the one that stands for its set, if links join a set instead of units.
     centres: Ints | None = None
+    network: Network | None = None
 
 
 class Candidate(NamedTuple):

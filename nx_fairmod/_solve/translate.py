@@ -37,7 +37,9 @@ def new_problem(
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
     attributes = promises.attributes
-    given = ConstraintInput(level.edges, attributes, units, executor, priority, centres)
+    given = ConstraintInput(
+        level.edges, attributes, units, executor, priority, centres, network
+    )
 
     def constraints(some: Iterable[Promise]) -> tuple[Constraint, ...]:
         return tuple(filter(None, (promise.constraint(given) for promise in some)))

@@ -9,6 +9,7 @@ from ._convert import Attr, Communities, Graph, Missing, read_search_attributes,
 from ._convert.graphs import largest_first
 from ._convert.messages import FairnessWarning, Message, show, warn
 from ._convert.options import Seed, check_count, check_number, draw_seeds
+from ._convert.ties import tie_ratio
 from ._kernels.structures.arrays import Ints
 from ._kernels.structures.network import modularity
 from ._promises.registry import promise_arguments, read_promises
@@ -27,12 +28,15 @@ _RATIOS = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99)
 #: squares, so it takes the squares of these.
 _SHARES = (0.75, 0.5, 0.3, 0.2, 0.1, 0.05, 0.025, 0.01, 0.004, 0.001)
 
-Measure: TypeAlias = Literal["fairness_ratio", "awd", "fairness_modularity"]
+Measure: TypeAlias = Literal[
+    "fairness_ratio", "awd", "fairness_modularity", "tie_ratio"
+]
 #: The promise that bounds each measure.
 BOUNDED_BY = {
     "fairness_ratio": "min_ratio",
     "awd": "max_awd",
     "fairness_modularity": "max_fairness_modularity",
+    "tie_ratio": "min_tie_ratio",
 }
 
 
@@ -66,6 +70,8 @@ class FrontierPoint(_Fields):
         The tightest of the requested bounds for which this partition is the best. It
         is not one of the tuple's six fields, and is None in a pickle from 0.4.0 or
         earlier.
+    tie_ratio : float or None
+        The :func:`tie_ratio` reached. The same holds for it.
 
     Examples
     --------
@@ -77,6 +83,7 @@ class FrontierPoint(_Fields):
     """
 
     bound: float | None = None
+    tie_ratio: float | None = None
 
 
 def fairness_frontier(
@@ -94,6 +101,7 @@ def fairness_frontier(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     shares: ShareRanges | None = None,
     n_communities: int | None = None,
     min_size: int | None = None,
@@ -120,15 +128,15 @@ def fairness_frontier(
     min_ratio, slack, max_awd, max_fairness_modularity, shares, connected, progress
         Likewise. Every point keeps each promise. Leave out the one that bounds
         `measure`.
-    n_communities, min_size, max_size, min_neighbors
+    min_tie_ratio, n_communities, min_size, max_size, min_neighbors
         Likewise.
     pinned, together, apart, never_alone, means
         Likewise.
-    measure : {"fairness_ratio", "awd", "fairness_modularity"}
+    measure : {"fairness_ratio", "awd", "fairness_modularity", "tie_ratio"}
         What to bound: by default the fairness ratio.
     bounds : iterable of float, optional
-        The values of ``min_ratio``, ``max_awd`` or ``max_fairness_modularity``. By
-        default eleven, from no constraint to nearly proportional communities.
+        The values of the promise that bounds it, such as ``min_ratio``. By
+        default eleven, from no constraint to a very tight one.
     ratios : iterable of float, optional
         Another name for `bounds`, if the measure is the fairness ratio.
 
@@ -196,7 +204,8 @@ def fairness_frontier(
             *_fairness(request, labels),
             source.package(labels, weight, resolution),
         )
-        found.bound = bound
+        found.bound, ordered = bound, labels[request.order]
+        found.tie_ratio = tie_ratio(request.network, ordered, promises.attributes)
         return found
 
     outcomes, power = search(wanted), 1 if measure == "awd" else 2

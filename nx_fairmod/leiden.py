@@ -40,6 +40,7 @@ def fair_leiden_communities(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     shares: ShareRanges | None = None,
     n_communities: int | None = None,
     min_size: int | None = None,
@@ -101,6 +102,9 @@ def fair_leiden_communities(
         :func:`fairness_modularity`, is at most this, from 0 to 1. Both are averages,
         so a tiny group does not limit the number of communities, and a small
         community may be far out of proportion.
+    min_tie_ratio : float, optional
+        Guarantee that :func:`tie_ratio` is at least this, from 0 to 1, so that no group
+        loses many more of its ties than the others. It leaves `min_ratio` in force.
     shares : mapping, optional
         From a group to its least and greatest share of every community, as in
         ``{"f": (0.3, 0.6)}``. Either may be None, and other groups are free. With
@@ -249,6 +253,7 @@ def fair_louvain_communities(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     effort: float = 1,
     missing: Missing = "raise",
     progress: bool = False,
@@ -268,7 +273,7 @@ def fair_louvain_communities(
         Stop Louvain after a level that gains no more modularity than this.
     max_level : int, optional
         Stop it after this many levels. The repair may still merge communities.
-    max_awd, max_fairness_modularity : float, optional
+    max_awd, max_fairness_modularity, min_tie_ratio : float, optional
         As in :func:`fair_leiden_communities`.
     min_ratio : float, "auto" or None, default "auto"
         Likewise, but None guarantees no ratio, and applies the framework of FairFN

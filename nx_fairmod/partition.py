@@ -32,6 +32,7 @@ def fair_partition(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     shares: ShareRanges | None = None,
     tolerance: float = 0.03,
     connected: bool = False,
@@ -54,7 +55,7 @@ def fair_partition(
 
     Parameters
     ----------
-    G, attr, max_awd, max_fairness_modularity, shares
+    G, attr, max_awd, max_fairness_modularity, min_tie_ratio, shares
         As in :func:`fair_leiden_communities`.
     parts : int or sequence of float
         The number of equal parts, or each part's share, such as ``[0.8, 0.1, 0.1]``.

@@ -34,6 +34,7 @@ def rebalance_communities(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     shares: ShareRanges | None = None,
     weight: Any = "weight",
     resolution: float = 1,
@@ -65,7 +66,7 @@ def rebalance_communities(
     communities : node sets, mapping, VertexClustering, labels or attribute name
         The partition to start from. It is not modified. It may have nodes that have
         left `G`, and lack newcomers, which are placed at no cost.
-    shares, pinned, together, apart, never_alone, means
+    min_tie_ratio, shares, pinned, together, apart, never_alone, means
         As in :func:`fair_leiden_communities`. They may name the members of
         `communities` that have left.
     n_communities, min_size, max_size, connected, min_neighbors, effort, seed, missing

@@ -20,7 +20,7 @@ from nx_fairmod.cli import _arguments
 ROOT = Path(__file__).resolve().parents[1]
 
 SCORE = "G, communities, attr, *, missing='raise'"
-AVERAGES = "max_awd=None, max_fairness_modularity=None"
+AVERAGES = "max_awd=None, max_fairness_modularity=None, min_tie_ratio=None"
 NODES = "pinned=None, together=(), apart=(), never_alone=(), means=()"
 SIGNATURES = {
     "average_wasserstein_distance": SCORE,
@@ -135,7 +135,7 @@ COMMON_FLAGS = (
 POLICY_FLAGS = "--shares --pinned --together --apart --never-alone --mean"
 PROMISE_FLAGS = (
     f"{POLICY_FLAGS} --min-ratio --slack --max-awd --max-fairness-modularity "
-    "--n-communities --min-size --max-size --connected --min-neighbors"
+    "--n-communities --min-size --max-size --connected --min-neighbors --min-tie-ratio"
 )
 REPORT_FLAGS = f"{COMMON_FLAGS} --no-attr --plot-kind --html --anonymous --members"
 FLAGS = {
@@ -144,7 +144,7 @@ FLAGS = {
     "--refine --effort --initial",
     "split": f"{REPORT_FLAGS} {POLICY_FLAGS} -o --output --parts --tolerance "
     "--min-ratio --slack --n-jobs --connected --effort --max-awd "
-    "--max-fairness-modularity",
+    "--max-fairness-modularity --min-tie-ratio",
     "score": f"{REPORT_FLAGS} {PROMISE_FLAGS} --communities --strict",
     "rebalance": f"{REPORT_FLAGS} {PROMISE_FLAGS} --communities -o --output --effort",
     "compare": f"{COMMON_FLAGS} --before --after -o --output --html --anonymous",

@@ -134,7 +134,7 @@ def test_parameters_stay():
         "max_awd": None,
         "max_fairness_modularity": None,
         "slack": 0,
-        **dict.fromkeys(["shares", "min_size", "max_size", "pinned"]),
+        **dict.fromkeys(["min_tie_ratio", "shares", "min_size", "max_size", "pinned"]),
         **dict.fromkeys(["together", "apart", "never_alone", "means"], ()),
         "connected": False,
         "min_neighbors": 0,

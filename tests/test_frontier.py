@@ -58,7 +58,7 @@ def test_the_frontier_of_an_average(measure):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"measure": "AWD"}, "measure must be 'fairness_ratio', 'awd' or"),
+        ({"measure": "AWD"}, "measure must be 'fairness_ratio', 'awd', "),
         ({"measure": "awd", "ratios": [0.5]}, "ratios goes with neither"),
         ({"bounds": [0.5], "ratios": [0.5]}, "ratios goes with neither"),
         ({"min_ratio": 0.5}, "this frontier varies min_ratio"),

@@ -17,6 +17,9 @@ OVERALL = {
     "max_fairness_modularity": lambda *args, bound: (
         fm.fairness_modularity(*args, missing="ignore") <= bound
     ),
+    "min_tie_ratio": lambda *args, bound: (
+        fm.tie_ratio(*args, missing="ignore") >= bound
+    ),
 }
 
 
@@ -49,6 +52,7 @@ def every_promise(rng, G):
         "never_alone": [("kind", True)],
         "means": [("mark", rng.choice([0, 1, 3]))],
         "connected": True,
+        "min_tie_ratio": rng.choice([0.8, 1]),
     }
 
 

@@ -2,7 +2,8 @@
 
 The *ratio* form has one `SumState` and no swaps; it is the path that most searches
 take. The *general* form has a state of every kind, and those that were not asked for
-are inactive. So no combination of constraints needs code of its own.
+are inactive. So no combination of constraints needs code of its own. Only a `TieState`
+is in neither: it extends the form on first use, so that others need not compile it.
 """
 
 from collections.abc import Sequence
@@ -41,17 +42,16 @@ def compiled_form(
     """Return the arguments of local moving, in the simpler form that holds them."""
     given: dict[type, Any] = {type(state): state for state in states}
     assert len(given) == len(states)  # there is one place for each kind
-    if members is None and given.keys() <= {SumState}:
-        state = given.get(SumState) or _inactive_states()[SumState]
-        return States((bool(given),), (state,)), None
-    every = _inactive_states() | given
-    active = tuple(kind in given for kind in every)
-    return States(active, tuple(every.values())), members or _NO_SWAPS
+    usual = _inactive_states()
+    simple = members is None and given.keys() & usual.keys() <= {SumState}
+    every = ({SumState: usual[SumState]} if simple else usual) | given
+    joined = States(tuple(kind in given for kind in every), tuple(every.values()))
+    return joined, None if simple else members or _NO_SWAPS
 
 
 @cache
 def _inactive_states() -> dict[type, Any]:
-    """Return a state of each kind, for a graph of one node."""
+    """Return a state of each usual kind, for a graph of one node."""
     executor, zero = Executor(interpret, lambda: None), np.zeros(1, np.int32)
     edges = CSR(np.zeros(2, np.int64), zero[:0], np.ones(1))
     constraints = [

@@ -22,6 +22,7 @@ from .connected import Connected
 from .means import Means
 from .min_neighbors import MinNeighbors
 from .min_ratio import USUAL_RATIO, MinRatio
+from .min_tie_ratio import MinTieRatio
 from .never_alone import NeverAlone
 from .pinned import Pinned
 from .shares import Shares
@@ -33,6 +34,7 @@ KINDS: tuple[type[Promise], ...] = (
     MinRatio,
     MaxAverages,
     Shares,
+    MinTieRatio,
     Sizes,
     Connected,
     MinNeighbors,

@@ -42,6 +42,9 @@ PROMISES = {
     "slack": _value(float, "N", "let each group's count miss its range by N nodes"),
     "max_awd": _value(float, "X", "highest share of nodes out of proportion (AWD)"),
     "max_fairness_modularity": _value(float, "X", "highest fairness-modularity (QP)"),
+    "min_tie_ratio": _value(
+        float, "R", "least share of its ties that a group keeps, over the network's"
+    ),
     "shares": _repeated(
         "GROUP=LOW,HIGH", "a group's share of each community, as in f=0.3,0.6 or f=0.3,"
     ),

@@ -45,14 +45,16 @@ def run(args: argparse.Namespace) -> str:
     frontier = _search.bind(nx_fairmod.fairness_frontier, args, data)
     with _policies.naming_nodes(data):
         points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
-    by_ratio = args.measure == "fairness_ratio"
-    if args.plot is not None and by_ratio:
-        _plots.save_plot(args.plot, partial(plot.frontier, points))
+    if args.plot is not None and args.measure.endswith("ratio"):
+        _plots.save_plot(
+            args.plot, partial(plot.frontier, points, measure=args.measure)
+        )
     elif args.plot is not None:
         _plots.save_plot(args.plot, _comparison(points, frontier, data, args))
     rows = [
-        {"min_ratio": point.min_ratio, "bound": point.bound} | _outcome.measures(point)
-        for point in points
+        {"min_ratio": p.min_ratio, "bound": p.bound, "tie_ratio": p.tie_ratio}
+        | _outcome.measures(p)
+        for p in points
     ]
     rivals = [(point.modularity, point.communities.membership) for point in points]
     plain = _outcome.measures(_outcome.plain_report(data, rivals, args))

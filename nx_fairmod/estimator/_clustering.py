@@ -57,7 +57,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         For Leiden: let each group's count in each cluster miss by this many rows.
     max_awd, max_fairness_modularity, shares, min_size, max_size, connected : optional
         Promises that Leiden keeps, as in `fair_leiden_communities`.
-    min_neighbors, pinned, together, apart, never_alone, means, effort : optional
+    min_tie_ratio, min_neighbors, pinned, together, apart, never_alone, means, effort
         Likewise. A node is a row's position, and an attribute is a column of values.
     resolution : float, default 1
         Values above 1 favour smaller clusters, and values below 1 larger ones.
@@ -113,6 +113,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         slack: float = 0,
         max_awd: float | None = None,
         max_fairness_modularity: float | None = None,
+        min_tie_ratio: float | None = None,
         shares: ShareRanges | None = None,
         min_size: int | None = None,
         max_size: int | None = None,
@@ -137,6 +138,7 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.slack = slack
         self.max_awd = max_awd
         self.max_fairness_modularity = max_fairness_modularity
+        self.min_tie_ratio = min_tie_ratio
         self.shares = shares
         self.min_size = min_size
         self.max_size = max_size

@@ -23,6 +23,7 @@ Pair = tuple[float, float]
 #: For each measure: its name in a note, and on an axis.
 _NAMES = {
     "fairness_ratio": ("ratio", "Fairness ratio"),
+    "tie_ratio": ("tie ratio", "Tie ratio"),
     "awd": ("AWD", "Average Wasserstein distance (0 is fair)"),
     "fairness_modularity": ("$Q^P$", "Fairness-modularity $Q^P$ (0 is fair)"),
 }
@@ -110,7 +111,7 @@ def frontier(
     points : iterable of FrontierPoint, or one point
         From :func:`~nx_fairmod.fairness_frontier`. Reports serve as points too. One by
         itself, such as the report on another method's result, is drawn as a diamond.
-    measure : {"fairness_ratio", "awd", "fairness_modularity"}
+    measure : {"fairness_ratio", "awd", "fairness_modularity", "tie_ratio"}
         What the horizontal axis shows: by default the fairness ratio.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
@@ -133,12 +134,13 @@ def frontier(
     >>> from nx_fairmod import fairness_frontier, plot
     >>> ax = plot.frontier(fairness_frontier(nx.karate_club_graph(), "club", seed=0))
     """
-    by_ratio = check_measure(measure) == "fairness_ratio"
+    by_ratio = check_measure(measure).endswith("ratio")
     single = hasattr(points, "modularity")
     pairs = _read_pairs([points] if single else points, measure)
     earlier = [x for x in (ax.lines if ax else ()) if x.get_marker() in ("o", "D")]
     if is_auto := isinstance(chosen, str) and chosen == "auto":
-        chosen = USUAL_RATIO if by_ratio and not (single or earlier) else None
+        usual = measure == "fairness_ratio" and not (single or earlier)
+        chosen = USUAL_RATIO if usual else None
     marked = _chosen_pair(pairs, chosen, measure)
     value, reference = max(pairs, key=lambda pair: pair[1])
     # Any ratio above 0, or any average, may have been required and have cost something.
@@ -187,6 +189,8 @@ def _set_axes(ax: "Axes", measure: str, values: Floats) -> None:
     ax.set(xlabel=_NAMES[measure][1], ylabel="Modularity")
     if measure == "fairness_ratio":
         ax.set_xlim(-0.03, 1.03)
+    elif measure == "tie_ratio":  # it is seldom low
+        ax.set_xlim(min(values.min(), 0.9) - 0.02, max(values.max(), 1) + 0.01)
     elif measure == "fairness_modularity" and values.any():  # it spans many decades
         least = 10 ** math.floor(math.log10(values[values > 0].min()))
         ax.set_xscale("symlog", linthresh=least)
@@ -203,14 +207,14 @@ def _chosen_pair(pairs: list[Pair], chosen: Any, measure: str) -> Pair | None:
     if hasattr(chosen, measure):
         return getattr(chosen, measure), chosen.modularity
     bound = check_number("chosen", chosen, high=1)
-    sign = 1 if measure == "fairness_ratio" else -1
+    sign = 1 if measure.endswith("ratio") else -1
     kept = (pair for pair in pairs if sign * pair[0] >= sign * bound)
     return max(kept, key=lambda pair: (pair[1], sign * pair[0]), default=None)
 
 
 def _describe(chosen: Pair, reference: float, measure: str) -> str:
     value, modularity = chosen
-    shown = show_ratio(value, 2) if measure == "fairness_ratio" else f"{value:.2g}"
+    shown = show_ratio(value, 2) if measure.endswith("ratio") else f"{value:.2g}"
     share = f" ({modularity / reference:z.0%})" if reference > 0 else ""
     name = _NAMES[measure][0]
     return f"chosen: {name} {shown},\nmodularity {modularity:z.3f}{share}"

@@ -9,7 +9,10 @@ _GAP = "  "
 
 def wrapped(*paragraphs: str) -> str:
     """Return the paragraphs in lines that fit, each starting on a new line."""
-    return "\n".join(line for text in paragraphs for line in textwrap.wrap(text, WIDTH))
+    return "\n".join(
+        textwrap.fill(text, WIDTH, subsequent_indent="  " * text.startswith("- "))
+        for text in filter(None, paragraphs)
+    )
 
 
 def text_width(rows: list[list[str]]) -> int:

@@ -72,7 +72,7 @@ class MinRatio(Proportions):
                 yield self._range_in_words(words, groups, g, low, -high) + end
             else:
                 of = (
-                    "" if groups.label is None else f" of {captions([groups.label])[0]}"
+                    "" if groups.label is None else f" by {captions([groups.label])[0]}"
                 )
                 span = (
                     "equals" if ratio == 1 else f"is {ratio:g} to {1 / ratio:.3g} times"

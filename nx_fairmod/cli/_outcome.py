@@ -12,7 +12,7 @@ import numpy as np
 import nx_fairmod
 
 from .._convert.messages import show_count
-from .._display import captions, show_percent
+from .._display import show_percent
 from .._promises.registry import NEED_GROUPS
 from ..report import CommunityComparison, FairnessReport
 from . import _flags
@@ -56,17 +56,20 @@ class Outcome(NamedTuple):
         pins = {} if "parts" in self.args else vars(self.args).get("pinned", {})
         return {self.labels[node]: label for node, label in pins.items()}
 
-    def notes(self) -> list[str]:
-        """Return sentences on what the parts cut, and on the names of pins."""
-        said = []
-        if "parts" in self.args:
-            cut, total = self.cut(), show_count(self.data.graph.ecount(), "edge")
-            share = show_percent(cut["share"])
-            share += " of the weight" if self.data.contents.weight else ""
-            said.append(f"The parts cut {cut['edges']:,} of {total} ({share}).")
-        names = self.pin_names().items() if self.searched else ()
-        pairs = (captions([c]) + captions([x]) for c, x in names if c != x)
-        return said + [f"Community {c} holds those pinned to {x}." for c, x in pairs]
+    def shown_labels(self) -> list[Any]:
+        """Return the labels to show, which add what ``--pinned`` calls a community."""
+        pins = self.pin_names().items() if not self.args.json else ()
+        shown = {c: f"{c} ({name})" for c, name in pins if c != name}
+        return [shown.get(label, label) for label in self.labels]
+
+    def cut_in_words(self) -> str:
+        """Return a sentence on the edges between parts, if these are parts."""
+        if "parts" not in self.args:
+            return ""
+        cut, total = self.cut(), show_count(self.data.graph.ecount(), "edge")
+        share = show_percent(cut["share"])
+        share += " of the weight" if self.data.contents.weight else ""
+        return f"The parts cut {cut['edges']:,} of {total} ({share})."
 
     def cut(self) -> dict[str, Any]:
         """Return the edges between communities, their weight and its share."""

@@ -20,7 +20,7 @@ def save_page(outcome: Outcome, report: FairnessReport, plain: FairnessReport) -
         "Command": args.line,
         "Graph": _printing.reading(facts_of(data)),
         "Groups": ", ".join(args.attr or args.count or ["none"]),
-        "Communities": " ".join([f"{name}.", *outcome.notes()]).removesuffix("."),
+        "Communities": ". ".join(filter(None, [name, outcome.cut_in_words()])),
         "Resolution": args.resolution,
         "Seed": args.seed,
         "Version": __version__,

@@ -21,7 +21,7 @@ from ._page import save_page
 
 def audit(outcome: Outcome) -> str:
     """Draw and write what the flags ask for, and return the report to print."""
-    args, data, _, labels, *_ = outcome
+    args, data, labels = outcome.args, outcome.data, outcome.shown_labels()
     report = report_on(data, labels, args)
     report = report._as_optimised() if outcome.searched else report
     verdict = report._verdict(outcome.promises)
@@ -87,7 +87,7 @@ def _as_text(
         as_text(report, ties, verdict.has_least_fair or not judged),
         wrapped(*unions(report)) if outcome.searched else "",
         table if report._edges else "",
-        wrapped(*outcome.notes(), *_lines(verdict) * judged),
+        wrapped(outcome.cut_in_words(), *_lines(verdict) * judged),
         _changes.as_text(change, wrapped(*change._sentences())) if change else "",
     ]
     start = _printing.reading(facts_of(outcome.data))

@@ -6,6 +6,7 @@ from itertools import compress, count, islice
 import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition, read_attributes, wrap
+from .._convert.attributes import label_of
 from .._convert.edges import read_network
 from .._convert.groups import check_missing
 from .._convert.partitions import read_named_partition
@@ -56,6 +57,8 @@ def compare_communities(
     source = wrap(G)
     check_missing(missing)
     attributes = [] if attr is None else read_attributes(source, attr, missing)
+    if len(attributes) == 1:
+        attributes = [attributes[0]._replace(label=label_of(source, attr))]
     old, names = read_named_partition(source, before, partial=True, argument="before")
     new, theirs = read_named_partition(source, after, partial=True, argument="after")
     both = (old != NONE) & (new != NONE)

@@ -18,7 +18,7 @@ _LEVEL = 0.05
 LOW_AGREEMENT = 0.5
 #: A change of AWD below this is not worth a sentence.
 _VISIBLE = 0.01
-#: A group of fewer members than this is not named as the one that pays.
+#: A group below this size, or below 1% of everyone, is not named as the one that pays.
 _FEW = 10
 #: A share of ties that changes by less than this may print as it did before.
 _TENTH_OF_A_POINT = 0.001
@@ -207,7 +207,8 @@ def who_pays(report: Findings, plain: Findings | None) -> str:
     kept, before = _known_ties(report), _known_ties(plain) if plain else {}
     sizes = dict(zip(names, report._census.table.group_sizes.tolist(), strict=True))
     # The ties of a few people say little, unless there are no two larger groups.
-    least = np.clip(min([sizes[group] for group in kept][:2], default=0), 2, _FEW)
+    few = max(_FEW, sum(sizes.values()) // 100)
+    least = np.clip(min([sizes[group] for group in kept][:2], default=0), 2, few)
     kept = {group: share for group, share in kept.items() if sizes[group] >= least}
     if len(kept) < 2:
         return ""

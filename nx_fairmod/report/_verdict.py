@@ -55,7 +55,8 @@ class Verdict(NamedTuple):
             ratios = self.report._ratios
             return bool(self._mask(self.violations)[ratios == ratios.min()].all())
         on_groups = any(promise.needs_groups for promise in self.promises)
-        return bool(self.promises.ratio or not on_groups)
+        exact = not self.through_slack(self.promises).any()
+        return exact and bool(self.promises.ratio or not on_groups)
 
     def named(self, nodes: Sequence[Hashable]) -> list[Violation]:
         """Return all violations, with the communities' labels and these `nodes`."""
@@ -105,14 +106,18 @@ class Verdict(NamedTuple):
         texts = [violation.text for violation in self._largest_first(violations)]
         if len(texts) > _MOST_BREACHES:
             texts[_MOST_BREACHES:] = [f"And {len(texts) - _MOST_BREACHES:,} more."]
-        where = self._where(mask) if (mask := self._mask(violations)).any() else ""
+        whole = self._mask(v for v in violations if not v.nodes)
+        where = self._where(whole) if whole.any() else ""
         status = "Not met in full" if len(rules) > 1 else f"Not met{where}"
         return Ruling(status, " ".join(rules), texts)
 
     def _kept(self, promise: Promise) -> Ruling:
         """Add any sense in which the promise is weaker than it sounds."""
-        report, (provisos, details) = self.report, self._padding(promise)
-        if (saved := self.through_slack([promise])).any():
+        report, saved = self.report, self.through_slack([promise])
+        # Slack leaves nodes alone, so they need no proviso of their own.
+        members = report._ties.members[: 2 - saved.any()] if report._ties else ()
+        provisos, details = self._padding(promise, members)
+        if saved.any():
             where = "" if saved.all() else self._where(saved)
             provisos.append(f"only through the slack{where}")
         if promise.needs_groups and not report._judged.all():
@@ -122,9 +127,8 @@ class Verdict(NamedTuple):
         status = f"Met, but {', and '.join(provisos)}" if provisos else "Met"
         return Ruling(status, " ".join(promise.in_words(self.candidate.words)), details)
 
-    def _padding(self, promise: Promise) -> tuple[list[str], list[str]]:
+    def _padding(self, promise: Promise, members: Sequence[Bools]) -> tuple[list[str], list[str]]:
         """Say if loosely tied nodes keep a promise, and how it fails without them."""
-        members = self.report._ties.members if self.report._ties else ()
         for counted, lack in zip(members, _LEFT_OUT, strict=False):
             if found := promise.padding(self.candidate, counted):
                 nodes = show_count((~counted).sum(), "node that has", "nodes that have")

@@ -98,7 +98,7 @@ SIGNATURES = {
     "FairnessReport.to_dict": "self",
     "FairnessReport.to_html": "self, *, plain=None, settings=None, min_ratio='auto', "
     "slack=0, title='Fairness audit', change=None, second_seed=None, "
-    "members=False, anonymous=False, **promises",
+    "earlier=None, members=False, anonymous=False, **promises",
     "FairnessReport.violations": "self, **promises",
     "FairnessReport.to_pandas": "self",
     "FairnessReport.to_string": "self, *, plain=None",

@@ -60,7 +60,7 @@ class MinRatio(Proportions):
 
     def in_words(self, words: Words) -> Iterator[str]:
         ratio = self.min_ratio
-        end = f"{self._slack_clause(words)} (a fairness ratio of {ratio:g})."
+        end = f" (a fairness ratio of {ratio:g}){self._slack_clause(words)}."
         for groups in words.groups:
             if len(sizes := group_sizes(groups.codes)) == 2:  # one range says it all
                 own, other = np.sort(sizes) / sizes.sum()
@@ -71,15 +71,10 @@ class MinRatio(Proportions):
                 g = int(sizes.argmin())
                 yield self._range_in_words(words, groups, g, low, -high) + end
             else:
-                of = (
-                    "" if groups.label is None else f" by {captions([groups.label])[0]}"
-                )
-                span = (
-                    "equals" if ratio == 1 else f"is {ratio:g} to {1 / ratio:.3g} times"
-                )
+                by = "" if groups.label is None else captions([groups.label])[0] + " "
                 yield (
-                    f"In every {words.noun}, the share of each group{of} {span} its "
-                    f"overall share{end}"
+                    f"Each {by}group's share of every {words.noun} is {ratio:g} to "
+                    f"{1 / ratio:.3g} times its overall share{end}"
                 )
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:

@@ -10,7 +10,6 @@ from .._convert.messages import show_count, show_some
 from .._display.text import aligned
 from ..io._nodes.communities import communities_of
 from ..report import CommunityComparison, compare_communities
-from ..report._comparison import MAX_MOVES
 from ._messages import say
 from ._network import Dataset
 from ._people import attribute_of, node_names
@@ -59,5 +58,5 @@ def as_json(change: CommunityComparison, data: Dataset) -> dict[str, Any]:
 
 def as_text(change: CommunityComparison, start: str) -> str:
     """Return `start`, and then the nodes that moved or joined."""
-    moves = change._moves(MAX_MOVES)
+    moves = change._moves()
     return f"{start}\n\n{aligned(moves, '<<<')}" if moves else start

@@ -33,7 +33,7 @@ def save_page(outcome: Outcome, report: FairnessReport, plain: FairnessReport) -
         settings["Plain communities"] = f"found {how}, with no regard to the groups"
     elif plain.modularity == report.modularity and report._edges:
         settings["Plain communities"] = "no better ones than these were found"
-    options: dict[str, Any] = outcome.promises | {"change": change}
+    options: dict[str, Any] = outcome.promises | {"earlier": change}
     if args.command == "detect" and not change:
         options["change"] = _changes.compare(data, args, plain._census.labels, labels)
     if args.command == "detect" and "seed" in search.keywords:

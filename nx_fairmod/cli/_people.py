@@ -1,17 +1,16 @@
 """The people of a network by name, and a table of people without any network."""
 
-import contextlib
-import warnings
 from argparse import Namespace
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .._convert.names import node_captions
-from ..io._errors import UserError
-from ..io._read import read_people
+from ..io._contents import Contents
+from ..io._options import Options
+from ..io._people import lists_people, read_people
+from ..io._read import read_contents
 from ..io._tables.cells import find_name
 from . import _network
 from ._messages import UsageError
@@ -20,23 +19,17 @@ from ._network import Dataset
 
 def load(args: Namespace, columns: Sequence[str]) -> Dataset:
     """Read a network, or else a table of people that may have these `columns`."""
-    read = partial(read_people, columns=columns)
     if args.graph is None and args.nodes is None:
         raise UsageError("give a GRAPH, or a table of people as --nodes")
-    if args.graph is None or args.nodes is not None:
-        return _network.load(args, *[read] * (args.graph is None))
-    try:
-        with warnings.catch_warnings(record=True) as doubts:
-            return _network.load(args)
-    except UserError:
-        with contextlib.suppress(UserError):
-            data = _network.load(args, read)
-            doubts.clear()  # they were about the file as a network
-            return data
-        raise
-    finally:
-        for doubt in doubts:
-            warnings.showwarning(doubt.message, doubt.category, "", 0)
+
+    def read(options: Options) -> Contents:
+        if args.graph is None or (
+            args.nodes is None and lists_people(options, columns)
+        ):
+            return read_people(options, columns)
+        return read_contents(options)
+
+    return _network.load(args, read)
 
 
 def node_names(data: Dataset) -> list[str]:

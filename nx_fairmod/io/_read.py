@@ -1,22 +1,18 @@
 """Read a network's file in whichever format it has, and join its node table."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from .._convert.messages import Message, show, show_count, show_some, warn
-from ._contents import Contents, bare_nodes, numbers_to
+from ._contents import Contents
 from ._errors import UserError
 from ._formats import adjacency_list, matrix, matrix_market, registry, shapes
-from ._formats.ends import named_ends
 from ._nodes.join import join
-from ._nodes.node_table import ID_NAMES, NodeTable, find_nodes
+from ._nodes.node_table import find_nodes
 from ._options import FORMATS, SHAPES, Options
 from ._tables import workbooks
 from ._tables.cells import plain_name
 from ._tables.grid import Grid, grid_of_sheet, grid_of_text, read_grid
-from ._tables.headers import has_names
 from ._tables.text import decode, read_bytes
 
 #: Sheets that are taken without asking, as Gephi, NodeXL and Kumu name them.
@@ -51,25 +47,6 @@ def read_contents(options: Options) -> Contents:
         registry.check_suffix(path, contents.format)
     _warn_of_repeats(contents, options)
     return contents
-
-
-def read_people(options: Options, columns: Sequence[str]) -> Contents:
-    """Return a table of people as a network without edges. No `columns` are ids."""
-    sheet = options.node_sheet or options.sheet
-    grid = read_grid(options.path, encoding=options.encoding, sheet=sheet)
-    taken = [*options.attr, *columns]
-    people = find_nodes(grid, [set()], options._replace(attr=taken))
-    is_named = any(has_names(x, [[name] for name in taken]) for x in grid.head.values())
-    if not options.nodes and (not is_named or named_ends(people.table, options)):
-        raise UserError(f"{options.path} is not a table of people")
-    nobody = Contents("people", bare_nodes(), pd.DataFrame(), [], [], False, None)
-    table, column, _ = people = people.only_nodes(nobody)
-    is_id = options.id or plain_name(column or "") in ID_NAMES
-    if column is None or not (is_id or table.text(column).is_unique):
-        cells = table.cells.assign(**{"#": numbers_to(len(table.cells))})
-        people = NodeTable(table._replace(cells=cells), "#")
-    nodes = people.by_id(options)
-    return nobody._replace(nodes=nodes, from_tables=set(nodes.columns))
 
 
 def _warn_of_repeats(contents: Contents, options: Options) -> None:

@@ -112,25 +112,20 @@ class CommunityComparison:
 
     def _views(self, named: bool) -> dict[str, Any]:
         """Return the sentences and tables for a page."""
-        moves = self._moves(MAX_MOVES) if named else []
         tables = [self._largest_flows(), *self._who_moved()] if self.moved else []
+        moves = self._moves() if named else []
         return {"sentences": self._sentences(), "moves": moves, "tables": tables}
 
-    def _moves(self, limit: int) -> list[list[str]]:
+    def _moves(self) -> list[list[str]]:
         """Return a table of the nodes that moved, and then of those that joined."""
         changed = np.flatnonzero((self._before != self._after) & (self._after != NONE))
-        rows = changed[np.argsort(~self._has_moved[changed], kind="stable")[:limit]]
+        rows = changed[np.argsort(~self._has_moved[changed], kind="stable")[:MAX_MOVES]]
         names = [*captions(self._names), "(new)"]
         table = [[_heading("member", len(rows), len(changed)), "from", "to"]]
         for v in rows.tolist():
             [who] = captions([self._nodes[v]], math.inf)
             table.append([who, names[self._before[v]], names[self._after[v]]])
         return table if len(rows) else []
-
-    def _starts_from(self, labels: Ints) -> bool:
-        """Return whether `before` is this partition, under whatever names."""
-        pairs = set(zip(self._before.tolist(), labels.tolist(), strict=False))
-        return len(pairs) == len(np.unique(self._before)) == len(np.unique(labels))
 
     def __repr__(self) -> str:
         tables = [self._largest_flows(), *self._who_moved()] if self.moved else []

@@ -35,6 +35,7 @@ def as_html(
     title: str = "",
     change: CommunityComparison | None = None,
     second_seed: CommunityComparison | None = None,
+    earlier: CommunityComparison | None = None,
     members: bool = False,
 ) -> str:
     """Return the page, or without a `verdict` the fragment for a notebook."""
@@ -51,9 +52,7 @@ def as_html(
     arbitrary = second_seed is not None and second_seed.ari < say.LOW_AGREEMENT
     agreement = say.second_seed(second_seed)
     unions = say.unions(report) if verdict else []
-    # Who differs from the plain communities has not really moved, so is not named.
-    from_plain = change and plain and change._starts_from(plain._census.labels)
-    named = verdict and not (verdict.candidate.words.anonymous or from_plain)
+    named = bool(verdict and not verdict.candidate.words.anonymous)
     facts: dict[str, Any] = {"Promises": verdict and verdict.promises.describe()}
     facts |= {"Measured with": report._made_with}
     return render(
@@ -65,8 +64,8 @@ def as_html(
         findings=[*unions, say.singletons(report), *findings, agreement * arbitrary],
         overall_measures=_measures(report, plain) if several else [],
         sections=sections,
-        origin="plain" if from_plain else "earlier",
-        change=change and change._views(bool(named)),
+        earlier=earlier and earlier._views(named),
+        change=change and change._views(False),
         second_seed="" if arbitrary else agreement,
         members=_members(report) if members else [],
         settings=[*(settings or {}).items(), *((k, x) for k, x in facts.items() if x)],

@@ -184,6 +184,7 @@ class FairnessReport(Findings):
         title: str = "Fairness audit",
         change: CommunityComparison | None = None,
         second_seed: CommunityComparison | None = None,
+        earlier: CommunityComparison | None = None,
         members: bool = False,
         anonymous: bool = False,
         **promises: Any,
@@ -201,22 +202,24 @@ class FairnessReport(Findings):
             the seed. Each name and value is shown as text.
         min_ratio : float or "auto", default "auto"
             The fairness ratio against which the verdict holds each community. As in a
-            search, "auto" means 0.8 unless an average is bounded.
+            search, "auto" means 0.8 unless `shares` or an average is bounded.
         slack : float, default 0
             The nodes by which each count may miss that ratio, as in a search.
         title : str, default "Fairness audit"
             The page's heading.
         change : CommunityComparison, optional
-            The comparison of `plain`, or of earlier communities, with these. The page
-            then says who moved.
+            The comparison of the plain communities with these. The page then counts
+            who moved.
         second_seed : CommunityComparison, optional
             The comparison of these communities with those of the same search from
             another seed. The page then says how far membership is arbitrary.
+        earlier : CommunityComparison, optional
+            The comparison of earlier communities with these. The page then names who
+            moved or joined.
         members : bool, default False
             List the members of each community.
         anonymous : bool, default False
-            Name nobody. Otherwise the page names the nodes that break a promise, and
-            those that left an earlier community.
+            Name nobody. Otherwise a broken promise names the nodes concerned.
         **promises
             Any other promises of :func:`fair_leiden_communities`, such as `max_awd` or
             `connected`. The verdict says in words whether each is kept, and where not.
@@ -248,8 +251,9 @@ class FairnessReport(Findings):
         plain = self._comparable(plain)
         self._check_comparison("change", change)
         self._check_comparison("second_seed", second_seed)
+        self._check_comparison("earlier", earlier)
         return _page.as_html(
-            self, plain, settings, verdict, title, change, second_seed, members
+            self, plain, settings, verdict, title, change, second_seed, earlier, members
         )
 
     def _verdict(self, promises: Mapping[str, Any]) -> Verdict:

@@ -127,7 +127,9 @@ class Verdict(NamedTuple):
         status = f"Met, but {', and '.join(provisos)}" if provisos else "Met"
         return Ruling(status, " ".join(promise.in_words(self.candidate.words)), details)
 
-    def _padding(self, promise: Promise, members: Sequence[Bools]) -> tuple[list[str], list[str]]:
+    def _padding(
+        self, promise: Promise, members: Sequence[Bools]
+    ) -> tuple[list[str], list[str]]:
         """Say if loosely tied nodes keep a promise, and how it fails without them."""
         for counted, lack in zip(members, _LEFT_OUT, strict=False):
             if found := promise.padding(self.candidate, counted):

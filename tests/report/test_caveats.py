@@ -118,8 +118,8 @@ def test_slack_is_counted(open_page):
     report = fm.fairness_report(CLIQUES, [*QUARTERS[:12], 3, 4, 5, 6], MIXED)
     assert box(report, slack=1)[:2] == [
         "Met, but only through the slack in 4 of 7 communities (25.0% of the nodes): "
-        "Members in group f are 40% to 60% of every community, give or take 1 member "
-        "(a fairness ratio of 0.8).",
+        "Members in group f are 40% to 60% of every community (a fairness ratio of "
+        "0.8), give or take 1 member.",
         "4 of 7 communities are single nodes.",
     ]
     marked = open_page(report.to_html(slack=1)).locator("tr:has-text('▽') th")
@@ -298,3 +298,25 @@ def test_every_claim_agrees_with_a_count_by_hand(people, edges, ratio, slack):
     if "but only by counting" in text:
         key = "with_inner_tie" if "in their community:" in text else "without_isolates"
         assert facts[key]["fairness_ratio"] < 0.9 * ratio
+
+
+def test_a_group_is_blamed_only_near_its_limit():
+    G = nx.ring_of_cliques(12, 8)
+    groups = ["rare" if v % 16 == 0 else "fm"[v < 48] for v in G]
+    together = [range(i, i + 32, 8) for i in (0, 32, 64)]
+    with warnings.catch_warnings(action="error"):
+        fm.fair_leiden_communities(G, groups, min_size=32, together=together, seed=0)
+
+
+def test_a_quantity_is_not_advised_to_use_slack():
+    incomes = list(range(16))
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"make bands.*means") as caught:
+        fm.fair_leiden_communities(CLIQUES, incomes, n_communities=2)
+    assert "slack" not in str(caught.value)
+
+
+def test_one_person_is_not_the_group_that_pays():
+    groups = ["x", *MIXED[1:]]
+    plain = fm.fairness_report(CLIQUES, QUARTERS, groups)
+    report = fm.fairness_report(CLIQUES, [3, *QUARTERS[1:]], groups)
+    assert re.search("Group [fm] pays most", words(report, plain=plain))

@@ -1,8 +1,6 @@
 """Read `attr` in any of its kinds: one attribute, several, or counts of people."""
 
 from collections.abc import Hashable
-from decimal import Decimal
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -22,7 +20,7 @@ from .keys import warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
 from .messages import Message, show
-from .values import as_float, columns_of, encode, is_frame, is_missing, name_of
+from .values import as_floats, columns_of, encode, is_frame, is_missing, name_of
 
 #: Products of two totals must fit in 62 bits, for the measures to stay exact.
 MAX_PEOPLE = 2**31 - 1
@@ -133,8 +131,7 @@ def _is_list_of_rows(value: object) -> bool:
 
 
 def _whole_numbers(source: Source, values: list[Any], name: Hashable) -> Ints:
-    real = Real | Decimal | np.bool_
-    numbers = np.array([as_float(v) if isinstance(v, real) else np.nan for v in values])
+    numbers = as_floats(values)
     usable = (numbers >= 0) & (numbers <= MAX_PEOPLE) & (np.floor(numbers) == numbers)
     if not usable.all():
         at = int(usable.argmin())

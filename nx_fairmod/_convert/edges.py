@@ -1,8 +1,6 @@
 """Check edge weights and build the `Network` that kernels read."""
 
 import math
-from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +11,7 @@ from .._kernels.structures.network import Network
 from .adjacency import Adjacency, Edges, compressed, is_moderate
 from .graphs import MAX_EDGES, Source, SparseSource, check_index_range
 from .messages import show
-from .values import as_float
-
-_NUMBERS = (Real, Decimal, np.bool_)
+from .values import NUMBERS, as_floats
 
 
 class Reading(NamedTuple):
@@ -119,7 +115,7 @@ def checked_weights(source: Source, edges: Edges) -> Floats:
     """Return the edges' weights as floats; a single one stands for all."""
     if edges.weights is None:
         return np.ones(1)
-    weights = _as_floats(edges.weights)
+    weights = _quickly_as_floats(edges.weights)
     usable = (weights > 0) & (weights < np.inf)
     # A Fraction or Decimal too small for a float must not pass for an absent edge.
     zeros = np.flatnonzero(weights == 0)
@@ -144,17 +140,15 @@ def _take(values: Any, positions: Ints) -> Any:
     return np.array([values[i] for i in positions.tolist()], object)
 
 
-def _as_floats(values: Any) -> Floats:
-    """Return float64 values, with NaN for anything that is no real number."""
+def _quickly_as_floats(values: Any) -> Floats:
+    """Return the same as `as_floats`, in one step if all values are numbers."""
     is_array = isinstance(values, np.ndarray)
     kinds = {values.dtype.type} if is_array else set(map(type, values))
-    if all(issubclass(kind, _NUMBERS) for kind in kinds):
+    if all(issubclass(kind, NUMBERS) for kind in kinds):
         try:
             if is_array:
                 return np.asarray(values, np.float64)
             return np.fromiter(values, np.float64, len(values))
         except (OverflowError, ValueError):
             pass  # the slow path finds the value at fault
-    return np.array(
-        [as_float(v) if isinstance(v, _NUMBERS) else np.nan for v in values]
-    )
+    return as_floats(values)

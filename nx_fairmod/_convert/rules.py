@@ -3,8 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +15,16 @@ from .lookup import is_collection, suggest
 from .messages import Either, Message, show
 from .names import captions
 from .options import check_number
-from .values import as_float, as_list, first_unhashable, is_column, is_frame, is_missing
+from .values import (
+    NUMBERS,
+    as_float,
+    as_floats,
+    as_list,
+    first_unhashable,
+    is_column,
+    is_frame,
+    is_missing,
+)
 
 #: A mean's default tolerance, in standard errors of a random team's mean.
 _STANDARD_ERRORS = 0.5
@@ -176,11 +183,10 @@ def _minority(column: CodedColumn, value: Any) -> Minority:
 
 def _score(reader: AttributeReader, label: Hashable, entry: Any, size: float) -> Score:
     attr, tolerance = entry, None
+    is_pair = isinstance(entry, tuple | list) and len(entry) == 2
     if label is not None and not is_collection(entry):  # {"age": 0.5}
         attr, tolerance = label, entry
-    elif (
-        isinstance(entry, tuple | list) and len(entry) == 2 and not _is_number(entry[0])
-    ):
+    elif is_pair and not isinstance(entry[0], NUMBERS):
         attr, tolerance = entry
     column = reader.read("means", attr, label)
     values = _numbers(column, reader.source)
@@ -190,14 +196,8 @@ def _score(reader: AttributeReader, label: Hashable, entry: Any, size: float) ->
     return Score(column.label, values, check_number(name, tolerance))
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, Real | Decimal | np.bool_)
-
-
 def _numbers(column: CodedColumn, source: Source) -> Floats:
-    numbers = np.array(
-        [as_float(v) if _is_number(v) else np.nan for v in column.values]
-    )
+    numbers = as_floats(column.values)
     # Past this size the squares behind the default tolerance would overflow.
     if not (usable := abs(numbers) < 1e100).all():
         code = usable.argmin()

@@ -1,8 +1,6 @@
 """Read a table's features, row names and groups, with every check."""
 
 from collections.abc import Hashable, Mapping, Sequence, Set
-from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +9,7 @@ import scipy.sparse
 from .._kernels.structures.arrays import NONE, Floats
 from .messages import show, show_some, warn
 from .values import (
+    NUMBERS,
     as_list,
     as_mapping,
     as_pandas,
@@ -135,7 +134,7 @@ def _numbers(name: Hashable, column: Any) -> Any:
         return column.to_numpy(np.float64, na_value=np.nan)
     values = column.tolist()
     for value in values:
-        if not (isinstance(value, Real | Decimal | np.bool_) or is_missing(value)):
+        if not (isinstance(value, NUMBERS) or is_missing(value)):
             raise TypeError(
                 f"column {show(name)} of X holds {show(value)}, which is not a "
                 "number. Drop the column, or encode it, say with pandas.get_dummies"

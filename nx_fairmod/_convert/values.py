@@ -7,13 +7,16 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import compress, count
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from .._kernels.structures.arrays import NONE, Ints
+from .._kernels.structures.arrays import NONE, Floats, Ints
 from .messages import Message, show
 
+#: The types of real numbers, as against text that spells one.
+NUMBERS = Real, Decimal, np.bool_
 #: Only pandas has an index. The rows of the others stand in node order.
 _FRAMES = "pandas.DataFrame", "polars.DataFrame", "pyarrow.Table", "pyarrow.RecordBatch"
 _COLUMNS = "pandas.Series", "polars.Series", "pyarrow.Array", "pyarrow.ChunkedArray"
@@ -84,6 +87,11 @@ def as_float(value: Any) -> float:
         return float(value)
     except (OverflowError, TypeError, ValueError):
         return math.nan
+
+
+def as_floats(values: Sequence[Any]) -> Floats:
+    """Return float64 values, with NaN for anything that is no real number."""
+    return np.array([as_float(v) if isinstance(v, NUMBERS) else np.nan for v in values])
 
 
 def as_mapping(value: Any, argument: str) -> Mapping[Hashable, Any] | None:

@@ -61,13 +61,13 @@ class Source(ABC):
         return len(self.nodes)
 
     @property
-    @abstractmethod
     def attribute_names(self) -> Collection[Hashable]:
         """The names of all node attributes."""
+        return ()
 
-    @abstractmethod
     def attribute(self, name: Hashable) -> list[Any]:
         """Return an attribute in node order, with None where a node lacks it."""
+        return [None] * len(self)
 
     @abstractmethod
     def edges(self, weight: Any) -> Edges:
@@ -222,13 +222,6 @@ class SparseSource(Source):
         if graph.ndim != 2 or graph.shape[0] != graph.shape[1]:
             raise ValueError(f"G must be a square matrix, but has shape {graph.shape}")
         super().__init__(graph, range(graph.shape[0]))
-
-    @property
-    def attribute_names(self) -> Collection[Hashable]:
-        return ()
-
-    def attribute(self, name: Hashable) -> list[Any]:
-        return [None] * len(self)
 
     def edges(self, weight: Any) -> Edges:
         return matrix_edges(self._matrix(weight))

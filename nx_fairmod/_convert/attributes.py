@@ -19,7 +19,7 @@ from .groups import (
 from .keys import warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
-from .messages import Message, show
+from .messages import show
 from .values import as_floats, columns_of, encode, is_frame, is_missing, name_of
 
 #: Products of two totals must fit in 62 bits, for the measures to stay exact.
@@ -34,9 +34,8 @@ def read_attributes(source: Source, attr: Attr, missing: Missing) -> list[Groups
     if not isinstance(attr, Separately):
         return [read_groups(source, () if isinstance(attr, Counts) else attr, missing)]
     found: list[Groups] = []
-    for part, label in zip(
-        attr.parts, _labels(source, attr.parts, "attribute"), strict=True
-    ):
+    labels = _labels(source, attr.parts, "attribute")
+    for part, label in zip(attr.parts, labels, strict=True):
         try:
             found.append(read_groups(source, part, missing)._replace(label=label))
         except (TypeError, ValueError) as error:
@@ -89,13 +88,10 @@ def _read_counts(source: Source, counts: Counts) -> Groups:
     table = np.column_stack([_whole_numbers(source, *column) for column in named])
     if not 0 < (total := int(table.sum())) <= MAX_PEOPLE:
         raise ValueError(
-            Message(
-                "the counts add up to {:,} people, but the total must be from 1 to "
-                "{:,} for exact results{}",
-                total,
-                MAX_PEOPLE,
-                "; count in tens or thousands" * bool(total),
-            )
+            f"the counts add up to {total:,} people, but the total must be from 1 to "
+            f"{MAX_PEOPLE:,} for exact results"
+            + "; count in tens or thousands"
+            * bool(total)
         )
     if (table.sum(axis=1) == 1).all():  # each node is one person
         return Groups(*encode([names[i] for i in table.argmax(axis=1).tolist()]))

@@ -8,10 +8,10 @@ import numpy as np
 
 from .._kernels.structures.arrays import Ints
 from .graphs import Source
-from .groups import MAX_GROUPS, read_groups
+from .groups import read_groups
 from .keys import match_keys
 from .lookup import is_collection, suggest
-from .messages import Message, show
+from .messages import show
 from .names import captions
 from .values import as_list, columns_of, is_column, is_frame, name_of
 
@@ -22,19 +22,6 @@ class CodedColumn(NamedTuple):
     label: str
     values: list[Any]
     codes: Ints
-
-    def refuse_too_many_values(self) -> None:
-        """Refuse to balance what is surely an id or a score."""
-        if len(self.values) > MAX_GROUPS:
-            raise ValueError(
-                Message(
-                    "`balance` takes at most {:,} values, but {} has {:,}; if it is a "
-                    "score, pass it as `means`",
-                    MAX_GROUPS,
-                    self.label,
-                    len(self.values),
-                )
-            )
 
 
 class AttributeReader:
@@ -66,10 +53,8 @@ class AttributeReader:
             return self._by_name(argument, attr)
         if id(attr) in self._unnamed:
             return self._unnamed[id(attr)][1]
-        name, count = (
-            self._name_of(attr) if key is None else key,
-            len(self._unnamed) + 1,
-        )
+        name = self._name_of(attr) if key is None else key
+        count = len(self._unnamed) + 1
         name = f"attribute {count}" if name is None else name
         column = self._column(argument, attr, name)
         namesake = self._named.setdefault(name, column)

@@ -19,6 +19,10 @@ Missing: TypeAlias = Literal["raise", "ignore", "group"]
 
 #: More groups than this are almost surely an id or a continuous value.
 MAX_GROUPS = 1000
+IF_MISSING = Message(
+    "Pass `missing='ignore'` to leave them out of the fairness counts, or "
+    "`missing='group'` to make them a group of their own"
+)
 
 
 class Groups(NamedTuple):
@@ -36,22 +40,15 @@ class Groups(NamedTuple):
 def check_missing(missing: Missing) -> None:
     """Refuse an unknown way to treat missing values."""
     if missing not in get_args(Missing):
-        raise ValueError(
-            Message(
-                "`missing` must be 'raise', 'ignore' or 'group', not {}", show(missing)
-            )
-        )
+        text = "`missing` must be 'raise', 'ignore' or 'group', not {}"
+        raise ValueError(Message(text, show(missing)))
 
 
 def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     """Return the groups that `attr` describes, with one group for each node."""
     if isinstance(attr, Separately | Counts):
-        raise TypeError(
-            Message(
-                "`attr` must give each node a single group here, so it cannot be {}",
-                type(attr).__name__,
-            )
-        )
+        text = "`attr` must give each node a single group here, so it cannot be {}"
+        raise TypeError(Message(text, type(attr).__name__))
     check_missing(missing)
     if not len(source):
         return Groups(np.zeros(0, np.int64), [])
@@ -60,14 +57,12 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
         codes, names = encode(values)
     except TypeError:
         at = first_unhashable(values)
-        raise TypeError(
-            Message(
-                "`attr` gives node {} the group {}, which is not hashable; use "
-                "strings, numbers or tuples",
-                show(source.nodes[at]),
-                show(values[at]),
-            )
-        ) from None
+        text = (
+            "`attr` gives node {} the group {}, which is not hashable; use strings, "
+            "numbers or tuples"
+        )
+        node, value = show(source.nodes[at]), show(values[at])
+        raise TypeError(Message(text, node, value)) from None
     if not names:
         advice = ". To match by position, pass a sequence or array" * is_keyed(attr)
         raise ValueError(
@@ -78,16 +73,8 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     absent = np.flatnonzero(codes == NONE)
     if len(absent) and missing == "raise":
         examples = show_some(source.nodes[i] for i in absent.tolist())
-        raise ValueError(
-            Message(
-                "`attr` is missing for {} of {} nodes ({}). Pass `missing='ignore'` "
-                "to leave them out of the fairness counts, or `missing='group'` to "
-                "make them a group of their own",
-                len(absent),
-                len(source),
-                examples,
-            )
-        )
+        text = "`attr` is missing for {} of {} nodes ({}). {}"
+        raise ValueError(Message(text, len(absent), len(source), examples, IF_MISSING))
     if len(absent) and missing == "group":
         codes[absent] = len(names)
         names.append(None)
@@ -97,16 +84,13 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
 def refuse_many_groups(groups: Groups) -> None:
     """Refuse more groups than a search takes."""
     if len(groups.names) > MAX_GROUPS:
-        raise ValueError(
-            Message(
-                "`attr` has {:,} distinct values ({}), but a search takes at most "
-                "{:,} groups. Is it an id or a continuous value? Bin it first, {}",
-                len(groups.names),
-                show_some(groups.names),
-                MAX_GROUPS,
-                Either("for example with pandas.qcut(values, 4)", "with --bands"),
-            )
+        text = (
+            "`attr` has {:,} distinct values ({}), but a search takes at most {:,} "
+            "groups. Is it an id or a continuous value? Bin it first, {}"
         )
+        count, examples = len(groups.names), show_some(groups.names)
+        how = Either("for example with pandas.qcut(values, 4)", "with --bands")
+        raise ValueError(Message(text, count, examples, MAX_GROUPS, how))
 
 
 def node_values(source: Source, attr: Any) -> list[Any]:
@@ -116,13 +100,11 @@ def node_values(source: Source, attr: Any) -> list[Any]:
     if not is_collection(attr):
         return _attribute(source, attr)
     if isinstance(attr, Set) or is_frame(attr) or getattr(attr, "ndim", 1) != 1:
-        raise TypeError(
-            Message(
-                "`attr` must be an attribute's name, a list of names, a mapping or a "
-                "one-dimensional sequence in node order, not this {}",
-                type(attr).__name__,
-            )
+        text = (
+            "`attr` must be an attribute's name, a list of names, a mapping or a "
+            "one-dimensional sequence in node order, not this {}"
         )
+        raise TypeError(Message(text, type(attr).__name__))
     if isinstance(attr, tuple) and _are_names(source, [attr]):
         return _attribute(source, attr)
     values = as_list(attr)
@@ -132,16 +114,12 @@ def node_values(source: Source, attr: Any) -> list[Any]:
         # Read as a sequence, they would make every node a group of its own.
         return match_keys(source, dict(values), "attr").values()
     if len(values) != len(source):
-        raise ValueError(
-            Message(
-                "`attr` has {} values ({}), but `G` has {} nodes. Give one group per "
-                "node, or only names of node attributes; {}",
-                len(values),
-                show_some(values),
-                len(source),
-                _known_attributes(source),
-            )
+        text = (
+            "`attr` has {} values ({}), but `G` has {} nodes. Give one group per node, "
+            "or only names of node attributes; {}"
         )
+        examples, known = show_some(values), _known_attributes(source)
+        raise ValueError(Message(text, len(values), examples, len(source), known))
     warn_if_indexed_by_node(source, values, "attr")
     return values
 
@@ -168,13 +146,8 @@ def _are_items(source: Source, values: list[Any]) -> bool:
 def _attribute(source: Source, name: Hashable) -> list[Any]:
     values = source.attribute(name)
     if all(value is None for value in values) and name not in source.attribute_names:
-        raise ValueError(
-            Message(
-                "`attr={}` is not a node attribute; {}",
-                show(name),
-                _known_attributes(source),
-            )
-        )
+        text = "`attr={}` is not a node attribute; {}"
+        raise ValueError(Message(text, show(name), _known_attributes(source)))
     return values
 
 

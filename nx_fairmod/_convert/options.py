@@ -77,11 +77,9 @@ def draw_seeds(seed: Seed, count: int) -> list[int]:
             int(seed) if isinstance(seed, Integral) else seed
         )
     except ValueError:
-        raise WrongType(
-            Message(
-                "`seed` must be None, an integer, a random.Random, or a NumPy "
-                "RandomState or Generator, not {}",
-                show(seed),
-            )
-        ) from None
+        text = (
+            "`seed` must be None, an integer, a random.Random, or a NumPy "
+            "RandomState or Generator, not {}"
+        )
+        raise WrongType(Message(text, show(seed))) from None
     return [int(state.random() * 2**53) for _ in range(count)]

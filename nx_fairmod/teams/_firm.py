@@ -6,6 +6,8 @@ import numpy as np
 
 from .._convert import Source
 from .._convert.columns import AttributeReader, CodedColumn
+from .._convert.groups import MAX_GROUPS
+from .._convert.messages import Message
 from .._convert.options import check_count
 from .._convert.rules import Minority, Score, read_means, read_never_alone
 from .._display import captions
@@ -62,7 +64,12 @@ def read_firm_rules(
 
 
 def _attribute(column: CodedColumn) -> Attribute:
-    column.refuse_too_many_values()
+    if len(column.values) > MAX_GROUPS:  # surely an id or a score
+        text = (
+            "`balance` takes at most {:,} values, but {} has {:,}; if it is a score, "
+            "pass it as `means`"
+        )
+        raise ValueError(Message(text, MAX_GROUPS, column.label, len(column.values)))
     try:
         order = sorted(range(len(column.values)), key=column.values.__getitem__)
     except TypeError:  # values of several types keep the order they came in

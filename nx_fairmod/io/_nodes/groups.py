@@ -7,6 +7,7 @@ from functools import partial
 import pandas as pd
 
 from ..._convert.attributes import MAX_PEOPLE
+from ..._convert.groups import IF_MISSING
 from ..._convert.messages import Message, show, show_some, warn
 from .._contents import Contents
 from .._errors import UserError
@@ -75,7 +76,8 @@ def counts_of(nodes: pd.DataFrame, options: Options) -> pd.DataFrame:
         table[name] = numbers = parse_numbers(typed, where, mark, ";")
         # A number that the file stores as 1.125 is never 1,125.
         bad = nodes[name].map(is_fractional) | ~numbers.between(0, MAX_PEOPLE)
-        for node in table.index[bad | (numbers % 1 != 0)][:1]:
+        if (bad := bad | (numbers % 1 != 0)).any():
+            node = bad.idxmax()
             raise UserError(
                 f"node {show(node)} has {show(typed[node])} in {show(name)}, but a "
                 f"count must be a whole number from 0 to {MAX_PEOPLE:,}"
@@ -128,11 +130,7 @@ def _check_missing(values: pd.Series, name: str, missing: str) -> None:
     if len(absent) and missing == "raise":
         raise UserError(
             f"{name} is missing for {len(absent):,} of {len(values):,} nodes "
-            f"({show_some(absent)}). "
-            + Message(
-                "Pass `missing='ignore'` to leave them out of the fairness counts, "
-                "or `missing='group'` to make them a group of their own"
-            )
+            f"({show_some(absent)}). " + IF_MISSING
         )
     advice = Message(" `missing='ignore'`")
     warn_of_missing(values.unique(), f"a group of {name}", advice)

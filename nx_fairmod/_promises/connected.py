@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-import scipy.sparse
 
 from .._constraints.base import Constraint
 from .._constraints.connected import ConnectedConstraint
 from .._convert import Groups, Source
 from .._convert.options import check_flag
-from .._kernels.structures.arrays import Ints
 from .base import Candidate, ConstraintInput, Promise, Violation
-from .tallies import by_label, inner_links
+from .tallies import by_label, components, inner_links
 from .words import Words
 
 
@@ -37,12 +35,12 @@ class Connected(Promise):
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         network, _, labels, words = candidate
-        pieces = _components(*inner_links(network.indptr, network.neighbors, labels))
+        pieces = components(*inner_links(network.indptr, network.neighbors, labels))
         firsts = np.unique(pieces, return_index=True)[1]
         if len(firsts) == np.count_nonzero(candidate.total(None)):
             return
-        components = _components(network.indptr, network.neighbors)
-        places = components[firsts] * np.int64(len(labels)) + labels[firsts]
+        parts = components(network.indptr, network.neighbors)
+        places = parts[firsts] * np.int64(len(labels)) + labels[firsts]
         by_size = np.argsort(-np.bincount(pieces), kind="stable")
         largest = by_size[np.unique(places[by_size], return_index=True)[1]]
         cut_off = np.flatnonzero(~np.isin(pieces, largest))
@@ -55,12 +53,3 @@ class Connected(Promise):
 
     def constraint(self, given: ConstraintInput) -> Constraint:
         return ConnectedConstraint(given.edges, given.executor, given.units)
-
-
-def _components(indptr: Ints, columns: Ints) -> Ints:
-    from scipy.sparse.csgraph import connected_components
-
-    n, ones = len(indptr) - 1, np.broadcast_to(1.0, len(columns))
-    links = scipy.sparse.csr_array((ones, columns, indptr.astype(np.int32)), (n, n))
-    # The links are symmetric, so "strong" gives the same without a transposed copy.
-    return np.asarray(connected_components(links, connection="strong")[1])

@@ -8,7 +8,8 @@ from .._convert.keys import is_keyed
 from .._convert.lookup import is_collection
 from .._convert.partitions import read_named_partition
 from .._convert.values import is_instance
-from ._ties import components, inner_network
+from .._promises.tallies import components
+from ._ties import inner_network
 
 
 def community_cores(
@@ -52,4 +53,6 @@ def community_cores(
     for i, partition in enumerate(partitions):
         labels, _ = read_named_partition(source, partition, argument=f"partitions[{i}]")
         network = inner_network(network, labels)
-    return source.communities(components(network), weight, 1.0)
+    return source.communities(
+        components(network.indptr, network.neighbors), weight, 1.0
+    )

@@ -8,10 +8,11 @@ from .._convert.edges import ArraySource, Reading
 from .._convert.graphs import largest_first
 from .._convert.partitions import NamedPartition
 from .._kernels.structures.arrays import Ints
+from .._promises.tallies import components, inner_links
 from ..leiden import fair_leiden_communities
 from ..measures import _scores as scores
 from ._composition import Composition
-from ._ties import components, inner_network
+from ._ties import inner_network
 
 #: Segregated subcommunities have over this many times the AWD of their communities,
 FAR_LESS_FAIR = 2
@@ -27,7 +28,9 @@ def find_subcommunities(
     inner = inner_network(reading.network, whole.labels)
     graph = ArraySource(reading._replace(network=inner))
     found = fair_leiden_communities(graph, None, None, resolution, seed=0, effort=0)
-    labels = largest_first(components(inner_network(inner, found)))
+    labels = largest_first(
+        components(*inner_links(inner.indptr, inner.neighbors, found))
+    )
     parents = parents_of(labels, whole.labels)
     order = np.argsort(parents, kind="stable")
     ranks = np.arange(len(order)) - np.searchsorted(parents[order], parents[order])

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse
 
 from .._convert.ties import group_sums, node_ties, stays_inside
 from .._kernels.structures.arrays import Bools, Floats, Ints
 from .._kernels.structures.membership import node_sizes
-from .._kernels.structures.network import Network, is_uniform, node_count
+from .._kernels.structures.network import Network, is_uniform
+from .._promises.tallies import components
 from ..measures import _scores as scores
 
 
@@ -51,20 +51,10 @@ def inner_network(network: Network, labels: Ints) -> Network:
     return network._replace(indptr=indptr, neighbors=neighbors, weights=weights)
 
 
-def components(network: Network) -> Ints:
-    """Return each node's connected component."""
-    from scipy.sparse.csgraph import connected_components
-
-    n = node_count(network)
-    rows = np.ones(len(network.neighbors)), network.neighbors, network.indptr
-    # In symmetric rows the strong components are the same, and need no transpose.
-    matrix = scipy.sparse.csr_array(rows, shape=(n, n))
-    return np.asarray(connected_components(matrix, connection="strong")[1])
-
-
 def count_pieces(inner: Network, labels: Ints) -> Ints:
     """Return the number of connected pieces of each community."""
-    return np.bincount(labels[np.unique(components(inner), return_index=True)[1]])
+    pieces = components(inner.indptr, inner.neighbors)
+    return np.bincount(labels[np.unique(pieces, return_index=True)[1]])
 
 
 def count_ties(network: Network, inner: Network, labels: Ints, codes: Ints) -> Ties:

@@ -49,7 +49,7 @@ def as_networkx(
     if contents.weight is not None:
         edges["weight"] = contents.edges[contents.weight]
     for frame in contents.nodes, edges:
-        for name in filter(None, frame.columns[frame.columns.duplicated()]):
+        if name := next(filter(None, frame.columns[frame.columns.duplicated()]), None):
             raise UserError(f"several columns are named {show(name)}; rename one")
     nodes = normalised(contents, bands, options)
     return build_graph(

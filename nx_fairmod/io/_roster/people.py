@@ -141,7 +141,8 @@ def _fault(sheet: Sheet, columns: list[RosterColumn], loosely: bool) -> str | No
         if not words(text) or ERROR.search(text):
             where = sheet.where(person, columns[0])
             return f"{where} names nobody; fill it in, or delete the row"
-    for other, person in _repeats(name_keys(ids) if loosely else ids):
+    if repeat := next(_repeats(name_keys(ids) if loosely else ids), None):
+        other, person = repeat
         return (
             f"{sheet.where(person, columns[0])}: {show(ids[person])} is in row "
             f"{sheet.rows[other]} too. Delete one row or, if they are two people, "
@@ -162,13 +163,14 @@ def _check_second_answers(
         for cells in personal
         for pair in _repeats([cell.casefold() for cell in cells])
     }
-    for first, second in (p for p in pairs if names[p[0]] == names[p[1]] != ""):
-        if not chosen:
-            raise UserError(
-                f"{sheet.path}: rows {sheet.rows[first]} and {sheet.rows[second]} are "
-                f"both {show(people.names[first])}, and {pairs[first, second]}. Delete "
-                + Message("one or, if they are two people, name their ids with `id`")
-            )
+    namesakes = [(u, v) for u, v in pairs if names[u] == names[v] != ""]
+    if namesakes and not chosen:
+        first, second = namesakes[0]
+        raise UserError(
+            f"{sheet.path}: rows {sheet.rows[first]} and {sheet.rows[second]} are "
+            f"both {show(people.names[first])}, and {pairs[first, second]}. Delete "
+            + Message("one or, if they are two people, name their ids with `id`")
+        )
     header = people.id_columns[0].header
     if not chosen and not {"id", "response"}.isdisjoint(words(header)[:1]):
         pairs = dict.fromkeys(_repeats(names), "have the same name") | pairs

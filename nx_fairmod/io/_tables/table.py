@@ -59,7 +59,8 @@ class TextTable(NamedTuple):
     def filled(self, column: str) -> pd.Series:
         """Return the text of a column that needs a value in every row."""
         values = self.text(column)
-        for fault in (v for v in values.unique() if not v or ERROR.fullmatch(v)):
+        faults = (v for v in values.unique() if not v or ERROR.fullmatch(v))
+        if (fault := next(faults, None)) is not None:
             raise UserError(
                 f"{self.path}, row {(values == fault).idxmax()}: column {show(column)} "
                 + (f"has the spreadsheet error {show(fault)}" if fault else "is empty")

@@ -21,6 +21,7 @@ class MinTieRatio(Promise):
     """The promised tie ratio."""
 
     keywords = ("min_tie_ratio",)
+    remedy = "lower `min_tie_ratio`"
     needs_groups = needs_ties = True
 
     min_tie_ratio: float = 0.0
@@ -33,14 +34,8 @@ class MinTieRatio(Promise):
         given = 0 if min_tie_ratio is None else min_tie_ratio
         return cls(check_number("min_tie_ratio", given, high=1))
 
-    def __bool__(self) -> bool:
-        return self.min_tie_ratio > 0
-
     def describe(self) -> Message:
         return Message("`min_tie_ratio={:g}`", self.min_tie_ratio)
-
-    def advice(self) -> Message:
-        return Message("lower `min_tie_ratio`")
 
     def in_words(self, words: Words) -> Iterator[str]:
         yield (

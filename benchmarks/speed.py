@@ -189,25 +189,33 @@ def cores(args: argparse.Namespace) -> None:
 
 
 def small(args: argparse.Namespace) -> None:
-    """Time calls on small NetworkX graphs, where overhead matters most."""
-    searches = "Fair Louvain", "Fair Leiden"
-    header("Graph", "NetworkX greedy", "FairFN", "NetworkX Louvain", *searches)
+    """Time calls on small NetworkX graphs, over the time of NetworkX's Louvain."""
+    header("Graphs", "NetworkX Louvain", "Fair Louvain", "Fair Leiden", "Leiden's Q")
+    college = load_network("fb100_amherst", "gender", args.data).to_networkx()
+    friends = [college[v] for v in college if 20 <= len(college[v]) <= 50][:50]
     cases = {
-        "preferential attachment, 2,000 nodes": nx.barabasi_albert_graph(2000, 5, 0),
-        "karate, 34 nodes": nx.karate_club_graph(),
-        "two triangles": nx.barbell_graph(3, 0),
+        "karate": ([nx.karate_club_graph()] * 10, "club"),
+        "50 ego networks": ([college.subgraph(f).copy() for f in friends], "gender"),
     }
-    for name, graph in cases.items():
-        groups = [club or v % 2 for v, club in graph.nodes("club")]
-        calls = [
-            partial(nx.community.greedy_modularity_communities, graph),
-            partial(fm.fair_greedy_modularity_communities, graph, groups),
-            partial(nx.community.louvain_communities, graph, seed=0),
-            partial(fm.fair_louvain_communities, graph, groups, seed=0),
-            partial(fm.fair_leiden_communities, graph, groups, seed=0),
+    del college, friends
+    gc.freeze()  # or each collection between calls would take longer than they do
+    for name, (graphs, attr) in cases.items():
+        searches = [
+            nx.community.louvain_communities,
+            partial(fm.fair_louvain_communities, attr=attr),
+            partial(fm.fair_leiden_communities, attr=attr),
         ]
-        times = in_turns(calls, 1 if len(graph) > 100 else 21)
-        row(name, *(f"{1000 * time:,.1f} ms" for time in times))
+        times = [
+            in_turns([partial(f, graph, seed=seed) for f in searches], args.repeats)
+            for seed, graph in enumerate(graphs)
+        ]
+        theirs, *ours = np.mean(times, axis=0)
+        found = [searches[2](graph, seed=seed) for seed, graph in enumerate(graphs)]
+        mean = np.mean(list(map(nx.community.modularity, graphs, found)))
+        row(
+            name, duration(theirs), *(f"{t / theirs:.1f}x" for t in ours), f"{mean:.4f}"
+        )
+    gc.unfreeze()
 
 
 def measure(args: argparse.Namespace) -> None:

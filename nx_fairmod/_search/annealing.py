@@ -98,7 +98,7 @@ def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -
         return
     for stage in range(ANNEALING.stages):
         if stage:
-            partition.move_aggregates(refined and stage > 1)
+            partition.move_aggregates(refined and stage > 1, annealing=True)
         if stage < 2 and schedule.waives_least:
             partition.relax(waive_least=stage == 0)
         temperature = schedule.temperature * cooling ** (stage * sweeps)

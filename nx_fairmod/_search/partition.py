@@ -15,7 +15,12 @@ from .._kernels.constraints.sizes import SizeState
 from .._kernels.constraints.sums import SumState
 from .._kernels.multilevel import local_moving, passes
 from .._kernels.multilevel.levels import Level, aggregate, first_nodes, renumber
-from .._kernels.multilevel.local_moving import LocalMoving, Progress, new_progress
+from .._kernels.multilevel.local_moving import (
+    INNER_WEIGHT,
+    LocalMoving,
+    Progress,
+    new_progress,
+)
 from .._kernels.multilevel.moves import MoveLimits, assign, compute_margins
 from .._kernels.multilevel.refinement import refine
 from .._kernels.multilevel.shortlists import (
@@ -98,7 +103,7 @@ class Partition:
     def score(self) -> float:
         """Modularity in weight, less a constant that `compute_margins` makes 0."""
         chance = (self.communities.out_strength * self.communities.in_strength).sum()
-        inner = self.progress.values[local_moving.INNER_WEIGHT]
+        inner = self.progress.values[INNER_WEIGHT]
         return float(inner - self.level.scaled_resolution * chance)
 
     def best(self) -> Solution | None:
@@ -128,16 +133,21 @@ class Partition:
             if isinstance(state, SizeState) and state.relax(nodes, waive_least):
                 self.progress.values[local_moving.BEST_INFEASIBILITY] = np.inf
 
-    def compute_margins(self) -> None:
-        """Compute every node's margin, and the weight within communities."""
+    def compute_margins(self, new_level: bool = False) -> None:
+        """Compute every node's margin, and the weight within communities.
+
+        A `new_level` has that weight from the one below, and learns its loops' instead.
+        """
         executor, n = self.context.executor, len(self.labels)
         nodes = self.nodes._replace(order=np.arange(n, dtype=np.int32))
         arguments = self.level, nodes, self.communities, (inside := np.empty(n))
         task = partial(executor.run, compute_margins, *arguments)
         scratch = partial(new_accumulator, len(self.communities.sizes))
         list(executor.map(task, executor.chunks(self.level.edges.indptr), scratch))
-        inner = self.self_loop_weight + inside.sum() / 2
-        self.progress.values[local_moving.INNER_WEIGHT] = inner
+        values, between_nodes = self.progress.values, inside.sum() / 2
+        if new_level:
+            self.self_loop_weight = values[INNER_WEIGHT] - between_nodes
+        values[INNER_WEIGHT] = self.self_loop_weight + between_nodes
         self.context.work += len(self.level.edges.columns)
 
     def move_nodes(self, options: LocalMoving, limits: MoveLimits = MOVES) -> None:
@@ -158,10 +168,14 @@ class Partition:
         self.context.work += int(self.progress.counts[local_moving.WORK])
 
     @property
+    def _has_only_sums(self) -> bool:
+        sums = all(isinstance(state, SumState) for state in self.states)
+        return sums and self.members is None
+
+    @property
     def runs_in_one_call(self) -> bool:
         """Whether the graph is small enough for `run_stages`, and the states simple."""
-        simple = all(isinstance(state, SumState) for state in self.states)
-        return self.context.small and simple and self.members is None
+        return self.context.small and self._has_only_sums
 
     def run_stages(
         self,
@@ -219,13 +233,18 @@ class Partition:
             small = len(coarse.level.edges.columns) < MULTILEVEL.small_level * size
             visit_all = small or options.visit_all
             if not visit_all and len(coarse.level.edges.columns) > CACHED:
-                coarse.compute_margins()  # threads share this, and it spares visits
+                coarse.compute_margins(True)  # threads share this; it spares visits
             coarse.move_nodes(options._replace(visit_all=visit_all))
             coarse.labels.take(node_of, out=self.labels, mode="clip")  # needs no buffer
+            self.progress.values[INNER_WEIGHT] = coarse.progress.values[INNER_WEIGHT]
             yield coarse
 
     def move_aggregates(
-        self, refined: bool = True, repair_only: bool = False, levels: int | None = None
+        self,
+        refined: bool = True,
+        repair_only: bool = False,
+        levels: int | None = None,
+        annealing: bool = False,
     ) -> None:
         """Run a multilevel pass over all coarse levels, or over the first few."""
         if self.runs_in_one_call:
@@ -237,7 +256,10 @@ class Partition:
         before = self.labels.copy()
         for _ in islice(self.coarse_levels(options, refined), levels):
             pass
-        if not np.array_equal(self.labels, before):
+        moved = self.labels != before
+        if annealing and self._has_only_sums:  # its sweeps renew the other margins
+            self.nodes.margins[moved & refined] = -np.inf
+        elif moved.any():
             self.sync_from_coarse()
 
     def sync_from_coarse(self) -> None:
@@ -263,11 +285,9 @@ class Partition:
 
     def contract(self, parts: Ints) -> "Partition":
         """Return the partition of connected `parts`, to be searched on its own."""
-        coarse, inner = self.aggregate(parts), local_moving.INNER_WEIGHT
+        coarse = self.aggregate(parts)
         assert coarse is not None  # only disconnected parts are ever refused
-        coarse.compute_margins()
-        total, values = self.progress.values[inner], coarse.progress.values
-        coarse.self_loop_weight, values[inner] = total - values[inner], total
+        coarse.compute_margins(new_level=True)
         return coarse
 
     def aggregate(self, parts: Ints, level: Level | None = None) -> "Partition | None":
@@ -286,8 +306,7 @@ class Partition:
             return None
         n, count = len(labels), len(self.communities.sizes)
         nodes, progress = new_nodes(labels, context.shuffled(n)), new_progress(n)
-        inner = local_moving.INNER_WEIGHT
-        progress.values[inner] = self.progress.values[inner]
+        progress.values[INNER_WEIGHT] = self.progress.values[INNER_WEIGHT]
         index = self.members and new_member_index(n, count, MOVES.swap_partners)
         return Partition(
             context, level, nodes, self.communities, states, index, progress

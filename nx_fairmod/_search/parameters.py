@@ -166,9 +166,9 @@ class PathParameters:
 class BudgetParameters:
     """The steps of a search at an effort of 1."""
 
-    #: For a large graph. That is one iteration if it is sparse, and two if it is so
-    #: dense that few nodes need a second visit.
-    per_neighbor: int = 20
+    #: For a large graph. That is one iteration, unless it is so dense that few nodes
+    #: need a second visit.
+    per_neighbor: int = 17
     per_node: int = 200
     #: A small graph gets this many, since there a single node can cost 1% of Q. A tiny
     #: one has few partitions, and gets at most so many for each node.

@@ -54,6 +54,10 @@ class Infeasible(Exception):
     """It is proved that there is no solution."""
 
 
+class SolverDied(ChildProcessError, RuntimeError):
+    """The solver's process ended without an answer."""
+
+
 class IntegerSolution(NamedTuple):
     """Whole numbers that meet every constraint."""
 
@@ -138,8 +142,9 @@ def _solve_in_child(program: dict[str, Any], tick: Tick) -> Any:
     # HiGHS may print lines of its own first.
     last_line = output.decode(errors="replace").strip().rpartition("\n")[2]
     if child.returncode:
-        raise RuntimeError(
-            f"SciPy's integer solver ended with status {child.returncode}: {last_line}"
+        why = last_line or "it may have run out of memory"
+        raise SolverDied(
+            f"SciPy's integer solver ended with status {child.returncode}: {why}"
         )
     return json.loads(last_line)
 

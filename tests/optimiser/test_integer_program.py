@@ -17,6 +17,7 @@ import scipy.sparse
 import nx_fairmod as fm
 from nx_fairmod._exact import integer_program
 from nx_fairmod._exact.integer_program import Infeasible, solve_integer_program
+from nx_fairmod.cli import main
 
 ROOT = Path(__file__).parents[2]
 
@@ -75,6 +76,14 @@ def test_a_child_that_fails_says_why(monkeypatch):
     rows = [(scipy.sparse.eye_array(50_000), 0, 1)]
     with pytest.raises(RuntimeError, match="status 1: MemoryError: too large"):
         solve_integer_program(np.ones(50_000), rows, max_nodes=1)
+
+
+def test_the_command_reports_a_child_that_is_killed(monkeypatch, capsys):
+    monkeypatch.setattr(integer_program, "_SMALL_ENTRIES", 0)
+    monkeypatch.setattr(integer_program, "_CHILD", "import os; os.kill(os.getpid(), 9)")
+    monkeypatch.setattr("nx_fairmod.cli._compile.run", lambda args: coins(36))
+    assert main(["compile"]) == 1
+    assert "error: SciPy's integer solver ended" in capsys.readouterr().err
 
 
 #: Solves a market split problem, which branch and bound cannot settle. The child writes

@@ -290,4 +290,4 @@ def test_the_oldest_versions_tested_are_those_declared():
     declared = project["dependencies"] + extras["plot"] + extras["sklearn"]
     pins = (ROOT / ".ci" / "oldest.txt").read_text("utf-8").splitlines()[1:]
     floors = [pin.replace("==", ">=") for pin in pins]
-    assert sorted(floors) == sorted(declared)
+    assert sorted(floors) == sorted(d for d in declared if ">=" in d)

@@ -77,6 +77,9 @@ def test_columns(sets, column, expected):
         ("node,family\nAri,1\nBo,1.0\nCleo,?\nDev,?", "01"),
         ("node,set\nAri,x\nBo,x\nAri,y\nCleo,y", "01 02"),
         ("node,community,size\nAri,0,2\nBo,0,2", "01"),
+        ("who,rival\nAri,Bo;Cleo", "01 02"),
+        ("0,1\nAri,Bo\nCleo,Dev", "01 23"),
+        ("family,name\n1,Ari\n1E+00,Bo\n2,Cleo", "01"),
         ("Ari\tred\nBo\tred", "01"),
     ],
 )
@@ -87,6 +90,9 @@ def test_tables(sets, table, expected):
 def test_numbers_that_may_be_labels_or_ids(sets):
     with pytest.warns(UserWarning, match="'rule=labels' or apart='rule=names'"):
         sets("rule", NUMBERS, column="5,5,,6,6,")
+    for table in "5,1\n6,1", "node,set\n5,1\n6,2":
+        with pytest.warns(UserWarning, match="'r.csv=labels' or"):
+            sets("r.csv", NUMBERS, table=table)
     assert sets("rule=labels", NUMBERS, column="5,5,,6,6,") == "01 34"
     assert sets("rule=names", NUMBERS, column="5,5,,6,6,") == "04 14 35 45"
     assert sets("rule", NUMBERS, column="5,,4,,,") == "04 23"

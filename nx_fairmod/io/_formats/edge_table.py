@@ -1,7 +1,6 @@
 """Read a table with one row for each edge."""
 
 import re
-import unicodedata
 from collections.abc import Set
 from itertools import chain
 
@@ -107,7 +106,9 @@ def _with_whole_numbers(
     """Read NumPy's 7.0e+00, and 7.0 beside 7, as 7, unless the node table has it."""
     nodes = contents.nodes.index
     wholes = {v: without_point(v) for v in nodes if "." in v and v not in ids}
-    new = {v: w for v, w in wholes.items() if w != v and (w in nodes or "e" in v)}
+    new = {
+        v: w for v, w in wholes.items() if w != v and (w in nodes or "e" in v.lower())
+    }
     if twin := next((v for v in new if new[v] in nodes), None):
         warn(
             f"{table.path}: {show(new[twin])} and {show(twin)} are read as one node; "
@@ -120,7 +121,7 @@ def _note_spellings(table: TextTable, names: list[str]) -> None:
     """Warn of ``Ada`` beside ``ADA``. Single letters are often meant to differ."""
     first: dict[str, str] = {}
     for name in filter(_NAME.fullmatch, names):
-        key = category_key(unicodedata.normalize("NFKC", name)).rstrip(".")
+        key = category_key(name).rstrip(".")
         if (other := first.setdefault(key, name)) != name:
             warn(
                 f"{table.path}: {show(other)} and {show(name)} are read as two nodes; "

@@ -57,7 +57,7 @@ def communities_of(
     else:
         values = nodes[origin.name]
     labels = categories(values, origin.name, options)
-    warn_of_missing(labels.unique(), f"a community in {show(origin.name)}")
+    warn_of_missing(labels.unique(), f"a community in {origin.name}")
     left_out = nodes.index[labels == ""]
     if len(left_out) and argument == "communities" and leavers is None:
         raise UserError(

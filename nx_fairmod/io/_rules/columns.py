@@ -106,8 +106,8 @@ class RuleReader(NamedTuple):
         """Tell `LABELS` from `NAMES`. If both fit, warn, and lean to the `usual`."""
         holders = _holders(cells, without_point)
         sample = list(holders)[:_SAMPLE]
-        mentions = zip(sample, self.directory.mentions(sample), strict=True)
-        said = {text: named for text, named in mentions if named}  # not "none"
+        named = dict(zip(sample, self.directory.mentions(sample), strict=True))
+        said = {text: found for text, found in named.items() if found}  # not "none"
         # A family's label may be the name of one of its members.
         others = sum(
             any(map(holders[text].keys().isdisjoint, filter(None, meant)))
@@ -117,12 +117,13 @@ class RuleReader(NamedTuple):
         if not said or (known and known.role in _NAMING and not known.needs_evidence):
             return NAMES if others else usual
         alone = sum(len(holders[text]) == 1 for text in said)
-        if alone == len(said):  # as labels, they would bind nobody
-            return NAMES if others else usual
         if not others:
-            return LABELS
+            return usual if alone == len(said) else LABELS
         if all(map(is_number, said)):
-            reading, sure = _of_numbers(holders, others == len(said), usual)
+            sizes = {t: len(holders[t]) for t in holders if named.get(t) != []}
+            reading, sure = _of_numbers(sizes, others == len(said), usual)
+        elif alone == len(said):  # as labels, they would bind nobody
+            return NAMES
         elif 2 * others < len(said):
             reading, sure = LABELS, not any(map(self.directory.whole, said))
         else:
@@ -140,16 +141,20 @@ class RuleReader(NamedTuple):
         return reading
 
 
-def _of_numbers(
-    holders: dict[str, dict[int, None]], all_fit: bool, usual: str
-) -> tuple[str, bool]:
-    """Return the reading of numbers that repeat and fit ids, and whether it is sure."""
-    if counts_up(sorted(holders, key=lambda text: (len(text), text))):
-        return LABELS, usual == LABELS
+def _of_numbers(sizes: dict[str, int], all_fit: bool, usual: str) -> tuple[str, bool]:
+    """Return the reading of numbers that fit ids, and whether it is sure.
+
+    `sizes` says how many people have each number.
+    """
+    counting = counts_up(sorted(sizes, key=lambda text: (len(text), text)))
+    filled, alone = sum(sizes.values()), list(sizes.values()).count(1)
+    if alone == filled:
+        return NAMES, usual == NAMES or not counting
+    if counting:
+        return LABELS, usual == LABELS and filled > 2
     if usual == NAMES:
-        return NAMES, not small_numbers(list(holders))
-    sizes = list(map(len, holders.values()))
-    return NAMES if all_fit and 2 * sizes.count(1) > sum(sizes) else LABELS, False
+        return NAMES, not small_numbers(list(sizes))
+    return NAMES if all_fit and 2 * alone > filled else LABELS, False
 
 
 def _holders(

@@ -12,7 +12,7 @@ from .._roster.columns import RosterColumn, Sheet, unescaped
 from .._roster.names import Directory
 from .._roster.phrases import meaning, stem
 from .._tables.grid import Grid
-from .._tables.headers import has_names
+from .._tables.headers import has_names, may_number_columns, numbers_columns
 from .._tables.numbers import counts_up, is_number
 from .._tables.table import find_table
 from .columns import Cell, Rule, RuleReader
@@ -49,7 +49,7 @@ class RuleTable:
         columns = [self.first, *self.rest]
         rows = zip(*map(self._people, columns), strict=True)
         # In a row of "Name, Not with 1, Not with 2" the last two may meet.
-        if any(column.role == self.reader.role for column in self.rest):
+        if len(self.rest) == 1 or any(c.role == self.reader.role for c in self.rest):
             groups = [[u, v] for us, *vs in rows for u in us for v in _joined(vs)]
         else:
             groups = list(map(_joined, rows))
@@ -117,8 +117,8 @@ class RuleTable:
         columns = list(sheet.columns)
         if len(columns) > 2 and not columns[0].header:
             del columns[: counts_up(sheet.typed(columns[0]))]  # pandas' row numbers
-        if len(columns) < 3:
-            return columns
+        if len(columns) < 3:  # the labels may come first
+            return sorted(columns, key=lambda column: not any(self._people(column)))
         columns = [column for column in columns if any(sheet.cells(column))]
         people = [column for column in columns if self._has_people(column)]
         if len(people) < 2:
@@ -162,8 +162,11 @@ def _sheet(
     """Return the table, whose data begins with the first row that names someone."""
     expected = [wanted] if not all(map(str.isdigit, wanted)) else []
 
+    is_pandas = may_number_columns(grid) and numbers_columns(grid)
+    numbers = grid.head[grid.numbers[0]] if is_pandas else None
+
     def is_data(row: list[str]) -> bool:
-        if has_names(row, expected):
+        if has_names(row, expected) or row is numbers:
             return False
         mentions = directory.mentions(unescaped(c) for c in row if not meaning(c))
         texts = (mention.text for named in mentions for mention in named)

@@ -18,7 +18,9 @@ _MOST_COMPARED = 100
 
 def category_key(value: str) -> str:
     """Return what the spellings of one category have in common."""
-    return without_point("".join(value.casefold().split()))
+    return without_point(
+        "".join(unicodedata.normalize("NFKC", value).casefold().split())
+    )
 
 
 def looks_missing(value: str) -> bool:

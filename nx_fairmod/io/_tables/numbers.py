@@ -25,7 +25,6 @@ _NUMBER = {
 _AS_PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]+)?")
 #: Before an exponent, either mark can only be the decimal one.
 _SCIENTIFIC = re.compile(r"[+-]?\d[.,]\d+[eE][+-]?\d+")
-_FLOAT = re.compile(r"(-?[0-9]{1,99})\.([0-9]{1,30})([eE][+-][0-9]{2})?")
 #: As Python, R and NumPy print a float with an exponent. ``1e3`` may be a code.
 EXPONENT = re.compile(r"-?[0-9](\.[0-9]+)?[eE][+-][0-9]{2}")
 _SPACE = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}\b)")
@@ -72,13 +71,10 @@ def is_code(cell: str) -> bool:
 
 def without_point(cell: str) -> str:
     """Return ``7`` for ``7.0`` or ``7.00e+00``, as pandas and NumPy write integers."""
-    if "." not in cell or not (number := _FLOAT.fullmatch(cell)):
-        return cell
-    whole, fraction, exponent = number.groups()
-    if exponent is None:
-        return cell if fraction.strip("0") else whole
-    value = Decimal(cell)
-    return str(int(value)) if value == int(value) else cell
+    if EXPONENT.fullmatch(cell) and (value := Decimal(cell)) == int(value):
+        return str(int(value))
+    whole, _, fraction = cell.partition(".")
+    return whole if whole.lstrip("-").isdecimal() and set(fraction) == {"0"} else cell
 
 
 def without_unit(cell: str) -> str:

@@ -16,7 +16,7 @@ from .base import Constraint
 from .proportions import count_columns
 
 #: The price falls to 0 over this share of a group's ties, plus one edge.
-_PRICE_RANGE = 0.002
+_PRICE_RANGE = 0.005
 
 
 class TieConstraint(Constraint):
@@ -32,6 +32,7 @@ class TieConstraint(Constraint):
         counts = to_scipy(rows, rows.columns.max() + 1)[:, : -len(codes)]
         scale = node_sizes(codes[0][first]).clip(1) * np.median(self.edges.values)
         self.shares = (counts / scale[:, None]).tocsr()
+        self.rows = to_csr(self.shares)
         strengths = network.out_strength + network.in_strength
         held = np.bincount(self.kinds, strengths) @ self.shares
         self.due, self.ranges = ratio * held / network.total, _PRICE_RANGE * held + 1
@@ -47,7 +48,7 @@ class TieConstraint(Constraint):
             self.kinds,
             np.arange(len(labels), dtype=np.int32),
             np.arange(len(labels) + 1, dtype=np.int64),
-            to_csr(self.shares),
+            self.rows,
             np.array([surplus, self.due, self.ranges, zeros + penalty, zeros]),
             new_accumulator(count),
             np.zeros((count, len(surplus))),

@@ -70,8 +70,8 @@ def _budget(request: Request, level: Level) -> Budget:
     promises = request.promises
     if promises.sizes and isinstance(request.objective, Cut):
         return cut_budget(level, connected=any(p.connects for p in promises))
-    only_on_mix = all(p.on_counts and p.needs_groups for p in promises)
-    return leiden_budget(level, constrained=not only_on_mix)
+    only_on_groups = all(p.needs_groups for p in promises)
+    return leiden_budget(level, constrained=not only_on_groups)
 
 
 def _with_least_fair_size(promises: Promises) -> Promises:

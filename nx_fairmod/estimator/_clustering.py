@@ -132,30 +132,11 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         missing: Missing = "raise",
         random_state: Seed = None,
     ) -> None:
-        self.n_clusters = n_clusters
-        self.method = method
-        self.min_ratio = min_ratio
-        self.slack = slack
-        self.max_awd = max_awd
-        self.max_fairness_modularity = max_fairness_modularity
-        self.min_tie_ratio = min_tie_ratio
-        self.shares = shares
-        self.min_size = min_size
-        self.max_size = max_size
-        self.connected = connected
-        self.min_neighbors = min_neighbors
-        self.pinned = pinned
-        self.together = together
-        self.apart = apart
-        self.never_alone = never_alone
-        self.means = means
-        self.effort = effort
-        self.resolution = resolution
-        self.affinity = affinity
-        self.n_neighbors = n_neighbors
-        self.metric = metric
-        self.missing = missing
-        self.random_state = random_state
+        # scikit-learn wants each argument stored as it is, under its own name.
+        given = locals()
+        vars(self).update(
+            {name: given[name] for name in FairClustering._get_param_names()}
+        )
 
     def fit(self, X: Any, y: Any = None, *, sensitive_features: Any = None) -> Self:
         """Find the clusters.

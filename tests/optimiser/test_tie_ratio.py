@@ -59,7 +59,7 @@ def test_the_predicted_change_equals_the_recomputed_one(G, coarse, kind):
     def cost():
         kept = (weights * (labels[parts] == labels[parts][:, None])).sum(axis=1)
         surplus = kept @ shares - 0.9 * held * kept.sum() / (weights.sum() or 1)
-        width = 0.002 * held + 1
+        width = 0.005 * held + 1
         near = (width - surplus).clip(0, width)
         return ((-surplus).clip(0) + near**2 / width / 2).sum()
 

@@ -313,6 +313,8 @@ def fair_louvain_communities(
         )
     if monotone and promises.ratio.slack:
         raise ValueError(Message("`slack` requires a ratio, but `min_ratio=None`"))
+    if monotone and min_tie_ratio:  # its repair would undo the framework
+        raise ValueError(Message("`min_tie_ratio` does not go with `min_ratio=None`"))
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     labels = solve(request, method, seeds, progress=progress)

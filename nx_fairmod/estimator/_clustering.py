@@ -134,9 +134,8 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> None:
         # scikit-learn wants each argument stored as it is, under its own name.
         given = locals()
-        vars(self).update(
-            {name: given[name] for name in FairClustering._get_param_names()}
-        )
+        for name in FairClustering._get_param_names():
+            setattr(self, name, given[name])
 
     def fit(self, X: Any, y: Any = None, *, sensitive_features: Any = None) -> Self:
         """Find the clusters.

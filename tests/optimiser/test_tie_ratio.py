@@ -132,6 +132,8 @@ def test_bad_requests_are_refused():
         fm.fair_leiden_communities(bridged(), "group", min_tie_ratio=90)
     with pytest.raises(ValueError, match="min_tie_ratio needs groups"):
         fm.fair_leiden_communities(bridged(), None, min_tie_ratio=0.9)
+    with pytest.raises(ValueError, match="does not go with min_ratio=None"):
+        fm.fair_louvain_communities(bridged(), "group", min_ratio=None, min_tie_ratio=1)
 
 
 def test_other_requests_do_not_compile_it():

@@ -48,11 +48,11 @@ def programs(data: Path, folder: Path) -> dict[str, str]:
     path.write_bytes(pickle.dumps(load_network("nba", "country", data)))
     start = f"{IMPORTS}, pickle, nx_fairmod as fm"
     nba = f"pickle.load(open({str(path)!r}, 'rb')), 'country'"
-    karate = "networkx.karate_club_graph(), 'club'"
+    karate = "networkx.karate_club_graph(), 'club', seed=0"
     files = cora / "edges.csv.gz", "--nodes", cora / "nodes.csv.gz"
     detect = partial(command, "detect", *files, "--attr", "label")
     return {
-        "Fair Leiden on karate": f"{start}; fm.fair_leiden_communities({karate}, seed=0)",
+        "Fair Leiden on karate": f"{start}; fm.fair_leiden_communities({karate})",
         "FairFN on nba": f"{start}; fm.fair_greedy_modularity_communities({nba})",
         "Fair Leiden on nba": f"{start}; fm.fair_leiden_communities({nba}, seed=0)",
         "`nx-fairmod teams`, 24 pupils": command("teams", ROSTER, *RULES),

@@ -19,7 +19,9 @@ def double(x):
 
 @pytest.fixture
 def _one_quick_kernel(monkeypatch, tmp_path):
-    monkeypatch.setattr(_compile, "JOBS", [lambda G: jit.Runner(1)(double, 1)])
+    monkeypatch.setattr(
+        _compile, "_reach_every_kernel", lambda: jit.Runner(1)(double, 1)
+    )
     monkeypatch.setattr(jit, "SMALL_GRAPH", 100)
     monkeypatch.setattr(jit, "_dispatchers", {})
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
@@ -73,7 +75,7 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     assert sum(name.startswith(cache.prefix(run_stages)) for name in loaded) == 1
 
 
-def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):
+def test_it_reaches_the_kernels_that_only_large_graphs_need(monkeypatch):
     reached, run = set(), jit.Runner.__call__
 
     def watched(self, kernel, *args):
@@ -81,5 +83,5 @@ def test_the_jobs_reach_the_kernels_that_only_large_graphs_need(monkeypatch):
         return run(self, kernel, *args)
 
     monkeypatch.setattr(jit.Runner, "__call__", watched)
-    assert not any(map(_compile.run_job, range(len(_compile.JOBS))))
+    assert main(["compile"]) == 0
     assert {"_write_shortlists", "counting_sort", "_sum_lengths"} <= reached

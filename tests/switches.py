@@ -20,7 +20,7 @@ def name_of(function):
 
 def operators_of(preset):
     weighted = *preset.operators, *preset.late_operators
-    return [preset.restart, *(operator for operator, _ in weighted)]
+    return [*preset.restarts, *(operator for operator, _ in weighted)]
 
 
 OPERATORS = {name_of(o): o for p in reversed(PRESETS.values()) for o in operators_of(p)}
@@ -56,7 +56,7 @@ def without(*names):
         usual = () if "population" in names else preset.operators
         return preset._replace(
             steps=fewer(preset.steps),
-            restart=kept(preset.restart),
+            restarts=tuple(map(kept, preset.restarts)),
             operators=tuple((kept(o), w) for o, w in usual),
             late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
         )

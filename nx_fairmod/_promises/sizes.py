@@ -68,6 +68,11 @@ class Sizes(Limits, Promise):
     def __bool__(self) -> bool:
         return bool(self._in_force)
 
+    def waived(self) -> Self:
+        """Return the limits that every partition keeps."""
+        total, empty = self.total, self.empty_nodes
+        return type(self)(total, int(not empty), total, 0, (), empty)
+
     def describe(self) -> Message:
         if self.part_sizes:
             shown = ", ".join(dict.fromkeys(_span(*ends) for ends in self.part_sizes))

@@ -85,8 +85,8 @@ class Preset(NamedTuple):
     first: Schedule
     later: Schedule
     only: Schedule
-    #: What fills the population, and then each operator with its probability.
-    restart: Operator
+    #: What fills the population, in turn, and then each operator with its probability.
+    restarts: tuple[Operator, ...]
     operators: tuple[tuple[Operator, float], ...]
     #: Further operators, for when the gentler ones have had some generations.
     late_operators: tuple[tuple[Operator, float], ...] = ()

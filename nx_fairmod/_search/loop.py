@@ -4,7 +4,8 @@ import numpy as np
 
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
-from .iteration import Preset, run_iteration
+from .iteration import Parents, Preset, run_iteration
+from .operators import regroup
 from .population import evolve
 from .repair import meet_quotas
 from .search import Search
@@ -20,6 +21,8 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     schedule = (preset.first if effort else preset.only).scaled(scale)
     start = search.project(start)
     plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
+    if (guide := search.guide) is not None:
+        regroup(search, Parents(guide, guide, preset, schedule, budget.first(effort)))
     fall_back(search, schedule)
     if effort and preset.operators:
         loss = search.estimate_loss(plain_score)

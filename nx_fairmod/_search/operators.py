@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._constraints.connected import ConnectedConstraint
 from .._kernels.multilevel.levels import renumber
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.components import spanning_forest
 from .annealing import cool, stage_sweeps
-from .iteration import Operator, Parents, run_iteration
+from .iteration import Iteration, Operator, Parents, run_iteration
 from .louvain import at_resolution
-from .parameters import POPULATION
+from .parameters import POPULATION, REPAIR
 from .partition import Partition
+from .repair import raise_penalties
 from .search import Search
+from .starts import fair_pieces
 
 
 def reheat(search: Search, parents: Parents) -> None:
@@ -63,6 +66,29 @@ def recombine_levels(search: Search, parents: Parents) -> None:
     partition = search.open(first, schedule)
     both = overlay(search.by_unit(second), partition.labels)
     run_iteration(search, preset, first, schedule, work, both)
+
+
+def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
+    """Cut the first parent's communities into fair pieces, and group these anew.
+
+    A union of fair pieces is fair. So this finds feasible partitions where moves of
+    single nodes cannot, and it meets limits on size that the parent need not keep. Up
+    to the share `joins` of the communities first join a neighbour, to allow new cuts.
+    """
+    labels, _, preset, schedule, work = parents
+    if connected := search.problem.has(ConnectedConstraint):
+        labels = fair_pieces(search, labels, joins, _draw(search, POPULATION.pieces))
+    partition = search.open(search.project(labels), schedule)
+    parts, executor = renumber(partition.labels)[0], search.context.executor
+    if connected:  # a coarse node may not span components
+        parts = spanning_forest(partition.level.edges, parts, executor).pieces
+    coarse = partition.contract(parts)
+    sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
+    cool(coarse, schedule, sweeps, refined=True)
+    raise_penalties(Iteration(search, coarse, schedule, work, sweeps), REPAIR.rounds)
+    labels = search.by_node((coarse.best() or coarse).labels[parts])
+    schedule = schedule.heated(_draw(search, POPULATION.recombination_heats[1]))
+    run_iteration(search, preset, labels, schedule, POPULATION.refinement_budget * work)
 
 
 def graft(search: Search, parents: Parents) -> None:

@@ -225,6 +225,8 @@ class PopulationParameters:
     #: cool child keeps what its parents found, and a hot one gets away from it.
     heats: tuple[float, float] = (2.0, 0.8)
     recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
+    #: Regrouping cuts communities down to a share of the largest, from this range.
+    pieces: tuple[float, float] = (0.05, 0.5)
     #: A graft takes up to this share of the second parent's communities. That disturbs
     #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5

@@ -87,8 +87,9 @@ class Population:
         search, members = self._search, self._members
         rng = search.context.rng
         if self._restarts > 0 or not members:
-            self._restarts -= 1
-            operator, first, second = self._preset.restart, search.last, search.last
+            self._restarts, restarts = self._restarts - 1, self._preset.restarts
+            operator = restarts[self._restarts % len(restarts)]
+            first = second = search.last if search.guide is None else search.guide
         else:
             operator = self._draw_operator()
             one = int(rng.integers(len(members), size=2).min())  # a tournament of two

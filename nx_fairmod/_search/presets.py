@@ -34,11 +34,14 @@ FREE = Preset(
     first=Schedule(0.8, 0.4, 0.5),
     later=Schedule(0.9, 0.2, 0.5),
     only=Schedule(1.3, 0.4, 0.5),
-    restart=operators.restart,
+    restarts=(operators.restart,),
     operators=((operators.split, 0.3), (operators.recombine, 0.7)),
     late_operators=((operators.graft, 0.7),),
     penalty_for_loss=4.0,
 )
+
+#: A connected community that drifts far from the bounds gets back only by merging.
+CONNECTED = FREE._replace(first=Schedule(0.8, 1.0, 0.5), later=Schedule(0.9, 0.7, 0.5))
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.
@@ -49,7 +52,7 @@ BOUNDED = Preset(
     first=_BOUNDED,
     later=_BOUNDED,
     only=_BOUNDED,
-    restart=operators.restart,
+    restarts=(operators.restart,),
     operators=FREE.operators,
 )
 
@@ -71,7 +74,7 @@ CUT = Preset(
     first=_CUT,
     later=_CUT,
     only=_CUT,
-    restart=partial(operators.restart, then=operators.reheat),
+    restarts=(partial(operators.restart, then=operators.reheat),),
     operators=(
         (partial(operators.split, then=operators.reheat), 0.3),
         (operators.reheat, 0.25),
@@ -95,10 +98,16 @@ def adapted(preset: Preset, problem: Problem) -> Preset:
 
 
 def _usual_preset(problem: Problem) -> Preset:
-    if not any(constraint.needs_swaps for constraint in problem.constraints):
-        return FREE
-    sized = any(isinstance(c, SizeConstraint) for c in problem.constraints)
-    if sized and not problem.level.scaled_resolution:
-        connected = any(isinstance(c, ConnectedConstraint) for c in problem.constraints)
+    connected = problem.has(ConnectedConstraint)
+    if problem.has(SizeConstraint) and not problem.level.scaled_resolution:
         return CONNECTED_CUT if connected else CUT
-    return TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
+    preset = CONNECTED if connected else FREE
+    if any(constraint.needs_swaps for constraint in problem.constraints):
+        preset = TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
+    if not connected or problem.max_level == 1:
+        return preset
+    regroup = partial(operators.regroup, joins=1.0)
+    return preset._replace(
+        restarts=(*preset.restarts, regroup),
+        operators=(*preset.operators, (regroup, 0.3)),
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from .objective import Objective, winsorised
 from .parallel import Tick
 from .parameters import MULTILEVEL
 from .settings import Settings
+
+Kind = TypeVar("Kind", bound=Constraint)
 
 #: Scores that differ by less than this share are those of equally good partitions.
 _ROUNDING = 1e-12
@@ -59,6 +61,10 @@ class Problem(NamedTuple):
     #: Pairs of nodes that it may take paths to join or part.
     links: Links | None = None
     settings: Settings = Settings()
+
+    def has(self, kind: type[Kind]) -> Kind | None:
+        """Return the constraint of this kind, if there is one."""
+        return next((c for c in self.constraints if isinstance(c, kind)), None)
 
     @property
     def needs_coarse_moves(self) -> bool:

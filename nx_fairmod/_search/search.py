@@ -29,6 +29,8 @@ class Search:
         self.best: Solution | None = None
         #: Where the last iteration ended, feasible or not.
         self.last = np.zeros(len(self.level.sizes), np.int32)
+        #: A partition that keeps every constraint but the limits on size and number.
+        self.guide: Ints | None = None
         #: The score that its nodes would gain by moving, if there were no constraints.
         self._forgone = 0.0
         #: The graph of the start's communities, if merging them is allowed.

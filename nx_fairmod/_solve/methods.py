@@ -11,6 +11,7 @@ from .._search.budget import louvain_budget
 from .._search.iteration import run_iteration
 from .._search.loop import fall_back, optimise
 from .._search.louvain import plain_louvain, singletons
+from .._search.objective import Cut
 from .._search.presets import choose_preset
 from .._search.problem import Solution
 from .._search.search import Search
@@ -34,15 +35,26 @@ def leiden(
 
 
 def _leiden_search(
-    request: Request, seed: int, executor: Executor, start: Ints | None
+    request: Request, seed: int, executor: Executor, start: Ints | None = None
 ) -> Search:
-    if start is None and request.promises.needs_paths:  # they are short from this start
-        loose = request.promises.only(lambda promise: not promise.connects)
-        quick = request._replace(promises=loose, effort=0)
-        guide = _leiden_search(quick, seed, executor, None)
-        start = guide.best.labels if guide.best else guide.last
+    promises, guide = request.promises, None
+    if start is None and promises.sizes and not isinstance(request.objective, Cut):
+        unlimited = promises.replacing(promises.sizes.waived())
+        looser = _leiden_search(request._replace(promises=unlimited), seed, executor)
+        if (guide := looser.best) and request.accepts(guide.labels):
+            return looser
+    if start is None and promises.needs_paths:  # they are short from this start
+        loose = promises.only(lambda promise: not promise.connects)
+        quick = _leiden_search(request._replace(promises=loose, effort=0), seed, executor)
+        start = quick.best.labels if quick.best else quick.last
     problem = new_problem(request, executor)
     search = Search(problem, request.effort, seed, executor)
+    # Only connected communities are ever cut into fair pieces.
+    if guide and (
+        any(promise.connects for promise in promises)
+        or not any(c.is_too_coarse(guide.labels) for c in problem.constraints)
+    ):
+        search.guide = renumber(guide.labels)[0]
     preset = choose_preset(problem)
     if start is None:
         start = preset.starts[0](search, problem.start_factor)

@@ -21,6 +21,9 @@ from .._search.objective import Cut
 from .._search.problem import Problem
 from .request import Request
 
+#: At this mean degree, connected communities get twice the usual steps for a loss.
+_SPARSE_DEGREE = 6
+
 
 def new_problem(
     request: Request, executor: Executor, *more: Constraint, priority: Priority = HARD
@@ -68,10 +71,13 @@ def new_problem(
 
 def _budget(request: Request, level: Level) -> Budget:
     promises = request.promises
+    connected = any(p.connects for p in promises)
     if promises.sizes and isinstance(request.objective, Cut):
-        return cut_budget(level, connected=any(p.connects for p in promises))
-    only_on_groups = all(p.needs_groups for p in promises)
-    return leiden_budget(level, constrained=not only_on_groups)
+        return cut_budget(level, connected)
+    budget = leiden_budget(level, constrained=not all(p.needs_groups for p in promises))
+    # The fewer neighbours nodes have, the fewer moves keep communities connected.
+    sparsity = _SPARSE_DEGREE * len(level.sizes) / max(len(level.edges.columns), 1)
+    return budget._replace(per_loss=budget.per_loss * (1 + connected * sparsity**2))
 
 
 def _with_least_fair_size(promises: Promises) -> Promises:

@@ -131,6 +131,12 @@ class Promises:
         waived = (p for p in self if not wanted(p) and p is not self.sizes)
         return self.replacing(*(type(promise)() for promise in waived))
 
+    def keeping(self, sets: tuple[Ints, ...]) -> "Promises":
+        """Return the promises under which each of `sets` has a community of its own."""
+        together, apart = (self.by_kind[kind].sets for kind in (Together, Apart))
+        firsts = np.array([nodes[0] for nodes in sets])
+        return self.replacing(Together(together + sets), Apart((*apart, firsts)))
+
     def with_limits(self, **limits: float) -> "Promises":
         """Return the promises with other numbers for some keywords, unchecked."""
         each = ((p, limits.keys() & vars(p)) for p in self.by_kind.values())

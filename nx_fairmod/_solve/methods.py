@@ -1,11 +1,16 @@
 """The methods that `solve` runs. Each chooses a start and searches from it."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from .._constraints.placement import MigrationConstraint, MonotoneConstraint
+from .._exact.counting import refute
+from .._exact.integer_program import Infeasible
 from .._kernels.multilevel.levels import renumber
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.arrays import NONE, Ints, by_falling_size
+from .._promises.tallies import by_label
 from .._search.annealing import Schedule
 from .._search.budget import louvain_budget
 from .._search.iteration import run_iteration
@@ -45,7 +50,9 @@ def _leiden_search(
             return looser
     if start is None and promises.needs_paths:  # they are short from this start
         loose = promises.only(lambda promise: not promise.connects)
-        quick = _leiden_search(request._replace(promises=loose, effort=0), seed, executor)
+        quick = _leiden_search(
+            request._replace(promises=loose, effort=0), seed, executor
+        )
         start = quick.best.labels if quick.best else quick.last
     problem = new_problem(request, executor)
     search = Search(problem, request.effort, seed, executor)
@@ -105,17 +112,40 @@ def rebalance(
     )
     search = Search(problem, request.effort, seed, executor)
     preset = choose_preset(problem)
-    start = search.project(place_newcomers(search, origins))
+    start = search.project(placed := place_newcomers(search, origins))
     # From so low a penalty, the moves that repair the most come first.
     schedule = Schedule(0.0, _MIGRATION_COST / 8, 0.0, preset.first.swaps)
-    work = _REBALANCE_SHARE * request.effort * problem.budget.base
-    while not search.context.work or search.context.work < work:
+    share = _REBALANCE_SHARE * request.effort
+    while not search.context.work or search.context.work < share * problem.budget.base:
         run_iteration(search, preset, start, schedule, 0)
     fall_back(search, schedule)
     if not search.best:  # moves that only repair were not enough
         optimise(search, preset, start)
     if (best := search.best) is None:
         return None
+    if not known.all() and (best.labels != origins)[known].any():
+        count = max(len(np.unique(best.labels)), int(origins.max()) + 1)
+        count = request.promises.sizes.n_communities or count
+        promises = request.promises.with_limits(n_communities=count)
+        brief = request._replace(promises=promises, effort=share)
+        best = _place_only(brief, origins, placed, seed, executor) or best
     numbers = np.arange(max(best.labels.max(), origins.max()) + 1)
     numbers[origins[known]] = labels[known]
     return best._replace(labels=numbers[best.labels])
+
+
+def _place_only(
+    request: Request, origins: Ints, start: Ints, seed: int, executor: Executor
+) -> Solution | None:
+    """Search for places for the newcomers that let everybody else stay."""
+    old = np.flatnonzero(origins != NONE)
+    sets = tuple(nodes for _, nodes in by_label(old, origins[old]))
+    request = request._replace(promises=request.promises.keeping(sets))
+    if refute(request.promises, request.network):
+        return None
+    with suppress(Infeasible):  # another number of communities may still do
+        if best := _leiden_search(request, seed, executor, start).best:
+            numbers = len(sets) + np.arange(best.labels.max() + 1)
+            numbers[best.labels[old]] = origins[old]
+            return best._replace(labels=numbers[best.labels])
+    return None

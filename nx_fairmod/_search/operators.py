@@ -76,6 +76,8 @@ def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
     to the share `joins` of the communities first join a neighbour, to allow new cuts.
     """
     labels, _, preset, schedule, work = parents
+    if search.problem.max_level == 1:
+        return reheat(search, parents._replace(first=search.project(labels)))
     if connected := search.problem.has(ConnectedConstraint):
         labels = fair_pieces(search, labels, joins, _draw(search, POPULATION.pieces))
     partition = search.open(search.project(labels), schedule)

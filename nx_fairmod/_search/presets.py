@@ -104,7 +104,7 @@ def _usual_preset(problem: Problem) -> Preset:
     preset = CONNECTED if connected else FREE
     if any(constraint.needs_swaps for constraint in problem.constraints):
         preset = TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
-    if not connected or problem.max_level == 1:
+    if not connected:
         return preset
     regroup = partial(operators.regroup, joins=1.0)
     return preset._replace(

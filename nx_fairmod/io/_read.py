@@ -7,7 +7,7 @@ from .._convert.messages import Message, show, show_count, show_some, warn
 from ._contents import Contents
 from ._errors import UserError
 from ._formats import adjacency_list, matrix, matrix_market, registry, shapes
-from ._nodes.join import join
+from ._nodes.join import join, with_whole_numbers
 from ._nodes.node_table import find_nodes
 from ._options import FORMATS, SHAPES, Options
 from ._tables import workbooks
@@ -143,4 +143,4 @@ def _joined(contents: Contents, people: Grid | None, options: Options) -> Conten
         return join(contents, find_nodes(people, contents.namings(), options), options)
     if options.id is not None and contents.format != "nominations":
         raise UserError(Message("`id` names a column of `nodes`, which is not given"))
-    return contents
+    return with_whole_numbers(contents, set(), options)

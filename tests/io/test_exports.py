@@ -79,6 +79,8 @@ def test_node_tables_match_other_spellings_of_the_ends(read):
     assert G.nodes["b"]["sex"] == "m"
     with pytest.warns(UserWarning, match="'2' and '2.0' are read as one node"):
         assert ties(read("from,to\n1,2.0\n2,3\n")) == "1-2 2-3"
+    with pytest.warns(UserWarning, match="'2' and '2.0' are read as one node"):
+        assert ties(read("2 3\n3 4\n1 2.0\n", format="adjlist")) == "1-2 2-3 3-4"
     assert ties(read("from,to\n1,1.0\n", keep_case=True)) == "1-1.0"
 
 

@@ -14,7 +14,6 @@ from .._options import Options
 from .._tables.categories import blank_test, category_key
 from .._tables.cells import find_name, plain_name
 from .._tables.extra_rows import judge_rows, without_rows
-from .._tables.numbers import without_point
 from .._tables.table import TextTable
 from .._tables.totals import LABEL
 from .ends import find_ends
@@ -70,7 +69,6 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
     contents = Contents("edges", nodes, edges, sources, targets, False, weight)
     if not options.keep_case:
         _note_spellings(table, [v for v in nodes.index if v not in ids])
-        contents = _with_whole_numbers(table, contents, ids)
     if options.n_nodes > len(contents.nodes):
         contents = _with_declared_nodes(contents, options)
     if options.directed is None:
@@ -98,23 +96,6 @@ def _with_declared_nodes(contents: Contents, options: Options) -> Contents:
         return contents._replace(nodes=everyone)
     warn(f"{options.path} declares {options.n_nodes:,} nodes, but has other ids")
     return contents
-
-
-def _with_whole_numbers(
-    table: TextTable, contents: Contents, ids: Set[str]
-) -> Contents:
-    """Read NumPy's 7.0e+00, and 7.0 beside 7, as 7, unless the node table has it."""
-    nodes = contents.nodes.index
-    wholes = {v: without_point(v) for v in nodes if "." in v and v not in ids}
-    new = {
-        v: w for v, w in wholes.items() if w != v and (w in nodes or "e" in v.lower())
-    }
-    if twin := next((v for v in new if new[v] in nodes), None):
-        warn(
-            f"{table.path}: {show(new[twin])} and {show(twin)} are read as one node; "
-            + Message("pass `keep_case=True` if they are two")
-        )
-    return contents.renamed([new.get(v, v) for v in nodes]) if new else contents
 
 
 def _note_spellings(table: TextTable, names: list[str]) -> None:

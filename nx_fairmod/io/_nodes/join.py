@@ -27,12 +27,7 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
         contents, table = _by_row(contents, people, options)
     else:
         table = people.by_id(options)
-    if not contents.declared and contents.nodes.columns.empty:
-        # An end such as 7.0 is the table's 7, even if 7 is an end too.
-        nodes, listed = contents.nodes.index, set(table.index)
-        unlisted = (node for node in nodes if node not in listed)
-        if whole := {v: w for v in unlisted if (w := without_point(v)) in listed}:
-            contents = contents.renamed([whole.get(node, node) for node in nodes])
+    contents = with_whole_numbers(contents, set(table.index), options)
     known = set().union(*contents.namings())
     table = table.rename(matching_spellings(table.index, known))
     n = len(contents.nodes)
@@ -53,6 +48,23 @@ def join(contents: Contents, people: NodeTable, options: Options) -> Contents:
         nodes=pd.concat([nodes.drop(columns=replaced), table], axis=1),
         from_tables={*contents.from_tables, *table.columns},
     )
+
+
+def with_whole_numbers(contents: Contents, ids: Set[str], options: Options) -> Contents:
+    """Read an end 7.0 as the 7 of the table's `ids` or of another end; so too 7e+00."""
+    if contents.declared or not contents.nodes.columns.empty:
+        return contents
+    nodes = contents.nodes.index
+    wholes = {v: w for v in nodes if v not in ids and (w := without_point(v)) != v}
+    new = {v: w for v, w in wholes.items() if w in ids}
+    if not options.keep_case:
+        new |= {v: w for v, w in wholes.items() if w in nodes or "e" in v.lower()}
+    if twin := next((v for v, w in new.items() if w in nodes and w not in ids), None):
+        warn(
+            f"{options.path}: {show(new[twin])} and {show(twin)} are read as one node; "
+            + Message("pass `keep_case=True` if they are two")
+        )
+    return contents.renamed([new.get(v, v) for v in nodes]) if new else contents
 
 
 def matching_spellings(ids: pd.Index, others: Set[str]) -> dict[str, str]:

@@ -21,10 +21,8 @@ class People(NamedTuple):
     directory: Directory
     id_columns: list[RosterColumn]
     name_columns: list[RosterColumn]
-
-    def label(self, person: int) -> str:
-        """Return a person's name, with their id if that is something else."""
-        return self.directory.label(person)
+    #: With names, even if no header says where they are.
+    anyone: Directory
 
 
 def read_people(
@@ -66,11 +64,20 @@ def read_people(
     # Whatever its header, a column of distinct codes may be what others refer to.
     free = (c for c in sheet.columns if c not in taken and c not in id_columns)
     unnamed = [sheet.cells(c) for c in free if may_be_ids(sheet.cells(c), c)]
-    directory = Directory(ids, names, [*others.values(), *unnamed])
-    people = People(ids, names, directory, id_columns, name_columns)
+    anyone = directory = Directory(ids, names, known := [*others.values(), *unnamed])
+    if not name_columns:
+        columns = (sheet.cells(c) for c in sheet.columns if not c.role)
+        likely = (cells for cells in columns if _may_be_names(cells))
+        anyone = Directory(ids, next(likely, names), known)
+    people = People(ids, names, directory, id_columns, name_columns, anyone)
     _check_second_answers(sheet, people, others, bool(given))
     _check_second_list(sheet, people, taken)
     return people
+
+
+def _may_be_names(cells: list[str]) -> bool:
+    are_words = all(cell[:1].isalpha() and not cell[-1].isdigit() for cell in cells)
+    return are_words and 2 * len(set(cells)) > len(cells)
 
 
 def _check_second_list(sheet: Sheet, people: People, taken: set[RosterColumn]) -> None:
@@ -177,6 +184,6 @@ def _check_second_answers(
     for (first, second), reason in pairs.items():
         warn(
             f"{sheet.path}: rows {sheet.rows[first]} and {sheet.rows[second]} "
-            f"({show(people.label(second))}) {reason}, and are read as two people; if "
-            "they are one, delete a row"
+            f"({show(people.directory.label(second))}) {reason}, and are read as two "
+            "people; if they are one, delete a row"
         )

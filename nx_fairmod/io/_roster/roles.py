@@ -8,7 +8,7 @@ from .._errors import UserError
 from .._rules.columns import Cell
 from .attributes import NO, YES
 from .columns import GRID_HEADER, TEAM, RosterColumn, Sheet
-from .evidence import may_be_ids, may_be_other_numbers, names_people, small_numbers
+from .evidence import may_be_other_numbers, names_people, small_numbers
 from .names import Directory
 from .people import People
 from .phrases import ROLES, Meaning, meaning, means_nobody, stem
@@ -78,9 +78,9 @@ def choose_columns(
     roles = {role: list(given.get(role, ())) for role in ROLES}
     # Last time's teams add to the fixed places, which are meant to last.
     adds_pins = [column.header for column in roles["pinned"]] == [TEAM]
-    unused, anyone = [], _with_any_names(sheet, people)
+    unused = []
     for series in find_series(sheet, people, set().union(*given.values())):
-        role = role_of(sheet, people, anyone, series)
+        role = role_of(sheet, people, series)
         if role in ROLES and (role not in given or (role == "pinned" and adds_pins)):
             roles[role] += series.columns
             continue
@@ -113,10 +113,8 @@ def _why_unused(series: Series, role: str | None) -> Message:
     )
 
 
-def role_of(
-    sheet: Sheet, people: People, anyone: Directory, series: Series
-) -> str | None:
-    """Return a role, `UNUSED`, or None. `anyone` has every way to name people."""
+def role_of(sheet: Sheet, people: People, series: Series) -> str | None:
+    """Return a role, `UNUSED`, or None."""
     header, directory = series.meaning, people.directory
     columns = [sheet.cells(column) for column in series.columns]
     said = {cell for cells in columns for cell in cells if not means_nobody(cell)}
@@ -125,7 +123,7 @@ def role_of(
         ticks = all(cell.casefold() in YES or cell.casefold() in NO for cell in said)
         return header.role if header and has_role and ticks else UNUSED
     if header is None or not has_role:
-        return UNUSED if any(names_people(c, anyone) for c in columns) else None
+        return UNUSED if any(names_people(c, people.anyone) for c in columns) else None
     if header.role == "pinned":
         return header.role
     fits = any(m.people for found in directory.mentions(said) for m in found)
@@ -145,19 +143,6 @@ def role_of(
     if not said or any(names_people(cells, directory) for cells in columns):
         return header.role
     return UNUSED if fits or header.role != "friends" else None
-
-
-def _with_any_names(sheet: Sheet, people: People) -> Directory:
-    """Return a directory with names and ids, even if no header says where they are."""
-    names, codes = people.names if people.name_columns else None, []
-    for column in sheet.columns:
-        cells = sheet.cells(column)
-        are_words = all(cell[:1].isalpha() and not cell[-1].isdigit() for cell in cells)
-        if are_words and not column.role and 2 * len(set(cells)) > len(cells):
-            names = names or cells
-        elif column.role in ("id", "code") or may_be_ids(cells, column):
-            codes.append(cells)
-    return Directory(people.ids, names or people.names, codes)
 
 
 def _grid_header(column: RosterColumn, directory: Directory) -> tuple[str, int] | None:

@@ -28,8 +28,9 @@ class RosterRules(NamedTuple):
 
     def wishes(self) -> list[tuple[str, ...]]:
         """Return each person with each one whom they wish to be with."""
-        pairs = map(self._reader("friends").pairs, self._cells("friends").values())
-        return list(dict.fromkeys(self.by_id(pair for some in pairs for pair in some)))
+        read, columns = self._reader("friends").pairs, self.columns["friends"]
+        pairs = (pair for column in columns for pair in read(self._cells(column)))
+        return list(dict.fromkeys(self.by_id(pairs)))
 
     def sets(self, role: str) -> list[Rule]:
         """Return what each column or table asks for. A known header means names."""
@@ -51,7 +52,7 @@ class RosterRules(NamedTuple):
 
     def pins(self) -> Pins:
         """Return the fixed places."""
-        places = [(c.header, cells) for c, cells in self._cells("pinned").items()]
+        places = [(c.header, self._cells(c)) for c in self.columns["pinned"]]
         places += [(table.name, table.labels()) for table in self._tables("pinned")]
         pins = read_pins(places, self.people.directory)
         if self.origins["pinned"] and not pins.places:
@@ -66,9 +67,8 @@ class RosterRules(NamedTuple):
     def _reader(self, role: str) -> RuleReader:
         return RuleReader(role, self.people.directory, True, self.keep_case)
 
-    def _cells(self, role: str) -> dict[RosterColumn, list[Cell]]:
-        sheet, people = self.sheet, self.people
-        return {c: naming_cells(sheet, people, c)[0] for c in self.columns[role]}
+    def _cells(self, column: RosterColumn) -> list[Cell]:
+        return naming_cells(self.sheet, self.people, column)[0]
 
     def _tables(self, role: str) -> Iterator[RuleTable]:
         for origin in (origin for origin in self.origins[role] if origin.is_file):

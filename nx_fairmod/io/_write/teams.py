@@ -74,7 +74,7 @@ def _write_workbook(
     # Text from a text file may be a number; a workbook's own text, or an id, is not.
     numeric = set() if sheet.table.grid.stored else {c.at for c in roster.attributes}
     lists: list[Rows] = [[rows[0]] for _ in teams]
-    labels = list(map(roster.people.label, range(len(places))))
+    labels = list(map(roster.people.directory.label, range(len(places))))
     for person in sorted(range(len(places)), key=lambda at: natural_key(labels[at])):
         lists[places[person]].append(rows[person + 1])
 

@@ -27,7 +27,9 @@ def get_info() -> dict[str, object]:
             for name in (
                 "greedy_modularity_communities",
                 "leiden_communities",
+                "leiden_partitions",
                 "louvain_communities",
+                "louvain_partitions",
             )
         },
     }

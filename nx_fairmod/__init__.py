@@ -27,6 +27,7 @@ from .measures import (
     protected_group_network,
     tie_ratio,
 )
+from .nested import fair_leiden_partitions, fair_louvain_partitions
 from .partition import fair_partition
 from .rebalance import rebalance_communities
 from .report import (
@@ -61,8 +62,10 @@ __all__ = [
     "fair_greedy_dendrogram",
     "fair_greedy_modularity_communities",
     "fair_leiden_communities",
+    "fair_leiden_partitions",
     "fair_lfr_graph",
     "fair_louvain_communities",
+    "fair_louvain_partitions",
     "fair_partition",
     "fairness_frontier",
     "fairness_modularity",

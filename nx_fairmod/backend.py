@@ -1,13 +1,11 @@
 """The NetworkX backend ``"fairmod"``. NetworkX calls these functions; users do not."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 
 import nx_fairmod
-
-from ._convert import Communities
 
 #: NetworkX 3.7's default, which it passes on as if the caller had chosen it.
 _DEFAULT_THETA = 0.01
@@ -32,54 +30,20 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result
 
 
-def greedy_modularity_communities(
-    G: nx.Graph,
-    weight: Any = None,
-    resolution: float = 1,
-    cutoff: int = 1,
-    best_n: int | None = None,
-    *,
-    attr: Any,
-    **options: Any,
-) -> Communities:
-    """Run :func:`nx_fairmod.fair_greedy_modularity_communities`."""
-    return nx_fairmod.fair_greedy_modularity_communities(
-        G, attr, weight, resolution, cutoff, best_n, **options
-    )
+def _twin(name: str) -> Callable[..., Any]:
+    """Return what runs ``nx_fairmod.fair_<name>``, which takes `attr` after `G`."""
+
+    def run(G: nx.Graph, *args: Any, attr: Any, **options: Any) -> Any:
+        # Not NotImplementedError, which NetworkX would swallow to try another backend.
+        if "leiden" in name and options.pop("theta", _DEFAULT_THETA) != _DEFAULT_THETA:
+            raise ValueError("fair Leiden has no theta; leave it out")
+        return getattr(nx_fairmod, f"fair_{name}")(G, attr, *args, **options)
+
+    return run
 
 
-def louvain_communities(
-    G: nx.Graph,
-    weight: Any = "weight",
-    resolution: float = 1,
-    threshold: float = 1e-7,
-    max_level: int | None = None,
-    seed: Any = None,
-    *,
-    attr: Any,
-    **options: Any,
-) -> Communities:
-    """Run :func:`nx_fairmod.fair_louvain_communities`."""
-    return nx_fairmod.fair_louvain_communities(
-        G, attr, weight, resolution, threshold, max_level, seed, **options
-    )
-
-
-def leiden_communities(
-    G: nx.Graph,
-    weight: Any = "weight",
-    resolution: float = 1,
-    max_level: int | None = None,
-    seed: Any = None,
-    *,
-    attr: Any,
-    theta: float = _DEFAULT_THETA,
-    **options: Any,
-) -> Communities:
-    """Run :func:`nx_fairmod.fair_leiden_communities`."""
-    # Not NotImplementedError, which NetworkX would swallow to try another backend.
-    if theta != _DEFAULT_THETA:
-        raise ValueError("fair Leiden has no theta; leave it out")
-    return nx_fairmod.fair_leiden_communities(
-        G, attr, weight, resolution, max_level, seed, **options
-    )
+greedy_modularity_communities = _twin("greedy_modularity_communities")
+leiden_communities = _twin("leiden_communities")
+leiden_partitions = _twin("leiden_partitions")
+louvain_communities = _twin("louvain_communities")
+louvain_partitions = _twin("louvain_partitions")

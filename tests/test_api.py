@@ -37,6 +37,13 @@ SIGNATURES = {
     "min_size=None, max_size=None, "
     f"connected=False, min_neighbors=0, {NODES}, initial=None, effort=1, "
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
+    "fair_leiden_partitions": "G, attr, weight='weight', resolution=1, seed=None, *, "
+    "max_sizes=None, metric='modularity', min_ratio='auto', slack=0, "
+    f"{AVERAGES}, shares=None, min_size=None, connected=False, min_neighbors=0, "
+    "effort=1, n_jobs=None, missing='raise', progress=False",
+    "fair_louvain_partitions": "G, attr, weight='weight', resolution=1, "
+    "threshold=1e-07, seed=None, *, max_sizes=None, min_ratio='auto', slack=0, "
+    f"{AVERAGES}, effort=1, n_jobs=None, missing='raise', progress=False",
     "fair_lfr_graph": "n=1000, tau1=2, tau2=1.1, mu=0.1, *, min_degree=20, "
     "max_degree=100, min_community=None, max_community=None, shares=(0.5, 0.5), "
     "skew=0, seed=None",
@@ -162,7 +169,7 @@ LAYERS = [
     {"__init__", "_compat"},
     {"plot", "estimator"},
     {"io"},
-    {"report", "teams", "frontier", "generators"},
+    {"report", "teams", "frontier", "nested", "generators"},
     {"greedy", "dendrogram", "leiden", "rebalance", "partition"},
     {"measures", "other_measures"},
     {"_solve"},

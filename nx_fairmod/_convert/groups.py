@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 import numpy as np
 
 from .._kernels.structures.arrays import NONE, Ints
+from .._kernels.structures.membership import group_sizes, is_counts
 from .graphs import Source
 from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .kinds import Counts, Separately
@@ -35,6 +36,19 @@ class Groups(NamedTuple):
     names: list[Hashable]
     #: What the attribute is called, if it is one of several.
     label: Hashable = None
+
+    def among(self, nodes: Ints) -> tuple["Groups", Ints]:
+        """Return the groups of some nodes, and the positions of those that occur."""
+        codes = self.codes[nodes]
+        if not len(present := np.flatnonzero(group_sizes(codes))):
+            return Groups(np.zeros(len(nodes), np.int64), [None]), present
+        if is_counts(codes):
+            codes = codes[:, present]
+        else:
+            codes = np.where(codes == NONE, NONE, present.searchsorted(codes))
+        return self._replace(
+            codes=codes, names=self.names and [self.names[i] for i in present]
+        ), present
 
 
 def check_missing(missing: Missing) -> None:

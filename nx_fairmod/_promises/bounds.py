@@ -7,6 +7,9 @@ import numpy as np
 
 from .._kernels.structures.arrays import Floats, Ints
 
+#: A range gives up at most this share of its width, or no community would fit it.
+_MOST_ROOM = 0.8
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -44,3 +47,10 @@ class ShareBounds(NamedTuple):
         """Return the bounds that keep these as well."""
         low, high = np.maximum(self.low, low), np.minimum(self.high, high)
         return self._replace(low=low, high=high, slack=slack)
+
+    def with_room(self, room: float) -> Floats:
+        """Return the least and the greatest shares, each moved inwards by `room`."""
+        shares = self.group_sizes / self.group_sizes.sum()
+        ends = np.array([self.low, self.high])
+        reach = np.minimum(room, _MOST_ROOM * abs(shares - ends))
+        return np.where((ends > 0) & (ends < 1), ends + [[1], [-1]] * reach, ends)

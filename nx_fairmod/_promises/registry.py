@@ -12,7 +12,7 @@ from .._convert import Groups, Source
 from .._convert.messages import Message
 from .._convert.options import check_number
 from .._kernels.structures.arrays import NONE, Ints
-from .._kernels.structures.membership import group_sizes
+from .._kernels.structures.membership import group_sizes, node_sizes
 from .._kernels.structures.network import Network
 from .apart import Apart
 from .averages import MaxAverages
@@ -27,6 +27,7 @@ from .never_alone import NeverAlone
 from .pinned import Pinned
 from .shares import Shares
 from .sizes import Sizes
+from .tallies import by_label
 from .together import Together
 
 #: Every kind of promise, in the order in which arguments are checked.
@@ -149,6 +150,35 @@ class Promises:
         groups = tuple(g._replace(codes=g.codes[order]) for g in self.groups)
         moved = (promise.reordered(order) for promise in self)
         return replace(self.replacing(*moved), groups=groups)
+
+    def with_room(self, room: float, slack: float = 0.0) -> "Promises":
+        """Return the promises with all bounds on shares as fixed ranges.
+
+        These are narrower by `room` at each end, and allow `slack` more.
+        """
+        if not any(p.is_bounds and p.needs_groups for p in self):
+            return self
+        each = list(map(self.bounds, range(len(self.groups))))
+        ranges = tuple(bounds.with_room(room) for bounds in each)
+        return self.replacing(MinRatio(), Shares(ranges, each[0].slack + slack))
+
+    def among(self, nodes: Ints) -> "Promises":
+        """Return the promises for a subgraph. They must come from `with_room`."""
+        groups, kept = zip(*(g.among(nodes) for g in self.groups), strict=True)
+        shares, sizes = self.by_kind[Shares], node_sizes(groups[0].codes)
+        ranges = tuple(
+            ends[:, present] if len(present) else np.array([[0.0], [1.0]])
+            for ends, present in zip(shares.ranges, kept, strict=False)
+        )
+        total, empty = int(sizes.sum()), int(np.count_nonzero(sizes == 0))
+        most = min(self.sizes.max_size, total)
+        part = self.with_limits(total=total, empty_nodes=empty, max_size=most)
+        return replace(part.replacing(replace(shares, ranges=ranges)), groups=groups)
+
+    def joining(self, labels: Ints) -> "Promises":
+        """Return the promises with each community of `labels` kept together."""
+        sets = (nodes for _, nodes in by_label(np.arange(len(labels)), labels))
+        return self.replacing(Together(tuple(s for s in sets if len(s) > 1)))
 
     def describe(self) -> Message:
         """Return the promises in force, as arguments."""

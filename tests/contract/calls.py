@@ -2,6 +2,7 @@
 
 import inspect
 import random
+from collections.abc import Iterator
 
 import igraph
 import networkx as nx
@@ -103,6 +104,8 @@ def digest(result, G):
             return [array.tolist() for array in levels], labels_of(result.cut(), G)
         case [fm.FrontierPoint(), *_]:
             return [(*point[:-1], labels_of(point.communities, G)) for point in result]
+        case Iterator():
+            return [labels_of(level, G) for level in result]
         case list() | np.ndarray() | igraph.VertexClustering():
             return labels_of(result, G)
     result.figure.draw_without_rendering()

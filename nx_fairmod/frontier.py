@@ -178,6 +178,7 @@ def fairness_frontier(
     keyword, given = BOUNDED_BY[check_measure(measure)], promise_arguments(locals())
     wanted = _read_bounds(measure, bounds, ratios)
     if given[keyword] not in (None, "auto"):
+        check_number(keyword, given[keyword], high=1)
         text = "this frontier varies `{}`; give its values as `bounds`"
         raise ValueError(Message(text, keyword))
     attributes = read_search_attributes(source, attr, missing)

@@ -35,6 +35,7 @@ def fair_leiden_partitions(
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
     shares: ShareRanges | None = None,
+    min_tie_ratio: float | None = None,
     min_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
@@ -57,7 +58,7 @@ def fair_leiden_partitions(
         one without a limit. By default the last level is what
         :func:`fair_leiden_communities` returns, and each finer one splits the
         communities that can be split fairly, by their own modularity.
-    min_ratio, slack, max_awd, max_fairness_modularity, shares
+    min_ratio, slack, max_awd, max_fairness_modularity, shares, min_tie_ratio
         As in :func:`fair_leiden_communities`. They hold on every level.
     min_size, connected, min_neighbors
         Likewise.

@@ -39,8 +39,8 @@ SIGNATURES = {
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
     "fair_leiden_partitions": "G, attr, weight='weight', resolution=1, seed=None, *, "
     "max_sizes=None, metric='modularity', min_ratio='auto', slack=0, "
-    f"{AVERAGES}, shares=None, min_size=None, connected=False, min_neighbors=0, "
-    "effort=1, n_jobs=None, missing='raise', progress=False",
+    f"{AVERAGES}, shares=None, min_tie_ratio=None, min_size=None, connected=False, "
+    "min_neighbors=0, effort=1, n_jobs=None, missing='raise', progress=False",
     "fair_louvain_partitions": "G, attr, weight='weight', resolution=1, "
     "threshold=1e-07, seed=None, *, max_sizes=None, min_ratio='auto', slack=0, "
     f"{AVERAGES}, effort=1, n_jobs=None, missing='raise', progress=False",
@@ -148,7 +148,7 @@ REPORT_FLAGS = f"{COMMON_FLAGS} --no-attr --plot-kind --html --anonymous --membe
 FLAGS = {
     "detect": f"{REPORT_FLAGS} {PROMISE_FLAGS} -o --output --method --metric "
     "--n-starts --n-jobs --threshold --max-level --alpha --cutoff --best-n --strict "
-    "--refine --effort --initial",
+    "--refine --levels --max-sizes --effort --initial",
     "split": f"{REPORT_FLAGS} {POLICY_FLAGS} -o --output --parts --tolerance "
     "--min-ratio --slack --n-jobs --connected --effort --max-awd "
     "--max-fairness-modularity --min-tie-ratio",

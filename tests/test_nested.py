@@ -77,6 +77,7 @@ def test_every_level_is_nested_and_keeps_every_promise():
     [
         ("max_awd", 0.1),
         ("max_fairness_modularity", 0.002),
+        ("min_tie_ratio", 0.9),
         ("shares", {1: (0.25, 0.5)}),
     ],
 )

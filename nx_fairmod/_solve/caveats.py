@@ -26,6 +26,7 @@ _NEAR_LIMIT = 0.75
 
 def warn_of_caveats(results: Sequence[tuple[Request, Ints]]) -> None:
     """Issue each kind of warning once, for the first result that it applies to."""
+    results = [(request, labels) for request, labels in results if len(labels)]
     for caveat in _small_group, _isolates:
         if message := next(filter(None, (caveat(*result) for result in results)), None):
             warn(message, FairnessWarning)

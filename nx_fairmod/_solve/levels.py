@@ -28,6 +28,8 @@ from .run import Method, solve
 #: Counts are whole numbers, so a community at the very end of a share's range cannot
 #: be split. It keeps this many nodes away from it, for each of its future parts.
 _ROOM = 0.6
+#: The parents of a level share this many times the work of one search.
+_SPLITTING_EFFORT = 2.0
 #: The share of the effort for joining the parts again, which starts near its end.
 _JOINING_EFFORT = 0.25
 
@@ -140,7 +142,9 @@ def _split(
     executor: Executor,
 ) -> Ints:
     """Search each parent by itself, on all threads. One that fails stays whole."""
-    promises, members = request.promises.with_room(room), []
+    # The ties that a group keeps are judged only over the whole graph.
+    local = request.promises.only(lambda p: not (p.needs_groups and p.needs_ties))
+    promises, members = local.with_room(room), []
     work = _budget(request) / graph_size(request.network)
     queue: TaskQueue[Solution | None] = TaskQueue(executor, parallel=True)
     for nodes, network in _subnetworks(request.network, parents):
@@ -148,7 +152,7 @@ def _split(
             network=network, promises=promises.among(nodes), order=np.arange(len(nodes))
         )
         # A small graph by itself would get far more than its share of the work.
-        share = work * graph_size(network) / _budget(part)
+        share = _SPLITTING_EFFORT * work * graph_size(network) / _budget(part)
         queue.submit(partial(search, part._replace(effort=share * request.effort)))
         members.append(nodes)
     labels, count = np.empty(len(parents), np.int32), 0

@@ -16,6 +16,10 @@ _METHODS: dict[str, Callable[..., Any]] = {
     "louvain": nx_fairmod.fair_louvain_communities,
     "greedy": nx_fairmod.fair_greedy_modularity_communities,
 }
+_LEVELS: dict[str, Callable[..., Any]] = {
+    "leiden": nx_fairmod.fair_leiden_partitions,
+    "louvain": nx_fairmod.fair_louvain_partitions,
+}
 
 
 def _methods_by_option() -> dict[str, list[str]]:
@@ -37,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="(default: leiden); with --min-ratio none, louvain makes only moves that "
         "never raise fairness-modularity",
     )
+    text = "find nested levels, each of them fair; --max-sizes implies it"
+    group.add_argument("--levels", action="store_true", help=text)
+    _flags.add_options(group, ["max_sizes"])
     notes = {name: ", ".join(found) for name, found in _methods_by_option().items()}
     _flags.add_options(group, notes, notes)
 
@@ -53,4 +60,11 @@ def run(args: argparse.Namespace) -> str:
             )
     if args.no_attr and args.method != "leiden":
         raise UsageError("--no-attr applies only to --method leiden")
-    return run_search(args, _METHODS[args.method], f"fair {args.method}")
+    function = _METHODS[args.method]
+    if args.levels or "max_sizes" in args:
+        if args.method not in _LEVELS:
+            raise UsageError(f"--method {args.method} has no nested levels")
+        function = _LEVELS[args.method]
+        if unused := _flags.given(args).keys() - _flags.options_of(function):
+            raise UsageError(f"{flag(min(unused))} does not apply to nested levels")
+    return run_search(args, function, f"fair {args.method}")

@@ -18,6 +18,11 @@ def _or_word(word: str, meaning: Any) -> Callable[[str], Any]:
     return number
 
 
+def whole_numbers(text: str) -> list[int]:
+    """Read a list with commas. An error shows this function's name."""
+    return list(map(int, text.split(",")))
+
+
 def _value(kind: Any, metavar: str, text: str) -> dict[str, Any]:
     return {"type": kind, "metavar": metavar, "help": text}
 
@@ -72,6 +77,9 @@ OPTIONS = PROMISES | {
         "choices": ["modularity", "cpm"],
         "help": "what to maximise; for cpm, --resolution is a density such as 0.05",
     },
+    "max_sizes": _value(
+        whole_numbers, "N,N", "a nested level for each of these sizes, as in 8,40"
+    ),
     "effort": _value(float, "X", "search about this many times as long (default: 1)"),
     "initial": _value(
         str, "SOURCE", "start from a node,community table or a node attribute"

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -31,6 +31,8 @@ class Outcome(NamedTuple):
     search: partial[Any]
     #: The comparison with the partition that the search started from.
     change: CommunityComparison | None = None
+    #: The labels of any nested levels below, finest first.
+    finer: Sequence[list[int]] = ()
 
     @property
     def searched(self) -> bool:
@@ -81,6 +83,12 @@ class Outcome(NamedTuple):
         weight = float(weights[cut].sum())
         share = weight and weight / weights.sum()
         return {"edges": int(cut.sum()), "weight": weight, "share": share}
+
+
+def levels_of(result: Any) -> list[list[int]]:
+    """Return the labels of each level that a search found, finest first."""
+    levels = result if isinstance(result, Iterator) else [result]
+    return [level.membership for level in levels]
 
 
 def plain_report(

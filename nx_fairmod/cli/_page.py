@@ -10,12 +10,12 @@ from .._promises.registry import NEED_GROUPS
 from ..io._write.output import write_page
 from ..report import FairnessReport
 from . import _changes, _printing
-from ._outcome import Outcome, facts_of, report_on
+from ._outcome import Outcome, facts_of, levels_of, report_on
 
 
 def save_page(outcome: Outcome, report: FairnessReport, plain: FairnessReport) -> None:
     """Write the report, with who pays, who moved and how far another seed agrees."""
-    args, data, name, labels, search, change = outcome
+    args, data, name, labels, search, change, _ = outcome
     settings = {
         "Command": args.line,
         "Graph": _printing.reading(facts_of(data)),
@@ -52,6 +52,6 @@ def save_page(outcome: Outcome, report: FairnessReport, plain: FairnessReport) -
 def _search_again(outcome: Outcome, options: dict[str, Any]) -> list[int] | None:
     try:
         with warnings.catch_warnings(action="ignore"):  # the first search gave them
-            return list(outcome.search.func(*outcome.search.args, **options).membership)
+            return levels_of(outcome.search.func(*outcome.search.args, **options))[-1]
     except nx.NetworkXUnfeasible:
         return None

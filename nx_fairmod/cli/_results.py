@@ -1,7 +1,9 @@
 """Report on a partition: in the terminal, as JSON, and in the files asked for."""
 
 import json
+from dataclasses import replace
 from functools import partial
+from itertools import chain, repeat
 
 import pandas as pd
 
@@ -24,6 +26,9 @@ def audit(outcome: Outcome) -> str:
     args, data, labels = outcome.args, outcome.data, outcome.shown_labels()
     report = report_on(data, labels, args)
     report = report._as_optimised() if outcome.searched else report
+    finer = (report_on(data, level, args) for level in outcome.finer)
+    limits = chain(vars(args).get("max_sizes", ()), repeat(None))
+    report = replace(report, _finer=tuple(zip(finer, limits, strict=False)))
     verdict = report._verdict(outcome.promises)
     if outcome.change or not outcome.searched:
         _warn_of_other_names(outcome)
@@ -57,6 +62,7 @@ def _warn_of_other_names(outcome: Outcome) -> None:
 def _write(outcome: Outcome, report: FairnessReport, verdict: Verdict) -> None:
     args, data, _, labels, *_ = outcome
     table = pd.DataFrame({"node": data.contents.nodes.index, "community": labels})
+    table = table.assign(**{f"level_{i}": x for i, x in enumerate(outcome.finer, 1)})
     if names := outcome.pin_names():
         table["pinned_name"] = pd.Series(map(names.get, labels), dtype=object)
     summary = report.to_pandas().round(4).reset_index()
@@ -73,7 +79,8 @@ def _lines(verdict: Verdict) -> list[str]:
 
 def _is_judged(outcome: Outcome) -> bool:
     """Return whether to print a verdict. Only a page has one without being asked."""
-    return bool(outcome.promises) or (not outcome.searched and outcome.args.strict)
+    strict = not outcome.searched and outcome.args.strict
+    return bool(outcome.promises or outcome.finer or strict)
 
 
 def _as_text(
@@ -108,6 +115,8 @@ def _as_json(
         ids, saved = data.contents.nodes.index, verdict.through_slack(verdict.promises)
         facts |= {"promises": verdict.kept(), "only_through_slack": int(saved.sum())}
         facts["violations"] = [found._asdict() for found in verdict.named(ids)]
+    if "max_sizes" in outcome.args or vars(outcome.args).get("levels"):
+        facts["levels"] = [*(measures(x) for x, _ in report._finer), measures(report)]
     facts |= {"cut": outcome.cut()} if "parts" in outcome.args else {}
     facts |= _changes.as_json(outcome.change, data) if outcome.change else {}
     return json.dumps(facts | facts_of(data) | {"plain": measures(plain)})

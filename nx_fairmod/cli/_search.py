@@ -9,7 +9,7 @@ from typing import Any
 
 from . import _changes, _flags, _network, _policies, _results
 from ._network import Dataset
-from ._outcome import Outcome
+from ._outcome import Outcome, levels_of
 
 
 def run_search(args: Namespace, function: Callable[..., Any], name: str) -> str:
@@ -24,11 +24,11 @@ def run_search(args: Namespace, function: Callable[..., Any], name: str) -> str:
         start = before | {v: label for v, label in pins.items() if label in known}
         search = partial(search, **{argument: start})
     with _policies.naming_nodes(data):
-        labels, change = search().membership, None
+        (*finer, labels), change = levels_of(search()), None
     if before is not None:
         change = _changes.compare(data, args, before, labels)
         labels = change.to_pandas()["after"].tolist()
-    return _results.audit(Outcome(args, data, name, labels, search, change))
+    return _results.audit(Outcome(args, data, name, labels, search, change, finer))
 
 
 def bind(function: Callable[..., Any], args: Namespace, data: Dataset) -> partial[Any]:

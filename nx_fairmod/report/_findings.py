@@ -46,6 +46,8 @@ class Findings:
     _subdivide: Callable[[], Any] | None = None
     #: Returns what to call the nodes.
     _name_nodes: Callable[[], Sequence[str]] | None = None
+    #: The reports on any nested levels below, each with its limit on size.
+    _finer: tuple[tuple["Findings", int | None], ...] = ()
 
     def __getstate__(self) -> dict[str, Any]:
         left_out = "_graph", "_package", "_subdivide", "_name_nodes", "_node_names"

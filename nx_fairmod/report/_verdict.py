@@ -37,6 +37,8 @@ class Verdict(NamedTuple):
     promises: Promises
     candidate: Candidate
     found: list[tuple[Promise, list[Violation]]]
+    #: The verdicts on any nested levels below, finest first.
+    finer: Sequence["Verdict"] = ()
 
     @property
     def violations(self) -> list[Violation]:
@@ -91,7 +93,20 @@ class Verdict(NamedTuple):
         return saved
 
     def rulings(self) -> list[Ruling]:
-        """Say of each promise whether it is kept, the worst first."""
+        """Say of each promise whether it is kept, level by level from the top."""
+        if not self.finer:
+            return self._own_rulings()
+        found: list[Ruling] = []
+        for i, level in enumerate([*self.finer, self], 1):
+            count = show_count(len(level.report._ratios), "community", "communities")
+            own = level._own_rulings()
+            found[:0] = [
+                x._replace(status=f"Level {i} ({count}). {x.status}") for x in own
+            ]
+        return found
+
+    def _own_rulings(self) -> list[Ruling]:
+        """Return those of this level, the worst first."""
         # With one group or one community, a promise on the mix says nothing.
         hollow = not any(say.is_divided(part._census) for part in self.report._parts)
         found = [
@@ -180,4 +195,5 @@ def judge(
         words = words._replace(member=("person", "people"))
     candidate = Candidate(network, promises.groups, labels, words)
     found = [(p, list(p.violations(candidate))) for p in promises if len(labels)]
-    return Verdict(report, promises, candidate, found)
+    finer = [judge(r, {**given, "max_size": s}, anonymous) for r, s in report._finer]
+    return Verdict(report, promises, candidate, found, finer)

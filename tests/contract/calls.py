@@ -13,6 +13,11 @@ from matplotlib.figure import Figure
 import nx_fairmod as fm
 from tests.strategies import random_graph
 
+#: The sample has an isolate and a small group, of which searches rightly warn.
+CAVEATS = pytest.mark.filterwarnings(
+    "ignore:the communities reach", "ignore:some community has no", "ignore:group . has"
+)
+
 
 def parameters(function):
     return inspect.signature(function).parameters
@@ -71,6 +76,7 @@ def call(function, G, attr="group", **options):
         options["ax"] = Figure().subplots()
     options = {"seed": 0, "weight": "weight", "ratios": [0, 0.8], **options}
     options.setdefault("parts", 2)
+    options.setdefault("effort", 0.1)  # a contract holds at any, and this is quicker
     options["after"] = options["communities"]
     options.setdefault("before", options["after"])
     taken = {k: v for k, v in options.items() if k in parameters(function)}

@@ -15,6 +15,7 @@ import nx_fairmod as fm
 from tests.strategies import as_igraph, as_sparse, groups_of
 
 from .calls import (
+    CAVEATS,
     COMPUTATIONS,
     FUNCTIONS,
     PARTITIONED,
@@ -27,7 +28,7 @@ from .calls import (
     sample,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore:.* is read in the order of list")
+pytestmark = [CAVEATS, pytest.mark.filterwarnings("ignore:.* is read in the order of")]
 
 # Labels that are not positions, so that a confusion of the two shows.
 G = nx.relabel_nodes(sample(), {v: (7 * v + 3) % 24 for v in range(24)})

@@ -12,7 +12,9 @@ import pytest
 import nx_fairmod as fm
 from tests.strategies import GRAPH_CLASSES
 
-from .calls import answers, sample
+from .calls import CAVEATS, answers, sample
+
+pytestmark = CAVEATS
 
 FIRST_CALLS_AT_ONCE = """
 from concurrent.futures import ThreadPoolExecutor

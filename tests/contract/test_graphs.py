@@ -16,6 +16,7 @@ from nx_fairmod._convert import edges
 from tests.strategies import GRAPH_CLASSES, as_igraph, as_sparse, groups_of
 
 from .calls import (
+    CAVEATS,
     COMPUTATIONS,
     DETECTORS,
     FUNCTIONS,
@@ -25,6 +26,8 @@ from .calls import (
     each,
     sample,
 )
+
+pytestmark = CAVEATS
 
 KINDS = [deepcopy, as_igraph, as_sparse]
 FORMATS = ["csr", "csc", "coo", "lil", "dok", "bsr", "dia"]

@@ -191,7 +191,9 @@ def test_the_backend_takes_both_kinds():
 
 
 def test_a_table_of_counts_may_take_any_form():
-    frame = pd.DataFrame.from_dict(KARATE.nodes, orient="index")[list(PEOPLE.parts)]
+    frame = pd.DataFrame.from_dict(dict(KARATE.nodes), orient="index")[
+        list(PEOPLE.parts)
+    ]
     array, expected = frame.to_numpy(), fm.fairness_modularity(KARATE, HALVES, PEOPLE)
     for table in (
         frame[::-1],

@@ -34,8 +34,8 @@ def fair_leiden_partitions(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
-    shares: ShareRanges | None = None,
     min_tie_ratio: float | None = None,
+    shares: ShareRanges | None = None,
     min_size: int | None = None,
     connected: bool = False,
     min_neighbors: int = 0,
@@ -58,7 +58,7 @@ def fair_leiden_partitions(
         one without a limit. By default the last level is what
         :func:`fair_leiden_communities` returns, and each finer one splits the
         communities that can be split fairly, by their own modularity.
-    min_ratio, slack, max_awd, max_fairness_modularity, shares, min_tie_ratio
+    min_ratio, slack, max_awd, max_fairness_modularity, min_tie_ratio, shares
         As in :func:`fair_leiden_communities`. They hold on every level.
     min_size, connected, min_neighbors
         Likewise.
@@ -101,6 +101,7 @@ def fair_louvain_partitions(
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
+    min_tie_ratio: float | None = None,
     effort: float = 1,
     n_jobs: int | None = None,
     missing: Missing = "raise",
@@ -115,7 +116,7 @@ def fair_louvain_partitions(
     ----------
     G, attr, weight, resolution, threshold, seed
         As in :func:`fair_louvain_communities`.
-    max_sizes, min_ratio, slack, max_awd, max_fairness_modularity
+    max_sizes, min_ratio, slack, max_awd, max_fairness_modularity, min_tie_ratio
         As in :func:`fair_leiden_partitions`.
     effort, n_jobs, missing, progress
         Likewise.

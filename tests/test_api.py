@@ -39,7 +39,7 @@ SIGNATURES = {
     "n_starts=1, n_jobs=None, missing='raise', progress=False",
     "fair_leiden_partitions": "G, attr, weight='weight', resolution=1, seed=None, *, "
     "max_sizes=None, metric='modularity', min_ratio='auto', slack=0, "
-    f"{AVERAGES}, shares=None, min_tie_ratio=None, min_size=None, connected=False, "
+    f"{AVERAGES}, shares=None, min_size=None, connected=False, "
     "min_neighbors=0, effort=1, n_jobs=None, missing='raise', progress=False",
     "fair_louvain_partitions": "G, attr, weight='weight', resolution=1, "
     "threshold=1e-07, seed=None, *, max_sizes=None, min_ratio='auto', slack=0, "

@@ -45,7 +45,7 @@ def solve_levels(
     # Until the end, all labels are in the search's order.
     nodes = [request.nodes[v] for v in request.order.tolist()]
     own = request._replace(nodes=nodes, order=np.arange(len(nodes)))
-    run = partial(solve, seeds=seeds, **how)
+    run: Callable[..., Ints] = partial(solve, seeds=seeds, **how)
     if not nodes:
         levels = [own.order] * (len(max_sizes) + 1)
     elif max_sizes:

@@ -48,11 +48,11 @@ class MinTieRatio(Promise):
         for groups in candidate.groups:
             ratios = tie_ratios(*ties, groups.codes)
             for i in np.flatnonzero(ratios < self.min_tie_ratio).tolist():
-                found, asked = told_apart(ratios[i], self.min_tie_ratio, 2)
+                found, _ = told_apart(ratios[i], self.min_tie_ratio, 2)
                 text = (
                     f"{words.member[1].capitalize()} {words.group(groups, i)} keep "
                     f"{found} times the share of their ties that the whole network "
-                    f"keeps, below the {asked} asked."
+                    f"keeps, below the {self.min_tie_ratio:g} asked."
                 )
                 yield Violation("min_tie_ratio", (), text, attribute=groups.label)
 

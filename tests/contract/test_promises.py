@@ -35,7 +35,7 @@ PEOPLE = pd.DataFrame(
     }
 )
 #: This breaks every promise below.
-BAD = [0, 0, 0, 0, 1, 1, 1, 2, 3, 0, 0, 4, 4, 1, 1, 0]
+BAD = [0, 0, 0, 0, 1, 1, 1, 2, 3, 0, 0, 4, 1, 1, 1, 0]
 #: What holds besides the promise of a row.
 BASE = {"min_ratio": 0.4}
 
@@ -88,6 +88,11 @@ ROWS = {
         {"max_fairness_modularity": 0.01},
         measure(fm.fairness_modularity, 0.01),
         {"max_fairness_modularity": -0.5},
+    ),
+    "min_tie_ratio": Row(
+        {"min_tie_ratio": 0.98},
+        lambda parts: fm.tie_ratio(G, parts, PEOPLE.sex) >= 0.98,
+        {"min_tie_ratio": 1.5},
     ),
     "shares": Row(
         {"shares": {"f": (0.4, None)}},

@@ -167,13 +167,10 @@ class FairClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             labels = self._search(graph, groups, options)
             self.report_ = fairness_report(graph, labels, groups, **options)
             verdict = self.report_._verdict(self._promises() | {"slack": 0})
-        if sensitive_features is None and not any(
-            {"means", "never_alone"} & set(p.keywords) for p in verdict.promises
-        ):
-            text = (
-                "no sensitive_features were passed to fit, so this is plain clustering"
-            )
-            warn(text, FairnessWarning)
+        asked = {keyword for p in verdict.promises for keyword in p.keywords}
+        if sensitive_features is None and not asked & {"means", "never_alone"}:
+            text = "no sensitive_features were passed to fit"
+            warn(f"{text}, so this is plain clustering", FairnessWarning)
         self.labels_, self.affinity_matrix_ = labels, graph
         self.n_clusters_ = int(labels.max()) + 1
         for promise in verdict.broken if self.method == "greedy" else ():

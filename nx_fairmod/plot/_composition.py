@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._convert import Attr, Graph, Missing, Partition
+from .._convert import Attr, Graph, Missing, Partition, wrap
 from .._convert.options import check_count
 from .._display import captions
 from .._kernels.structures.arrays import Floats, Ints
 from ..report import FairnessReport
 from ..report._comparison import check_result
-from ..report._composition import Composition
+from ..report._composition import Composition, read_compositions
 from ..report._subcommunities import parents_of
 from . import _style as style
 
@@ -57,10 +57,10 @@ def composition(
     >>> ax = plot.composition(G, [range(17), range(17, 34)], "club")
     """
     limit = check_count("max_communities", max_communities)
-    compositions = style.read_drawable(G, communities, attr, missing)
+    compositions = read_compositions(wrap(G), communities, attr, missing)
     shown = min(len(compositions[0].communities), limit)
-    ax = style.axes_or_new(ax, height=len(compositions) * (1.6 + 0.25 * max(shown, 5)))
-    for panel, one in style.panels(ax, compositions):
+    ax, panels = style.panels(ax, compositions, 1.6 + 0.25 * max(shown, 5))
+    for panel, one in zip(panels, compositions, strict=True):
         _draw_bars(panel, one, limit)
     return ax
 
@@ -97,11 +97,10 @@ def subcommunities(
     limit = check_count("max_communities", max_communities)
     if (finer := report.subcommunities) is None:
         raise ValueError("a pickled report has no graph; call fairness_report again")
-    wholes = style.drawable([section._census for section in report._parts])
+    wholes = [section._census for section in report._parts]
     shown = min(len(wholes[0].communities), limit)
-    ax = style.axes_or_new(ax, height=len(wholes) * (1.6 + 0.4 * max(shown, 4)))
-    panels = style.panels(ax, wholes)
-    for (panel, whole), part in zip(panels, finer._parts, strict=True):
+    ax, panels = style.panels(ax, wholes, 1.6 + 0.4 * max(shown, 4))
+    for panel, whole, part in zip(panels, wholes, finer._parts, strict=True):
         _draw_tiles(panel, whole, part._census, limit)
     return ax
 

@@ -8,7 +8,7 @@ from .._convert import Attr, Graph, Missing, Partition, wrap
 from .._convert.options import Seed, draw_seeds
 from .._display import captions
 from .._kernels.structures.arrays import NONE, Floats, Ints
-from ..report._composition import Composition
+from ..report._composition import Composition, read_compositions
 from . import _style as style
 from ._layout import Layout, community_layout
 
@@ -56,13 +56,14 @@ def network(
     >>> G = nx.karate_club_graph()
     >>> ax = plot.network(G, [range(17), range(17, 34)], "club")
     """
-    compositions = style.read_drawable(G, communities, attr, missing)
+    source = wrap(G)
+    compositions = read_compositions(source, communities, attr, missing)
     (layout_seed,) = draw_seeds(seed, 1)
-    tails, heads, *_ = wrap(G).edges(None)
-    ax = style.axes_or_new(ax, height=5.2 * len(compositions))
+    tails, heads, *_ = source.edges(None)
+    ax, panels = style.panels(ax, compositions, 5.2)
     labels = compositions[0].labels
     layout = community_layout(tails, heads, labels, layout_seed)
-    for panel, composition in style.panels(ax, compositions):
+    for panel, composition in zip(panels, compositions, strict=True):
         _draw_discs(panel, layout, composition)
         _draw_edges(panel, layout.positions, tails, heads, labels)
         _draw_nodes(panel, layout.positions, composition)

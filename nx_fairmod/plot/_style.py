@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from .._convert import Attr, Graph, Missing, Partition, wrap
 from .._display import captions
-from ..report._composition import Composition, read_compositions
+from ..report._composition import Composition
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,35 +36,22 @@ def axes_or_new(ax: "Axes | None", height: float = 4.2) -> "Axes":
     return plt.figure(figsize=(6.8, height), layout="constrained").add_subplot()
 
 
-def read_drawable(
-    G: Graph, communities: Partition, attr: Attr, missing: Missing
-) -> list[Composition]:
-    """Return each attribute's composition, for a graph that has something to draw."""
-    return drawable(read_compositions(wrap(G), communities, attr, missing))
-
-
-def drawable(compositions: list[Composition]) -> list[Composition]:
-    """Return the compositions, unless they are empty."""
+def panels(
+    ax: "Axes | None", compositions: list[Composition], height: float
+) -> tuple["Axes", list["Axes"]]:
+    """Return the axes, and for each attribute those or, of several, a titled panel."""
     if not compositions[0].communities:
         raise ValueError("G has no nodes, so there is nothing to draw")
-    return compositions
-
-
-def panels(
-    ax: "Axes", compositions: list[Composition]
-) -> list[tuple["Axes", Composition]]:
-    """Pair each attribute with `ax` itself or, of several, a titled panel in it."""
     count = len(compositions)
+    ax, found = axes_or_new(ax, count * height), []
     if count == 1:
-        return [(ax, compositions[0])]
+        return ax, [ax]
     ax.set_axis_off()
-    found = []
     for i, title in enumerate(captions([c.label for c in compositions])):
         bottom = (count - 1 - i + _PANEL_GAP / 2) / count
-        panel = ax.inset_axes((0, bottom, 1, (1 - _PANEL_GAP) / count))
-        panel.set_title(literal(title), loc="left", fontsize="medium")
-        found.append((panel, compositions[i]))
-    return found
+        found.append(ax.inset_axes((0, bottom, 1, (1 - _PANEL_GAP) / count)))
+        found[i].set_title(literal(title), loc="left", fontsize="medium")
+    return ax, found
 
 
 def palette(composition: Composition) -> tuple[list[str], list[str]]:

@@ -9,7 +9,7 @@ from .._kernels.constraints.ties import TieState
 from .._kernels.runtime.executor import Executor
 from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.csr import to_csr, to_scipy
+from .._kernels.structures.csr import positions_by_key, to_csr, to_scipy
 from .._kernels.structures.membership import node_sizes
 from .._kernels.structures.network import Network, edges_of
 from .base import Constraint
@@ -46,8 +46,8 @@ class TieConstraint(Constraint):
         return TieState(
             self.edges,
             self.kinds,
-            np.arange(len(labels), dtype=np.int32),
-            np.arange(len(labels) + 1, dtype=np.int64),
+            nodes := np.arange(len(labels), dtype=np.int32),
+            positions_by_key(nodes, len(nodes), executor),
             self.rows,
             np.array([surplus, self.due, self.ranges, zeros + penalty, zeros]),
             new_accumulator(count),

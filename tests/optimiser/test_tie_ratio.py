@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import nx_fairmod as fm
 from nx_fairmod._constraints.forms import compiled_form
 from nx_fairmod._constraints.ties import TieConstraint
-from nx_fairmod._kernels.constraints import protocol
+from nx_fairmod._kernels.constraints import protocol, ties
 from nx_fairmod._kernels.constraints.ties import TieState
 
 from ..brute_force import partitions
@@ -41,7 +41,8 @@ def kinds_of_attr(G, rng):
 
 @settings(max_examples=60)
 @given(graphs(max_nodes=14, max_groups=3), st.booleans(), st.integers(0, 2))
-def test_the_predicted_change_equals_the_recomputed_one(G, coarse, kind):
+def test_the_predicted_change_equals_the_recomputed_one(monkeypatch, G, coarse, kind):
+    monkeypatch.setattr(ties, "_LARGE_LEVEL", len(G) % 2 * 1000)
     case = Case(G)
     _, other, people = kinds_of_attr(G, case.rng)
     codes = [[case.groups], [case.groups, other], [people]][kind]

@@ -21,17 +21,20 @@ from .protocol import Aggregation
 SURPLUS, DUE, RANGE, PENALTY, _REST = range(5)
 #: A deficit of this share of the range is only rounding.
 _NOISE = 1e-8
+#: While a level has more neighbours than this, and over a quarter of the cells', those
+#: are not joined: a copy of their edges would take much memory, and save little time.
+_LARGE_LEVEL = 1_000_000
 _VIOLATED = HARD.infeasibility
 
 
 class TieState(NamedTuple):
     """The surplus of every group, in median edge weights."""
 
-    #: By cell: its edges, its kind and its node. By node: where its cells begin.
+    #: By cell: its edges, its kind and its node. By node: its cells.
     edges: CSR
     kinds: Ints
     owners: Ints
-    first_owned: Ints
+    cells: CSR
     #: By kind: what each group keeps for an edge of weight 1.
     shares: CSR
     #: It has a column for each group. All levels share it.
@@ -52,7 +55,8 @@ class TieState(NamedTuple):
             sums[c], listed[c] = 0.0, False
             for g in range(by_group.shape[1]):
                 by_group[c, g] = 0.0
-        for cell in range(self.first_owned[v], self.first_owned[v + 1]):
+        for position in row_range(self.cells, v):
+            cell = signed(self.cells.columns[position])
             for i in row_range(edges, cell):
                 other, weight = unsigned(edges.columns[i]), value_at(edges, i)
                 if self.owners[other] != v:
@@ -102,16 +106,20 @@ class TieState(NamedTuple):
 
     def aggregate(self, aggregation: Aggregation) -> "TieState":
         """Return the state with the cells of each part joined by kind."""
-        width, executor = len(self.shares.indptr), aggregation.executor
-        keys = aggregation.parts[self.owners] * np.int64(width) + self.kinds
-        keys, cells = np.unique(keys, return_inverse=True)
-        members = positions_by_key(cells := cells.astype(np.int32), len(keys), executor)
-        owners, kinds = (x.astype(np.int32) for x in np.divmod(keys, width))
+        edges, kinds, executor = self.edges, self.kinds, aggregation.executor
+        owners, width = aggregation.parts[self.owners], len(self.shares.indptr)
+        if len(aggregation.edges.columns) <= max(_LARGE_LEVEL, len(edges.columns) / 4):
+            keys, joined = np.unique(
+                owners * np.int64(width) + kinds, return_inverse=True
+            )
+            members = positions_by_key(
+                joined := joined.astype(np.int32), len(keys), executor
+            )
+            edges = merge_rows(edges, members, joined, len(keys), True, executor)
+            owners, kinds = keys // width, (keys % width).astype(np.int32)
+        cells = positions_by_key(owners, len(aggregation.labels), executor)
         return self._replace(
-            edges=merge_rows(self.edges, members, cells, len(keys), True, executor),
-            kinds=kinds,
-            owners=owners,
-            first_owned=np.searchsorted(owners, np.arange(len(aggregation.labels) + 1)),
+            edges=edges, kinds=kinds, owners=owners.astype(np.int32), cells=cells
         )
 
 

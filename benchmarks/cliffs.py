@@ -60,6 +60,12 @@ def _of(graph: nx.Graph, attr: Any, resolution: float = 1) -> Instance:
     return Instance(nx.to_scipy_sparse_array(graph, dtype=float), attr, resolution)
 
 
+def _cornell(data: Path) -> Instance:
+    graph = quality.load("fb100_cornell", data)
+    matrix = scipy.sparse.csr_array(graph.get_adjacency_sparse(), dtype=float)
+    return Instance(matrix, np.array(graph.vs["year"]))
+
+
 def kinds(data: Path) -> Iterator[Case]:
     """Yield tight limits with several attributes, and with counts."""
     credit = INSTANCES["german_credit/Separately"](data=data)
@@ -81,6 +87,7 @@ def sizes(data: Path) -> Iterator[Case]:
     lastfm = network("lastfm_asia", "country", data=data)
     lastfm = lastfm._replace(attr=0 * lastfm.attr)
     yield _communities("lastfm_asia, one group", lastfm, 0.634, max_size=100)
+    yield _communities("fb100_cornell by year", _cornell(data), 0.197, max_size=100)
     caves = _of(nx.caveman_graph(100, 4), np.arange(400) % 2)
     yield _communities("100 cliques of 4", caves, 0.75, min_size=100, effort=0)
 
@@ -89,10 +96,7 @@ def ratios(data: Path) -> Iterator[Case]:
     """Yield loose ratios, and high resolutions."""
     for name, ratio, known in ("adult_a", 0.8, 0.844), ("census_a", 0.5, 0.878):
         yield _communities(name, INSTANCES[name](data=data), known, min_ratio=ratio)
-    graph = quality.load("fb100_cornell", data)
-    matrix = scipy.sparse.csr_array(graph.get_adjacency_sparse(), dtype=float)
-    cornell = Instance(matrix, np.array(graph.vs["year"]))
-    yield _communities("fb100_cornell by year", cornell, 0.431, min_ratio=0.5)
+    yield _communities("fb100_cornell by year", _cornell(data), 0.431, min_ratio=0.5)
     groups = (np.arange(200) % 2) * (np.arange(200) > 1)
     ring = _of(nx.ring_of_cliques(20, 10), groups, 50)
     yield _communities("Ring of cliques, resolution 50", ring, -1.5)

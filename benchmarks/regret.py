@@ -2,13 +2,15 @@
 
 A request's *regret* is the share of Q that it loses to the best answer that meets it,
 among those to the other requests on the same graph and the partitions that deal the
-nodes round in order of their groups. Each seed is judged by itself.
+nodes round in order of their groups. Some requests take their limits from the answers
+of another seed, which are rivals too.
 """
 
 import argparse
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 from statistics import mean
 from time import process_time
@@ -88,6 +90,35 @@ def _tree(data: Path) -> Instance:
     return Instance(matrix, synthetic.random_groups(2000, (0.5, 0.3, 0.2)))
 
 
+def _inherited(graph: nx.Graph, count: int) -> Instance:
+    """Return a connected graph where four in five nodes copy their parent's group."""
+    rng = np.random.default_rng(0)
+    groups = rng.integers(count, size=len(graph))
+    for parent, child in nx.bfs_edges(graph, 0):
+        groups[child] = groups[parent if rng.random() < 0.8 else child]
+    matrix = nx.to_scipy_sparse_array(graph, range(len(graph)), dtype=float)
+    return Instance(matrix, groups)
+
+
+def _coauthors(n: int) -> nx.Graph:
+    """Return small cliques, each of one earlier author, new ones and colleagues."""
+    rng, graph = np.random.default_rng(0), nx.path_graph(2)
+    while len(graph) < n:
+        team = {lead := int(rng.integers(len(graph)))}
+        for fresh in range(len(graph), len(graph) + rng.integers(1, 3)):
+            team.add(fresh)
+        team.add(int(rng.choice([lead, *graph[lead]])))
+        graph.add_edges_from(combinations(team, 2))
+    return graph
+
+
+def _school(data: Path) -> Instance:
+    """Return six years, where friends mostly share a year, and some share a club."""
+    matrix, classes = synthetic.blocks(600, 24, degree=12)
+    clubs = synthetic.blocks(600, 25, degree=4, mixing=0)[0]
+    return Instance((matrix + clubs).sign(), classes % 6)
+
+
 def _mesh(data: Path) -> Instance:
     matrix, random = synthetic.grid(2500)
     # Half of the nodes take their group from the side of the mesh that they lie on.
@@ -117,6 +148,10 @@ INSTANCES: dict[str, Callable[..., Instance]] = {
     "fb100_amherst/resolution=3": partial(_at, 3, "fb100_amherst", "gender"),
     "citeseer/resolution=0.3": partial(_at, 0.3, "citeseer", "label"),
     "tree": _tree,
+    "hub_tree": lambda data: _inherited(nx.barabasi_albert_graph(300, 1, seed=0), 2),
+    "coauthors": lambda data: _inherited(_coauthors(500), 3),
+    "drugnet": partial(network, "drugnet", "ethnicity"),
+    "school": _school,
     "mesh": _mesh,
 }
 
@@ -134,6 +169,8 @@ def requests(instance: Instance) -> Iterator[Request]:
         yield {"n_communities": count}
         yield {"n_communities": count, "min_size": total // (2 * count)}
     yield {"connected": True}
+    yield {"connected": True, "n_communities": 3}
+    yield {"connected": True, "max_size": total // 2}
     yield {"min_neighbors": 1}
 
 
@@ -196,6 +233,13 @@ def answer(instance: Instance, request: Request, seed: int) -> Answer | None:
     return found
 
 
+def limits_of(known: Answer, request: Request) -> Iterator[Request]:
+    """Yield `request` with limits that its `known` answer meets."""
+    yield request | {"n_communities": known.count}
+    yield request | {"max_size": known.largest}
+    yield request | {"min_size": known.smallest, "max_size": known.largest}
+
+
 def dealt(instance: Instance) -> Iterator[Answer]:
     """Yield partitions that deal the nodes round, in order of their groups."""
     order = np.lexsort(getattr(instance.attr, "parts", [instance.attr]))
@@ -217,10 +261,14 @@ def main(args: argparse.Namespace) -> None:
     header("Graph", "Failures", "Regret: mean", "Worst", "On", "Time, mean")
     for name in args.parts:
         instance, found, start = INSTANCES[name](data=args.data), [], process_time()
-        asked = list(requests(instance))
         for seed in range(args.repeats):
+            asked, rivals = list(requests(instance)), list(dealt(instance))
+            for request in {}, {"connected": True}:
+                if known := answer(instance, request, args.repeats + seed):
+                    asked += limits_of(known, request)
+                    rivals.append(known)
             answers = [answer(instance, request, seed) for request in asked]
-            rivals = [*filter(None, answers), *dealt(instance)]
+            rivals += filter(None, answers)
             for request, own in zip(asked, answers, strict=True):
                 found.append((regret(request, own, rivals), request))
         rest = [entry for entry in found if entry[0] < np.inf]

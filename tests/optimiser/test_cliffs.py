@@ -1,10 +1,17 @@
 """Requests on which a search can collapse. Each bound holds for any seed."""
 
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import nx_fairmod as fm
+from nx_fairmod._constraints.placement import CannotLinkConstraint
+from nx_fairmod._constraints.proportions import ratio_constraint
+from nx_fairmod._constraints.sizes import SizeConstraint
+from nx_fairmod._kernels.structures.csr import to_csr
+from nx_fairmod._search.spanning_tree import split_fairly
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning"),
@@ -95,3 +102,67 @@ def test_a_star_is_not_divided_into_thousands_of_parts(seed, monkeypatch):
     monkeypatch.delattr("nx_fairmod._solve.number.tree_parts")
     G, groups = nx.star_graph(2999), [v % 5 < 2 for v in range(3000)]
     assert len(fm.fair_leiden_communities(G, groups, seed=seed)) == 1
+
+
+def inherited_groups(tree, seed):
+    rng = np.random.default_rng(seed)
+    groups = dict(enumerate(rng.integers(2, size=len(tree))))
+    for parent, child in nx.bfs_edges(tree, 0):
+        groups[child] = groups[parent if rng.random() < 0.8 else child]
+    return groups
+
+
+def test_limits_that_a_looser_answer_meets_are_met(seed):
+    G = nx.barabasi_albert_graph(100, 1, seed=4 + seed)
+    search = partial(
+        leiden, G, inherited_groups(G, 4 + seed), connected=True, seed=seed
+    )
+    free = search()
+    assert len(free) > 2
+    for limit in {"n_communities": len(free)}, {"max_size": max(map(len, free))}:
+        assert search(**limit) == free
+    for count in range(2, len(free)):  # neighbours can merge
+        assert len(search(n_communities=count)) == count
+
+
+def test_fair_pieces_are_connected_and_fair(seed):
+    G, groups = nx.random_labeled_tree(200, seed=seed), np.arange(200) % 2
+    edges, rng = to_csr(nx.to_scipy_sparse_array(G)), np.random.default_rng(seed)
+    columns = np.column_stack([1 - groups, groups, np.ones(200)])
+    fair = ratio_constraint([groups], 0.8, 0).allows
+    labels = split_fairly(edges, 0 * groups, columns, fair, 20, rng)
+    assert labels.max() > 5
+    assert fm.fairness_ratio(G, labels, groups) >= 0.8
+    assert sum(labels[u] != labels[v] for u, v in G.edges) == labels.max()
+
+
+def test_no_community_dissolves_that_the_nodes_need(seed):
+    for sizes, needed in ([5, 1], True), ([4, 1, 1], False):
+        labels = np.random.default_rng(seed).permutation(
+            np.repeat(range(len(sizes)), sizes)
+        )
+        state = SizeConstraint(1, 5).open(labels, 4, 1.0, None)
+        assert state.forbids_move(labels, labels.argmax(), 0) == needed
+
+
+def test_a_large_set_to_keep_apart_is_not_listed_as_pairs(seed):
+    labels = np.random.default_rng(seed).integers(50_000, size=100_000)
+    state = CannotLinkConstraint([np.arange(100_000)]).open(labels, 50_000, 1.0, None)
+    assert sum(x.nbytes for x in state if isinstance(x, np.ndarray)) < 10**7
+
+
+@pytest.mark.parametrize("promises", [{}, {"max_size": 13}, {"connected": True}])
+def test_nobody_moves_if_placing_the_newcomers_is_enough(seed, promises):
+    # Each class lacks a group, and the newcomers of that group have friends elsewhere.
+    rng = np.random.default_rng(seed)
+    G, classes = nx.ring_of_cliques(6, 8), np.arange(48) // 8
+    groups = [int(v % 8 < 2) ^ (v // 8 % 2) for v in range(48)]
+    for c in np.repeat(range(6), 4):
+        v, other = len(G), (c + rng.choice([1, 3, 5])) % 6
+        G.add_edges_from((v, u) for u in [8 * c, *range(8 * other, 8 * other + 8)])
+        groups.append(1 - c % 2)
+    found = fm.rebalance_communities(
+        G, dict(enumerate(classes)), groups, min_ratio=1, seed=seed, **promises
+    )
+    assert [min(c) // 8 for c in found] == list(range(6))
+    assert all(len({v // 8 for v in c if v < 48}) == 1 for c in found)

@@ -199,14 +199,14 @@ def fairness_frontier(
         }
 
     def point(bound: float, labels: Ints) -> FrontierPoint:
+        ordered, codes = labels[request.order], request.promises.attributes
         found = FrontierPoint(
             promises.with_limits(**{keyword: bound}).ratio.min_ratio,
-            modularity(request.network, labels[request.order], resolution),
-            *_fairness(request, labels),
+            modularity(request.network, ordered, resolution),
+            *scores.combined([scores.count_table(ordered, each) for each in codes]),
             source.package(labels, weight, resolution),
         )
-        found.bound, ordered = bound, labels[request.order]
-        found.tie_ratio = tie_ratio(request.network, ordered, promises.attributes)
+        found.bound, found.tie_ratio = bound, tie_ratio(request.network, ordered, codes)
         return found
 
     outcomes, power = search(wanted), 1 if measure == "awd" else 2
@@ -251,11 +251,6 @@ def _bounded(request: Request, keyword: str, bound: float) -> Request:
     return request._replace(promises=request.promises.with_limits(**{keyword: bound}))
 
 
-def _fairness(request: Request, labels: Ints) -> tuple[float, float, float]:
-    ordered, codes = labels[request.order], request.promises.attributes
-    return scores.combined([scores.count_table(ordered, each) for each in codes])
-
-
 def _best_for_each(
     request: Request, keyword: str, outcomes: dict[float, Ints | Exception]
 ) -> dict[float, Ints]:
@@ -269,20 +264,15 @@ def _best_for_each(
     found.sort(key=lambda entry: -entry[0])
     best: dict[float, tuple[float, Ints]] = {}
     for bound, outcome in outcomes.items():
-        promises = _bounded(request, keyword, bound).promises
-        varied = request._replace(
-            promises=promises.only(lambda p: keyword in p.keywords)
-        )
-        if kept := next(
-            (x for x in found if varied.accepts(x[1][request.order])), None
-        ):
+        promises = request.promises.with_limits(**{keyword: bound})
+        keeps = promises.only(lambda promise: keyword in promise.keywords).are_kept
+        able = (x for x in found if keeps(request.network, x[1][request.order]))
+        if kept := next(able, None):
             best[kept[0]] = bound, kept[1]
         elif isinstance(outcome, Exception):
             if not best:
                 raise outcome
-            text = Message(
-                "the frontier has no point from `{}={:g}` on: ", keyword, bound
-            )
-            warn(text + outcome.args[0], FairnessWarning)
+            text = "the frontier has no point from `{}={:g}` on: {}"
+            warn(Message(text, keyword, bound, outcome.args[0]), FairnessWarning)
             break
     return dict(best.values())

@@ -30,10 +30,7 @@ def _methods_by_option() -> dict[str, list[str]]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    _flags.add_network(parser, optional=True)
-    _flags.add_report(parser)
-    _flags.add_output(parser)
-    group = parser.add_argument_group("search")
+    group = _flags.add_search(parser)
     group.add_argument(
         "--method",
         choices=list(_METHODS),
@@ -50,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
-    from ._search import run_search
+    from . import _network, _results
 
     for name, methods in _methods_by_option().items():
         if name in args and args.method not in methods:
@@ -67,4 +64,4 @@ def run(args: argparse.Namespace) -> str:
         function = _LEVELS[args.method]
         if unused := _flags.given(args).keys() - _flags.options_of(function):
             raise UsageError(f"{flag(min(unused))} does not apply to nested levels")
-    return run_search(args, function, f"fair {args.method}")
+    return _results.run_search(_network.load(args), function, f"fair {args.method}")

@@ -23,12 +23,35 @@ def whole_numbers(text: str) -> list[int]:
     return list(map(int, text.split(",")))
 
 
+def _bands(text: str) -> tuple[str, int | list[float]]:
+    name, _, rule = text.rpartition("=")
+    with contextlib.suppress(ValueError):
+        if name and rule.strip().isdecimal():
+            return name, int(rule)
+        if name:
+            return name, list(map(float, rule.removesuffix(",").split(",")))
+    raise argparse.ArgumentTypeError(f"{text!r} is not like age=3 or age=30,50")
+
+
 def _value(kind: Any, metavar: str, text: str) -> dict[str, Any]:
     return {"type": kind, "metavar": metavar, "help": text}
 
 
 def _repeated(metavar: str, text: str) -> dict[str, Any]:
     return {"action": "append", "metavar": metavar, "help": f"{text}; may be repeated"}
+
+
+def _listed(metavar: str, text: str) -> dict[str, Any]:
+    return _repeated(metavar, text) | {"default": []}
+
+
+def _name(text: str) -> dict[str, Any]:
+    return _value(str, "NAME", text)
+
+
+def _partition(text: str) -> dict[str, Any]:
+    text += ": a node,community table, or the name of a node attribute"
+    return _value(str, "SOURCE", text) | {"required": True}
 
 
 def _switch(text: str) -> dict[str, Any]:
@@ -98,6 +121,76 @@ OPTIONS = PROMISES | {
     "strict": _switch("allow only merges that lower fairness-modularity"),
     "refine": _switch("raise modularity afterwards, with no loss of fairness"),
 }
+#: The other flags, which `add` takes.
+_FLAGS = {
+    "--nodes": _value(Path, "TABLE", "table of node ids and attributes"),
+    "--attr": _repeated(
+        "NAME", "attribute that holds the groups, or their intersection"
+    ),
+    "--count": _repeated("NAME", "attribute that counts a group's people in each node"),
+    "--no-attr": _switch("use no groups, but only the other promises"),
+    "--separately": _switch("make each --attr fair on its own, not their intersection"),
+    "--bands": _listed(
+        "NAME=N", "cut a numeric attribute into N equal bands, or as in age=30,50"
+    )
+    | {"type": _bands},
+    "--missing": {
+        "choices": ["raise", "ignore", "group"],
+        "default": "raise",
+        "help": "refuse nodes without a group (default), leave them out of the "
+        "fairness counts, or make them a group",
+    },
+    "--drop-isolates": _switch("omit nodes without a neighbour"),
+    "--resolution": _value(
+        float, "X", "above 1 favours smaller communities (default: 1)"
+    )
+    | {"default": 1.0},
+    "--seed": _value(int, "N", "random seed (default: 0)") | {"default": 0},
+    "--json": _switch("print one JSON object"),
+    "--plot": _value(Path, "FILE", "draw to a .png, .svg or .pdf file"),
+    "--plot-kind": {
+        "choices": ["composition", "network"],
+        "help": "what --plot draws (default: composition)",
+    },
+    "--html": _value(Path, "PAGE", "write a web page to print or hand on"),
+    "--anonymous": _switch("name nobody on that page"),
+    "--members": _switch("list the members on that page"),
+    "--communities": _partition("the given communities"),
+    "--before": _partition("the earlier communities"),
+    "--after": _partition("the later ones"),
+    "--directed": _switch("an edge table's rows run from source to target")
+    | {"default": None},
+    "--undirected": {
+        "action": "store_false",
+        "dest": "directed",
+        "default": None,
+        "help": "ignore the direction of edges",
+    },
+    "--weight": _name("column of edge weights (default: 'weight')"),
+    "--unweighted": _switch("count every edge as 1"),
+    "--format": _name(f"how to read GRAPH: {', '.join(FORMATS)}")
+    | {"choices": FORMATS},
+    "--source": _name("edge table's column of source nodes"),
+    "--target": _name("edge table's column of target nodes"),
+    "--friends": _listed("NAME", "a column of nominations"),
+    "--key": _name("name a graph file's nodes by this attribute, or by 'id'"),
+    "--node-sheet": _name("node table's sheet, by name or number"),
+    "--id": _name("node table's column of ids"),
+    "--sheet": _name("a workbook's sheet, by name or number"),
+    "--missing-value": _listed("TEXT", "a value, such as NA, that counts as a blank"),
+    "--keep-case": _switch("count F and f as two values"),
+    "--encoding": _name("encoding of files that are not Unicode"),
+    "--decimal": _value(str, "MARK", "'.' or ',' in numbers") | {"choices": [".", ","]},
+}
+#: Those for reading any table, and those for a report on one partition.
+TABLES = "--sheet", "--missing-value", "--keep-case", "--encoding", "--decimal"
+REPORT = "--html", "--anonymous", "--members", "--plot-kind"
+
+
+def add(group: Any, *flags: str) -> None:
+    """Add some flags to a parser, or to one of its groups."""
+    for name in flags:
+        group.add_argument(name, **_FLAGS[name])
 
 
 def options_of(function: Callable[..., Any]) -> list[str]:
@@ -132,159 +225,31 @@ def add_network(
     graph = "GRAPH" if "graph" in needs else "[GRAPH]"
     groups = "--attr NAME" if "groups" in needs else "[--attr NAME]"
     parser.usage = f"%(prog)s {graph} [--nodes TABLE] {groups} {usage}[options]"
-    _add_common(parser, optional, needs)
-    _add_reading(parser)
-
-
-def _add_common(
-    parser: argparse.ArgumentParser, optional: bool, needs: Collection[str]
-) -> None:
-    add = parser.add_argument
     file = _value(Path, "GRAPH", "table, workbook or graph file")
-    add("graph", nargs=None if "graph" in needs else "?", **file)
-    add("--nodes", type=Path, metavar="TABLE", help="table of node ids and attributes")
-    groups = parser.add_mutually_exclusive_group(
-        required="groups" in needs
-    ).add_argument
-    groups(
-        "--attr",
-        action="append",
-        metavar="NAME",
-        help="attribute that holds the groups; repeat it for their intersection",
-    )
-    groups(
-        "--count",
-        action="append",
-        metavar="NAME",
-        help="attribute that holds a node's number of people in one group; repeat it "
-        "for each group",
-    )
-    if optional:
-        groups("--no-attr", **_switch("use no groups, but only the other promises"))
-    add(
-        "--separately",
-        action="store_true",
-        help="make each --attr fair on its own, instead of their intersection",
-    )
-    add(
-        "--bands",
-        type=_bands,
-        action="append",
-        default=[],
-        metavar="NAME=N",
-        help="group a numeric attribute into N bands of equal size, or at cut points "
-        "such as age=30,50; may be repeated",
-    )
-    add(
-        "--missing",
-        choices=["raise", "ignore", "group"],
-        default="raise",
-        help="refuse nodes without a group (default), leave them out of the "
-        "fairness counts, or make them a group",
-    )
-    add("--drop-isolates", action="store_true", help="omit nodes without a neighbour")
-    add(
-        "--resolution",
-        type=float,
-        default=1.0,
-        metavar="X",
-        help="above 1 favours smaller communities (default: 1)",
-    )
-    add("--seed", type=int, default=0, metavar="N", help="random seed (default: 0)")
-    add("--json", action="store_true", help="print one JSON object")
-    add("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf file")
-
-
-def _add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("graph", nargs=None if "graph" in needs else "?", **file)
+    one_of = parser.add_mutually_exclusive_group(required="groups" in needs)
+    add(one_of, "--attr", "--count", *["--no-attr"] * optional)
+    add(parser, "--nodes", "--separately", "--bands", "--missing", "--drop-isolates")
+    add(parser, "--resolution", "--seed", "--json", "--plot")
     group = parser.add_argument_group("reading files")
-    add = group.add_mutually_exclusive_group().add_argument
-    add(
-        "--directed",
-        action="store_const",
-        const=True,
-        help="an edge table's rows run from source to target",
-    )
-    add(
-        "--undirected",
-        action="store_const",
-        const=False,
-        dest="directed",
-        help="ignore the direction of edges",
-    )
-    add = group.add_mutually_exclusive_group().add_argument
-    add("--weight", metavar="NAME", help="column of edge weights (default: 'weight')")
-    add("--unweighted", action="store_true", help="count every edge as 1")
-    add = group.add_argument
-    add(
-        "--format",
-        choices=FORMATS,
-        metavar="NAME",
-        help=f"how to read GRAPH: {', '.join(FORMATS)}",
-    )
-    add("--source", metavar="NAME", help="edge table's column of source nodes")
-    add("--target", metavar="NAME", help="edge table's column of target nodes")
-    add(
-        "--friends",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="a column of nominations; may be repeated",
-    )
-    add(
-        "--key",
-        metavar="NAME",
-        help="name a graph file's nodes by this attribute, or by 'id'",
-    )
-    add("--sheet", metavar="NAME", help="GRAPH's sheet, by name or number")
-    add("--node-sheet", metavar="NAME", help="node table's sheet, by name or number")
-    add("--id", metavar="NAME", help="node table's column of ids")
-    add(
-        "--missing-value",
-        action="append",
-        default=[],
-        metavar="TEXT",
-        help="a value, such as NA, that means no group; may be repeated",
-    )
-    add("--keep-case", action="store_true", help="count F and f as two groups")
-    add("--encoding", metavar="NAME", help="encoding of files that are not Unicode")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' in numbers")
+    add(group.add_mutually_exclusive_group(), "--directed", "--undirected")
+    add(group.add_mutually_exclusive_group(), "--weight", "--unweighted")
+    add(group, "--format", "--source", "--target", "--friends", "--key")
+    add(group, "--node-sheet", "--id", *TABLES)
 
 
-def _bands(text: str) -> tuple[str, int | list[float]]:
-    name, _, rule = text.rpartition("=")
-    with contextlib.suppress(ValueError):
-        if name and rule.strip().isdecimal():
-            return name, int(rule)
-        if name:
-            return name, list(map(float, rule.removesuffix(",").split(",")))
-    raise argparse.ArgumentTypeError(f"{text!r} is not like age=3 or age=30,50")
-
-
-def add_partition(parser: argparse.ArgumentParser, name: str, text: str) -> None:
-    """Add a flag that gives each node's community."""
-    text += ": a node,community table, or the name of a node attribute"
-    parser.add_argument(name, required=True, metavar="SOURCE", help=text)
-
-
-def add_output(parser: argparse.ArgumentParser, graphs: bool = True) -> None:
-    """Add the flag of a command that writes a table, or into one of its `graphs`."""
-    text = "write a row for each node (.csv, .tsv, .xlsx)"
-    text += ", or the graph with a community attribute (.graphml, .gexf, .gml)" * graphs
+def add_output(parser: argparse.ArgumentParser, text: str) -> None:
+    """Add the flag that names the file to write."""
     parser.add_argument("-o", "--output", **_value(Path, "OUT", text))
 
 
-def add_page(parser: argparse.ArgumentParser) -> None:
-    """Add the flags of a command that writes a page."""
-    parser.add_argument("--html", **_value(Path, "PAGE", "write a web page"))
-    parser.add_argument("--anonymous", **_switch("name nobody on that page"))
-
-
-def add_report(parser: argparse.ArgumentParser) -> None:
-    """Add the flags of a command that reports on one partition."""
-    add_page(parser)
-    parser.add_argument("--members", **_switch("list the members on that page"))
-    parser.add_argument(
-        "--plot-kind",
-        choices=["composition", "network"],
-        help="what --plot draws (default: composition)",
+def add_search(parser: argparse.ArgumentParser, usage: str = "") -> Any:
+    """Add the flags of every search for one partition; return the group for its own."""
+    add_network(parser, usage, optional=True)
+    add(parser, *REPORT)
+    add_output(
+        parser,
+        "write node,community rows (.csv, .tsv, .xlsx), or the graph with a community "
+        "attribute (.graphml, .gexf, .gml)",
     )
+    return parser.add_argument_group("search")

@@ -3,7 +3,6 @@
 import argparse
 import json
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +10,13 @@ import nx_fairmod
 
 from .. import plot
 from ..frontier import BOUNDED_BY, FrontierPoint
-from . import _flags, _plots
+from ..io._write.output import write_plot
+from ..report._tables import beside_plain, figures
+from . import _flags
 from ._messages import flag
 
 if TYPE_CHECKING:
-    from ._network import Dataset
+    from ._dataset import Dataset
 
 SUMMARY = "show what each level of fairness costs"
 
@@ -38,58 +39,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
-    from . import _network, _outcome, _policies, _printing, _search
+    from . import _network, _policies
 
     data = _network.load(args)
-    _policies.resolve(args, data)
-    frontier = _search.bind(nx_fairmod.fairness_frontier, args, data)
+    frontier = data.bind(nx_fairmod.fairness_frontier)
     with _policies.naming_nodes(data):
         points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
-    if args.plot is not None and args.measure.endswith("ratio"):
-        _plots.save_plot(
-            args.plot, partial(plot.frontier, points, measure=args.measure)
-        )
-    elif args.plot is not None:
-        _plots.save_plot(args.plot, _comparison(points, frontier, data, args))
-    rows = [
-        {"min_ratio": p.min_ratio, "bound": p.bound, "tie_ratio": p.tie_ratio}
-        | _outcome.measures(p)
-        for p in points
-    ]
-    rivals = [(point.modularity, point.communities.membership) for point in points]
-    plain = _outcome.measures(_outcome.plain_report(data, rivals, args))
-    facts = _outcome.facts_of(data)
+    if args.plot is not None:
+        write_plot(args.plot, partial(_draw, data, points))
+    plain = data.plain((p.modularity, p.communities.membership) for p in points)
+    facts = data.facts()
     if args.json:
-        return json.dumps(facts | {"frontier": rows, "plain": plain})
+        names = "min_ratio", "bound", "tie_ratio"
+        rows = [{name: getattr(p, name) for name in names} | figures(p) for p in points]
+        return json.dumps(facts | {"frontier": rows, "plain": figures(plain)})
     name = BOUNDED_BY[args.measure].replace("_", " ")
-    table = {f"{name} {row['bound']:.4g}": row for row in rows}
+    table = beside_plain({f"{name} {p.bound:.4g}": p for p in points}, plain)
     size = f"{facts['nodes']:,} nodes, {facts['edges']:,} edges"
-    lines = _printing.reading(facts), size, "", _printing.table(table, plain)
-    return "\n".join(lines)
+    return f"{data.reading()}\n{size}\n\n{table}"
 
 
-def _comparison(
-    points: list[FrontierPoint],
-    frontier: partial[list[FrontierPoint]],
-    data: "Dataset",
-    args: argparse.Namespace,
-) -> Callable[..., None]:
-    """Return what draws the frontier of an average, beside those of other methods."""
-    from ._network import shared_options
-
-    curves: dict[str, Any] = {f"fair Leiden, {flag(BOUNDED_BY[args.measure])}": points}
+def _draw(data: "Dataset", points: list[FrontierPoint], ax: Any) -> None:
+    """Draw the frontier, and beside that of an average, what other methods reach."""
+    args, draw = data.args, partial(plot.frontier, measure=data.args.measure, ax=ax)
+    if args.measure.endswith("ratio"):
+        draw(points)
+        return
+    draw(points, label=f"fair Leiden, {flag(BOUNDED_BY[args.measure])}")
     with warnings.catch_warnings(action="ignore"):  # they are not about the result
-        curves["fair Leiden, --min-ratio"] = frontier(min_ratio="auto")
+        by_ratio = data.bind(nx_fairmod.fairness_frontier)(min_ratio="auto")
+    draw(by_ratio, label="fair Leiden, --min-ratio")
     # FairFN takes one attribute, and keeps no promise.
     if not (args.separately or _flags.given(args, _flags.PROMISES)):
-        options = shared_options(args)
-        found = nx_fairmod.fair_greedy_dendrogram(data.graph, data.groups, **options)
-        curves["FairFN"] = nx_fairmod.fairness_report(
-            data.graph, found.cut(), data.groups, **options
-        )
-
-    def draw(ax: Any) -> None:
-        for label, curve in curves.items():
-            plot.frontier(curve, measure=args.measure, ax=ax, label=label)
-
-    return draw
+        found = data.bind(nx_fairmod.fair_greedy_dendrogram)().cut()
+        draw(data.report(found.membership), label="FairFN")

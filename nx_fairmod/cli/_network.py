@@ -1,15 +1,13 @@
 """From the flags to the graph and groups that the library takes."""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Sequence
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any
 
-import igraph
 import numpy as np
 import pandas as pd
 
-from .._convert import Attr
 from .._convert.kinds import Counts, Separately
 from .._convert.messages import show_count
 from ..io._build import as_igraph
@@ -17,26 +15,20 @@ from ..io._contents import Contents
 from ..io._errors import UserError
 from ..io._nodes.groups import counts_of, groups_of
 from ..io._options import FORMATS, SHAPES, Options
+from ..io._people import lists_people, read_people
 from ..io._read import read_contents
+from . import _policies
+from ._dataset import Dataset
 from ._messages import UsageError, say
 
 
-class Dataset(NamedTuple):
-    """A network ready for the library. Vertex ``i`` is row ``i`` of its nodes."""
+def load(args: Namespace, columns: Sequence[str] = ()) -> Dataset:
+    """Read the network that the flags describe, and say what was read.
 
-    options: Options
-    contents: Contents
-    #: Has the edge attribute "weight" if it is weighted.
-    graph: igraph.Graph
-    groups: Attr
-    #: How many nodes --drop-isolates left out.
-    dropped: int
-
-
-def load(
-    args: Namespace, read: Callable[[Options], Contents] = read_contents
-) -> Dataset:
-    """Read the network that the flags describe, and say what was read."""
+    A command that gives the `columns` that it wants takes a table of people too.
+    """
+    if args.graph is None and args.nodes is None:
+        raise UsageError("give a GRAPH, or a table of people as --nodes")
     if (args.source is None) != (args.target is None):
         raise UsageError("--source and --target go together")
     if not args.attr and (args.separately or args.bands):
@@ -47,7 +39,12 @@ def load(
     options = Options(
         args.graph or args.nodes, allow_absent=args.missing != "raise", **given
     )
-    contents = read(options)
+    if not args.graph or (
+        columns and not args.nodes and lists_people(options, columns)
+    ):
+        contents = read_people(options, columns)
+    else:
+        contents = read_contents(options)
     if (
         args.decimal
         and not (args.bands or args.count)
@@ -65,7 +62,9 @@ def load(
         f"{show_count(graph.vcount(), 'node')}, {show_count(graph.ecount(), 'edge')}, "
         f"{'directed' if contents.directed else 'undirected'}"
     )
-    return Dataset(options, contents, graph, groups, listed - len(contents.nodes))
+    data = Dataset(args, options, contents, graph, groups, listed - len(contents.nodes))
+    _policies.resolve(args, data)
+    return data
 
 
 def _without_isolates(contents: Contents) -> Contents:
@@ -87,23 +86,14 @@ def _without_isolates(contents: Contents) -> Contents:
     )
 
 
-def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Attr:
+def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Any:
     if not options.attr:  # the report needs some group
         return dict.fromkeys(range(len(nodes)), "all")
     if args.count:
         return Counts(counts_of(nodes, options).reset_index(drop=True))
-    columns = groups_of(nodes, dict(args.bands), args.missing, options)
-    if args.separately:
-        series = (pd.Series(v, dtype=object, name=k) for k, v in columns.items())
-        return Separately(*series)
-    rows = zip(*columns.values(), strict=True)
-    # Not a list, which the library might take for names of attributes.
-    return {
-        node: None if None in row else row if len(row) > 1 else row[0]
-        for node, row in enumerate(rows)
-    }
-
-
-def shared_options(args: Namespace) -> dict[str, Any]:
-    """Return the arguments that searches and reports have in common."""
-    return {"weight": "weight", "resolution": args.resolution, "missing": args.missing}
+    columns: dict[str, Any] = groups_of(nodes, dict(args.bands), args.missing, options)
+    if len(columns) > 1 and not args.separately:
+        rows = zip(*columns.values(), strict=True)
+        columns = {" & ".join(columns): [None if None in row else row for row in rows]}
+    series = [pd.Series(v, dtype=object, name=k) for k, v in columns.items()]
+    return Separately(*series) if args.separately else series.pop()

@@ -19,8 +19,8 @@ from ..io._nodes.groups import categories, find_attribute
 from ..io._rules.columns import NO_PINS, describe, warn_if_idle
 from ..io._rules.network import rule_of
 from ..io._tables.numbers import parse_numbers, without_point
+from ._dataset import Dataset
 from ._messages import UsageError, say
-from ._network import Dataset
 
 
 def resolve(args: Namespace, data: Dataset) -> None:

@@ -10,16 +10,14 @@ SUMMARY = "make given communities keep the promises, moving few nodes"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    _flags.add_network(parser, "--communities SOURCE ", optional=True)
-    _flags.add_partition(parser, "--communities", "where to start")
-    _flags.add_report(parser)
-    _flags.add_output(parser)
-    group = parser.add_argument_group("search")
+    group = _flags.add_search(parser, "--communities SOURCE ")
+    _flags.add(group, "--communities")
     _flags.add_options(group, _flags.options_of(rebalance_communities))
 
 
 def run(args: argparse.Namespace) -> str:
     """Rebalance, write the communities, and return their report and who moved."""
-    from ._search import run_search
+    from . import _network, _results
 
-    return run_search(args, rebalance_communities, "rebalanced")
+    data = _network.load(args)
+    return _results.run_search(data, rebalance_communities, "rebalanced")

@@ -2,10 +2,11 @@
 
 import argparse
 
-from .._promises.registry import NEED_TIES
+from .._convert.messages import show_count
+from .._promises.registry import NEED_GROUPS, NEED_TIES
 from ..leiden import fair_leiden_communities
 from . import _flags
-from ._messages import UsageError, flag
+from ._messages import Breach, UsageError, flag
 
 SUMMARY = "audit given communities"
 
@@ -13,8 +14,7 @@ SUMMARY = "audit given communities"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     _flags.add_network(parser, "--communities SOURCE ", True, needs=["groups"])
-    _flags.add_partition(parser, "--communities", "what to audit")
-    _flags.add_report(parser)
+    _flags.add(parser, "--communities", *_flags.REPORT)
     group = parser.add_argument_group("promises to check")
     group.add_argument("--strict", action="store_true", help="fail if one is broken")
     _flags.add_options(group, _flags.PROMISES)
@@ -23,15 +23,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> str:
     """Return the report on communities from any source."""
     from ..io._nodes.communities import communities_of
-    from . import _people, _policies, _results, _search
-    from ._outcome import Outcome
+    from . import _network, _results
 
-    data = _people.load(args, [args.communities])
-    needs_ties = [name for name in NEED_TIES if name in args]
-    if needs_ties and data.contents.format == "people":
-        raise UsageError(f"{flag(needs_ties[0])} needs a GRAPH, with its ties")
-    _policies.resolve(args, data)
+    data = _network.load(args, [args.communities])
+    for name in _flags.given(args, _flags.PROMISES):
+        if name in NEED_TIES and data.contents.format == "people":
+            raise UsageError(f"{flag(name)} needs a GRAPH, with its ties")
+        if name in NEED_GROUPS and args.no_attr:
+            raise ValueError(f"{flag(name)} needs groups, but --no-attr")
     source, others = args.communities, args.drop_isolates
     labels = communities_of(data.contents, source, data.options, others=others)
-    search = _search.bind(fair_leiden_communities, args, data)
-    return _results.audit(Outcome(args, data, "given", labels, search))
+    audit = _results.Audit(data, "given", labels, data.bind(fair_leiden_communities))
+    text, broken = audit.publish(), len(audit.verdict.violations)
+    if args.strict and broken:
+        raise Breach(f"rules are broken in {show_count(broken, 'place')}", text)
+    return text

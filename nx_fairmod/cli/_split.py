@@ -11,10 +11,7 @@ SUMMARY = "split a network into fair parts of given sizes"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    _flags.add_network(parser, "--parts N ", optional=True)
-    _flags.add_report(parser)
-    _flags.add_output(parser)
-    group = parser.add_argument_group("search")
+    group = _flags.add_search(parser, "--parts N ")
     group.add_argument(
         "--parts",
         type=_parts,
@@ -35,6 +32,7 @@ def _parts(text: str) -> int | list[float]:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
-    from ._search import run_search
+    from . import _network, _results
 
-    return run_search(args, nx_fairmod.fair_partition, "fair partition")
+    data = _network.load(args)
+    return _results.run_search(data, nx_fairmod.fair_partition, "fair partition")

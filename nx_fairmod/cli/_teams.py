@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import nx_fairmod
 
 from .._convert.messages import show, show_count, show_some, warn
-from ..io._write.output import write_whole
+from ..io._write.output import write_page
+from . import _flags
 from ._messages import say
 
 if TYPE_CHECKING:
@@ -32,35 +33,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s ROSTER (--n-teams N | --size N) [options]"
     add = parser.add_argument
     add("roster", type=Path, metavar="ROSTER", help="table with a row for each person")
-    add(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="OUT",
-        help="write the roster with a column 'team' to a .csv, .tsv or .xlsx file",
-    )
-    add("--html", type=Path, metavar="PAGE", help="write a page to print or hand on")
+    text = "write the roster with a column 'team' to a .csv, .tsv or .xlsx file"
+    _flags.add_output(parser, text)
+    _flags.add(parser, "--json", "--seed", "--html")
     add(
         "--private-html",
         type=Path,
         metavar="PAGE",
         help="write the organiser's page, with every rule and each team's figures",
     )
-    add("--json", action="store_true", help="print one JSON object")
     add(
         "--strict",
         action="store_true",
         help="fail if a rule is unmet, or a column of names is unused",
     )
-    add(
-        "--effort",
-        type=float,
-        default=1.0,
-        metavar="X",
-        help="search this many times as long (default: 1)",
-    )
-    add("--seed", type=int, default=0, metavar="N", help="random seed (default: 0)")
-    add("--n-jobs", type=int, metavar="N", help="number of cores to use; -1 for all")
+    _flags.add_options(parser, ["effort", "n_jobs"])
     _add_rules(parser)
     _add_reading(parser)
 
@@ -97,20 +84,10 @@ def _add_rules(parser: argparse.ArgumentParser) -> None:
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     text = "Columns with recognised headers are found without flags. Pass '' for none."
-    add = parser.add_argument_group("reading the roster", text).add_argument
+    group = parser.add_argument_group("reading the roster", text)
     for role, text in _COLUMNS.items():
-        add(f"--{role}", action="append", metavar="COL", help=text)
-    add(
-        "--missing-value",
-        action="append",
-        default=[],
-        metavar="TEXT",
-        help="a value, such as NA, that counts as a blank; may be repeated",
-    )
-    add("--keep-case", action="store_true", help="count F and f as two values")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
-    add("--encoding", metavar="NAME", help="encoding of a file that is not Unicode")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' in scores")
+        group.add_argument(f"--{role}", action="append", metavar="COL", help=text)
+    _flags.add(group, *_flags.TABLES)
 
 
 def _sizes(text: str) -> int | list[int]:
@@ -146,9 +123,8 @@ def run(args: argparse.Namespace) -> str:
             roster.graph,
             min_friends=args.min_friends,
             strict=args.strict,
-            effort=args.effort,
             seed=args.seed,
-            n_jobs=args.n_jobs,
+            **_flags.given(args, ["effort", "n_jobs"]),
             **sizes,
             **rules,
             **roster.rules,
@@ -158,10 +134,9 @@ def run(args: argparse.Namespace) -> str:
     if args.output is not None:
         write_teams(args.output, roster, teams)
     if args.html is not None:
-        write_whole(args.html, lambda file: file.write(teams.to_html().encode()))
+        write_page(args.html, teams.to_html())
     if args.private_html is not None:
-        page = teams.to_html(private=True)
-        write_whole(args.private_html, lambda file: file.write(page.encode()))
+        write_page(args.private_html, teams.to_html(private=True))
     if args.json:
         return json.dumps(teams.to_dict() | {"columns": roster.graph.graph["columns"]})
     return str(teams)

@@ -65,6 +65,8 @@ class CommunityComparison:
     _after: Ints
     _degrees: Ints
     _attributes: list[Groups]
+    #: What to call the nodes, if not simply that.
+    _called: Sequence[str] = ()
 
     def to_pandas(self) -> "pd.DataFrame":
         """Return a table with one row for each node of the graph.
@@ -123,13 +125,37 @@ class CommunityComparison:
         names = [*captions(self._names), "(new)"]
         table = [[_heading("member", len(rows), len(changed)), "from", "to"]]
         for v in rows.tolist():
-            [who] = captions([self._nodes[v]], math.inf)
+            [who] = captions([(self._called or self._nodes)[v]], math.inf)
             table.append([who, names[self._before[v]], names[self._after[v]]])
         return table if len(rows) else []
 
     def __repr__(self) -> str:
-        tables = [self._largest_flows(), *self._who_moved()] if self.moved else []
-        return "\n\n".join([wrapped(*self._sentences()), *map(aligned, tables)])
+        return self._as_text(named=False)
+
+    def _as_text(self, named: bool) -> str:
+        sentences, moves, tables = self._views(named).values()
+        people = [aligned(moves, "<<<")] if moves else []
+        return "\n\n".join([wrapped(*sentences), *map(aligned, tables), *people])
+
+    def _as_dict(self) -> dict[str, Any]:
+        """Return the nodes that moved, joined and left, and how far the two agree."""
+        names, before, after = [*self._names, None], self._before, self._after
+        kinds = {
+            "moved": self._compared,
+            "joined": before == NONE,
+            "left": after == NONE,
+        }
+        return {
+            kind: [
+                {
+                    "node": self._nodes[v],
+                    "before": names[before[v]],
+                    "after": names[after[v]],
+                }
+                for v in np.flatnonzero(which & (before != after)).tolist()
+            ]
+            for kind, which in kinds.items()
+        } | {"ari": self.ari, "nmi": self.nmi}
 
     @property
     def _compared(self) -> Bools:

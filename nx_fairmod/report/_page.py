@@ -80,10 +80,7 @@ def _section(
     rows, ties = listed._census.notable(limit), _tables.ties(report, plain, limit)
     marks = [""] * len(rows)
     if verdict:
-        masks = (
-            verdict.at_fault(composition.label),
-            verdict.through_slack(verdict.promises),
-        )
+        masks = verdict.at_fault(composition.label), verdict.through_slack()
         marked = [np.isin(rows, row_of[mask]) for mask in masks]
         marks = np.select(marked, list(_MARKS), "").tolist()
     return {

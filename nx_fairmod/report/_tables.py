@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._display import captions, show_percent, show_ratio, show_small
+from .._display.text import aligned
 from .._kernels.structures.arrays import Ints
 from ._composition import some_of
 from ._findings import Findings
@@ -26,8 +27,23 @@ def sections(
     return zip_longest(report._parts, plain._parts if plain else ())
 
 
-def shown_measures(result: Any) -> list[str]:
-    """Return Q, FR, Q^P and AWD of a report, or of a point on the frontier."""
+def figures(result: Any) -> dict[str, float]:
+    """Return the figures of a report, or of a point on the frontier."""
+    names = "modularity", "fairness_ratio", "fairness_modularity", "awd"
+    values = {name: float(getattr(result, name)) for name in names}
+    return {"communities": len(result.communities)} | values
+
+
+def beside_plain(results: dict[str, Any], plain: Any) -> str:
+    """Return those of each result as text, below those of plain modularity."""
+    rows = [
+        [name, f"{len(result.communities):,}", *_shown_measures(result)]
+        for name, result in ({"plain modularity": plain} | results).items()
+    ]
+    return aligned([["", "communities", "Q", "FR", "QP", "AWD"], *rows])
+
+
+def _shown_measures(result: Any) -> list[str]:
     return [
         f"{result.modularity:z.4f}",
         show_ratio(result.fairness_ratio, 4),
@@ -45,7 +61,7 @@ def measures(*reports: Findings) -> list[list[str]]:
         "Wasserstein distance (AWD)",
     )
     readings = "higher is better", "1 is fair", "0 is fair", "0 is fair"
-    values = map(shown_measures, reports)
+    values = map(_shown_measures, reports)
     rows = list(map(list, zip(names, *values, readings, strict=True)))
     return rows if reports[0]._edges else rows[1:]
 

@@ -57,7 +57,7 @@ class Verdict(NamedTuple):
             ratios = self.report._ratios
             return bool(self._mask(self.violations)[ratios == ratios.min()].all())
         on_groups = any(promise.needs_groups for promise in self.promises)
-        exact = not self.through_slack(self.promises).any()
+        exact = not self.through_slack().any()
         return exact and bool(self.promises.ratio or not on_groups)
 
     def named(self, nodes: Sequence[Hashable]) -> list[Violation]:
@@ -81,10 +81,10 @@ class Verdict(NamedTuple):
             v for v in self.violations if v.attribute in (None, attribute)
         )
 
-    def through_slack(self, promises: Iterable[Promise]) -> Bools:
-        """Return which communities keep some promises only through their slack."""
+    def through_slack(self, *promises: Promise) -> Bools:
+        """Return which communities keep these promises, or any, only through slack."""
         exact, saved = self.promises.with_limits(slack=0), self._mask([])
-        for promise in promises:
+        for promise in promises or self.promises:
             if getattr(promise, "slack", 0):
                 without = exact.by_kind[type(promise)].violations(self.candidate)
                 saved |= self._mask(without) & ~self._mask(
@@ -116,6 +116,14 @@ class Verdict(NamedTuple):
         ]
         return sorted(found, key=lambda x: (x.status[:3] == "Met", x.status == "Met"))
 
+    def lines(self) -> list[str]:
+        """Return the rulings as plain text."""
+        return [
+            line
+            for status, rule, details in self.rulings()
+            for line in (f"{status}: {rule}", *(f"- {text}" for text in details))
+        ]
+
     def _broken(self, promise: Promise, violations: list[Violation]) -> Ruling:
         rules = list(promise.in_words(self.candidate.words))
         texts = [violation.text for violation in self._largest_first(violations)]
@@ -128,7 +136,7 @@ class Verdict(NamedTuple):
 
     def _kept(self, promise: Promise) -> Ruling:
         """Add any sense in which the promise is weaker than it sounds."""
-        report, saved = self.report, self.through_slack([promise])
+        report, saved = self.report, self.through_slack(promise)
         # Slack leaves nodes alone, so they need no proviso of their own.
         members = report._ties.members[: 2 - saved.any()] if report._ties else ()
         provisos, details = self._padding(promise, members)

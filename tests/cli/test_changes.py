@@ -98,6 +98,8 @@ def test_score_audits_a_table_of_people(run, table):
     assert (strict.status, strict.out) == (1, result.out)
     assert run(f"{line}0.9 --max-size 4 --strict".replace("m=0.2", "m=0")).status == 0
     assert "--connected needs a GRAPH" in run(f"{line} --connected").error
+    no_groups = f"score {table} --no-attr --communities team --max-awd 0"
+    assert "--max-awd needs groups" in run(no_groups).error
 
 
 def test_a_table_of_edges_is_not_taken_for_people(run):

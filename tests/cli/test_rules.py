@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from nx_fairmod import read_roster
-from nx_fairmod.cli import _arguments, _network, _policies
+from nx_fairmod.cli import _arguments, _network
 
 NAMES = ["Ari", "Bo", "Cleo", "Dev", "Eda", "Finn"]
 NUMBERS = list("123456")
@@ -42,7 +42,7 @@ def sets(request, tmp_path, monkeypatch):
         else:
             flags = ["--apart", source, "--missing-value", blank]
             args = _arguments.parse_arguments(COMMANDS["detect"].split() + flags)
-            _policies.resolve(args, _network.load(args))
+            _network.load(args)
             found = args.apart
         return " ".join(sorted("".join(map(str, sorted(s))) for s in found))
 

@@ -63,6 +63,15 @@ def write_page(path: Path, page: str) -> None:
     write_whole(path, lambda file: file.write(page.encode(errors="replace")))
 
 
+def write_plot(path: Path, draw: Callable[..., object], panels: int = 1) -> None:
+    """Call ``draw(ax=...)`` and save the figure, without opening any window."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 5 * panels), dpi=150, layout="constrained")
+    draw(ax=figure.subplots())
+    write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower()))
+
+
 def write_csv(path: Path, text: str) -> None:
     """Write UTF-8, with the byte-order mark that Excel needs to take it as such."""
     data = text.encode("ascii" if text.isascii() else "utf-8-sig")

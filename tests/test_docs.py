@@ -6,6 +6,7 @@ import re
 import runpy
 import shlex
 import shutil
+import warnings
 from pathlib import Path
 
 import matplotlib
@@ -57,6 +58,8 @@ def test_examples(page, clone):
     assert len(test.examples) == len(re.findall(r"(?m)^ *>>> ", text)), (
         "an example is outside a pycon block"
     )
+    if page.name == "worked-example.md":  # which is about what the warnings say
+        warnings.simplefilter("ignore", fm.FairnessWarning)
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert not result.failed
 

@@ -12,6 +12,7 @@ import pytest
 
 import nx_fairmod
 from nx_fairmod._convert.messages import Message
+from nx_fairmod.cli import _dataset
 from nx_fairmod.cli._messages import in_terms_of_flags
 from nx_fairmod.io._write import communities
 
@@ -205,7 +206,7 @@ def test_plain_is_never_below_and_draws_from_no_generator(run, monkeypatch):
     assert run(line, {"c": rows}).json["plain"]["modularity"] > 0.44
     assert random.getstate() == state
     monkeypatch.setattr(
-        nx_fairmod, "fair_leiden_communities", lambda G, *_, **__: G.components()
+        _dataset, "fair_leiden_communities", lambda G, *_, **__: G.components()
     )
     found = run(line).json
     assert found["plain"]["modularity"] == found["modularity"]

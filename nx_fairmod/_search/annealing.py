@@ -8,8 +8,9 @@ import numpy as np
 from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
-from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS
+from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, REHEAT
 from .._kernels.structures.arrays import Ints
+from .budget import sweep_steps
 from .parameters import ANNEALING
 from .partition import Partition
 
@@ -76,11 +77,18 @@ def penalty_rise(power: float, sweeps: int) -> float:
     return min(max(math.exp(power / sweeps), ANNEALING.min_rise), ANNEALING.max_rise)
 
 
-def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -> None:
+def cool(
+    partition: Partition,
+    schedule: Schedule,
+    sweeps: int,
+    refined: bool,
+    work: float = 0.0,
+) -> None:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
-    move Leiden's refined parts.
+    move Leiden's refined parts. A tiny graph is cooled many times over, within `work`,
+    since each time costs far less than setting up another iteration.
     """
     swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
@@ -94,7 +102,11 @@ def cool(partition: Partition, schedule: Schedule, sweeps: int, refined: bool) -
     if partition.runs_in_one_call:
         later = [PARTS if refined else COMMUNITIES, NODES] * (ANNEALING.stages - 2)
         options = LocalMoving(sweeps, penalties, schedule.temperature, cooling)
-        partition.run_stages([NODES, COMMUNITIES, NODES, *later], options)
+        tiny = len(partition.labels) <= ANNEALING.repeat_nodes
+        steps = tiny * min(work, ANNEALING.repeat_steps)
+        repeats = max(int(steps / (total * sweep_steps(partition.level))), 1)
+        stages = repeats * [NODES, COMMUNITIES, NODES, *later, REHEAT]
+        partition.run_stages(stages[:-1], options)
         return
     for stage in range(ANNEALING.stages):
         if stage:

@@ -88,6 +88,10 @@ class AnnealingParameters:
     #: With swaps, penalties take this many times as long to settle.
     length_with_swaps: int = 8
     min_sweeps: int = 3
+    #: On up to this many nodes, it is repeated as often as fits into the budget and
+    #: into these steps. On more, the population makes better use of them.
+    repeat_nodes: int = 100
+    repeat_steps: int = 3_000_000
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20

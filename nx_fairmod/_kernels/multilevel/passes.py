@@ -6,7 +6,7 @@ for the common case of a single `SumState`. Every coarse level is aggregated fro
 first, into the same arrays.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,11 @@ from .refinement import Parts, grow_parts
 from .shortlists import Shortlists
 from .state import Communities, Nodes, randint
 
-#: The stages: local moving, and a pass over whole communities or over refined parts.
-NODES, COMMUNITIES, PARTS = range(3)
+#: The stages: local moving, a pass over whole communities or over refined parts, and a
+#: return to the first temperature and to low penalties.
+NODES, COMMUNITIES, PARTS, REHEAT = range(4)
+#: Graphs differ in the penalty that suits them, so it is doubled up to this many times.
+_DOUBLINGS = 3
 
 
 class Layer(NamedTuple):
@@ -108,6 +111,11 @@ def run_stages(
     work, last, temperature = 0, 0, options.temperature * unit
     shared = limits, unit, progress, lists, 1 << 62
     for stage in plan.stages:
+        if stage == REHEAT:
+            temperature = options.temperature * unit
+            factor = 1 << randint(communities.rng, _DOUBLINGS + 1)
+            _reset_penalties(states.states[0], factor * options.penalties.floor)
+            continue
         if stage == NODES:
             begin(progress, n, temperature)
             move_nodes(level, nodes, communities, states, None, options, *shared)
@@ -134,6 +142,14 @@ def run_stages(
         compute_margins(level, nodes, communities, scratch.inside, accumulator, 0, n)
         work += len(level.edges.columns)
     return work, last
+
+
+@jitable
+def _reset_penalties(state: Any, penalty: float) -> None:
+    """Forget earlier violations, whose penalties would lead to the same end again."""
+    for c in range(len(state.penalties)):
+        for j in range(state.penalties.shape[1]):
+            state.penalties[c, j] = penalty
 
 
 @jitable

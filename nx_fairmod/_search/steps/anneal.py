@@ -8,4 +8,5 @@ def anneal(iteration: Iteration) -> None:
     """Anneal by the iteration's schedule."""
     schedule, refined = iteration.schedule, iteration.search.effort > 0
     if schedule.temperature:
-        cool(iteration.partition, schedule, iteration.sweeps, refined)
+        work = iteration.work if refined else 0
+        cool(iteration.partition, schedule, iteration.sweeps, refined, work)

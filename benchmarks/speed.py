@@ -173,7 +173,7 @@ def _without_search(graph: Any, attr: Any) -> None:
     """Make a whole call, in which the search returns 20 communities at once."""
 
     def solve(request: Any, *_: Any, **__: Any) -> Any:
-        return np.arange(len(request.names)) % 20
+        return np.arange(len(request.order)) % 20
 
     with patch("nx_fairmod.leiden.solve", solve):
         FAIR(graph, attr)

@@ -89,6 +89,7 @@ def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
     cool(coarse, schedule, sweeps, refined=True)
     raise_penalties(Iteration(search, coarse, schedule, work, sweeps), REPAIR.rounds)
     labels = search.by_node((coarse.best() or coarse).labels[parts])
+    search.evaluate(labels)  # single moves may lose a feasible partition for good
     schedule = schedule.heated(_draw(search, POPULATION.recombination_heats[1]))
     run_iteration(search, preset, labels, schedule, POPULATION.refinement_budget * work)
 

@@ -18,11 +18,15 @@ import scipy.sparse
 
 import nx_fairmod as fm
 from nx_fairmod._kernels.runtime import jit
+from nx_fairmod._kernels.structures.csr import to_csr
+from nx_fairmod._search.spanning_tree import split_tree
 
 from . import quality, synthetic, teams
-from .datasets import load_table
+from .datasets import load_network, load_table
 from .regret import INSTANCES, Instance, answer, network, with_weights
-from .timing import duration, header, options, row
+from .timing import duration, header, in_turns, options, row
+
+_RNG = np.random.default_rng(0)
 
 
 class Case(NamedTuple):
@@ -127,6 +131,18 @@ def cuts(data: Path) -> Iterator[Case]:
         yield Case(f"{count} equal trees, connected parts", score, 1 - count, True)
 
 
+def optima(data: Path) -> Iterator[Case]:
+    """Yield two small graphs whose optimum is proved, and a large sparse one."""
+    karate = nx.karate_club_graph()
+    clubs = [club for _, club in karate.nodes("club")]
+    yield _communities("karate, weighted", _of(karate, clubs), 0.298411)
+    knecht = load_network("knecht", "sex", data).components().giant().to_networkx()
+    sexes = [sex for _, sex in knecht.nodes("sex")]
+    yield _communities("knecht, largest component", _of(knecht, sexes), 0.175230)
+    lastfm = network("lastfm_asia", "country", data=data)
+    yield _communities("lastfm_asia", lastfm, 0.481, min_ratio=0.95, connected=True)
+
+
 def wishes(data: Path) -> Iterator[Case]:
     """Yield teams with a narrow bound on a mean."""
     balance, means = ["specialty", "start_band"], {"patients_band": 0.15}
@@ -139,13 +155,14 @@ def wishes(data: Path) -> Iterator[Case]:
     yield Case("physicians, 8 teams", kept, 738)
 
 
-KINDS = {f.__name__: f for f in (kinds, sizes, ratios, cuts, wishes)}
+KINDS = {f.__name__: f for f in (kinds, sizes, ratios, cuts, optima, wishes)}
 
 
 def main(args: argparse.Namespace) -> None:
     """Print each case's scores beside the known one."""
     header("Request", "Known", "Median", "Worst", "Time")
-    for case in (case for part in args.parts for case in KINDS[part](args.data)):
+    asked = [make for part, make in KINDS.items() if part in args.parts]
+    for case in (case for make in asked for case in make(args.data)):
         start = process_time()
         scores = [case.score(seed) for seed in range(args.repeats)]
         time = duration((process_time() - start) / args.repeats)
@@ -153,6 +170,41 @@ def main(args: argparse.Namespace) -> None:
         row(case.title, *(_shown(-x if case.negated else x) for x in figures), time)
     if "sizes" in args.parts:
         _growth(args.data)
+    if "shapes" in args.parts:
+        _time_shapes(args.repeats)
+
+
+def _shapes(n: int) -> dict[str, Callable[[], object]]:
+    """Return calls on about `n` nodes that a careless method makes quadratic."""
+    path, nodes = nx.to_scipy_sparse_array(nx.path_graph(n)), np.arange(n)
+    spokes = nx.Graph((v, v % 10 if v >= 10 else v - 1) for v in range(1, n))
+    hubs = nx.to_scipy_sparse_array(spokes, range(n))
+    groups, blocks = synthetic.random_groups(n), synthetic.blocks(n, n // 100, 10)[0]
+    leiden = partial(fm.fair_leiden_communities, attr=groups, seed=0)
+    return {
+        "`apart` on half of a path": partial(
+            leiden, path, attr=None, apart=[nodes[::2]]
+        ),
+        "CPM on ten hubs": partial(leiden, hubs, metric="cpm", resolution=0.1),
+        "Rebalancing one community to `max_size=50`": partial(
+            fm.rebalance_communities, blocks, 0 * nodes, groups, max_size=50, seed=0
+        ),
+        "Comparing pairs with shifted pairs": partial(
+            fm.compare_communities, path, nodes // 2, (nodes + 1) // 2
+        ),
+        "A tree of ten hubs, cut into parts of 10": partial(
+            split_tree, to_csr(hubs), 0 * nodes + 1, np.ones(n // 10), 0 * nodes, _RNG
+        ),
+    }
+
+
+def _time_shapes(repeats: int) -> None:
+    header("Shape", "5,000 nodes", "50,000", "Growth")
+    for (name, small), large in zip(
+        _shapes(5_000).items(), _shapes(50_000).values(), strict=True
+    ):
+        short, long = in_turns([small, large], repeats, process_time)
+        row(name, duration(short), duration(long), f"{long / short:.0f}x")
 
 
 def _growth(data: Path) -> None:
@@ -169,10 +221,10 @@ def _growth(data: Path) -> None:
 def _shown(score: float) -> str:
     if np.isinf(score):
         return "none found"
-    return f"{score:,.0f}" if abs(score) >= 100 else f"{score:.3g}"
+    return f"{score:,.0f}" if abs(score) >= 100 else f"{score:.4g}"
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fm.FairnessWarning)
     with jit.always_compiled():
-        main(options(__doc__, KINDS))
+        main(options(__doc__, [*KINDS, "shapes"]))

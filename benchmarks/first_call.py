@@ -9,6 +9,7 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import nx_fairmod
 
@@ -70,12 +71,15 @@ def first_calls(args: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         run(command("compile"), folder)
         for name, program in programs(args.data, Path(folder)).items():
-            imports = seconds(partial(run, IMPORTS), 5, processor_time)
-            empty, full = (
-                seconds(partial(run, program, cache), args.repeats, processor_time)
-                for cache in (None, folder)
-            )
-            row(name, duration(empty), f"{empty / imports:.1f}x", duration(full))
+            # The machine's speed drifts, so the imports are timed before and after.
+            calls = [(IMPORTS,), (program,), (IMPORTS,), (program, folder)]
+            rounds = [
+                [seconds(partial(run, *call), 1, processor_time) for call in calls]
+                for _ in range(args.repeats)
+            ]
+            before, empty, after, full = zip(*rounds, strict=True)
+            ratio = median(empty) / median(before + after)
+            row(name, duration(median(empty)), f"{ratio:.1f}x", duration(median(full)))
 
 
 if __name__ == "__main__":

@@ -5,12 +5,14 @@ python -m benchmarks.nested [targets] [scaling] [--data DIR] [--repeats N]
 
 import argparse
 import time
+import warnings
 from functools import partial
 from statistics import median
 
 import nx_fairmod as fm
 
 from .datasets import load_network
+from .scaling import peak_bytes
 from .synthetic import blocks, random_groups
 from .timing import duration, header, options, row, seconds
 
@@ -35,7 +37,9 @@ def targets(args: argparse.Namespace, names=TARGETS) -> None:
         graph = load_network(name, attr, args.data)
         if attr == "year":
             graph = graph.subgraph(graph.vs.select(lambda v: float(v["year"]) in YEARS))
-        fm.fair_leiden_communities(graph, attr, max_size=size, effort=0)  # compiles
+        fm.fair_leiden_partitions(
+            graph, attr, max_sizes=[size], effort=0.01
+        )  # compiles
         runs = []
         for seed in range(args.repeats):
             flat = partial(fm.fair_leiden_communities, graph, attr, seed=seed)
@@ -52,15 +56,17 @@ def targets(args: argparse.Namespace, names=TARGETS) -> None:
 
 def scaling(args: argparse.Namespace, sizes=(10_000, 100_000, 1_000_000)) -> None:
     """Print the time of three levels on planted communities of 1,000 nodes."""
-    header("Nodes", "Time", "For each 1,000 nodes")
+    header("Nodes", "Time", "For each 1,000 nodes", "Bytes per edge")
     for n in sizes:
-        matrix, groups = blocks(n, n // 1000, degree=10)[0], random_groups(n)
+        matrix, groups = blocks(n, n // 1000, degree=20)[0], random_groups(n)
         call = partial(fm.fair_leiden_partitions, matrix, groups, max_sizes=[20, 200])
         spent = seconds(partial(call, seed=0), args.repeats, time.process_time)
-        row(f"{n:,}", duration(spent), duration(1000 * spent / n))
+        per_edge = round(peak_bytes(call) / (matrix.nnz / 2))
+        row(f"{n:,}", duration(spent), duration(1000 * spent / n), per_edge)
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", fm.FairnessWarning)
     parts = {"targets": targets, "scaling": scaling}
     arguments = options(__doc__, parts)
     for part in arguments.parts:

@@ -1,14 +1,15 @@
 """Judge each request by the answers to all others: ``python -m benchmarks.regret``.
 
 A request's *regret* is the share of Q that it loses to the best answer that meets it,
-among those to the other requests on the same graph and the partitions that deal the
-nodes round in order of their groups. Some requests take their limits from the answers
-of another seed, which are rivals too.
+among those to the other requests on the same graph, its nested levels, and the
+partitions that deal the nodes round in order of their groups. Some requests take their
+limits from the answers of another seed, which are rivals too.
 """
 
 import argparse
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import combinations
 from pathlib import Path
@@ -90,7 +91,7 @@ def _tree(data: Path) -> Instance:
     return Instance(matrix, synthetic.random_groups(2000, (0.5, 0.3, 0.2)))
 
 
-def _inherited(graph: nx.Graph, count: int) -> Instance:
+def inherited(graph: nx.Graph, count: int) -> Instance:
     """Return a connected graph where four in five nodes copy their parent's group."""
     rng = np.random.default_rng(0)
     groups = rng.integers(count, size=len(graph))
@@ -148,8 +149,8 @@ INSTANCES: dict[str, Callable[..., Instance]] = {
     "fb100_amherst/resolution=3": partial(_at, 3, "fb100_amherst", "gender"),
     "citeseer/resolution=0.3": partial(_at, 0.3, "citeseer", "label"),
     "tree": _tree,
-    "hub_tree": lambda data: _inherited(nx.barabasi_albert_graph(300, 1, seed=0), 2),
-    "coauthors": lambda data: _inherited(_coauthors(500), 3),
+    "hub_tree": lambda data: inherited(nx.barabasi_albert_graph(300, 1, seed=0), 2),
+    "coauthors": lambda data: inherited(_coauthors(500), 3),
     "drugnet": partial(network, "drugnet", "ethnicity"),
     "school": _school,
     "mesh": _mesh,
@@ -247,6 +248,17 @@ def dealt(instance: Instance) -> Iterator[Answer]:
         yield describe(instance, order.argsort() % count)
 
 
+def nested(instance: Instance, sizes: set[int], seed: int) -> Iterator[Answer]:
+    """Yield both nested levels for each limit on size, where they can be found."""
+    matrix, attr, resolution = instance
+    search = partial(
+        fm.fair_leiden_partitions, matrix, attr, "weight", resolution, seed
+    )
+    for size in sorted(sizes):
+        with suppress(nx.NetworkXUnfeasible):
+            yield from (describe(instance, x) for x in search(max_sizes=[size]))
+
+
 def regret(request: Request, own: Answer | None, rivals: list[Answer]) -> float:
     """Return the share of Q that `own` loses: infinite if only a rival meets it."""
     scores = [rival.modularity for rival in rivals if rival.meets(request)]
@@ -263,6 +275,8 @@ def main(args: argparse.Namespace) -> None:
         instance, found, start = INSTANCES[name](data=args.data), [], process_time()
         for seed in range(args.repeats):
             asked, rivals = list(requests(instance)), list(dealt(instance))
+            sizes = {r["max_size"] for r in asked if r.keys() == {"max_size"}}
+            rivals += nested(instance, sizes, seed)
             for request in {}, {"connected": True}:
                 if known := answer(instance, request, args.repeats + seed):
                     asked += limits_of(known, request)

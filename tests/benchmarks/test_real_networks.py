@@ -11,7 +11,7 @@ from benchmarks.quality import ATTRIBUTES, PROMISES, RATIOS, TARGETS, load
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 
-#: Floors that the search has always reached, to within 1%.
+#: What the worst of several seeds reaches, to within 1%.
 REFERENCE = {
     ("highschool_facebook", "gender"): {0.8: 0.506, 0.95: 0.438},
     ("drugnet", "ethnicity"): {0.8: 0.692, 0.95: 0.658},
@@ -47,9 +47,6 @@ def test_comes_near_the_best_known_modularity(data, promise, name):
     graph, rule = load(name, data), PROMISES[promise]
     for ratio, target in zip(RATIOS, TARGETS[promise][name], strict=True):
         search = partial(fm.fair_leiden_communities, graph, ATTRIBUTES[name], **rule)
-        if (name, promise) == ("karate", "`connected=True`"):
-            # A single start misses this optimum by 7% for about a third of all seeds.
-            search = partial(search, n_starts=6)
         # On the smallest networks one node can cost 1%, so one seed proves little.
         seeds = range(3 if graph.vcount() < 500 else 1)
         found = median(search(min_ratio=ratio, seed=s).modularity for s in seeds)

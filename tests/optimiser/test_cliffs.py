@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
+from benchmarks.regret import inherited
 from nx_fairmod._constraints.placement import CannotLinkConstraint
 from nx_fairmod._constraints.proportions import ratio_constraint
 from nx_fairmod._constraints.sizes import SizeConstraint
@@ -123,6 +124,23 @@ def test_limits_that_a_looser_answer_meets_are_met(seed):
         assert search(**limit) == free
     for count in range(2, len(free)):  # neighbours can merge
         assert len(search(n_communities=count)) == count
+
+
+def test_neighbours_merge_where_single_moves_find_nothing_fair(seed):
+    ring = nx.connected_watts_strogatz_graph(600, 3, 0.3, seed=1)
+    G, groups, _ = inherited(ring, 3)
+    search = partial(leiden, G, groups, connected=True, seed=seed)
+    found = search().max() + 1
+    assert found > 2
+    for count in found - 1, found - 2:
+        assert search(n_communities=count).max() + 1 == count
+
+
+def test_a_tiny_graph_comes_within_a_hundredth_of_its_proved_optimum(seed):
+    G = nx.karate_club_graph()
+    for own in range(20 * seed, 20 * seed + 20):
+        found = leiden(G, "club", seed=own)
+        assert nx.community.modularity(G, found) >= 0.99 * 0.298411
 
 
 def test_fair_pieces_are_connected_and_fair(seed):

@@ -155,5 +155,5 @@ def test_children_vary_their_schedules(monkeypatch):
         return make(search, operator, parents, *more)
 
     monkeypatch.setattr(population, "_make_child", spy)
-    modularity(nx.karate_club_graph(), "club", 0)
+    modularity(nx.karate_club_graph(), "club", 0, effort=3)
     assert len(set(schedules)) == len(schedules) > 1

@@ -6,11 +6,12 @@ for the common case of a single `SumState`. Every coarse level is aggregated fro
 first, into the same arrays.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..constraints.protocol import States
+from ..constraints.penalties import PenaltySchedule, PenaltyUpdate
+from ..constraints.protocol import States, update_penalties
 from ..runtime.jit import jitable
 from ..structures.accumulator import Accumulator, merge_some, new_accumulator
 from ..structures.arrays import NONE, Floats, Ints
@@ -112,9 +113,13 @@ def run_stages(
     shared = limits, unit, progress, lists, 1 << 62
     for stage in plan.stages:
         if stage == REHEAT:
-            temperature = options.temperature * unit
+            # The last penalties would lead to the same end again.
             factor = 1 << randint(communities.rng, _DOUBLINGS + 1)
-            _reset_penalties(states.states[0], factor * options.penalties.floor)
+            low = factor * options.penalties.floor
+            reset = PenaltySchedule(1.0, 1.0, low, low)
+            update = PenaltyUpdate(reset, communities.sizes, communities.max_penalty)
+            update_penalties(states, nodes.labels, update)
+            temperature = options.temperature * unit
             continue
         if stage == NODES:
             begin(progress, n, temperature)
@@ -142,14 +147,6 @@ def run_stages(
         compute_margins(level, nodes, communities, scratch.inside, accumulator, 0, n)
         work += len(level.edges.columns)
     return work, last
-
-
-@jitable
-def _reset_penalties(state: Any, penalty: float) -> None:
-    """Forget earlier violations, whose penalties would lead to the same end again."""
-    for c in range(len(state.penalties)):
-        for j in range(state.penalties.shape[1]):
-            state.penalties[c, j] = penalty
 
 
 @jitable

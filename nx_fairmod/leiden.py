@@ -17,12 +17,12 @@ from ._convert.graphs import largest_first
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
-from ._promises.registry import promise_arguments, read_promises
+from ._promises.registry import Promises, promise_arguments, read_promises
 from ._promises.shares import ShareRanges
 from ._search.objective import ConstantPotts, Objective, modularity_at
 from ._solve.methods import leiden, louvain
 from ._solve.request import read_request
-from ._solve.run import solve
+from ._solve.run import Method, solve
 
 __all__ = ["fair_leiden_communities", "fair_louvain_communities"]
 
@@ -297,25 +297,29 @@ def fair_louvain_communities(
     >>> fairness_ratio(G, fair_louvain_communities(G, "club", seed=0), "club") >= 0.8
     True
     """
-    source, monotone = wrap(G), min_ratio is None
-    resolution = check_number("resolution", resolution)
-    method = partial(
-        louvain,
-        threshold=check_number("threshold", threshold),
-        max_level=None if max_level is None else check_count("max_level", max_level),
-        monotone=monotone,
-    )
+    source, resolution = wrap(G), check_number("resolution", resolution)
     attributes = read_search_attributes(source, attr, missing)
     promises = read_promises(source, attributes, **promise_arguments(locals()))
-    if monotone and len(attributes) > 1:
+    method, seeds = read_louvain(promises, locals()), draw_seeds(seed, 1)
+    request = read_request(source, weight, modularity_at(resolution), promises, effort)
+    labels = solve(request, method, seeds, progress=progress)
+    return source.communities(labels, weight, resolution)
+
+
+def read_louvain(promises: Promises, given: Mapping[str, Any]) -> Method:
+    """Return the form of Louvain's method that the `given` arguments ask for."""
+    monotone, levels = given["min_ratio"] is None, given.get("max_level")
+    if monotone and len(promises.attributes) > 1:
         raise ValueError(
             Message("`min_ratio=None` takes one attribute; give Separately a ratio")
         )
     if monotone and promises.ratio.slack:
         raise ValueError(Message("`slack` requires a ratio, but `min_ratio=None`"))
-    if monotone and min_tie_ratio:  # its repair would undo the framework
+    if monotone and given["min_tie_ratio"]:  # its repair would undo the framework
         raise ValueError(Message("`min_tie_ratio` does not go with `min_ratio=None`"))
-    seeds = draw_seeds(seed, 1)
-    request = read_request(source, weight, modularity_at(resolution), promises, effort)
-    labels = solve(request, method, seeds, progress=progress)
-    return source.communities(labels, weight, resolution)
+    return partial(
+        louvain,
+        threshold=check_number("threshold", given["threshold"]),
+        max_level=None if levels is None else check_count("max_level", levels),
+        monotone=monotone,
+    )

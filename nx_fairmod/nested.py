@@ -1,7 +1,6 @@
 """Nested levels of communities, each of which is fair."""
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -13,10 +12,10 @@ from ._convert.values import as_list
 from ._promises.registry import promise_arguments, read_promises
 from ._promises.shares import ShareRanges
 from ._solve.levels import solve_levels
-from ._solve.methods import leiden, louvain
+from ._solve.methods import leiden
 from ._solve.request import read_request
 from ._solve.run import Method
-from .leiden import read_objective
+from .leiden import read_louvain, read_objective
 
 __all__ = ["fair_leiden_partitions", "fair_louvain_partitions"]
 
@@ -85,7 +84,7 @@ def fair_leiden_partitions(
     >>> min(fairness_ratio(G, level, "club") for level in (pods, teams, top)) >= 0.8
     True
     """
-    return _partitions(leiden, **locals())
+    return _partitions(lambda *_: leiden, **locals())
 
 
 def fair_louvain_partitions(
@@ -97,7 +96,7 @@ def fair_louvain_partitions(
     seed: Seed = None,
     *,
     max_sizes: Sequence[int] | None = None,
-    min_ratio: float | Literal["auto"] = "auto",
+    min_ratio: float | Literal["auto"] | None = "auto",
     slack: float = 0,
     max_awd: float | None = None,
     max_fairness_modularity: float | None = None,
@@ -114,9 +113,9 @@ def fair_louvain_partitions(
 
     Parameters
     ----------
-    G, attr, weight, resolution, threshold, seed
+    G, attr, weight, resolution, threshold, seed, min_ratio
         As in :func:`fair_louvain_communities`.
-    max_sizes, min_ratio, slack, max_awd, max_fairness_modularity, min_tie_ratio
+    max_sizes, slack, max_awd, max_fairness_modularity, min_tie_ratio
         As in :func:`fair_leiden_partitions`.
     effort, n_jobs, missing, progress
         Likewise.
@@ -136,26 +135,20 @@ def fair_louvain_partitions(
     >>> top == fair_louvain_communities(G, "club", seed=0)
     True
     """
-    threshold = check_number("threshold", threshold)
-    return _partitions(
-        partial(louvain, threshold=threshold, max_level=None, monotone=False),
-        **locals(),
-    )
+    return _partitions(read_louvain, **locals())
 
 
 def _partitions(
-    method: Method, G: Graph, weight: Any, metric: str = "modularity", **given: Any
+    read_method: Callable[..., Method], G: Graph, weight: Any, **given: Any
 ) -> Iterator[Communities]:
     source, resolution = wrap(G), check_number("resolution", given["resolution"])
-    objective, sizes = (
-        read_objective(metric, resolution),
-        _read_sizes(given["max_sizes"]),
-    )
+    metric, sizes = given.get("metric", "modularity"), _read_sizes(given["max_sizes"])
+    objective = read_objective(metric, resolution)
     groups = read_search_attributes(
         source, given["attr"], given["missing"], optional=True
     )
     promises = read_promises(source, groups, **promise_arguments(given))
-    seeds = draw_seeds(given["seed"], 1)
+    method, seeds = read_method(promises, given), draw_seeds(given["seed"], 1)
     request = read_request(source, weight, objective, promises, given["effort"])
     how = {name: given[name] for name in ("n_jobs", "progress")}
     levels = solve_levels(request, method, sizes, seeds, **how)

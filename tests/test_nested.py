@@ -135,6 +135,13 @@ def test_the_last_level_is_the_usual_result(levels, communities, reorder_above):
     assert min(fm.fairness_ratio(G, level, groups) for level in found) >= 0.8
 
 
+def test_louvain_without_a_ratio_means_the_same_in_both_functions():
+    usual = fm.fair_louvain_communities(KARATE, "club", min_ratio=None, seed=0)
+    assert list(louvain(KARATE, "club", min_ratio=None, seed=0))[-1] == usual
+    with pytest.raises(ValueError, match="slack requires a ratio"):
+        louvain(KARATE, "club", min_ratio=None, slack=1)
+
+
 def test_threads_and_kinds_of_graph_give_the_same_levels():
     G, groups = hierarchy(3, mixed=False)
     options = {"max_sizes": [8, 20], "effort": 0.1, "seed": 0}

@@ -1,6 +1,7 @@
 """Simulated annealing, during which the penalties adapt."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
 from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, REHEAT
 from .._kernels.structures.arrays import Ints
-from .budget import sweep_steps
 from .parameters import ANNEALING
 from .partition import Partition
 
@@ -82,13 +82,13 @@ def cool(
     schedule: Schedule,
     sweeps: int,
     refined: bool,
-    work: float = 0.0,
+    again: Sequence[float] = (),
 ) -> None:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
-    move Leiden's refined parts. A tiny graph is cooled many times over, within `work`,
-    since each time costs far less than setting up another iteration.
+    move Leiden's refined parts. It reheats and cools `again` for each of those factors
+    on the penalties. These start anew, or they would lead to the same end.
     """
     swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
@@ -102,11 +102,8 @@ def cool(
     if partition.runs_in_one_call:
         later = [PARTS if refined else COMMUNITIES, NODES] * (ANNEALING.stages - 2)
         options = LocalMoving(sweeps, penalties, schedule.temperature, cooling)
-        tiny = len(partition.labels) <= ANNEALING.repeat_nodes
-        steps = tiny * min(work, ANNEALING.repeat_steps)
-        repeats = max(int(steps / (total * sweep_steps(partition.level))), 1)
-        stages = repeats * [NODES, COMMUNITIES, NODES, *later, REHEAT]
-        partition.run_stages(stages[:-1], options)
+        stages = [REHEAT, NODES, COMMUNITIES, NODES, *later] * (1 + len(again))
+        partition.run_stages(stages[1:], options, penalty_factors=again)
         return
     for stage in range(ANNEALING.stages):
         if stage:
@@ -116,3 +113,7 @@ def cool(
         temperature = schedule.temperature * cooling ** (stage * sweeps)
         options = LocalMoving(sweeps, penalties, temperature, cooling, swaps=int(swaps))
         partition.move_nodes(options)
+    for factor in again:
+        low = factor * schedule.min_penalty
+        partition.move_nodes(LocalMoving(0, PenaltySchedule(floor=low, ceiling=low)))
+        cool(partition, schedule._replace(min_penalty=low), sweeps, refined)

@@ -92,6 +92,8 @@ class AnnealingParameters:
     #: into these steps. On more, the population makes better use of them.
     repeat_nodes: int = 100
     repeat_steps: int = 3_000_000
+    #: Graphs differ in the penalties that suit them, so each time draws a factor.
+    repeat_penalties: tuple[float, float] = (0.3, 2.5)
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20

@@ -183,6 +183,7 @@ class Partition:
         options: LocalMoving,
         coarse_options: LocalMoving = _COARSE,
         levels: int | None = None,
+        penalty_factors: Sequence[float] = (),
     ) -> Level:
         """Run the `stages` of `passes` in one call, and return the last level."""
         context, n = self.context, len(self.labels)
@@ -194,13 +195,14 @@ class Partition:
         coarse_states = States(states.active, (sums._replace(columns=rows),))
         levels = min(levels or n, (context.max_level or n) - 1)
         rules = levels, MULTILEVEL.min_contraction, MULTILEVEL.level_steps
+        factors = np.array(penalty_factors, float)
         context.executor.tick()
         work, last = context.executor.run(
             passes.run_stages,
             passes.Layer(self.level, self.nodes, states, columns),
             passes.Layer(level, nodes, coarse_states, rows),
             self.communities,
-            passes.Plan(np.array(stages), options, coarse_options, *rules),
+            passes.Plan(np.array(stages), factors, options, coarse_options, *rules),
             *(MOVES, context.unit, self.progress, NO_SHORTLISTS, scratch),
         )
         context.work += work

@@ -15,6 +15,7 @@ from nx_fairmod._kernels.structures.csr import positions_by_key
 
 def test_prefetching_reads_within_its_arrays(monkeypatch):
     G = nx.gnm_random_graph(80, 120, seed=0)
+    G.add_edges_from((v, v - 1) for v in list(nx.isolates(G))[1:])  # too few to warn of
     expected = fm.fair_leiden_communities(G, [0, 1] * 40, effort=0.1, seed=0)
     monkeypatch.setattr(jit, "SMALL_GRAPH", np.inf)
     monkeypatch.setattr(jit, "PATIENCE", np.inf)

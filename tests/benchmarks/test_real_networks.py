@@ -11,15 +11,15 @@ from benchmarks.quality import ATTRIBUTES, PROMISES, RATIOS, TARGETS, load
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 
-#: What the worst of several seeds reaches, to within 1%.
+#: Floors that every seed we have tried reaches, to within 1%.
 REFERENCE = {
-    ("highschool_facebook", "gender"): {0.8: 0.506, 0.95: 0.438},
-    ("drugnet", "ethnicity"): {0.8: 0.692, 0.95: 0.658},
-    ("nba", "country"): {0.8: 0.164, 0.95: 0.159},
+    ("highschool_facebook", "gender"): {0.8: 0.506, 0.95: 0.473},
+    ("drugnet", "ethnicity"): {0.8: 0.726, 0.95: 0.697},
+    ("nba", "country"): {0.8: 0.164, 0.95: 0.162},
     ("polblogs", "leaning"): {0.8: 0.400, 0.95: 0.385},
     ("fb100_amherst", "gender"): {0.8: 0.447, 0.95: 0.446},
     ("ego_facebook", "gender"): {0.8: 0.832, 0.95: 0.826},
-    ("lastfm_asia", "country"): {0.8: 0.538, 0.95: 0.355},
+    ("lastfm_asia", "country"): {0.8: 0.551, 0.95: 0.507},
     ("twitch_de", "mature"): {0.8: 0.296, 0.95: 0.294},
     ("twitch_de", "partner"): {0.8: 0.296, 0.95: 0.294},
 }

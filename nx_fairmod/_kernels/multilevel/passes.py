@@ -26,8 +26,6 @@ from .state import Communities, Nodes, randint
 #: The stages: local moving, a pass over whole communities or over refined parts, and a
 #: return to the first temperature and to low penalties.
 NODES, COMMUNITIES, PARTS, REHEAT = range(4)
-#: Graphs differ in the penalty that suits them, so it is doubled up to this many times.
-_DOUBLINGS = 3
 
 
 class Layer(NamedTuple):
@@ -43,6 +41,8 @@ class Plan(NamedTuple):
     """What one call does."""
 
     stages: Ints
+    #: What the penalties count for after each `REHEAT`.
+    penalty_factors: Floats
     #: For the first level, where cooling goes on from stage to stage, and for others.
     options: LocalMoving
     coarse_options: LocalMoving
@@ -109,17 +109,16 @@ def run_stages(
     """Run the stages; return the work, and the nodes of the last coarse level or 0."""
     (level, nodes, states, _), (above, parts, sums, _) = first, coarse
     n, options, coarse_options = len(nodes.labels), plan.options, plan.coarse_options
-    work, last, temperature = 0, 0, options.temperature * unit
+    work, last, repeat, temperature = 0, 0, 0, options.temperature * unit
     shared = limits, unit, progress, lists, 1 << 62
     for stage in plan.stages:
         if stage == REHEAT:
-            # The last penalties would lead to the same end again.
-            factor = 1 << randint(communities.rng, _DOUBLINGS + 1)
-            low = factor * options.penalties.floor
+            factor, repeat = plan.penalty_factors[repeat], repeat + 1
+            shared = limits, factor * unit, progress, lists, 1 << 62
+            temperature, low = options.temperature * unit, options.penalties.floor
             reset = PenaltySchedule(1.0, 1.0, low, low)
             update = PenaltyUpdate(reset, communities.sizes, communities.max_penalty)
             update_penalties(states, nodes.labels, update)
-            temperature = options.temperature * unit
             continue
         if stage == NODES:
             begin(progress, n, temperature)

@@ -1,12 +1,26 @@
 """Anneal the graph itself, with a multilevel pass between the stages."""
 
 from ..annealing import cool
+from ..budget import sweep_steps
 from ..iteration import Iteration
+from ..parameters import ANNEALING
 
 
 def anneal(iteration: Iteration) -> None:
-    """Anneal by the iteration's schedule."""
+    """Anneal by the iteration's schedule, and a tiny graph many times over."""
     schedule, refined = iteration.schedule, iteration.search.effort > 0
     if schedule.temperature:
-        work = iteration.work if refined else 0
-        cool(iteration.partition, schedule, iteration.sweeps, refined, work)
+        low, high = ANNEALING.repeat_penalties
+        draws = iteration.search.context.rng.random(_repeats(iteration))
+        again = (low * (high / low) ** draws).tolist()
+        cool(iteration.partition, schedule, iteration.sweeps, refined, again)
+
+
+def _repeats(iteration: Iteration) -> int:
+    search, level = iteration.search, iteration.partition.level
+    tiny = len(level.sizes) <= ANNEALING.repeat_nodes
+    # Waiving a limit on size would discard the best partition of the earlier times.
+    if not (tiny and search.effort) or iteration.schedule.waives_least:
+        return 0
+    once = ANNEALING.stages * iteration.sweeps * sweep_steps(level)
+    return max(int(min(iteration.work, ANNEALING.repeat_steps) / once) - 1, 0)

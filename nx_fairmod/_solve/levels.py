@@ -15,9 +15,16 @@ from .._exact.integer_program import Infeasible
 from .._kernels.multilevel.levels import first_level, renumber
 from .._kernels.runtime.executor import Executor, TaskQueue
 from .._kernels.structures.arrays import Ints
-from .._kernels.structures.csr import to_csr, to_scipy
-from .._kernels.structures.network import Network, edges_of, graph_size, map_strengths
+from .._kernels.structures.csr import to_scipy
+from .._kernels.structures.network import (
+    Network,
+    edges_of,
+    graph_size,
+    is_uniform,
+    map_strengths,
+)
 from .._promises.registry import Promises
+from .._promises.tallies import by_label
 from .._search.budget import leiden_budget
 from .._search.objective import Modularity
 from .._search.problem import Solution
@@ -168,13 +175,19 @@ def _budget(request: Request) -> float:
 
 def _subnetworks(network: Network, labels: Ints) -> Iterator[tuple[Ints, Network]]:
     """Yield each community's nodes and edges, with the strengths of the whole graph."""
-    order, start = labels.argsort(kind="stable"), 0
-    matrix = to_scipy(edges_of(network), len(labels))[order][:, order]
-    for stop in np.bincount(labels).cumsum().tolist():
-        nodes, edges = order[start:stop], to_csr(matrix[start:stop, start:stop])
+    (indptr, neighbors, weights, *_), n = network, len(labels)
+    position = np.empty(n, np.int32)
+    # SciPy's indexing would hold two more copies of the whole graph.
+    for label, nodes in by_label(np.arange(n), labels):
+        position[nodes] = np.arange(len(nodes))
+        degrees = indptr[nodes + 1] - indptr[nodes]
+        starts = np.append(0, degrees.cumsum())
+        entries = np.arange(starts[-1]) + (indptr[nodes] - starts[:-1]).repeat(degrees)
+        inner = np.flatnonzero(labels[neighbors[entries]] == label)
+        own = weights[: len(inner)] if is_uniform(network) else weights[entries[inner]]
+        rows = inner.searchsorted(starts), position[neighbors[entries[inner]]], own
         strengths = map_strengths(network, partial(np.take, indices=nodes))
-        yield nodes, Network(*edges, *strengths, network.total, 0.0)
-        start = stop
+        yield nodes, Network(*rows, *strengths, network.total, 0.0)
 
 
 def _by_itself(network: Network) -> Network:

@@ -61,7 +61,7 @@ def scaling(args: argparse.Namespace, sizes=(10_000, 100_000, 1_000_000)) -> Non
         matrix, groups = blocks(n, n // 1000, degree=20)[0], random_groups(n)
         call = partial(fm.fair_leiden_partitions, matrix, groups, max_sizes=[20, 200])
         spent = seconds(partial(call, seed=0), args.repeats, time.process_time)
-        per_edge = round(peak_bytes(call) / (matrix.nnz / 2))
+        per_edge = round(peak_bytes(partial(call, seed=0)) / (matrix.nnz / 2))
         row(f"{n:,}", duration(spent), duration(1000 * spent / n), per_edge)
 
 

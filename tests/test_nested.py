@@ -121,6 +121,16 @@ def test_the_top_leaves_room_for_the_levels_below():
     assert len(top) == 2
 
 
+def test_room_spares_the_repairs_that_would_spoil_the_top():
+    groups = [int(v % 60 < (14, 30)[v // 60 % 2]) for v in range(240)]
+    tops = []
+    for seed in range(4):
+        G = nx.planted_partition_graph(4, 60, 0.3, 0.02, seed=seed)
+        _, top = leiden(G, groups, max_sizes=[8], effort=0.1, seed=seed)
+        tops.append(nx.community.modularity(G, top))
+    assert np.mean(tops) > 0.465  # 0.44 without room
+
+
 @pytest.mark.parametrize(
     ("levels", "communities"),
     [(leiden, fm.fair_leiden_communities), (louvain, fm.fair_louvain_communities)],

@@ -34,9 +34,9 @@ from .run import Method, solve
 
 #: Counts are whole numbers, so a community at the very end of a share's range cannot
 #: be split. It keeps this many nodes away from it, for each of its future parts.
-_ROOM = 0.6
+_ROOM = 0.7
 #: The parents of a level share this many times the work of one search.
-_SPLITTING_EFFORT = 2.0
+_SPLITTING_EFFORT = 3.0
 #: The share of the effort for joining the parts again, which starts near its end.
 _JOINING_EFFORT = 0.25
 

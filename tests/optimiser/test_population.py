@@ -36,6 +36,18 @@ def test_the_result_is_the_same_for_any_number_of_threads(search):
         assert search(seed=0, n_jobs=2) == search(seed=0)
 
 
+@pytest.mark.parametrize("effort", [0, 0.3])
+def test_no_result_rests_on_the_constraints_alone(effort, monkeypatch):
+    monkeypatch.setattr("nx_fairmod._promises.apart.Apart.constraint", lambda *_: None)
+    with pytest.raises(nx.NetworkXUnfeasible, match="search failed"):
+        leiden(nx.barbell_graph(8, 0), None, apart=[(0, 1)], effort=effort, seed=0)
+
+
+def test_a_limit_that_the_unlimited_answer_meets_changes_nothing():
+    free = leiden(G, SIDES, effort=0, seed=0)
+    assert leiden(G, SIDES, max_size=len(free[0]), effort=0, seed=0) == free
+
+
 def test_a_population_that_agrees_stops_early(monkeypatch):
     children, insert = [], population.Population.insert
     monkeypatch.setattr(

@@ -35,10 +35,11 @@ def leiden_budget(level: Level, constrained: bool) -> Budget:
     """Return the budget for communities, `constrained` by more than a ratio or not."""
     tiny = BUDGET.max_per_node * len(level.sizes)
     base = max(_linear(level), min(BUDGET.small_steps, tiny))
+    share = 1 if constrained else min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
     return Budget(
         base * (BUDGET.constrained_factor if constrained else 1),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
-        min(BUDGET.max_steps_for_loss, tiny),
+        min(BUDGET.max_steps_for_loss, share * tiny),
     )
 
 

@@ -89,9 +89,9 @@ class AnnealingParameters:
     length_with_swaps: int = 8
     min_sweeps: int = 3
     #: On up to this many nodes, it is repeated as often as fits into the budget and
-    #: into these steps. On more, the population makes better use of them.
+    #: into these steps for each node. On more, a population makes better use of them.
     repeat_nodes: int = 100
-    repeat_steps: int = 3_000_000
+    repeat_steps: int = 50_000
     #: Graphs differ in the penalties that suit them, so each time draws a factor.
     repeat_penalties: tuple[float, float] = (0.3, 2.5)
     #: Penalties stay below this many times the minimum. Higher ones would merge
@@ -180,6 +180,8 @@ class BudgetParameters:
     #: one has few partitions, and gets at most so many for each node.
     small_steps: int = 10_000_000
     max_per_node: int = 100_000
+    #: With fewer nodes and only a ratio, repeated annealing leaves little to be found.
+    few_nodes: int = 50
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     constrained_factor: float = 2
     #: Where constraints cost more than this share of Q, a longer search gains much. It

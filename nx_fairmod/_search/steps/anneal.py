@@ -23,4 +23,5 @@ def _repeats(iteration: Iteration) -> int:
     if not (tiny and search.effort) or iteration.schedule.waives_least:
         return 0
     once = ANNEALING.stages * iteration.sweeps * sweep_steps(level)
-    return max(int(min(iteration.work, ANNEALING.repeat_steps) / once) - 1, 0)
+    steps = min(iteration.work, ANNEALING.repeat_steps * len(level.sizes))
+    return max(int(steps / once) - 1, 0)

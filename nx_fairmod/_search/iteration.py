@@ -8,7 +8,7 @@ from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature, stage_sweeps
-from .parameters import REPAIR
+from .parameters import POPULATION, REPAIR
 from .partition import Partition
 from .problem import Solution
 from .search import Search
@@ -92,6 +92,8 @@ class Preset(NamedTuple):
     late_operators: tuple[tuple[Operator, float], ...] = ()
     #: The later minimum penalty rises by this much for a loss of all modularity.
     penalty_for_loss: float = 0.0
+    #: Each child varies that penalty by up to this factor.
+    penalty_variation: float = POPULATION.variation
     #: The least share of a small budget that goes on restarts.
     restart_share: float = 0.0
 

@@ -98,7 +98,8 @@ class Population:
             if operator in _TWO_PARENTS:
                 one, other = sorted((one, other))
             first, second = members[one].labels, members[other].labels
-        factors = [POPULATION.variation ** rng.uniform(-1, 1) for _ in range(3)]
+        usual, of_penalty = POPULATION.variation, self._preset.penalty_variation
+        factors = [most ** rng.uniform(-1, 1) for most in (usual, of_penalty, usual)]
         heat, penalty, decay = np.multiply(self._schedule[:3], factors).tolist()
         schedule = self._schedule._replace(
             temperature=heat, min_penalty=penalty, decay_exponent=decay

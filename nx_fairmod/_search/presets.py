@@ -41,7 +41,13 @@ FREE = Preset(
 )
 
 #: A connected community that drifts far from the bounds gets back only by merging.
-CONNECTED = FREE._replace(first=Schedule(0.8, 1.0, 0.5), later=Schedule(0.9, 0.7, 0.5))
+#: How far it may drift differs much between graphs, so children try many penalties.
+CONNECTED = FREE._replace(
+    first=Schedule(0.8, 1.0, 0.5),
+    later=Schedule(0.9, 0.7, 0.5),
+    penalty_for_loss=2.0,
+    penalty_variation=3.0,
+)
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past
 #: them and have to be broken up.

@@ -31,11 +31,12 @@ class Budget(NamedTuple):
         return max(self.base, first) + self.extra + for_loss + first * in_vain
 
 
-def leiden_budget(level: Level, constrained: bool) -> Budget:
+def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budget:
     """Return the budget for communities, `constrained` by more than a ratio or not."""
     tiny = BUDGET.max_per_node * len(level.sizes)
     base = max(_linear(level), min(BUDGET.small_steps, tiny))
-    share = 1 if constrained else min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
+    few = min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
+    share = 1 if constrained or tight else few
     return Budget(
         base * (BUDGET.constrained_factor if constrained else 1),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),

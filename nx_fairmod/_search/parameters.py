@@ -180,7 +180,7 @@ class BudgetParameters:
     #: one has few partitions, and gets at most so many for each node.
     small_steps: int = 10_000_000
     max_per_node: int = 100_000
-    #: With fewer nodes and only a ratio, repeated annealing leaves little to be found.
+    #: With fewer nodes and a loose ratio, repeated annealing leaves little to find.
     few_nodes: int = 50
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     constrained_factor: float = 2

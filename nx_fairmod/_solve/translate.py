@@ -53,7 +53,7 @@ def new_problem(
     if not counts + others:  # a search needs some constraint
         counts = constraints([promises.ratio])
     accepts = partial(promises.only(lambda p: p.on_counts).are_kept, network)
-    budget = _budget(request, level)
+    budget = _budget(request, level, any(c.tight for c in counts))
     extra = links.extra_work(budget.base) if links else 0
     return Problem(
         level,
@@ -69,12 +69,12 @@ def new_problem(
     )
 
 
-def _budget(request: Request, level: Level) -> Budget:
+def _budget(request: Request, level: Level, tight: bool) -> Budget:
     promises = request.promises
     connected = any(p.connects for p in promises)
     if promises.sizes and isinstance(request.objective, Cut):
         return cut_budget(level, connected)
-    budget = leiden_budget(level, constrained=not all(p.needs_groups for p in promises))
+    budget = leiden_budget(level, not all(p.needs_groups for p in promises), tight)
     # The fewer neighbours nodes have, the fewer moves keep communities connected.
     sparsity = _SPARSE_DEGREE * len(level.sizes) / max(len(level.edges.columns), 1)
     return budget._replace(per_loss=budget.per_loss * (1 + connected * sparsity**2))

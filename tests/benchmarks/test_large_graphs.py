@@ -1,6 +1,7 @@
 """What only large graphs need changes their time and memory, but no result."""
 
 import tracemalloc
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -11,11 +12,15 @@ from benchmarks.synthetic import blocks, random_groups
 from nx_fairmod._kernels.runtime import jit
 from nx_fairmod._kernels.structures import prefetch
 from nx_fairmod._kernels.structures.csr import positions_by_key
+from nx_fairmod._search.parameters import MULTILEVEL
 
 
+@pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")  # it has isolates
 def test_prefetching_reads_within_its_arrays(monkeypatch):
     G = nx.gnm_random_graph(80, 120, seed=0)
-    G.add_edges_from((v, v - 1) for v in list(nx.isolates(G))[1:])  # too few to warn of
+    assert MULTILEVEL.small_graph < prefetch.CACHED  # so one-call passes never prefetch
+    large = replace(MULTILEVEL, small_graph=0)
+    monkeypatch.setattr("nx_fairmod._search.problem.MULTILEVEL", large)
     expected = fm.fair_leiden_communities(G, [0, 1] * 40, effort=0.1, seed=0)
     monkeypatch.setattr(jit, "SMALL_GRAPH", np.inf)
     monkeypatch.setattr(jit, "PATIENCE", np.inf)

@@ -37,9 +37,8 @@ def targets(args: argparse.Namespace, names=TARGETS) -> None:
         graph = load_network(name, attr, args.data)
         if attr == "year":
             graph = graph.subgraph(graph.vs.select(lambda v: float(v["year"]) in YEARS))
-        fm.fair_leiden_partitions(
-            graph, attr, max_sizes=[size], effort=0.01
-        )  # compiles
+        # This compiles the kernels.
+        fm.fair_leiden_partitions(graph, attr, max_sizes=[size], effort=0.01)
         runs = []
         for seed in range(args.repeats):
             flat = partial(fm.fair_leiden_communities, graph, attr, seed=seed)

@@ -35,7 +35,7 @@ def move_parts(search: Search, parents: Parents) -> None:
 
 def restart(search: Search, parents: Parents, then: Operator = move_parts) -> None:
     """Start from a new unconstrained partition."""
-    factor = _draw(search, POPULATION.resolution_factors)
+    factor = search.context.draw_factor(POPULATION.resolution_factors)
     starts = parents.preset.starts
     start = starts[search.context.rng.integers(len(starts))](search, factor)
     then(search, parents._replace(first=search.project(start)))
@@ -44,7 +44,7 @@ def restart(search: Search, parents: Parents, then: Operator = move_parts) -> No
 def split(search: Search, parents: Parents, then: Operator = move_parts) -> None:
     """Split the first parent's communities at a higher resolution, and search on."""
     partition = search.open(parents.first, parents.schedule, scored=False)
-    factor = _draw(search, POPULATION.resolution_factors)
+    factor = search.context.draw_factor(POPULATION.resolution_factors)
     partition.level = at_resolution(partition.level, factor)
     partition.move_aggregates()
     labels = search.project(renumber(search.by_node(partition.labels))[0])
@@ -56,7 +56,10 @@ def recombine(search: Search, parents: Parents) -> None:
     partition = search.open(parents.first, parents.schedule, scored=False)
     both = overlay(search.by_unit(parents.second), partition.labels)
     forest = spanning_forest(partition.level.edges, both, search.context.executor)
-    heats = [_draw(search, factors) for factors in POPULATION.recombination_heats]
+    heats = [
+        search.context.draw_factor(factors)
+        for factors in POPULATION.recombination_heats
+    ]
     _search_contracted(search, partition, forest.pieces, parents, heats)
 
 
@@ -79,7 +82,9 @@ def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
     if search.problem.max_level == 1:
         return reheat(search, parents._replace(first=search.project(labels)))
     if connected := search.problem.has(ConnectedConstraint):
-        labels = fair_pieces(search, labels, joins, _draw(search, POPULATION.pieces))
+        labels = fair_pieces(
+            search, labels, joins, search.context.draw_factor(POPULATION.pieces)
+        )
     partition = search.open(search.project(labels), schedule)
     parts, executor = renumber(partition.labels)[0], search.context.executor
     if connected:  # a coarse node may not span components
@@ -90,7 +95,9 @@ def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
     raise_penalties(Iteration(search, coarse, schedule, work, sweeps), REPAIR.rounds)
     labels = search.by_node((coarse.best() or coarse).labels[parts])
     search.evaluate(labels)  # single moves may lose a feasible partition for good
-    schedule = schedule.heated(_draw(search, POPULATION.recombination_heats[1]))
+    schedule = schedule.heated(
+        search.context.draw_factor(POPULATION.recombination_heats[1])
+    )
     run_iteration(search, preset, labels, schedule, POPULATION.refinement_budget * work)
 
 
@@ -135,9 +142,3 @@ def _search_contracted(
     labels = search.by_node(coarse.labels[parts])
     work *= POPULATION.refinement_budget
     run_iteration(search, preset, labels, schedule.heated(heats[1]), work)
-
-
-def _draw(search: Search, factors: tuple[float, float]) -> float:
-    """Return a factor from a range, uniformly on a logarithmic scale."""
-    low, high = factors
-    return float(low * (high / low) ** search.context.rng.random())

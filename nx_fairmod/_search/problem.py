@@ -104,6 +104,11 @@ class Context:
     #: The steps taken so far.
     work: int = 0
 
+    def draw_factor(self, factors: tuple[float, float]) -> float:
+        """Return a factor from a range, uniformly on a logarithmic scale."""
+        low, high = factors
+        return float(low * (high / low) ** self.rng.random())
+
     def shuffled(self, n: int) -> Ints:
         """Return the nodes in random order, in runs if there are many."""
         length = MULTILEVEL.run_length if n > MULTILEVEL.runs_above else 1

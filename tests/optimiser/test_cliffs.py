@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import nx_fairmod as fm
-from benchmarks.regret import inherited
 from nx_fairmod._constraints.placement import CannotLinkConstraint
 from nx_fairmod._constraints.proportions import ratio_constraint
 from nx_fairmod._constraints.sizes import SizeConstraint
@@ -105,9 +104,9 @@ def test_a_star_is_not_divided_into_thousands_of_parts(seed, monkeypatch):
     assert len(fm.fair_leiden_communities(G, groups, seed=seed)) == 1
 
 
-def inherited_groups(tree, seed):
+def inherited_groups(tree, seed, count=2):
     rng = np.random.default_rng(seed)
-    groups = dict(enumerate(rng.integers(2, size=len(tree))))
+    groups = dict(enumerate(rng.integers(count, size=len(tree))))
     for parent, child in nx.bfs_edges(tree, 0):
         groups[child] = groups[parent if rng.random() < 0.8 else child]
     return groups
@@ -128,7 +127,7 @@ def test_limits_that_a_looser_answer_meets_are_met(seed):
 
 def test_neighbours_merge_where_single_moves_find_nothing_fair(seed):
     ring = nx.connected_watts_strogatz_graph(600, 3, 0.3, seed=1)
-    G, groups, _ = inherited(ring, 3)
+    G, groups = nx.to_scipy_sparse_array(ring), inherited_groups(ring, 0, count=3)
     search = partial(leiden, G, groups, connected=True, seed=seed)
     found = search().max() + 1
     assert found > 2

@@ -10,9 +10,8 @@ def anneal(iteration: Iteration) -> None:
     """Anneal by the iteration's schedule, and a tiny graph many times over."""
     schedule, refined = iteration.schedule, iteration.search.effort > 0
     if schedule.temperature:
-        low, high = ANNEALING.repeat_penalties
-        draws = iteration.search.context.rng.random(_repeats(iteration))
-        again = (low * (high / low) ** draws).tolist()
+        draw = iteration.search.context.draw_factor
+        again = [draw(ANNEALING.repeat_penalties) for _ in range(_repeats(iteration))]
         cool(iteration.partition, schedule, iteration.sweeps, refined, again)
 
 

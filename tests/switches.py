@@ -56,6 +56,7 @@ def without(*names):
         usual = () if "population" in names else preset.operators
         return preset._replace(
             steps=fewer(preset.steps),
+            guided=tuple(map(kept, preset.guided)),
             restarts=tuple(map(kept, preset.restarts)),
             operators=tuple((kept(o), w) for o, w in usual),
             late_operators=tuple((kept(o), w) for o, w in preset.late_operators),

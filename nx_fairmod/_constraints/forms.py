@@ -42,7 +42,7 @@ def compiled_form(
     """Return the arguments of local moving, in the simpler form that holds them."""
     given: dict[type, Any] = {type(state): state for state in states}
     assert len(given) == len(states)  # there is one place for each kind
-    usual = _inactive_states()
+    usual = inactive_states()
     simple = members is None and given.keys() & usual.keys() <= {SumState}
     every = ({SumState: usual[SumState]} if simple else usual) | given
     joined = States(tuple(kind in given for kind in every), tuple(every.values()))
@@ -50,7 +50,7 @@ def compiled_form(
 
 
 @cache
-def _inactive_states() -> dict[type, Any]:
+def inactive_states() -> dict[type, Any]:
     """Return a state of each usual kind, for a graph of one node."""
     executor, zero = Executor(interpret, lambda: None), np.zeros(1, np.int32)
     edges = CSR(np.zeros(2, np.int64), zero[:0], np.ones(1))

@@ -6,7 +6,7 @@ import scipy.sparse
 from .._kernels.constraints.penalties import HARD
 from .._kernels.constraints.sums import Bounds, SumState
 from .._kernels.runtime.executor import Executor
-from .._kernels.structures.arrays import Bools, Floats, Ints, sum_by
+from .._kernels.structures.arrays import Floats, Ints, sum_by
 from .._kernels.structures.csr import CSR, to_csr, to_scipy
 from .base import Constraint
 
@@ -25,14 +25,6 @@ class SumConstraint(Constraint):
     def min_communities(self, n: int) -> int:
         """Return the number of communities that have bounds of their own."""
         return max(len(self.bounds.least), self.fewest)
-
-    def allows(self, sums: Floats) -> Bools:
-        """Return which rows of sums keep the bounds that all communities share."""
-        bounds = self.bounds
-        own, bases = sums[:, : len(bounds.low)], sums[:, bounds.base]
-        low, high = bounds.low * bases, bounds.high * bases
-        within = (low + bounds.least[0] <= own) & (own <= high + bounds.most[0])
-        return np.asarray(within.all(axis=1))
 
     def open(
         self, labels: Ints, count: int, penalty: float, executor: Executor

@@ -76,6 +76,11 @@ def _linear(level: Level) -> int:
     return BUDGET.per_neighbor * neighbors + BUDGET.per_node * n
 
 
+def sparsity(level: Level) -> float:
+    """Return more than 1 if most moves of a node would disconnect its community."""
+    return BUDGET.sparse_degree * len(level.sizes) / max(len(level.edges.columns), 1)
+
+
 def sweep_steps(level: Level) -> int:
     """Return the steps of a visit to every node."""
     return len(level.edges.columns) + VISIT_STEPS * len(level.sizes)

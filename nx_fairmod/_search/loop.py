@@ -5,7 +5,6 @@ import numpy as np
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
 from .iteration import Parents, Preset, run_iteration
-from .operators import regroup
 from .population import evolve
 from .repair import meet_quotas
 from .search import Search
@@ -22,7 +21,9 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     start = search.project(start)
     plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
     if (guide := search.guide) is not None:
-        regroup(search, Parents(guide, guide, preset, schedule, budget.first(effort)))
+        parents = Parents(guide, guide, preset, schedule, budget.first(effort))
+        for operator in preset.guided:
+            operator(search, parents)
     fall_back(search, schedule)
     if effort and preset.operators:
         loss = search.estimate_loss(plain_score)

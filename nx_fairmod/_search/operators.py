@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._constraints.connected import ConnectedConstraint
+from .._constraints.sizes import SizeConstraint
+from .._constraints.sums import SumConstraint
 from .._kernels.multilevel.levels import renumber
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.components import spanning_forest
@@ -15,7 +17,7 @@ from .parameters import POPULATION, REPAIR
 from .partition import Partition
 from .repair import raise_penalties
 from .search import Search
-from .starts import fair_pieces
+from .subtrees import anneal_subtrees
 
 
 def reheat(search: Search, parents: Parents) -> None:
@@ -71,34 +73,44 @@ def recombine_levels(search: Search, parents: Parents) -> None:
     run_iteration(search, preset, first, schedule, work, both)
 
 
-def regroup(search: Search, parents: Parents, joins: float = 0.0) -> None:
-    """Cut the first parent's communities into fair pieces, and group these anew.
+def regroup(search: Search, parents: Parents) -> None:
+    """Merge some communities of the first parent, which may be too many or too small.
 
-    A union of fair pieces is fair. So this finds feasible partitions where moves of
-    single nodes cannot, and it meets limits on size that the parent need not keep. Up
-    to the share `joins` of the communities first join a neighbour, to allow new cuts.
+    A union of fair communities is fair, so this succeeds where single moves cannot.
     """
-    labels, _, preset, schedule, work = parents
+    labels, _, _, schedule, work = parents
     if search.problem.max_level == 1:
         return reheat(search, parents._replace(first=search.project(labels)))
-    if connected := search.problem.has(ConnectedConstraint):
-        labels = fair_pieces(
-            search, labels, joins, search.context.draw_factor(POPULATION.pieces)
-        )
     partition = search.open(search.project(labels), schedule)
     parts, executor = renumber(partition.labels)[0], search.context.executor
-    if connected:  # a coarse node may not span components
+    if search.problem.has(ConnectedConstraint):  # no coarse node spans components
         parts = spanning_forest(partition.level.edges, parts, executor).pieces
     coarse = partition.contract(parts)
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
     cool(coarse, schedule, sweeps, refined=True)
     raise_penalties(Iteration(search, coarse, schedule, work, sweeps), REPAIR.rounds)
-    labels = search.by_node((coarse.best() or coarse).labels[parts])
+    _keep_and_refine(search, (coarse.best() or coarse).labels[parts], parents)
+
+
+def recut(search: Search, parents: Parents) -> None:
+    """Let the connected communities of the first parent exchange subtrees.
+
+    They also split and merge that way. Only the refinement heeds all constraints.
+    """
+    labels, _, _, schedule, work = parents
+    kinds = SumConstraint, SizeConstraint, ConnectedConstraint
+    heeded = [c for c in search.problem.constraints if isinstance(c, kinds)]
+    partition = search.open(search.project(labels), schedule, heeded)
+    anneal_subtrees(partition, schedule.temperature, work)
+    _keep_and_refine(search, (partition.best() or partition).labels, parents)
+
+
+def _keep_and_refine(search: Search, by_unit: Ints, parents: Parents) -> None:
+    labels = search.project(search.by_node(renumber(by_unit)[0]))
     search.evaluate(labels)  # single moves may lose a feasible partition for good
-    schedule = schedule.heated(
-        search.context.draw_factor(POPULATION.recombination_heats[1])
-    )
-    run_iteration(search, preset, labels, schedule, POPULATION.refinement_budget * work)
+    heat = search.context.draw_factor(POPULATION.recombination_heats[1])
+    work = POPULATION.refinement_budget * parents.work
+    run_iteration(search, parents.preset, labels, parents.schedule.heated(heat), work)
 
 
 def graft(search: Search, parents: Parents) -> None:
@@ -138,7 +150,9 @@ def _search_contracted(
     coarse = partition.aggregate(parts)
     assert coarse is not None  # only disconnected parts are ever refused
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
-    cool(coarse, schedule.heated(heats[0]), sweeps, refined=True)
+    penalty = schedule.min_penalty * search.context.draw_factor(preset.coarse_penalties)
+    lenient = schedule.heated(heats[0])._replace(min_penalty=penalty)
+    cool(coarse, lenient, sweeps, refined=True)
     labels = search.by_node(coarse.labels[parts])
     work *= POPULATION.refinement_budget
     run_iteration(search, preset, labels, schedule.heated(heats[1]), work)

@@ -100,6 +100,26 @@ class AnnealingParameters:
 
 
 @dataclass(frozen=True)
+class SubtreeParameters:
+    """Annealing by moves of subtrees, where a sweep moves one for each community."""
+
+    #: It gets about this share of the budget. But the sweeps stay within these limits,
+    #: and this many for each node.
+    budget: float = 0.35
+    sweeps: tuple[int, int] = (50, 1000)
+    per_node: int = 5
+    #: It draws a factor on the temperature, and cools to this share of that.
+    heats: tuple[float, float] = (0.5, 2.0)
+    final_share: float = 0.4
+    #: Penalties rise and fall by these factors, and so drive the search back and forth
+    #: across the bounds. If they fell faster, all would seldom hold at once.
+    factors: tuple[float, float] = (1.3, 0.98)
+    #: The least penalty is drawn too. There is no greatest, since penalties that sit at
+    #: a common ceiling no longer tell the hard bounds from the easy ones.
+    floors: tuple[float, float] = (0.03, 0.5)
+
+
+@dataclass(frozen=True)
 class RepairParameters:
     """The repairs, which work in rounds of a few sweeps and one multilevel pass."""
 
@@ -191,6 +211,8 @@ class BudgetParameters:
     sweeps_for_loss: int = 3000
     min_sweep_steps: int = 100_000
     max_steps_for_loss: int = 400_000_000
+    #: At this mean degree, connected communities get twice the steps for a loss.
+    sparse_degree: int = 6
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
     #: Several short V-cycles gain more than a long one.
     cut_steps: int = 14_000_000
@@ -233,8 +255,6 @@ class PopulationParameters:
     #: cool child keeps what its parents found, and a hot one gets away from it.
     heats: tuple[float, float] = (2.0, 0.8)
     recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
-    #: Regrouping cuts communities down to a share of the largest, from this range.
-    pieces: tuple[float, float] = (0.05, 0.5)
     #: A graft takes up to this share of the second parent's communities. That disturbs
     #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5
@@ -278,6 +298,7 @@ class VCycleParameters:
 MULTILEVEL = MultilevelParameters()
 INITIAL = InitialParameters()
 ANNEALING = AnnealingParameters()
+SUBTREES = SubtreeParameters()
 REPAIR = RepairParameters()
 PATHS = PathParameters()
 BUDGET = BudgetParameters()

@@ -40,7 +40,7 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
     in_flight = min(population.size, max(population.size // 2, 2))
     parallel = in_flight > 1 and cost > search.problem.settings.parallel_steps
     queue: TaskQueue[Child] = TaskQueue(context.executor, parallel)
-    patience = math.ceil(search.effort)
+    patience, longest = math.ceil(search.effort), (1 + preset.persistence) * work
     while patience:
         while (
             len(queue) < in_flight and context.work + (len(queue) + 0.5) * cost < work
@@ -50,6 +50,7 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
             break
         child, best = queue.next_result(), search.best
         context.work, cost = context.work + child.work, child.work
+        work = work if best else min(work + cost, longest)
         population.insert(child)
         if search.best is not best:
             patience = math.ceil(search.effort)

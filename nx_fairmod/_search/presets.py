@@ -6,6 +6,7 @@ from .._constraints.connected import ConnectedConstraint
 from .._constraints.sizes import SizeConstraint
 from . import operators, starts
 from .annealing import Schedule
+from .budget import sparsity
 from .iteration import Preset, Repeat
 from .parameters import REPAIR
 from .problem import Problem
@@ -42,11 +43,13 @@ FREE = Preset(
 
 #: A connected community that drifts far from the bounds gets back only by merging.
 #: How far it may drift differs much between graphs, so children try many penalties.
+#: On a contracted graph these are low, or it would merge what single moves can repair.
 CONNECTED = FREE._replace(
     first=Schedule(0.8, 1.0, 0.5),
     later=Schedule(0.9, 0.7, 0.5),
     penalty_for_loss=2.0,
     penalty_variation=3.0,
+    coarse_penalties=(0.05, 0.5),
 )
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past
@@ -60,6 +63,7 @@ BOUNDED = Preset(
     only=_BOUNDED,
     restarts=(operators.restart,),
     operators=FREE.operators,
+    guided=(operators.regroup,),
 )
 
 #: Most single moves violate something. With swaps, that is hardly ever necessary.
@@ -110,10 +114,17 @@ def _usual_preset(problem: Problem) -> Preset:
     preset = CONNECTED if connected else FREE
     if any(constraint.needs_swaps for constraint in problem.constraints):
         preset = TIGHT if any(c.tight for c in problem.constraints) else BOUNDED
-    if not connected:
-        return preset
-    regroup = partial(operators.regroup, joins=1.0)
+    if connected and (problem.has(SizeConstraint) or sparsity(problem.level) > 1):
+        return _with_subtree_moves(preset)
+    return preset
+
+
+def _with_subtree_moves(preset: Preset) -> Preset:
+    """Return the preset for connected communities that single moves hardly change."""
+    recut = operators.recut
     return preset._replace(
-        restarts=(*preset.restarts, regroup),
-        operators=(*preset.operators, (regroup, 0.3)),
+        guided=(*preset.guided, recut),
+        restarts=(recut, *preset.restarts, partial(operators.restart, then=recut)),
+        operators=(*preset.operators, (recut, 0.7)),
+        persistence=4.0,
     )

@@ -4,20 +4,15 @@ On a sparse graph, moves that keep every part connected can hardly change where 
 parts lie, so the start must have about the right sizes and mix already.
 """
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 import scipy.sparse
 
-from .._kernels.structures.arrays import Bools, Floats, Ints
+from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.csr import CSR, to_scipy
 
 #: One pass over a piece makes a cut for every so many of its parts. At a hub all
 #: subtrees are small, and a pass for each would take quadratic time.
 _PARTS_PER_CUT = 32
-#: For the same reason, fair cuts read each node at most this many times on average.
-_MAX_PASSES = 64
 
 
 def split_tree(
@@ -46,7 +41,8 @@ def split_tree(
 
 def _best_cuts(sizes: Ints, stops: Ints, targets: Floats) -> Ints:
     """Return the subtrees that best fit the first few `targets`, and those numbers."""
-    below = _subtree_sums(sizes, stops)
+    running = sizes.cumsum()  # in preorder
+    below = running[stops - 1] - running + sizes
     wanted = targets.cumsum()[:-1] * sizes.sum() / targets.sum()
     counts = np.searchsorted((wanted[1:] + wanted[:-1]) / 2, below)
     misses = abs(below - wanted[counts])
@@ -54,44 +50,6 @@ def _best_cuts(sizes: Ints, stops: Ints, targets: Floats) -> Ints:
     firsts = firsts[stops[firsts] - firsts < len(sizes)]  # the whole is no cut
     firsts = firsts[: 1 + len(targets) // _PARTS_PER_CUT]
     return np.column_stack([firsts, counts[firsts] + 1])
-
-
-def split_fairly(
-    edges: CSR,
-    labels: Ints,
-    columns: Floats,
-    is_fair: Callable[[Floats], Bools],
-    most: float,
-    rng: np.random.Generator,
-) -> Ints:
-    """Cut up the communities with more than `most` nodes, where both sides stay fair.
-
-    `is_fair` takes a row of sums of `columns` for each candidate.
-    """
-    order, ends = _preorder(_random_tree(edges, labels, rng))
-    labels, count, reads = labels.copy(), int(labels.max()) + 1, 0
-    pending = np.split(
-        labels[order].argsort(kind="stable"), np.bincount(labels).cumsum()
-    )
-    while pending and reads < _MAX_PASSES * len(labels):
-        if len(piece := pending.pop(0)) <= most:
-            continue
-        stops, rows = np.searchsorted(piece, ends[piece]), columns[order[piece]]
-        below, sizes = _subtree_sums(rows, stops), stops - np.arange(len(piece))
-        fair = is_fair(below) & is_fair(rows.sum(axis=0) - below)
-        merits = fair * sizes * (len(piece) - sizes) * rng.random(len(piece))
-        reads += len(piece)
-        if merits[first := merits.argmax()]:
-            subtree = slice(first, stops[first])
-            labels[order[piece[subtree]]], count = count, count + 1
-            pending += piece[subtree], np.delete(piece, subtree)
-    return labels
-
-
-def _subtree_sums(values: Any, stops: Ints) -> Any:
-    """Return the sum of `values`, which are in preorder, over each subtree."""
-    running = values.cumsum(axis=0)
-    return running[stops - 1] - running + values
 
 
 def _random_tree(

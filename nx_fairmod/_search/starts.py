@@ -9,18 +9,14 @@ import numpy as np
 
 from .._constraints.connected import spread_labels
 from .._constraints.placement import FixedConstraint
-from .._constraints.proportions import ratio_constraint
 from .._constraints.sizes import SizeConstraint
-from .._constraints.sums import SumConstraint
-from .._constraints.units import join_units
 from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.structures.arrays import NONE, Ints
-from .._kernels.structures.csr import to_scipy
 from .louvain import at_resolution, quick_louvain
 from .parameters import INITIAL, V_CYCLE
 from .partition import Partition
 from .search import Search
-from .spanning_tree import split_fairly, split_tree
+from .spanning_tree import split_tree
 
 
 def rough(search: Search, factor: float) -> Ints:
@@ -50,22 +46,6 @@ def tree_parts(search: Search, factor: float) -> Ints:
     targets = np.add(limits.least, limits.most) * np.ones(search.min_communities)
     guide = rough_parts(search, factor)
     return split_tree(search.level.edges, sizes, targets, guide, search.context.rng)
-
-
-def fair_pieces(search: Search, labels: Ints, joins: float, share: float) -> Ints:
-    """Join some neighbouring communities, and cut all down to a `share` of the largest.
-
-    Every piece is connected and fair, if the communities were.
-    """
-    edges, rng, n = search.level.edges, search.context.rng, len(labels)
-    ends = np.array(to_scipy(edges, n).tocoo().coords)
-    between = rng.permutation(np.flatnonzero(np.not_equal(*labels[ends])))
-    count = round(rng.uniform(0, joins) * len(np.unique(labels)))
-    labels = join_units(labels, *ends[:, between[:count]])
-    most = share * min(np.bincount(labels).max(), 2 * n / search.min_communities)
-    sums = search.problem.has(SumConstraint) or ratio_constraint([0 * labels], 0, 0)
-    columns = to_scipy(sums.columns, sums.bounds.base.max() + 1).toarray()
-    return split_fairly(edges, labels, columns, sums.allows, most, rng)
 
 
 def place_newcomers(search: Search, origins: Ints) -> Ints:

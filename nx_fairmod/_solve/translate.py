@@ -15,14 +15,11 @@ from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._promises.base import ConstraintInput, Promise
 from .._promises.registry import Promises
-from .._search.budget import Budget, cut_budget, leiden_budget
+from .._search.budget import Budget, cut_budget, leiden_budget, sparsity
 from .._search.links import link_pieces
 from .._search.objective import Cut
 from .._search.problem import Problem
 from .request import Request
-
-#: At this mean degree, connected communities get twice the usual steps for a loss.
-_SPARSE_DEGREE = 6
 
 
 def new_problem(
@@ -75,9 +72,8 @@ def _budget(request: Request, level: Level, tight: bool) -> Budget:
     if promises.sizes and isinstance(request.objective, Cut):
         return cut_budget(level, connected)
     budget = leiden_budget(level, not all(p.needs_groups for p in promises), tight)
-    # The fewer neighbours nodes have, the fewer moves keep communities connected.
-    sparsity = _SPARSE_DEGREE * len(level.sizes) / max(len(level.edges.columns), 1)
-    return budget._replace(per_loss=budget.per_loss * (1 + connected * sparsity**2))
+    factor = 1 + connected * sparsity(level) ** 2
+    return budget._replace(per_loss=budget.per_loss * factor)
 
 
 def _with_least_fair_size(promises: Promises) -> Promises:

@@ -36,6 +36,7 @@ from nx_fairmod._kernels.structures.membership import size_scale
 from nx_fairmod._promises.registry import read_promises
 from nx_fairmod._search.partition import Partition
 from nx_fairmod._search.problem import new_context
+from nx_fairmod._search.subtrees import anneal_subtrees
 from nx_fairmod.measures import _scores as scores
 
 from ..brute_force import holds_together
@@ -288,6 +289,24 @@ def test_connectedness_forbids_just_the_moves_that_break_it(G, coarse):
         if allowed:
             protocol.apply_move(states, labels, v, c)
             labels[v] = c
+
+
+@settings(max_examples=40)
+@given(graphs(max_nodes=12), st.sampled_from([ratio, people, sizes]), st.booleans())
+def test_subtrees_leave_communities_connected_and_their_totals_right(G, make, coarse):
+    case = Case(G, 0.6)
+    constraint, violation = make(case)
+    connected = ConnectedConstraint(case.level.edges, case.executor)
+    partition, parts = case.open(constraint, connected, coarse=coarse)
+    anneal_subtrees(partition, 1.0, 0)
+    labels = partition.labels[parts]
+    assert holds_together(G, as_sets(labels), connected=True)
+    q = modularity(G, as_sets(labels), resolution=0.6)
+    assert partition.score + case.network.loops == pytest.approx(
+        q * case.network.total, abs=1e-9
+    )
+    violated = [violation(c, labels == c) > 0 for c in range(ROOM)]
+    assert list(partition.communities.max_penalty > 0) == violated
 
 
 @settings(max_examples=60)

@@ -1,6 +1,7 @@
 """Requests on which a search can collapse. Each bound holds for any seed."""
 
 from functools import partial
+from itertools import chain, combinations
 
 import networkx as nx
 import numpy as np
@@ -8,10 +9,7 @@ import pytest
 
 import nx_fairmod as fm
 from nx_fairmod._constraints.placement import CannotLinkConstraint
-from nx_fairmod._constraints.proportions import ratio_constraint
 from nx_fairmod._constraints.sizes import SizeConstraint
-from nx_fairmod._kernels.structures.csr import to_csr
-from nx_fairmod._search.spanning_tree import split_fairly
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning"),
@@ -142,15 +140,27 @@ def test_a_tiny_graph_comes_within_a_hundredth_of_its_proved_optimum(seed):
         assert nx.community.modularity(G, found) >= 0.99 * 0.298411
 
 
-def test_fair_pieces_are_connected_and_fair(seed):
-    G, groups = nx.random_labeled_tree(200, seed=seed), np.arange(200) % 2
-    edges, rng = to_csr(nx.to_scipy_sparse_array(G)), np.random.default_rng(seed)
-    columns = np.column_stack([1 - groups, groups, np.ones(200)])
-    fair = ratio_constraint([groups], 0.8, 0).allows
-    labels = split_fairly(edges, 0 * groups, columns, fair, 20, rng)
-    assert labels.max() > 5
-    assert fm.fairness_ratio(G, labels, groups) >= 0.8
-    assert sum(labels[u] != labels[v] for u, v in G.edges) == labels.max()
+def best_cuts(tree, groups):
+    """Return the Q of each fair partition of a tree in two or three, best last."""
+    found = []
+    for cuts in chain(combinations(tree.edges, 1), combinations(tree.edges, 2)):
+        parts = list(nx.connected_components(nx.restricted_view(tree, [], cuts)))
+        shares = [np.mean([groups[v] for v in part]) for part in [tree, *parts]]
+        ratios = np.array([shares, np.subtract(1, shares)])
+        ratios = ratios[:, 1:] / ratios[:, :1]
+        if ratios.min() >= 0.8 and ratios.max() <= 1.25:
+            found.append((nx.community.modularity(tree, parts), parts))
+    return sorted(found, key=lambda entry: entry[0])
+
+
+def test_the_rare_fair_cuts_of_a_tree_are_found(seed):
+    G = nx.barabasi_albert_graph(100, 1, seed=3)
+    groups = inherited_groups(G, 0)
+    best, parts = best_cuts(G, groups)[-1]
+    sizes = sorted(map(len, parts))
+    for i, limits in enumerate([{}, {"min_size": sizes[0], "max_size": sizes[-1]}] * 4):
+        found = leiden(G, groups, connected=True, seed=8 * seed + i, **limits)
+        assert nx.community.modularity(G, found) >= best - 1e-9
 
 
 def test_no_community_dissolves_that_the_nodes_need(seed):

@@ -26,6 +26,8 @@ class PenaltySchedule(NamedTuple):
     floor: float = 0.0
     #: Multiplied by each constraint's `Priority.weight`. It overrides the floor.
     ceiling: float = 1e100
+    #: Whether an empty community counts as violated, lest nodes escape to it cheaply.
+    guards_empty: bool = True
 
 
 class Priority(NamedTuple):
@@ -62,9 +64,8 @@ def next_penalty(
     update: PenaltyUpdate, c: int, penalty: float, violated: bool, weight: float
 ) -> float:
     """Return the next penalty of a constraint on community `c`."""
-    rise, fall, floor, ceiling = update.schedule
-    # That of an empty community rises too, or nodes would escape to it cheaply.
-    penalty *= rise if violated or not update.sizes[c] else fall
+    rise, fall, floor, ceiling, guards_empty = update.schedule
+    penalty *= rise if violated or (guards_empty and not update.sizes[c]) else fall
     penalty = min(max(penalty, floor), ceiling * weight)
     if violated:
         update.max_penalty[c] = max(update.max_penalty[c], penalty)

@@ -23,7 +23,7 @@ VISIT_STEPS = 40
 # The entries of `Progress.counts` and of `Progress.values`.
 WORK, _NODES, _POSITION, _SWEEPS, _MOVES, _SWAP_TRIES = range(6)
 INNER_WEIGHT, INFEASIBILITY, BEST_INFEASIBILITY, BEST_SCORE = range(4)
-_TEMPERATURE, _MEAN_PENALTY, _PENALTY_GAIN_BOUND = range(4, 7)
+TEMPERATURE, _MEAN_PENALTY, _PENALTY_GAIN_BOUND = range(4, 7)
 
 
 class LocalMoving(NamedTuple):
@@ -68,7 +68,7 @@ def begin(progress: Progress, n: int, temperature: float) -> None:
     counts, values, _ = progress
     counts[_NODES] = counts[_POSITION] = n
     counts[_SWEEPS] = counts[_MOVES] = counts[WORK] = 0
-    values[_TEMPERATURE] = temperature
+    values[TEMPERATURE] = temperature
 
 
 @jitable
@@ -94,17 +94,16 @@ def move_nodes(
     limit, batched = counts[WORK] + steps, len(lists.starts) > 0
     while counts[WORK] < limit:
         if counts[_POSITION] == n:
-            _evaluate(nodes, communities, states, options, unit, progress)
-            if options.keep_best:
-                _keep_if_best(level, nodes.labels, communities, progress)
-            if not _start_sweep(n, options, progress):
+            if not next_sweep(
+                level, nodes, communities, states, options, unit, progress
+            ):
                 return True
             if members is not None and len(members.members):
                 rebuild_members(members, nodes.labels)
         context = MoveContext(
             n,
             unit,
-            values[_TEMPERATURE],
+            values[TEMPERATURE],
             values[_PENALTY_GAIN_BOUND],
             options.repair_only,
             options.visit_all,
@@ -214,7 +213,7 @@ def _evaluate(
     """Update the penalties and the infeasibility, and summarise them for a sweep."""
     (counts, values, _), schedule = progress, options.penalties
     if not counts[_SWEEPS]:  # only bring the penalties within the new bounds
-        schedule = PenaltySchedule(1.0, 1.0, schedule.floor, schedule.ceiling)
+        schedule = PenaltySchedule(1.0, 1.0, schedule.floor, schedule.ceiling, True)
     penalty, sizes = communities.max_penalty, communities.sizes
     for c in range(len(penalty)):
         penalty[c] = 0.0
@@ -250,16 +249,27 @@ def _keep_if_best(
 
 
 @jitable
-def _start_sweep(n: int, options: LocalMoving, progress: Progress) -> bool:
-    """Begin the next sweep, or return False if local moving is finished."""
-    counts, values, _ = progress
+def next_sweep(
+    level: Level,
+    nodes: Nodes,
+    communities: Communities,
+    states: States,
+    options: LocalMoving,
+    unit: float,
+    progress: Progress,
+) -> bool:
+    """End a sweep and begin the next, or return False if local moving is finished."""
+    (counts, values, _), n = progress, progress.counts[_NODES]
+    _evaluate(nodes, communities, states, options, unit, progress)
+    if options.keep_best:
+        _keep_if_best(level, nodes.labels, communities, progress)
     converged = counts[_SWEEPS] > 0 and counts[_MOVES] <= options.tolerance * n
     repairing = values[INFEASIBILITY] > 0 and options.penalties.rise > 1
     if counts[_SWEEPS] == options.sweeps:
         return False
     if converged and not (options.temperature or repairing):
         return False
-    values[_TEMPERATURE] *= options.cooling if counts[_SWEEPS] else 1.0
+    values[TEMPERATURE] *= options.cooling if counts[_SWEEPS] else 1.0
     counts[_SWEEPS] += 1
     counts[_POSITION] = counts[_MOVES] = 0
     return True

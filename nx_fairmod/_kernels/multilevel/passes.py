@@ -116,7 +116,7 @@ def run_stages(
             factor, repeat = plan.penalty_factors[repeat], repeat + 1
             shared = limits, factor * unit, progress, lists, 1 << 62
             temperature, low = options.temperature * unit, options.penalties.floor
-            reset = PenaltySchedule(1.0, 1.0, low, low)
+            reset = PenaltySchedule(1.0, 1.0, low, low, True)
             update = PenaltyUpdate(reset, communities.sizes, communities.max_penalty)
             update_penalties(states, nodes.labels, update)
             continue

@@ -23,6 +23,7 @@ def _reach_every_kernel() -> None:
     fm.fair_greedy_modularity_communities(nx.to_scipy_sparse_array(G), groups)
     fm.fair_leiden_communities(G, groups, seed=0)
     fm.fair_partition(G, groups, 2, seed=0)
+    fm.fair_leiden_communities(G, groups, connected=True, max_size=12, seed=0)
     # These communities start in pieces, which takes one more kernel to repair.
     scattered = [v % 3 for v in G]
     fm.rebalance_communities(G, scattered, groups, connected=True, min_neighbors=1)

@@ -34,11 +34,12 @@ class Budget(NamedTuple):
 def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budget:
     """Return the budget for communities, `constrained` by more than a ratio or not."""
     tiny = BUDGET.max_per_node * len(level.sizes)
-    base = max(_linear(level), min(BUDGET.small_steps, tiny))
+    factor = BUDGET.constrained_factor if constrained else 1
+    small = BUDGET.small_constrained_steps if constrained else BUDGET.small_steps
     few = min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
     share = 1 if constrained or tight else few
     return Budget(
-        base * (BUDGET.constrained_factor if constrained else 1),
+        max(factor * _linear(level), min(small, factor * tiny)),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
         min(BUDGET.max_steps_for_loss, share * tiny),
     )

@@ -96,8 +96,6 @@ class Preset(NamedTuple):
     penalty_variation: float = POPULATION.variation
     #: The least share of a small budget that goes on restarts.
     restart_share: float = 0.0
-    #: The range of a factor on the penalties of a contracted graph.
-    coarse_penalties: tuple[float, float] = (1.0, 1.0)
     #: What is applied once to the answer that has no limits on size, if there is one.
     guided: tuple[Operator, ...] = ()
     #: While nothing feasible is known, the search may take this many budgets more.

@@ -150,8 +150,8 @@ def _search_contracted(
     coarse = partition.aggregate(parts)
     assert coarse is not None  # only disconnected parts are ever refused
     sweeps = stage_sweeps(coarse.level, POPULATION.coarse_budget * work, schedule.swaps)
-    penalty = schedule.min_penalty * search.context.draw_factor(preset.coarse_penalties)
-    lenient = schedule.heated(heats[0])._replace(min_penalty=penalty)
+    low = schedule.min_penalty * search.context.draw_factor(POPULATION.coarse_penalties)
+    lenient = schedule.heated(heats[0])._replace(min_penalty=low)
     cool(coarse, lenient, sweeps, refined=True)
     labels = search.by_node(coarse.labels[parts])
     work *= POPULATION.refinement_budget

@@ -203,7 +203,9 @@ class BudgetParameters:
     #: With fewer nodes and a loose ratio, repeated annealing leaves little to find.
     few_nodes: int = 50
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
+    #: A small graph then gets enough for a population, despite longer iterations.
     constrained_factor: float = 2
+    small_constrained_steps: int = 40_000_000
     #: Where constraints cost more than this share of Q, a longer search gains much. It
     #: gets this many more sweeps for a loss of all Q, each counted as at least this
     #: many steps, up to a few seconds in all.
@@ -230,7 +232,7 @@ class BudgetParameters:
     #: get this many sweeps' worth, within these steps. But few people get no more than
     #: this many steps times the cube of their number.
     team_sweeps: int = 3000
-    team_min_steps: int = 120_000_000
+    team_min_steps: int = 300_000_000
     team_max_steps: int = 750_000_000
     team_steps_per_triple: int = 350
 
@@ -255,6 +257,9 @@ class PopulationParameters:
     #: cool child keeps what its parents found, and a hot one gets away from it.
     heats: tuple[float, float] = (2.0, 0.8)
     recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
+    #: The range of the factor on the contracted graph's penalties. Heavy nodes can trade
+    #: places only through a large violation, and single moves repair what is left.
+    coarse_penalties: tuple[float, float] = (0.1, 1.0)
     #: A graft takes up to this share of the second parent's communities. That disturbs
     #: the first, so it is used only after this many generations of gentler operators.
     graft_share: float = 0.5

@@ -43,13 +43,11 @@ FREE = Preset(
 
 #: A connected community that drifts far from the bounds gets back only by merging.
 #: How far it may drift differs much between graphs, so children try many penalties.
-#: On a contracted graph these are low, or it would merge what single moves can repair.
 CONNECTED = FREE._replace(
     first=Schedule(0.8, 1.0, 0.5),
     later=Schedule(0.9, 0.7, 0.5),
     penalty_for_loss=2.0,
     penalty_variation=3.0,
-    coarse_penalties=(0.05, 0.5),
 )
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past
@@ -67,13 +65,21 @@ BOUNDED = Preset(
 )
 
 #: Most single moves violate something. With swaps, that is hardly ever necessary.
+#: Children start within the limits, and need less of both heat and penalty.
 _TIGHT = Schedule(1.7, 2.0, 0.04, swaps=True, waives_least=True)
-TIGHT = BOUNDED._replace(first=_TIGHT, later=_TIGHT, only=_TIGHT)
+TIGHT = BOUNDED._replace(
+    first=_TIGHT, later=_TIGHT._replace(temperature=1.2, min_penalty=1.0), only=_TIGHT
+)
 
-#: Narrow limits, and constraints that may stay violated.
+#: Narrow limits, and constraints that may stay violated. Nothing is gained by splitting
+#: a fixed number of equal teams.
 _TEAMS = _TIGHT._replace(waives_least=False, breakout=True)
 TEAMS = BOUNDED._replace(
-    steps=(anneal, penalty, breakout, soft), first=_TEAMS, later=_TEAMS, only=_TEAMS
+    steps=(anneal, penalty, breakout, soft),
+    first=_TEAMS,
+    later=_TEAMS,
+    only=_TEAMS,
+    operators=((operators.reheat, 0.3), (operators.recombine, 0.7)),
 )
 
 #: Limits on size, where only the cut counts. Every iteration moves coarse nodes.

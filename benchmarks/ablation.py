@@ -54,7 +54,7 @@ def cases(data: Path) -> Iterator[Case]:
         instance = INSTANCES[name](data=data)
         n, quick = len(instance.people), {"effort": 0.1}
         for request, steps in [
-            ({"min_ratio": 0.9}, ["anneal", *_OPERATORS, "graft"]),
+            ({"min_ratio": 0.9}, ["anneal", *_OPERATORS]),
             ({"max_size": n // 8}, ["anneal", *_OPERATORS]),
             ({"min_ratio": 0.999, **quick}, _REPAIRS),
             ({"min_size": n // 4, **quick}, _REPAIRS),

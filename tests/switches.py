@@ -19,8 +19,7 @@ def name_of(function):
 
 
 def operators_of(preset):
-    weighted = *preset.operators, *preset.late_operators
-    return [*preset.restarts, *(operator for operator, _ in weighted)]
+    return [*preset.restarts, *(operator for operator, _ in preset.operators)]
 
 
 OPERATORS = {name_of(o): o for p in reversed(PRESETS.values()) for o in operators_of(p)}
@@ -59,7 +58,6 @@ def without(*names):
             guided=tuple(map(kept, preset.guided)),
             restarts=tuple(map(kept, preset.restarts)),
             operators=tuple((kept(o), w) for o, w in usual),
-            late_operators=tuple((kept(o), w) for o, w in preset.late_operators),
         )
 
     with settings(adapt=adapt), ExitStack() as stack:

@@ -88,8 +88,6 @@ class Preset(NamedTuple):
     #: What fills the population, in turn, and then each operator with its probability.
     restarts: tuple[Operator, ...]
     operators: tuple[tuple[Operator, float], ...]
-    #: Further operators, for when the gentler ones have had some generations.
-    late_operators: tuple[tuple[Operator, float], ...] = ()
     #: The later minimum penalty rises by this much for a loss of all modularity.
     penalty_for_loss: float = 0.0
     #: Each child varies that penalty by up to this factor.

@@ -113,18 +113,6 @@ def _keep_and_refine(search: Search, by_unit: Ints, parents: Parents) -> None:
     run_iteration(search, parents.preset, labels, parents.schedule.heated(heat), work)
 
 
-def graft(search: Search, parents: Parents) -> None:
-    """Impose some of the second parent's communities on the first, and recombine.
-
-    Annealing seldom forms a large community anew, since it must lose on the way there.
-    """
-    rng, (first, second, *_) = search.context.rng, parents
-    taken = rng.random(second.max() + 1) < rng.uniform(0, POPULATION.graft_share)
-    labels = renumber(np.where(taken[second], first.max() + 1 + second, first))[0]
-    both = overlay(first, second)
-    recombine(search, parents._replace(first=search.project(labels), second=both))
-
-
 def overlay(one: Ints, other: Ints) -> Ints:
     """Return a label for each set of nodes that two partitions both keep together."""
     pairs = one.astype(np.int64) * (int(other.max()) + 1) + other

@@ -114,9 +114,10 @@ class SubtreeParameters:
     #: Penalties rise and fall by these factors, and so drive the search back and forth
     #: across the bounds. If they fell faster, all would seldom hold at once.
     factors: tuple[float, float] = (1.3, 0.98)
-    #: The least penalty is drawn too. There is no greatest, since penalties that sit at
-    #: a common ceiling no longer tell the hard bounds from the easy ones.
+    #: The least penalty is drawn too. The greatest is as high as rounding allows, since
+    #: penalties that sit at a ceiling no longer tell hard bounds from easy ones.
     floors: tuple[float, float] = (0.03, 0.5)
+    ceiling: float = 1e9
 
 
 @dataclass(frozen=True)
@@ -247,8 +248,9 @@ class PopulationParameters:
     max_size: int = 32
     #: A preset that relies on restarts may have this many members in any case.
     few_members: int = 8
-    #: Restarts and splits multiply the resolution by a factor from this range.
-    resolution_factors: tuple[float, float] = (1.0, 2.8)
+    #: Restarts and splits multiply the resolution by a factor from this range. Below 1
+    #: it merges communities, where fewer than the natural number are best.
+    resolution_factors: tuple[float, float] = (0.5, 2.8)
     #: The shares of the budget for annealing a contracted graph, and for the refinement
     #: that follows.
     coarse_budget: float = 0.1
@@ -260,10 +262,6 @@ class PopulationParameters:
     #: The range of the factor on the contracted graph's penalties. Heavy nodes can trade
     #: places only through a large violation, and single moves repair what is left.
     coarse_penalties: tuple[float, float] = (0.1, 1.0)
-    #: A graft takes up to this share of the second parent's communities. That disturbs
-    #: the first, so it is used only after this many generations of gentler operators.
-    graft_share: float = 0.5
-    generations_before_graft: int = 3
     #: Fewer members than this never count as converged.
     min_converged: int = 3
     #: Each child varies each number of the schedule by up to this factor.

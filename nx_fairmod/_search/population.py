@@ -17,12 +17,12 @@ from .._kernels.runtime.executor import Executor, Task, TaskQueue
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule
 from .iteration import Operator, Parents, Preset
-from .operators import graft, overlay, recombine, recombine_levels
+from .operators import overlay, recombine, recombine_levels
 from .parameters import POPULATION
 from .problem import Solution
 from .search import Search
 
-_TWO_PARENTS = {recombine, recombine_levels, graft}
+_TWO_PARENTS = {recombine, recombine_levels}
 
 
 class Child(NamedTuple):
@@ -73,7 +73,6 @@ class Population:
         usual = min(int(affordable**0.5), largest, POPULATION.max_size)
         self.size = max(usual, restarts, 1)
         self._work = work / math.sqrt(self.size)
-        self._children = 0
         self.keep_only_best()
 
     def keep_only_best(self) -> None:
@@ -110,8 +109,6 @@ class Population:
 
     def _draw_operator(self) -> Operator:
         weights = dict(self._preset.operators)
-        if self._children >= POPULATION.generations_before_graft * self.size:
-            weights.update(self._preset.late_operators)
         if len(self._members) < 2:
             weights = {k: w for k, w in weights.items() if k not in _TWO_PARENTS}
         totals = list(accumulate(weights.values()))
@@ -123,7 +120,6 @@ class Population:
 
         This is known as crowding. It keeps one good member's children from taking over.
         """
-        self._children += 1
         search, members, found = self._search, self._members, child.solution
         if found is None:
             return

@@ -37,7 +37,6 @@ FREE = Preset(
     only=Schedule(1.3, 0.4, 0.5),
     restarts=(operators.restart,),
     operators=((operators.split, 0.3), (operators.recombine, 0.7)),
-    late_operators=((operators.graft, 0.7),),
     penalty_for_loss=4.0,
 )
 
@@ -99,8 +98,14 @@ CUT = Preset(
     restart_share=0.6,
 )
 
-#: Moves that keep parts connected cannot make up for a start with the wrong sizes.
-CONNECTED_CUT = CUT._replace(starts=CUT.starts[::-1], restart_share=0.0)
+#: Single moves that keep parts connected cannot make up for the wrong sizes.
+CONNECTED_CUT = CUT._replace(
+    starts=CUT.starts[::-1],
+    restarts=(*CUT.restarts, operators.recut),
+    operators=(*CUT.operators, (operators.recut, 0.15)),
+    restart_share=0.0,
+    persistence=1.0,
+)
 
 
 def choose_preset(problem: Problem) -> Preset:

@@ -39,7 +39,7 @@ def anneal_subtrees(partition: Partition, temperature: float, work: float) -> No
     sweeps = int(min(affordable, most, SUBTREES.per_node * n))
     # A new community seldom keeps the bounds at once, so empty ones are not guarded.
     floor = context.draw_factor(SUBTREES.floors)
-    penalties = PenaltySchedule(*SUBTREES.factors, floor, guards_empty=False)
+    penalties = PenaltySchedule(*SUBTREES.factors, floor, SUBTREES.ceiling, False)
     temperature *= context.draw_factor(SUBTREES.heats)
     cooling = SUBTREES.final_share ** (1 / sweeps)
     options = LocalMoving(sweeps, penalties, temperature, cooling)

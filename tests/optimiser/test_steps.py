@@ -126,7 +126,6 @@ PARENTS = {
     "restart": (CLIQUES // 8, CLIQUES // 8),
     "split": (CLIQUES // 2, CLIQUES // 2),
     "recombine": (CLIQUES.clip(max=6), CLIQUES.clip(min=1) - 1),
-    "graft": (CLIQUES // 8, CLIQUES),
 }
 
 

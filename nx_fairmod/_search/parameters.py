@@ -259,8 +259,8 @@ class PopulationParameters:
     #: cool child keeps what its parents found, and a hot one gets away from it.
     heats: tuple[float, float] = (2.0, 0.8)
     recombination_heats: tuple[tuple[float, float], ...] = ((0.7, 4.0), (0.3, 0.8))
-    #: The range of the factor on the contracted graph's penalties. Heavy nodes can trade
-    #: places only through a large violation, and single moves repair what is left.
+    #: The range of the factor on the contracted graph's penalties. Heavy nodes can
+    #: trade places only through a large violation, and single moves repair the rest.
     coarse_penalties: tuple[float, float] = (0.1, 1.0)
     #: Fewer members than this never count as converged.
     min_converged: int = 3

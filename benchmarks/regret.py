@@ -91,7 +91,7 @@ def _tree(data: Path) -> Instance:
     return Instance(matrix, synthetic.random_groups(2000, (0.5, 0.3, 0.2)))
 
 
-def _inherited(graph: nx.Graph, count: int) -> Instance:
+def inherited(graph: nx.Graph, count: int) -> Instance:
     """Return a connected graph where four in five nodes copy their parent's group."""
     rng = np.random.default_rng(0)
     groups = rng.integers(count, size=len(graph))
@@ -101,9 +101,9 @@ def _inherited(graph: nx.Graph, count: int) -> Instance:
     return Instance(matrix, groups)
 
 
-def _coauthors(n: int) -> nx.Graph:
+def coauthors(n: int, seed: int = 0) -> nx.Graph:
     """Return small cliques, each of one earlier author, new ones and colleagues."""
-    rng, graph = np.random.default_rng(0), nx.path_graph(2)
+    rng, graph = np.random.default_rng(seed), nx.path_graph(2)
     while len(graph) < n:
         team = {lead := int(rng.integers(len(graph)))}
         for fresh in range(len(graph), len(graph) + rng.integers(1, 3)):
@@ -149,8 +149,8 @@ INSTANCES: dict[str, Callable[..., Instance]] = {
     "fb100_amherst/resolution=3": partial(_at, 3, "fb100_amherst", "gender"),
     "citeseer/resolution=0.3": partial(_at, 0.3, "citeseer", "label"),
     "tree": _tree,
-    "hub_tree": lambda data: _inherited(nx.barabasi_albert_graph(300, 1, seed=0), 2),
-    "coauthors": lambda data: _inherited(_coauthors(500), 3),
+    "hub_tree": lambda data: inherited(nx.barabasi_albert_graph(300, 1, seed=0), 2),
+    "coauthors": lambda data: inherited(coauthors(500), 3),
     "drugnet": partial(network, "drugnet", "ethnicity"),
     "school": _school,
     "mesh": _mesh,

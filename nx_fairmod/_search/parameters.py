@@ -106,8 +106,8 @@ class SubtreeParameters:
     #: It gets about this share of the budget. But the sweeps stay within these limits,
     #: and this many for each node.
     budget: float = 0.35
-    sweeps: tuple[int, int] = (50, 1000)
-    per_node: int = 5
+    sweeps: tuple[int, int] = (50, 4000)
+    per_node: int = 10
     #: It draws a factor on the temperature, and cools to this share of that.
     heats: tuple[float, float] = (0.5, 2.0)
     final_share: float = 0.4

@@ -104,7 +104,9 @@ class Population:
         schedule = self._schedule._replace(
             temperature=heat, min_penalty=penalty, decay_exponent=decay
         )
-        parents = Parents(first, second, self._preset, schedule, self._work)
+        # A rare feasible partition is found sooner by one long child than by several.
+        work = self._work * (1 if members else 1 + self._preset.persistence)
+        parents = Parents(first, second, self._preset, schedule, work)
         return partial(_make_child, search, operator, parents, int(rng.integers(2**53)))
 
     def _draw_operator(self) -> Operator:

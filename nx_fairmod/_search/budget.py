@@ -78,7 +78,7 @@ def _linear(level: Level) -> int:
 
 
 def sparsity(level: Level) -> float:
-    """Return more than 1 if most moves of a node would disconnect its community."""
+    """Return more than 1 if the graph is so sparse that cut vertices are common."""
     return BUDGET.sparse_degree * len(level.sizes) / max(len(level.edges.columns), 1)
 
 

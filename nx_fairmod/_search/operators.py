@@ -44,7 +44,7 @@ def restart(search: Search, parents: Parents, then: Operator = move_parts) -> No
 
 
 def split(search: Search, parents: Parents, then: Operator = move_parts) -> None:
-    """Split the first parent's communities at a higher resolution, and search on."""
+    """Split or merge the first parent's communities at another resolution."""
     partition = search.open(parents.first, parents.schedule, scored=False)
     factor = search.context.draw_factor(POPULATION.resolution_factors)
     partition.level = at_resolution(partition.level, factor)

@@ -19,7 +19,7 @@ from .partition import Partition
 
 
 def anneal_subtrees(partition: Partition, temperature: float, work: float) -> None:
-    """Anneal connected communities that have no constraints but on sums and sizes.
+    """Anneal connected communities whose only other constraints are sums and sizes.
 
     Afterwards, `partition` has its labels and its best, but is unfit for further moves.
     """

@@ -152,11 +152,8 @@ def _span(
     size, boundary, at, found = 0, 0, NONE, root
     while found != NONE or at != NONE:
         if found != NONE:
-            tree.positions[found], tree.nodes[size], tree.parents[size] = (
-                size,
-                found,
-                at,
-            )
+            tree.positions[found] = size
+            tree.nodes[size], tree.parents[size] = found, at
             degree = tree.remaining[size] = indptr[found + 1] - indptr[found]
             tree.cursors[size] = indptr[found] + randint(rng, degree)
             at, size, found = size, size + 1, NONE
@@ -226,8 +223,9 @@ def _choose(
     whole = sums[0, _NODES] == communities.sizes[source]
     renames = whole and communities.sizes[target] == 0
     for candidate in range(int(renames), 2 * size):
-        top, rest = candidate >> 1, candidate & 1 == 1
+        top, rest = candidate // 2, candidate % 2 == 1
         to_target = _total(sums, top, rest, _TO_TARGET)
+        # A side must touch a linked target. Any other gets only subtrees.
         if (linked and to_target <= 0) or (rest and not (top and linked)):
             continue
         out, into = _total(sums, top, rest, _OUT), _total(sums, top, rest, _IN)

@@ -4,17 +4,14 @@ import argparse
 import json
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import nx_fairmod
 
-from .._convert.messages import show, show_count, show_some, warn
+from .._convert.messages import show, show_count, warn
+from ..io._options import Options
 from ..io._write.output import write_page
 from . import _flags
 from ._messages import say
-
-if TYPE_CHECKING:
-    from ..io._roster.loading import Roster
 
 SUMMARY = "form classes or teams from a roster"
 
@@ -104,17 +101,13 @@ def run(args: argparse.Namespace) -> str:
     from ..io._roster import asking, loading
     from ..io._write.teams import write_teams
 
+    names = "missing_value", "sheet", "encoding", "decimal", "keep_case"
     roster = loading.load_roster(
-        args.roster,
-        {role: getattr(args, role) for role in _COLUMNS},
-        missing_value=args.missing_value,
-        sheet_name=args.sheet,
-        encoding=args.encoding,
-        decimal=args.decimal,
-        keep_case=args.keep_case,
+        Options(args.roster, **_flags.given(args, names)),
+        _flags.given(args, _COLUMNS),
         asked_for=[*args.balance, *args.mean, *args.never_alone],
     )
-    say(_reading(roster))
+    say(asking.reading(roster))
     sizes = asking.sizes(roster, args.n_teams, args.size)
     rules = asking.firm_rules(roster, args.balance, args.mean, args.never_alone)
     with warnings.catch_warnings():  # the unmet rules are printed in full below
@@ -140,30 +133,3 @@ def run(args: argparse.Namespace) -> str:
     if args.json:
         return json.dumps(teams.to_dict() | {"columns": roster.graph.graph["columns"]})
     return str(teams)
-
-
-def _reading(roster: "Roster") -> str:
-    """Return which columns were taken for what, for the user to check."""
-    from ..io._rules.columns import describe
-
-    graph = roster.graph
-    found = {
-        "id": show_count(len(graph), "person", "people"),
-        "friends": show_count(graph.number_of_edges(), "wish", "wishes"),
-    }
-    columns = graph.graph["columns"]
-    lines = {
-        role: f"{text} from {', '.join(map(show, columns[role]))}"
-        for role, text in found.items()
-        if columns[role]
-    }
-    lines |= {r: describe(r, rules) for r, rules in roster.sets.items() if rules}
-    if columns["name"] not in ([], columns["id"]):
-        lines["id"] += f", named in {', '.join(map(show, columns['name']))}"
-    if sources := ", ".join(map(show, roster.pins.sources)):
-        places = show_count(len(roster.pins.places), "fixed place")
-        lines["pinned"] = f"{places} from {sources}"
-    if roster.pins.names:
-        lines["pinned"] += f", in the teams {show_some(roster.pins.names.values(), 20)}"
-    lines.setdefault("friends", "no wishes (name their column with --friends)")
-    return "read " + "; ".join(lines.values())

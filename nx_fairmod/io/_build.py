@@ -22,20 +22,21 @@ Attributes = dict[str, Any]
 
 
 def build_graph(
-    nodes: Iterable[tuple[str, Attributes]],
-    edges: Sequence[tuple[str, str, Attributes]],
-    directed: bool,
+    contents: Contents,
+    node_data: Iterable[Attributes],
+    edge_data: Iterable[Attributes],
     unique_keys: bool = False,
 ) -> nx.Graph:
     """Return a graph, or a multigraph if an edge is repeated.
 
     With `unique_keys`, no two edges of a multigraph have the same key.
     """
-    pairs = {(u, v) if directed or u <= v else (v, u) for u, v, _ in edges}
+    edges = list(zip(contents.sources, contents.targets, edge_data, strict=True))
+    pairs = {(u, v) if contents.directed or u <= v else (v, u) for u, v, _ in edges}
     repeats = len(pairs) < len(edges)
     kinds = (nx.MultiGraph, nx.MultiDiGraph) if repeats else (nx.Graph, nx.DiGraph)
-    graph = kinds[directed]()
-    graph.add_nodes_from(nodes)
+    graph = kinds[contents.directed]()
+    graph.add_nodes_from(zip(contents.nodes.index, node_data, strict=True))
     keyed = ((u, v, key, data) for key, (u, v, data) in enumerate(edges))
     graph.add_edges_from(keyed if repeats and unique_keys else edges)
     return graph
@@ -51,12 +52,8 @@ def as_networkx(
     for frame in contents.nodes, edges:
         if name := next(filter(None, frame.columns[frame.columns.duplicated()]), None):
             raise UserError(f"several columns are named {show(name)}; rename one")
-    nodes = normalised(contents, bands, options)
-    return build_graph(
-        zip(nodes.index, _present(nodes, options.missing_value), strict=True),
-        list(zip(contents.sources, contents.targets, _present(edges), strict=True)),
-        contents.directed,
-    )
+    nodes = _present(normalised(contents, bands, options), options.missing_value)
+    return build_graph(contents, nodes, _present(edges))
 
 
 def as_igraph(contents: Contents) -> "igraph.Graph":

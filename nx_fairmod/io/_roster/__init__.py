@@ -7,6 +7,8 @@ from typing import Any, Literal
 
 import networkx as nx
 
+from .._options import Options
+
 
 def read_roster(
     path: str | os.PathLike[str],
@@ -94,14 +96,14 @@ def read_roster(
     """
     from .loading import load_roster
 
-    named = {"id": id, "friends": friends, "apart": apart, "together": together}
-    roster = load_roster(
+    options = Options(
         Path(path),
-        named | {"pinned": pinned, "ignore": ignore},
         missing_value=missing_value,
-        sheet_name=sheet,
+        sheet=sheet,
         encoding=encoding,
         decimal=decimal,
         keep_case=keep_case,
     )
+    named = {"id": id, "friends": friends, "apart": apart, "together": together}
+    roster = load_roster(options, named | {"pinned": pinned, "ignore": ignore})
     return roster.graph, roster.rules

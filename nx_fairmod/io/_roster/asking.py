@@ -1,4 +1,4 @@
-"""Check what the command asks of a roster, while its rows are still known."""
+"""Say how a roster was read, and check what the command asks of its rows."""
 
 from typing import Any
 
@@ -8,10 +8,36 @@ from ..._convert.lookup import suggest
 from ..._convert.messages import Message, show, show_count, show_some, warn
 from ...teams._hard import read_sizes
 from .._errors import UserError
+from .._rules.columns import describe
 from .._tables.categories import category_key, warn_of_lookalikes, warn_of_missing
 from .._tables.numbers import is_number, parse_number
 from .columns import RosterColumn
 from .loading import Roster
+
+
+def reading(roster: Roster) -> str:
+    """Return which columns were taken for what, for the user to check."""
+    graph = roster.graph
+    found = {
+        "id": show_count(len(graph), "person", "people"),
+        "friends": show_count(graph.number_of_edges(), "wish", "wishes"),
+    }
+    columns = graph.graph["columns"]
+    lines = {
+        role: f"{text} from {', '.join(map(show, columns[role]))}"
+        for role, text in found.items()
+        if columns[role]
+    }
+    lines |= {r: describe(r, rules) for r, rules in roster.sets.items() if rules}
+    if columns["name"] not in ([], columns["id"]):
+        lines["id"] += f", named in {', '.join(map(show, columns['name']))}"
+    if sources := ", ".join(map(show, roster.pins.sources)):
+        places = show_count(len(roster.pins.places), "fixed place")
+        lines["pinned"] = f"{places} from {sources}"
+    if roster.pins.names:
+        lines["pinned"] += f", in the teams {show_some(roster.pins.names.values(), 20)}"
+    lines.setdefault("friends", "no wishes (name their column with --friends)")
+    return "read " + "; ".join(lines.values())
 
 
 def sizes(
@@ -24,9 +50,8 @@ def sizes(
         if team >= asked.n_teams:
             known = f"; the roster names {show_some(names.values(), 20)}" * bool(names)
             raise UserError(
-                f"{cell.where}: there is no team "
-                f"{roster.pins.name(team)} among {show_count(asked.n_teams, 'team')}"
-                + known
+                f"{cell.where}: there is no team {roster.pins.name(team)} among "
+                f"{show_count(asked.n_teams, 'team')}{known}"
             )
     found = np.bincount([team for team, _ in places.values()], minlength=asked.n_teams)
     fits = ((asked.fewest <= found) & (found <= asked.most)).all()

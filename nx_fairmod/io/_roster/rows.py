@@ -1,11 +1,11 @@
 """Find a roster's sheet and header, and tell people from the other rows."""
 
-from collections.abc import Collection, Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from ..._convert.messages import show, warn
+from .._options import Options
 from .._tables.cells import as_text, plain_name
 from .._tables.delimited import SAMPLE_ROWS, Row
 from .._tables.extra_rows import Verdict, judge_rows, without_rows
@@ -27,26 +27,20 @@ _IMPORT_ID = '{"ImportId"'
 _TOP = 3
 
 
-def read_sheet(
-    path: Path,
-    named: Mapping[str, list[str]],
-    blanks: Collection[str],
-    sheet_name: str | int | None,
-    encoding: str | None,
-) -> Sheet:
+def read_sheet(options: Options, named: Mapping[str, list[str]]) -> Sheet:
     """Return the rows of people. `named` has the columns that the user gave."""
     wanted = {plain_name(name) for names in named.values() for name in names}
     grid = read_grid(
-        path,
-        encoding=encoding,
-        sheet=sheet_name,
+        options.path,
+        encoding=options.encoding,
+        sheet=options.sheet,
         delimiters=_DELIMITERS,
         find_sheet=lambda book: _roster_sheet(book, wanted),
     )
     table = _table(grid, wanted)
     below = min(int(_header_rows_below(table)), len(table.cells) - 1)
     body = table._replace(cells=table.cells.iloc[below:])
-    sheet = Sheet(body, blanks, list(_columns(table, below)))
+    sheet = Sheet(body, options.missing_value, list(_columns(table, below)))
     ids = [column for name in named.get("id", ()) for column in sheet.find(name)]
     rules = [c for role in ROLES for n in named.get(role, ()) for c in sheet.find(n)]
     return only_people(sheet, ids, rules)

@@ -119,13 +119,10 @@ def _as_networkx(contents: Contents, added: pd.DataFrame, suffix: str) -> nx.Gra
         nodes = _without_name(nodes, name).assign(**{name: column.to_numpy()})
     node_data = _records(nodes, suffix, _RESERVED_FOR_NODES.get(suffix, ()))
     edge_data = _records(edges, suffix, _RESERVED_FOR_EDGES.get(suffix, ()))
-    ids = [_storable(node, suffix) for node in nodes.index]
-    return build_graph(
-        zip(ids, node_data, strict=True),
-        list(zip(contents.sources, contents.targets, edge_data, strict=True)),
-        contents.directed,
-        unique_keys=True,  # GraphML takes them for the edges' ids
-    )
+    for node in nodes.index:
+        _storable(node, suffix)
+    # GraphML takes the keys for the edges' ids.
+    return build_graph(contents, node_data, edge_data, unique_keys=True)
 
 
 def _without_name(frame: pd.DataFrame, name: str) -> pd.DataFrame:

@@ -3,12 +3,14 @@
 import inspect
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import igraph
+import networkx as nx
 
 from .._convert import Attr
 from .._convert.messages import show, show_count, show_some
@@ -92,6 +94,17 @@ class Dataset(NamedTuple):
         }
         taken = offered.keys() & inspect.signature(function).parameters
         return partial(function, self.graph, **{name: offered[name] for name in taken})
+
+    @contextmanager
+    def naming_nodes(self) -> Iterator[None]:
+        """Add to the error for a clash the names that its nodes have in the files."""
+        try:
+            yield
+        except nx.NetworkXUnfeasible as error:
+            if positions := vars(error).get("positions"):
+                names = show_some(self.contents.nodes.index[positions])
+                error.args = (error.args[0] + f" ({names})",)
+            raise
 
     @property
     def resolution(self) -> float:

@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the communities, and return their report."""
-    from . import _network, _results
+    from . import _results
 
     for name, methods in _methods_by_option().items():
         if name in args and args.method not in methods:
@@ -64,4 +64,4 @@ def run(args: argparse.Namespace) -> str:
         function = _LEVELS[args.method]
         if unused := _flags.given(args).keys() - _flags.options_of(function):
             raise UsageError(f"{flag(min(unused))} does not apply to nested levels")
-    return _results.run_search(_network.load(args), function, f"fair {args.method}")
+    return _results.run_search(args, function, f"fair {args.method}")

@@ -39,11 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Return the modularity that each level of fairness leaves."""
-    from . import _network, _policies
+    from . import _network
 
     data = _network.load(args)
     frontier = data.bind(nx_fairmod.fairness_frontier)
-    with _policies.naming_nodes(data):
+    with data.naming_nodes():
         points = frontier(measure=args.measure, bounds=args.bounds, ratios=args.ratios)
     if args.plot is not None:
         write_plot(args.plot, partial(_draw, data, points))

@@ -1,13 +1,14 @@
 """Check the files that a command is to write, before it reads or searches."""
 
 import importlib.util
+import os
+import sys
 from argparse import Namespace
 from collections.abc import Collection
 from pathlib import Path
 
 from ..io._errors import UserError
 from ..io._origins import parse_origin
-from ..io._write.output import check_output, is_same_file
 from ._messages import UsageError, flag
 
 #: The arguments that name a file to write, with their flags.
@@ -34,10 +35,10 @@ def check_outputs(args: Namespace) -> None:
     outputs = [(name, given[name]) for name in _OUTPUTS if name in given]
     for at, (name, path) in enumerate(outputs):
         for earlier, other in outputs[:at]:
-            if is_same_file(path, other):
+            if _is_same_file(path, other):
                 flags = f"{_OUTPUTS[earlier]} and {_OUTPUTS[name]}"
                 raise UsageError(f"{flags} name the same file")
-        check_output(path, _OUTPUTS[name], _suffixes(name, args.command), inputs)
+        _check_output(path, name, args.command, inputs)
     for name, output in _NEEDS.items():
         if given.get(name) and output not in given:
             raise UsageError(f"{flag(name)} needs {flag(output)}")
@@ -54,3 +55,33 @@ def _suffixes(output: str, command: str) -> Collection[str]:
 
     others = {"teams": teams.SUFFIXES, "compare": communities.TABLES}
     return others.get(command, communities.SUFFIXES)
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    """Return whether two paths lead to one file, which need not exist yet."""
+    # Resolved as `write_whole` does, for which ``absent/../a.csv`` is ``a.csv``.
+    first, second = os.path.realpath(one), os.path.realpath(other)
+    try:
+        return os.path.samefile(first, second)
+    except OSError:
+        ignores_case = sys.platform in ("darwin", "win32")
+        return first.lower() == second.lower() if ignores_case else first == second
+
+
+def _check_output(path: Path, name: str, command: str, inputs: list[Path]) -> None:
+    """Refuse a path that cannot be written, before any time goes into a search."""
+    option, suffixes = _OUTPUTS[name], _suffixes(name, command)
+    try:
+        if any(_is_same_file(path, source) for source in inputs):
+            raise UserError(f"{option} {path} would overwrite an input")
+        if path.suffix.lower() not in suffixes:
+            raise UserError(f"{option} {path} must end in one of {', '.join(suffixes)}")
+        target = Path(os.path.realpath(path))
+        if not target.parent.is_dir():
+            raise UserError(f"cannot write {path}: its folder does not exist")
+        if target.exists() and not target.is_file():
+            raise UserError(f"cannot write {path}: it is not a regular file")
+        if not os.access(target if target.exists() else target.parent, os.W_OK):
+            raise UserError(f"cannot write {path}: permission denied")
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None

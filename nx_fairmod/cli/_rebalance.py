@@ -17,7 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> str:
     """Rebalance, write the communities, and return their report and who moved."""
-    from . import _network, _results
+    from . import _results
 
-    data = _network.load(args)
-    return _results.run_search(data, rebalance_communities, "rebalanced")
+    return _results.run_search(args, rebalance_communities, "rebalanced")

@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,20 +24,21 @@ from ..report import CommunityComparison
 from ..report._sentences import unions
 from ..report._tables import beside_plain, figures
 from ..report._text import as_text
-from . import _flags, _policies
+from . import _flags, _network
 from ._dataset import Dataset
 
 
-def run_search(data: Dataset, function: Callable[..., Any], name: str) -> str:
+def run_search(args: Namespace, function: Callable[..., Any], name: str) -> str:
     """Do all that ``detect``, ``rebalance`` and ``split`` do, by calling `function`."""
+    data = _network.load(args)
     search, before, change = data.bind(function), None, None
-    for argument in _flags.given(data.args, ["initial", "communities"]):
+    for argument in _flags.given(args, ["initial", "communities"]):
         before = data.earlier(argument)
         # Whoever is pinned to one of these communities by its name starts there.
-        known, pins = set(before.values()), vars(data.args).get("pinned", {})
+        known, pins = set(before.values()), vars(args).get("pinned", {})
         start = before | {v: label for v, label in pins.items() if label in known}
         search = partial(search, **{argument: start})
-    with _policies.naming_nodes(data):
+    with data.naming_nodes():
         *finer, labels = _levels(search())
     if before is not None:
         change = data.compare(before, labels)

@@ -32,7 +32,6 @@ def _parts(text: str) -> int | list[float]:
 
 def run(args: argparse.Namespace) -> str:
     """Search, write the parts, and return their report."""
-    from . import _network, _results
+    from . import _results
 
-    data = _network.load(args)
-    return _results.run_search(data, nx_fairmod.fair_partition, "fair partition")
+    return _results.run_search(args, nx_fairmod.fair_partition, "fair partition")

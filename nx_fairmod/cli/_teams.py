@@ -89,7 +89,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
 
 def _sizes(text: str) -> int | list[int]:
     try:
-        sizes = list(map(int, text.split(",")))
+        sizes = _flags.whole_numbers(text)
     except ValueError:
         message = f"{show(text)} is not a whole number, or several with commas between"
         raise argparse.ArgumentTypeError(message) from None

@@ -1,44 +1,12 @@
-"""Write results whole or not at all, and never over an input."""
+"""Write results whole or not at all."""
 
 import os
 import secrets
-import sys
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
 from .._errors import UserError
-
-
-def is_same_file(one: Path, other: Path) -> bool:
-    """Return whether two paths lead to one file, which need not exist yet."""
-    # Resolved as `write_whole` does, for which ``absent/../a.csv`` is ``a.csv``.
-    first, second = os.path.realpath(one), os.path.realpath(other)
-    try:
-        return os.path.samefile(first, second)
-    except OSError:
-        ignores_case = sys.platform in ("darwin", "win32")
-        return first.lower() == second.lower() if ignores_case else first == second
-
-
-def check_output(
-    path: Path, flag: str, suffixes: Collection[str], inputs: Iterable[Path]
-) -> None:
-    """Refuse a path that cannot be written, before any time goes into a search."""
-    try:
-        if any(is_same_file(path, source) for source in inputs):
-            raise UserError(f"{flag} {path} would overwrite an input")
-        if path.suffix.lower() not in suffixes:
-            raise UserError(f"{flag} {path} must end in one of {', '.join(suffixes)}")
-        target = Path(os.path.realpath(path))
-        if not target.parent.is_dir():
-            raise UserError(f"cannot write {path}: its folder does not exist")
-        if target.exists() and not target.is_file():
-            raise UserError(f"cannot write {path}: it is not a regular file")
-        if not os.access(target if target.exists() else target.parent, os.W_OK):
-            raise UserError(f"cannot write {path}: permission denied")
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
 
 
 def write_whole(path: Path, write: Callable[[BinaryIO], object]) -> None:

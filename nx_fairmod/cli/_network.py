@@ -20,8 +20,7 @@ from ..io._errors import UserError
 from ..io._nodes.communities import communities_of
 from ..io._nodes.groups import categories, counts_of, find_attribute, groups_of
 from ..io._options import FORMATS, SHAPES, Options
-from ..io._people import lists_people, read_people
-from ..io._read import read_contents
+from ..io._read import lists_people, read_contents, read_people
 from ..io._rules.columns import NO_PINS, describe, warn_if_idle
 from ..io._rules.network import rule_of
 from ..io._tables.numbers import parse_numbers, without_point

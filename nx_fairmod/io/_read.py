@@ -1,18 +1,24 @@
-"""Read a network's file in whichever format it has, and join its node table."""
+"""Read a network in any format and join its node table, or read only people."""
+
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from .._convert.messages import Message, show, show_count, show_some, warn
-from ._contents import Contents
+from ._contents import Contents, bare_nodes, numbers_to
 from ._errors import UserError
 from ._formats import adjacency_list, matrix, matrix_market, registry, shapes
+from ._formats.ends import END_NAMES
 from ._nodes.join import join, with_whole_numbers
-from ._nodes.node_table import find_nodes
+from ._nodes.node_table import ID_NAMES, NodeTable, find_nodes
 from ._options import FORMATS, SHAPES, Options
 from ._tables import workbooks
 from ._tables.cells import plain_name
 from ._tables.grid import Grid, grid_of_sheet, grid_of_text, read_grid
+from ._tables.headers import has_names
 from ._tables.text import decode, read_bytes
 
 #: Sheets that are taken without asking, as Gephi, NodeXL and Kumu name them.
@@ -144,3 +150,36 @@ def _joined(contents: Contents, people: Grid | None, options: Options) -> Conten
     if options.id is not None and contents.format != "nominations":
         raise UserError(Message("`id` names a column of `nodes`, which is not given"))
     return with_whole_numbers(contents, set(), options)
+
+
+def read_people(options: Options, columns: Sequence[str]) -> Contents:
+    """Return the people as a network without edges. No `columns` are their ids."""
+    taken = options._replace(attr=[*options.attr, *columns])
+    nobody = Contents("people", bare_nodes(), pd.DataFrame(), [], [], False, None)
+    people = find_nodes(_people_grid(options), [set()], taken).only_nodes(nobody)
+    table, column = people[:2]
+    is_id = options.id or plain_name(column or "") in ID_NAMES
+    if column is None or not (is_id or table.text(column).is_unique):
+        cells = table.cells.assign(**{"#": numbers_to(len(table.cells))})
+        people = NodeTable(table._replace(cells=cells), "#")
+    nodes = people.by_id(options)
+    return nobody._replace(nodes=nodes, from_tables=set(nodes.columns))
+
+
+def lists_people(options: Options, columns: Sequence[str]) -> bool:
+    """Return whether a file has a column that is asked for, and is no network.
+
+    A table of nominations has such columns too, but they are its nodes' attributes.
+    """
+    wanted, found = [[name] for name in (*options.attr, *columns)], False
+    with suppress(UserError), warnings.catch_warnings(action="ignore"):
+        head = _people_grid(options).head.values()
+        rows = [row for row in head if has_names(row, wanted)]
+        found = bool(rows) and not has_names(rows[0], END_NAMES)
+        found = found and read_contents(options).nodes.columns.empty
+    return found
+
+
+def _people_grid(options: Options) -> Grid:
+    sheet = options.node_sheet or options.sheet
+    return read_grid(options.path, encoding=options.encoding, sheet=sheet)

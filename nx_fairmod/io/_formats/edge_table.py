@@ -5,7 +5,6 @@ from collections.abc import Set
 from itertools import chain
 
 import numpy as np
-import pandas as pd
 
 from ..._convert.messages import Message, show, show_count, show_some, warn
 from .._contents import Contents, bare_nodes, numbers_to
@@ -57,7 +56,7 @@ def read(table: TextTable, ids: Set[str], options: Options) -> Contents:
             advice = Message("if it means none, pass `missing_value={}`", show(end))
             warn(f"{table.path}: {show(end)} is read as a node; " + advice)
     others = table.without(*ends)
-    weight = _weight_column(table, ends, options)
+    weight = _weight_column(others, options)
     edges = others.attributes(options.numbers, options.missing_value)
     if weight is not None:
         edges[weight] = parse_weights(
@@ -111,8 +110,7 @@ def _note_spellings(table: TextTable, names: list[str]) -> None:
             return
 
 
-def _weight_column(table: TextTable, ends: list[str], options: Options) -> str | None:
-    others = table.without(*ends)
+def _weight_column(others: TextTable, options: Options) -> str | None:
     cells = others.cells
     if options.weight and options.weight.isdecimal():
         options = options._replace(weight=others.column(options.weight, "weight"))
@@ -173,8 +171,7 @@ def settle_direction(contents: Contents, options: Options) -> Contents:
 
 def _count_mutual(contents: Contents) -> int:
     """Return the number of pairs that are listed both ways round."""
-    codes, ids = pd.factorize(np.array(contents.sources + contents.targets, object))
-    tails, heads = np.split(codes, 2)
-    forth = (tails * len(ids) + heads)[tails < heads]
-    back = (heads * len(ids) + tails)[heads < tails]
+    tails, heads = contents.end_positions()
+    forth = (tails * len(contents.nodes) + heads)[tails < heads]
+    back = (heads * len(contents.nodes) + tails)[heads < tails]
     return len(np.intersect1d(forth, back))

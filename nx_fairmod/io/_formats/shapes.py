@@ -63,12 +63,10 @@ def mentioned(grid: Grid, options: Options) -> set[str]:
         with suppress(UserError):  # which `read` raises in its turn, if it applies
             ends = find_ends(table, set(), options)[:2]
             return {cell for name in ends for cell in table.text(name).unique()} - {""}
-    stated = [
-        int(c) - 1 for c in (options.source, options.target) if c and c.isdecimal()
-    ]
-    return grid.distinct(
-        start, [at for at in stated if at < grid.widths.max()] or [0, 1]
-    ) - {""}
+    stated = filter(None, (options.source, options.target))
+    numbers = [int(name) - 1 for name in stated if name.isdecimal()]
+    columns = [at for at in numbers if at < grid.widths.max()] or [0, 1]
+    return grid.distinct(start, columns) - {""}
 
 
 def _table_from(

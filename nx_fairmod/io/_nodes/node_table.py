@@ -108,8 +108,7 @@ def find_nodes(grid: Grid, namings: Sequence[Set[str]], options: Options) -> Nod
         )
     taken = [find_name(table.cells.columns, name) for name in wanted]
     column = table.column(options.id, "id") if options.id is not None else None
-    if (column := column or _id_column(table, namings, taken)) is None:
-        return NodeTable(table, None)
+    column = column or _id_column(table, namings, taken)
     blanks = [v for v in options.missing_value if not any(v in ids for ids in namings)]
     return NodeTable(table, column, ("", *blanks))
 

@@ -66,30 +66,29 @@ def write_communities(
     if suffix in _GRAPH_WRITERS:
         graph = _as_networkx(contents, table.drop(columns="node"), suffix)
         write_whole(path, partial(_GRAPH_WRITERS[suffix], graph))
-        return
-
-    def add_sheets(book: Any) -> None:
+    elif suffix in _DELIMITERS:
+        write_table(path, table)
+    else:
+        book, groups = _as_workbook(table), table.groupby("community")
         add_table(book, OWN_SHEETS[1], _rows(summary), notes=notes)
-        groups = table.groupby("community")
         for name, members in groups if len(groups) <= _MOST_SHEETS else ():
             add_table(book, f"Community {captions([name])[0]}", _rows(members))
+        write_whole(path, book.save)
 
-    write_table(path, table, add_sheets)
 
-
-def write_table(
-    path: Path, table: pd.DataFrame, add_sheets: Callable[[Any], None] | None = None
-) -> None:
-    """Write a table as text, or as the first sheet of a workbook."""
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    """Write a table as text, or as a workbook."""
     if (suffix := path.suffix.lower()) in _DELIMITERS:
         write_csv(path, _as_csv(table, _DELIMITERS[suffix]))
-        return
+    else:
+        write_whole(path, _as_workbook(table).save)
+
+
+def _as_workbook(table: pd.DataFrame) -> Any:
     if len(table) >= _MOST_ROWS:
         raise UserError(f"{len(table):,} rows do not fit a workbook; write a .csv file")
     add_table(book := new_workbook(), OWN_SHEETS[0], _rows(table))
-    if add_sheets:
-        add_sheets(book)
-    write_whole(path, book.save)
+    return book
 
 
 def _rows(table: pd.DataFrame) -> Rows:

@@ -3,9 +3,8 @@
 import csv
 import io
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from ..._convert.messages import show, warn
 from ..._convert.names import natural_key
@@ -31,7 +30,7 @@ def write_teams(path: Path, roster: Roster, teams: Teams) -> None:
     if suffix == ".xlsx":
         rows = _with_teams(roster, table.stored(), called)
         rows = [[unescaped(x) if isinstance(x, str) else x for x in r] for r in rows]
-        write_whole(path, partial(_write_workbook, roster, teams, rows, places))
+        write_whole(path, _as_workbook(roster, teams, rows, places).save)
         return
     rows = _with_teams(roster, table.cells.to_numpy().tolist(), called)
     # Semicolons mean a country whose spreadsheets would not split at commas.
@@ -66,9 +65,7 @@ def _as_text(cell: str) -> str:
     return f"'{cell}" if FORMULA.match(cell) and not is_number(cell.strip()) else cell
 
 
-def _write_workbook(
-    roster: Roster, teams: Teams, rows: Rows, places: list[int], file: BinaryIO
-) -> None:
+def _as_workbook(roster: Roster, teams: Teams, rows: Rows, places: list[int]) -> Any:
     sheet = roster.sheet
     shared = [column.at for column in sheet.columns if column not in roster.private]
     # Text from a text file may be a number; a workbook's own text, or an id, is not.
@@ -84,4 +81,4 @@ def _write_workbook(
     numeric = {place for place, at in enumerate(shared) if at in numeric}
     for heading, members in zip(teams._outcome.headings(), lists, strict=True):
         add_table(book, heading, [[x[at] for at in shared] for x in members], numeric)
-    book.save(file)
+    return book

@@ -20,6 +20,7 @@ from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import interpret
 from .._kernels.structures.csr import CSR
 from .averages import AverageConstraint
+from .base import Constraint
 from .connected import ConnectedConstraint
 from .neighbours import NeighbourConstraint
 from .never_alone import NeverAloneConstraint
@@ -31,19 +32,29 @@ from .placement import (
 )
 from .proportions import ratio_constraint
 from .sizes import SizeConstraint
+from .sums import SumConstraint
+from .ties import TieConstraint
 
 #: An index without members turns swaps off.
 _NO_SWAPS = new_member_index(0, 0, 0)
 
 
+def needs_general_form(constraints: Sequence[Constraint]) -> bool:
+    """Return whether the ratio form cannot hold these constraints."""
+    kinds = SumConstraint, TieConstraint
+    return any(c.needs_swaps or not isinstance(c, kinds) for c in constraints)
+
+
 def compiled_form(
-    states: Sequence[ConstraintState], members: MemberIndex | None
+    states: Sequence[ConstraintState],
+    members: MemberIndex | None,
+    general: bool = False,
 ) -> tuple[States, MemberIndex | None]:
-    """Return the arguments of local moving, in the simpler form that holds them."""
+    """Return the arguments of local moving, in the simpler form unless `general`."""
     given: dict[type, Any] = {type(state): state for state in states}
     assert len(given) == len(states)  # there is one place for each kind
     usual = inactive_states()
-    simple = members is None and given.keys() & usual.keys() <= {SumState}
+    simple = not (general or members) and given.keys() & usual.keys() <= {SumState}
     every = ({SumState: usual[SumState]} if simple else usual) | given
     joined = States(tuple(kind in given for kind in every), tuple(every.values()))
     return joined, None if simple else members or _NO_SWAPS

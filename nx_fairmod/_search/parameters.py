@@ -42,6 +42,8 @@ class MultilevelParameters:
     level_steps: int = 30_000
     #: If a sweep of the graph takes fewer steps, a whole pass is one kernel call.
     small_graph: int = 60_000
+    #: With fewer than these, a quicker form for the starts is not worth compiling.
+    medium_graph: int = 1_000_000
     #: More nodes than this are visited in runs of consecutive numbers, of this length,
     #: which the processor reads much sooner than scattered ones.
     runs_above: int = 4096

@@ -1,12 +1,13 @@
 """What a search is given, and what it finds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from .._constraints.base import Constraint
+from .._constraints.forms import needs_general_form
 from .._constraints.units import Units
 from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
@@ -101,6 +102,8 @@ class Context:
     max_level: int | None = None
     #: Whether setting up a level in Python would take longer than searching it.
     small: bool = False
+    #: Whether all local moving takes the general form, so that no other is compiled.
+    general: bool = False
     #: The steps taken so far.
     work: int = 0
 
@@ -120,10 +123,17 @@ class Context:
 
 
 def new_context(
-    level: Level, seed: int, executor: Executor, max_level: int | None = None
+    level: Level,
+    seed: int,
+    executor: Executor,
+    max_level: int | None = None,
+    constraints: Sequence[Constraint] = (),
 ) -> Context:
-    """Return the context for a search of `level`."""
+    """Return the context for a search of `level`, under any `constraints`."""
     weights = level.edges.values[:: len(level.edges.values) // _SAMPLED_WEIGHTS + 1]
     unit = float(winsorised(weights).mean() if len(weights) > 1 else weights[0])
     small = sweep_steps(level) < MULTILEVEL.small_graph
-    return Context(np.random.default_rng(seed), executor, unit, max_level, small)
+    medium = sweep_steps(level) < MULTILEVEL.medium_graph
+    general = medium and needs_general_form(constraints)
+    rng = np.random.default_rng(seed)
+    return Context(rng, executor, unit, max_level, small, general)

@@ -25,7 +25,9 @@ class Search:
     ) -> None:
         self.problem, self.effort = problem, effort
         self.level = problem.level
-        self.context = new_context(self.level, seed, executor, problem.max_level)
+        self.context = new_context(
+            self.level, seed, executor, problem.max_level, problem.constraints
+        )
         self.best: Solution | None = None
         #: Where the last iteration ended, feasible or not.
         self.last = np.zeros(len(self.level.sizes), np.int32)

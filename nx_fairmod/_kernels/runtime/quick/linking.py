@@ -15,6 +15,8 @@ from numba.core import codegen, compiler
 from numba.core.registry import cpu_target
 from numba.core.typing import templates
 
+from .passes import Passes
+
 
 class _HelperLibrary(codegen.JITCodeLibrary):
     """Holds a helper's code as it was lowered."""
@@ -55,8 +57,8 @@ class _KernelLibrary(_HelperLibrary):
         passes.getModulePassManager().run(self._final_module, passes)
 
 
-class Pipeline(compiler.Compiler):
-    """numba's own steps for a kernel, into a library that optimises only at the end."""
+class Pipeline(Passes):
+    """The steps for a kernel, into a library that optimises only at the end."""
 
     def __init__(self, typing_context: Any, context: Any, _: Any, *rest: Any) -> None:
         library = _KernelLibrary(context.codegen(), "kernel")
@@ -80,7 +82,7 @@ def register(helper: Callable[..., Any], choose: Callable[..., Any]) -> None:
         contexts = cpu_target.typing_context, cpu_target.target_context
         library = _HelperLibrary(contexts[1].codegen(), function.__name__)
         return compiler.compile_extra(
-            *contexts, function, kinds, None, flags, {}, library
+            *contexts, function, kinds, None, flags, {}, library, Passes
         )
 
     class Typing(templates.AbstractTemplate):

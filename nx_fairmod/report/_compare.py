@@ -59,8 +59,8 @@ def compare_communities(
     attributes = [] if attr is None else read_attributes(source, attr, missing)
     if len(attributes) == 1:
         attributes = [attributes[0]._replace(label=label_of(source, attr))]
-    old, names = read_named_partition(source, before, partial=True, argument="before")
-    new, theirs = read_named_partition(source, after, partial=True, argument="after")
+    old, names = read_named_partition(source, before, "before", partial=True)
+    new, theirs = read_named_partition(source, after, "after", partial=True)
     both = (old != NONE) & (new != NONE)
     if len(source) and not both.any():
         raise ValueError("no node of G has a community in both before and after")

@@ -51,7 +51,7 @@ def community_cores(
         raise ValueError("partitions must hold at least one partition")
     network = read_network(source, weight).network
     for i, partition in enumerate(partitions):
-        labels, _ = read_named_partition(source, partition, argument=f"partitions[{i}]")
+        labels, _ = read_named_partition(source, partition, f"partitions[{i}]")
         network = inner_network(network, labels)
     return source.communities(
         components(network.indptr, network.neighbors), weight, 1.0

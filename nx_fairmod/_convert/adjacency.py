@@ -112,7 +112,7 @@ def igraph_ends(graph: Any) -> tuple[Ints, Ints]:
 
     def incidences(mode: str) -> tuple[Ints, Ints]:
         indptr, edges = _stacked(graph.incident(node, mode) for node in nodes)
-        return edges, row_numbers(indptr)
+        return edges, np.repeat(np.arange(len(nodes), dtype=np.int32), np.diff(indptr))
 
     tails = np.full(graph.ecount(), len(nodes), np.int32)
     heads = np.zeros_like(tails)
@@ -136,9 +136,11 @@ def _stacked(rows: Iterable[list[int]]) -> tuple[Ints, Ints]:
     return np.array(bounds, np.int64), np.frombuffer(items, np.int32)
 
 
-def row_numbers(indptr: Ints) -> Ints:
-    """Return the row of each entry."""
-    return np.repeat(np.arange(len(indptr) - 1, dtype=np.int32), np.diff(indptr))
+def row_sums(indptr: Ints, values: Floats) -> Floats:
+    """Return the sum of each row's `values`."""
+    sums, filled = np.zeros(len(indptr) - 1), np.diff(indptr) > 0
+    sums[filled] = np.add.reduceat(values, indptr[:-1][filled])
+    return sums
 
 
 def canonical(matrix: Any) -> Any:

@@ -8,18 +8,18 @@ import numpy as np
 from .._kernels.structures.arrays import Ints
 from .graphs import Source
 from .groups import (
+    MAX_GROUPS,
     Attr,
     Groups,
     Missing,
     check_missing,
     node_values,
     read_groups,
-    refuse_many_groups,
 )
 from .keys import warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
-from .messages import show
+from .messages import Either, Message, show, show_some
 from .values import as_floats, columns_of, encode, is_frame, is_missing, name_of
 
 #: Products of two totals must fit in 62 bits, for the measures to stay exact.
@@ -34,7 +34,7 @@ def read_attributes(source: Source, attr: Attr, missing: Missing) -> list[Groups
     if not isinstance(attr, Separately):
         return [read_groups(source, () if isinstance(attr, Counts) else attr, missing)]
     found: list[Groups] = []
-    labels = _labels(source, attr.parts, "attribute")
+    labels = _distinct([label_of(source, part) for part in attr.parts], "attribute")
     for part, label in zip(attr.parts, labels, strict=True):
         try:
             found.append(read_groups(source, part, missing)._replace(label=label))
@@ -55,8 +55,15 @@ def read_search_attributes(
         check_missing(missing)
         return [Groups(np.zeros(len(source), np.int64), [])]
     attributes = read_attributes(source, attr, missing)
-    for groups in attributes:
-        refuse_many_groups(groups)
+    for _, names, _ in attributes:
+        if len(names) > MAX_GROUPS:
+            text = (
+                "`attr` has {:,} distinct values ({}), but a search takes at most {:,} "
+                "groups. Is it an id or a continuous value? Bin it first, {}"
+            )
+            how = Either("for example with pandas.qcut(values, 4)", "with --bands")
+            examples = show_some(names)
+            raise ValueError(Message(text, len(names), examples, MAX_GROUPS, how))
     return attributes
 
 
@@ -68,12 +75,8 @@ def label_of(source: Source, attr: Attr) -> Hashable:
     return None if isinstance(attr, Counts | Separately) else name
 
 
-def _labels(source: Source, parts: tuple[Any, ...], noun: str) -> list[Hashable]:
-    """Return each part's own name if it has one, and else a number."""
-    return _distinct([label_of(source, part) for part in parts], noun)
-
-
 def _distinct(names: list[Hashable], noun: str) -> list[Hashable]:
+    """Return the names, with a number for each that is None or repeated."""
     labels: list[Hashable] = []
     for number, name in enumerate(names, 1):
         labels.append(f"{noun} {number}" if name is None or name in labels else name)
@@ -87,11 +90,10 @@ def _read_counts(source: Source, counts: Counts) -> Groups:
     named = zip(columns, names, strict=True)
     table = np.column_stack([_whole_numbers(source, *column) for column in named])
     if not 0 < (total := int(table.sum())) <= MAX_PEOPLE:
+        advice = "; count in tens or thousands" if total else ""
         raise ValueError(
             f"the counts add up to {total:,} people, but the total must be from 1 to "
-            f"{MAX_PEOPLE:,} for exact results"
-            + "; count in tens or thousands"
-            * bool(total)
+            f"{MAX_PEOPLE:,} for exact results{advice}"
         )
     if (table.sum(axis=1) == 1).all():  # each node is one person
         return Groups(*encode([names[i] for i in table.argmax(axis=1).tolist()]))
@@ -108,7 +110,8 @@ def _columns(
         columns = columns_of(table)
         names = _distinct([name for name, _ in columns], "group")
         return [node_values(source, column) for _, column in columns], names
-    if getattr(table, "ndim", 0) == 2 or _is_list_of_rows(table):
+    is_nested = isinstance(table, list | tuple) and any(map(is_collection, table[:1]))
+    if is_nested or getattr(table, "ndim", 0) == 2:
         dense = parts[0].toarray() if hasattr(table, "toarray") else parts[0]
         rows = np.array(dense, object)
         if rows.ndim != 2 or len(rows) != len(source):
@@ -118,12 +121,8 @@ def _columns(
             )
         warn_if_indexed_by_node(source, rows.tolist(), "attr")
         return rows.T.tolist(), [f"group {i + 1}" for i in range(rows.shape[1])]
-    names = _labels(source, parts, "group")
+    names = _distinct([label_of(source, part) for part in parts], "group")
     return [node_values(source, part) for part in parts], names
-
-
-def _is_list_of_rows(value: object) -> bool:
-    return isinstance(value, list | tuple) and any(map(is_collection, value[:1]))
 
 
 def _whole_numbers(source: Source, values: list[Any], name: Hashable) -> Ints:
@@ -131,9 +130,8 @@ def _whole_numbers(source: Source, values: list[Any], name: Hashable) -> Ints:
     usable = (numbers >= 0) & (numbers <= MAX_PEOPLE) & (np.floor(numbers) == numbers)
     if not usable.all():
         at = int(usable.argmin())
-        found = (
-            "no count" if is_missing(values[at]) else f"the count {show(values[at])}"
-        )
+        value = values[at]
+        found = "no count" if is_missing(value) else f"the count {show(value)}"
         raise ValueError(
             f"node {show(source.nodes[at])} has {found} for {show(name)}, but a count "
             f"must be a whole number from 0 to {MAX_PEOPLE:,}"

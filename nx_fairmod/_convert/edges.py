@@ -8,10 +8,10 @@ import scipy.sparse
 
 from .._kernels.structures.arrays import Floats, Ints
 from .._kernels.structures.network import Network
-from .adjacency import Adjacency, Edges, compressed, is_moderate
+from .adjacency import Adjacency, Edges, compressed, is_moderate, row_sums
 from .graphs import MAX_EDGES, Source, SparseSource, check_index_range
 from .messages import show
-from .values import NUMBERS, as_floats
+from .values import as_floats
 
 
 class Reading(NamedTuple):
@@ -57,8 +57,11 @@ def _summed(source: Source, edges: Edges) -> tuple[Any, float, int]:
 
     An undirected graph has only the upper triangle.
     """
-    weights, exponent = _rescaled(compressed(checked_weights(source, edges)))
-    unit = 1.0
+    weights, unit, exponent = compressed(checked_weights(source, edges)), 1.0, 0
+    if not is_moderate(most := weights.max(initial=0.0)):
+        # Modularity ignores the unit of the weights, and a power of two rounds nothing.
+        exponent = math.frexp(most)[1]
+        weights = np.ldexp(weights, -exponent)
     if len(weights) == 1:  # counts take half the room, and add up exactly
         unit = float(weights[0])
         weights = np.full(len(edges.tails), unit > 0, np.int32)
@@ -70,13 +73,6 @@ def _summed(source: Source, edges: Edges) -> tuple[Any, float, int]:
     matrix = scipy.sparse.coo_array((weights, (tails, heads)), shape=shape).tocsr()
     matrix.eliminate_zeros()
     return matrix, unit, exponent
-
-
-def _rescaled(weights: Floats) -> tuple[Floats, int]:
-    # Modularity ignores the unit of the weights, and a power of two rounds nothing.
-    most = weights.max(initial=0.0)
-    exponent = 0 if is_moderate(most) else math.frexp(most)[1]
-    return np.ldexp(weights, -exponent) if exponent else weights, exponent
 
 
 def _links(matrix: Any, unit: float) -> tuple[Adjacency, Floats]:
@@ -92,12 +88,10 @@ def _links(matrix: Any, unit: float) -> tuple[Adjacency, Floats]:
 
 
 def _undirected(rows: Adjacency, loops: Floats) -> Reading:
-    degrees = np.diff(rows.indptr)
     if len(rows.weights) == 1:
-        linked = degrees * rows.weights
+        linked = np.diff(rows.indptr) * rows.weights
     else:
-        linked, some = np.zeros(len(degrees)), degrees > 0
-        linked[some] = np.add.reduceat(rows.weights, rows.indptr[:-1][some])
+        linked = row_sums(rows.indptr, rows.weights)
     strength = linked / 2 + loops
     edge_count = len(rows.neighbors) // 2 + int(np.count_nonzero(loops))
     return Reading(_network(rows, loops, strength, strength), False, edge_count)
@@ -115,7 +109,7 @@ def checked_weights(source: Source, edges: Edges) -> Floats:
     """Return the edges' weights as floats; a single one stands for all."""
     if edges.weights is None:
         return np.ones(1)
-    weights = _quickly_as_floats(edges.weights)
+    weights = as_floats(edges.weights)
     usable = (weights > 0) & (weights < np.inf)
     # A Fraction or Decimal too small for a float must not pass for an absent edge.
     zeros = np.flatnonzero(weights == 0)
@@ -138,17 +132,3 @@ def _take(values: Any, positions: Ints) -> Any:
     if isinstance(values, np.ndarray):
         return values[positions]
     return np.array([values[i] for i in positions.tolist()], object)
-
-
-def _quickly_as_floats(values: Any) -> Floats:
-    """Return the same as `as_floats`, in one step if all values are numbers."""
-    is_array = isinstance(values, np.ndarray)
-    kinds = {values.dtype.type} if is_array else set(map(type, values))
-    if all(issubclass(kind, NUMBERS) for kind in kinds):
-        try:
-            if is_array:
-                return np.asarray(values, np.float64)
-            return np.fromiter(values, np.float64, len(values))
-        except (OverflowError, ValueError):
-            pass  # the slow path finds the value at fault
-    return as_floats(values)

@@ -11,8 +11,8 @@ from .graphs import Source
 from .keys import is_keyed, match_keys, warn_if_indexed_by_node
 from .kinds import Counts, Separately
 from .lookup import is_collection
-from .messages import Either, Message, show, show_some
-from .values import as_list, encode, first_unhashable, is_frame, is_missing
+from .messages import Message, show, show_some
+from .values import as_list, encode, first_unhashable, intersection, is_frame
 
 #: A name, a list of names, a mapping, a sequence, `Separately` or `Counts`.
 Attr: TypeAlias = Hashable | Mapping[Any, Any] | Iterable[Any]
@@ -46,9 +46,8 @@ class Groups(NamedTuple):
             codes = codes[:, present]
         else:
             codes = np.where(codes == NONE, NONE, present.searchsorted(codes))
-        return self._replace(
-            codes=codes, names=self.names and [self.names[i] for i in present]
-        ), present
+        names = self.names and [self.names[i] for i in present]
+        return Groups(codes, names, self.label), present
 
 
 def check_missing(missing: Missing) -> None:
@@ -95,18 +94,6 @@ def read_groups(source: Source, attr: Attr, missing: Missing) -> Groups:
     return Groups(codes, names)
 
 
-def refuse_many_groups(groups: Groups) -> None:
-    """Refuse more groups than a search takes."""
-    if len(groups.names) > MAX_GROUPS:
-        text = (
-            "`attr` has {:,} distinct values ({}), but a search takes at most {:,} "
-            "groups. Is it an id or a continuous value? Bin it first, {}"
-        )
-        count, examples = len(groups.names), show_some(groups.names)
-        how = Either("for example with pandas.qcut(values, 4)", "with --bands")
-        raise ValueError(Message(text, count, examples, MAX_GROUPS, how))
-
-
 def node_values(source: Source, attr: Any) -> list[Any]:
     """Return one value for each node, in node order."""
     if is_keyed(attr):
@@ -123,7 +110,7 @@ def node_values(source: Source, attr: Any) -> list[Any]:
         return _attribute(source, attr)
     values = as_list(attr)
     if _are_names(source, values):
-        return _intersection([_attribute(source, name) for name in values])
+        return intersection([_attribute(source, name) for name in values])
     if len(values) > 1 and _are_items(source, values):
         # Read as a sequence, they would make every node a group of its own.
         return match_keys(source, dict(values), "attr").values()
@@ -151,10 +138,9 @@ def _are_items(source: Source, values: list[Any]) -> bool:
     if not all(isinstance(value, tuple) and len(value) == 2 for value in values):
         return False
     keys = [key for key, _ in values]
-    one_each = len(keys) == len(source) and first_unhashable(keys) == NONE
-    return one_each and match_keys(
-        source, dict(values), "attr", quiet=True
-    ).matched() == len(source)
+    if len(keys) != len(source) or first_unhashable(keys) != NONE:
+        return False
+    return match_keys(source, dict(values), "attr", quiet=True).matched() == len(source)
 
 
 def _attribute(source: Source, name: Hashable) -> list[Any]:
@@ -163,13 +149,6 @@ def _attribute(source: Source, name: Hashable) -> list[Any]:
         text = "`attr={}` is not a node attribute; {}"
         raise ValueError(Message(text, show(name), _known_attributes(source)))
     return values
-
-
-def _intersection(columns: list[list[Any]]) -> list[Any]:
-    if len(columns) == 1:
-        return columns[0]
-    rows = zip(*columns, strict=True)
-    return [None if any(map(is_missing, row)) else row for row in rows]
 
 
 def _known_attributes(source: Source) -> str:

@@ -102,24 +102,26 @@ def _choose(
 
 def _readings(source: Source, keyed: Any, argument: str) -> Iterator[Match]:
     """Yield the ways to read the keys, the documented one first."""
-    by_row = _by_row(source, keyed)
-    if by_row is not None and keyed.index.has_duplicates and not _names(source):
+    known, is_networkx = _names(source), isinstance(source, NetworkXSource)
+    by_row = None if is_networkx else _by_row(source, keyed, bool(known))
+    if by_row is not None and keyed.index.has_duplicates and not known:
         yield by_row
         return
     mapping = as_mapping(keyed, argument) or {}
-    in_order = f"[d[v] for v in {_nodes_in_python(source)}]"
-    what = "nodes" if isinstance(source, NetworkXSource) else "node numbers"
-    yield Match(source.nodes, mapping, what, in_order)
+    what = "nodes" if is_networkx else "node numbers"
+    nodes = "G" if is_networkx else f"range({len(source)})"
+    yield Match(source.nodes, mapping, what, f"[d[v] for v in {nodes}]")
     named = False
-    for attribute, names in _names(source).items():
+    column = "dict(G.nodes({!r})).values()" if is_networkx else "G.vs[{!r}]"
+    for attribute, names in known.items():
         key = "v"
         # igraph's readers give names as text where pandas gives integers.
-        if _are_numerals(names) and not any(map(mapping.__contains__, names)):
+        numerals = all(isinstance(x, str) and _INTEGER.fullmatch(x) for x in names)
+        if numerals and not any(map(mapping.__contains__, names)):
             key, names = "int(v)", [int(str(name)) for name in names]
-        spelling = f"[d[{key}] for v in {_names_in_python(source, attribute)}]"
-        reading = Match(names, mapping, f"values of {attribute!r}", spelling)
+        spelling = f"[d[{key}] for v in {column.format(attribute)}]"
         named = named or any(map(mapping.__contains__, names))
-        yield reading
+        yield Match(names, mapping, f"values of {attribute!r}", spelling)
     if by_row is not None and not named:
         yield by_row
 
@@ -130,16 +132,12 @@ def _names(source: Source) -> dict[str, list[Hashable]]:
     return {key: v for key, v in columns.items() if first_unhashable(v) == NONE}
 
 
-def _are_numerals(names: list[Hashable]) -> bool:
-    return all(isinstance(name, str) and _INTEGER.fullmatch(name) for name in names)
-
-
-def _by_row(source: Source, keyed: Any) -> Match | None:
-    """Return a Series read by position, if nodes are positions and it has one each."""
-    if isinstance(source, NetworkXSource) or isinstance(keyed, Mapping):
+def _by_row(source: Source, keyed: Any, has_names: bool) -> Match | None:
+    """Return a Series read by position, if it has a row for each node."""
+    if isinstance(keyed, Mapping) or len(keyed) != len(source):
         return None
     # Beside named vertices, an index of text is meant as names, even if misspelt.
-    if len(keyed) != len(source) or (_names(source) and keyed.index.dtype.kind != "i"):
+    if has_names and keyed.index.dtype.kind != "i":
         return None
     rows: dict[Hashable, Any] = dict(enumerate(keyed.tolist()))
     return Match(source.nodes, rows, _BY_ROW, "d.to_numpy()")
@@ -155,16 +153,6 @@ def _warn_if_reordered(source: Source, index: Any) -> None:
             "nodes, with .loc[labels], or pass .to_numpy() to confirm"
         )
         warn(message, FairnessWarning)
-
-
-def _nodes_in_python(source: Source) -> str:
-    return "G" if isinstance(source, NetworkXSource) else f"range({len(source)})"
-
-
-def _names_in_python(source: Source, attribute: str) -> str:
-    if isinstance(source, NetworkXSource):
-        return f"dict(G.nodes({attribute!r})).values()"
-    return f"G.vs[{attribute!r}]"
 
 
 def _differ(one: Any, other: Any) -> bool:

@@ -15,7 +15,7 @@ def captions(names: Sequence[Hashable], limit: float = MAX_NAME) -> list[str]:
     texts = [_caption(name) for name in names]
     if len(set(texts)) < len(texts):  # such as 1 and "1"
         texts = [_printable(repr(name)) for name in names]
-    short = [_shortened(text, limit) for text in texts]
+    short = [x if len(x) <= limit else f"{x[: int(limit) - 3]}..." for x in texts]
     return short if len(set(short)) == len(short) else texts
 
 
@@ -47,7 +47,3 @@ def _caption(name: Hashable) -> str:
 def _printable(text: str) -> str:
     """Quote text that would be invisible or that a terminal would act on."""
     return text if text and text.isprintable() and text == text.strip() else repr(text)
-
-
-def _shortened(text: str, limit: float) -> str:
-    return text if len(text) <= limit else f"{text[: int(limit) - 3]}..."

@@ -1,7 +1,7 @@
 """Read a table's features, row names and groups, with every check."""
 
 from collections.abc import Hashable, Mapping, Sequence, Set
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -14,20 +14,13 @@ from .values import (
     as_mapping,
     as_pandas,
     first_unhashable,
+    intersection,
     is_frame,
     is_missing,
 )
 
 
-class Table(NamedTuple):
-    """One row per node."""
-
-    features: Floats
-    nodes: Sequence[Hashable]
-    groups: list[Any]
-
-
-def read_table(X: Any, groups: Any) -> Table:
+def read_table(X: Any, groups: Any) -> tuple[Floats, Sequence[Hashable], list[Any]]:
     """Return the finite features of `X`, and each row's node and group."""
     import pandas as pd
 
@@ -36,7 +29,7 @@ def read_table(X: Any, groups: Any) -> Table:
     frame = pd.DataFrame(X if labelled else _as_matrix(X))
     columns = _group_columns(frame, groups) if labelled else []
     if columns:
-        values = _intersection(frame[columns])
+        values = groups_in(frame[columns])
         frame = frame.drop(columns=columns)
     else:
         values = _row_groups(frame, groups, labelled)
@@ -45,7 +38,7 @@ def read_table(X: Any, groups: Any) -> Table:
             f"groups gives row {show(frame.index[at])} the group {show(values[at])}, "
             "which is not hashable; use strings, numbers or tuples"
         )
-    return Table(_features(frame), _nodes(frame.index), values)
+    return _features(frame), _nodes(frame.index), values
 
 
 def _as_matrix(X: Any) -> Any:
@@ -70,11 +63,12 @@ def _group_columns(frame: Any, groups: Any) -> list[Hashable]:
     return names if set(names) <= set(frame.columns) else []
 
 
-def _intersection(columns: Any) -> list[Any]:
-    if columns.shape[1] == 1:
-        return as_list(columns.iloc[:, 0])
-    rows = columns.itertuples(index=False, name=None)
-    return [None if any(map(is_missing, row)) else row for row in rows]
+def groups_in(table: Any) -> list[Any]:
+    """Return each row's group: its one value, or the tuple of them."""
+    import pandas as pd
+
+    columns = pd.DataFrame(as_pandas(table)).items()
+    return intersection([as_list(column) for _, column in columns])
 
 
 def _row_groups(frame: Any, groups: Any, labelled: bool) -> list[Any]:

@@ -10,6 +10,7 @@ import numpy as np
 from .._kernels.structures.arrays import NONE, Bools, Floats, Ints
 from .._kernels.structures.membership import is_counts, node_sizes
 from .._kernels.structures.network import Network
+from .adjacency import row_sums
 
 
 def stays_inside(network: Network, labels: Ints) -> Bools:
@@ -22,17 +23,11 @@ def stays_inside(network: Network, labels: Ints) -> Bools:
 def node_ties(network: Network, labels: Ints) -> tuple[Floats, Floats]:
     """Return each node's weight inside its community, and its weight in all."""
     inside = stays_inside(network, labels)
-    kept, cut = _row_sums(network, inside), _row_sums(network, ~inside)
+    kept = row_sums(network.indptr, network.weights * inside)
+    cut = row_sums(network.indptr, network.weights * ~inside)
     if network.loops:  # rows omit them, and they stay inside
         kept += (network.out_strength + network.in_strength - kept - cut).clip(0)
     return kept, kept + cut
-
-
-def _row_sums(network: Network, chosen: Bools) -> Floats:
-    sums, linked = np.zeros(len(network.out_strength)), np.diff(network.indptr) > 0
-    weights = network.weights * chosen
-    sums[linked] = np.add.reduceat(weights, network.indptr[:-1][linked])
-    return sums
 
 
 def group_sums(values: Floats | Ints, membership: Ints) -> Floats:

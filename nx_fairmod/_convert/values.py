@@ -89,9 +89,25 @@ def as_float(value: Any) -> float:
         return math.nan
 
 
-def as_floats(values: Sequence[Any]) -> Floats:
+def as_floats(values: Any) -> Floats:
     """Return float64 values, with NaN for anything that is no real number."""
+    is_array = isinstance(values, np.ndarray)
+    kinds = {values.dtype.type} if is_array else set(map(type, values))
+    if all(issubclass(kind, NUMBERS) for kind in kinds):
+        # One step is far quicker, but fails on a number that no float can hold.
+        with suppress(OverflowError, TypeError, ValueError):
+            if is_array:
+                return np.asarray(values, np.float64)
+            return np.fromiter(values, np.float64, len(values))
     return np.array([as_float(v) if isinstance(v, NUMBERS) else np.nan for v in values])
+
+
+def intersection(columns: Sequence[list[Any]]) -> list[Any]:
+    """Return each row's tuple, or None if it lacks a value; one column as it is."""
+    if len(columns) == 1:
+        return columns[0]
+    rows = zip(*columns, strict=True)
+    return [None if any(map(is_missing, row)) else row for row in rows]
 
 
 def as_mapping(value: Any, argument: str) -> Mapping[Hashable, Any] | None:

@@ -9,9 +9,8 @@ import numpy as np
 from .._constraints.base import Constraint
 from .._constraints.means import even, mean_constraint
 from .._convert import Groups, Source
-from .._convert.columns import AttributeReader
 from .._convert.messages import Message
-from .._convert.rules import Score, mean_leeway, read_means
+from .._convert.rules import AttributeReader, Score, read_means
 from .._kernels.structures.arrays import Bools, Floats, Ints
 from .base import Candidate, ConstraintInput, Promise, Total, Violation
 from .words import Words
@@ -44,12 +43,7 @@ class Means(Promise):
 
     def missed(self, total: Total) -> Bools:
         """Return for each score the communities whose mean is too far off."""
-        return np.array(
-            [
-                abs(_gaps(values, total)) > mean_leeway(values, tolerance)
-                for _, values, tolerance in self.scores
-            ]
-        )
+        return np.array([abs(_gaps(s.values, total)) > s.leeway for s in self.scores])
 
     def violations(self, candidate: Candidate) -> Iterator[Violation]:
         total = candidate.total

@@ -9,9 +9,8 @@ import numpy as np
 from .._constraints.base import Constraint
 from .._constraints.never_alone import NeverAloneConstraint
 from .._convert import Groups, Source
-from .._convert.columns import AttributeReader
 from .._convert.messages import Message, show_count
-from .._convert.rules import Minority, read_never_alone
+from .._convert.rules import AttributeReader, Minority, read_never_alone
 from .._kernels.structures.arrays import Bools, Ints
 from .base import (
     Candidate,

@@ -16,7 +16,7 @@ from .._convert import Missing
 from .._convert.kinds import Counts, Separately
 from .._convert.messages import Argument, FairnessWarning, Message, show, warn
 from .._convert.options import Seed, check_count
-from .._convert.tables import _intersection
+from .._convert.tables import groups_in
 from .._convert.values import as_pandas, name_of
 from .._display import show_ratio
 from .._promises.registry import KEYWORDS
@@ -242,7 +242,7 @@ def _read_groups(features: Any, X: Any, n: int) -> Any:
             "them by label, or sensitive_features.to_numpy() if the order is right",
             FairnessWarning,
         )
-    return _intersection(frame)
+    return groups_in(frame)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from .._convert.kinds import Counts, Separately
 from .._convert.lookup import is_collection
 from .._convert.messages import FairnessWarning, warn
 from .._convert.options import Seed, check_count, check_number
-from .._convert.tables import _intersection
+from .._convert.tables import groups_in
 from .._convert.values import as_pandas, encode
 from .._kernels.structures.arrays import NONE, Floats, Ints
 from .._kernels.structures.membership import group_totals
@@ -188,7 +188,7 @@ def _read_classes(y: Any) -> list[Ints]:
 def _read_units(groups: Any) -> Ints:
     """Return the number of each sample's group."""
     if not isinstance(groups, list | tuple):
-        groups = _intersection(pd.DataFrame(as_pandas(groups)))
+        groups = groups_in(groups)
     units = encode(groups)[0]
     if NONE in units:
         raise ValueError("groups must have a value for each sample")

@@ -5,11 +5,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._convert import Source
-from .._convert.columns import AttributeReader, CodedColumn
 from .._convert.groups import MAX_GROUPS
 from .._convert.messages import Message
 from .._convert.options import check_count
-from .._convert.rules import Minority, Score, read_means, read_never_alone
+from .._convert.rules import (
+    AttributeReader,
+    CodedColumn,
+    Minority,
+    Score,
+    read_means,
+    read_never_alone,
+)
 from .._display import captions
 from .._kernels.structures.arrays import NONE
 from .._promises.balance import Attribute, Balance

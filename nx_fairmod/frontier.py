@@ -5,14 +5,14 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
+from ._convert import Attr, Communities, Graph, Missing, wrap
 from ._convert.graphs import largest_first
 from ._convert.messages import FairnessWarning, Message, show, warn
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.ties import tie_ratio
 from ._kernels.structures.arrays import Ints
 from ._kernels.structures.network import modularity
-from ._promises.registry import promise_arguments, read_promises
+from ._promises.registry import read_call
 from ._promises.shares import ShareRanges
 from ._solve.caveats import warn_of_caveats
 from ._solve.methods import leiden
@@ -173,30 +173,25 @@ def fairness_frontier(
     True
     """
     source = wrap(G)
-    resolution = check_number("resolution", resolution)
-    objective = read_objective(metric, resolution)
-    keyword, given = BOUNDED_BY[check_measure(measure)], promise_arguments(locals())
+    objective, resolution = read_objective(metric, resolution)
+    keyword, given = BOUNDED_BY[check_measure(measure)], dict(locals())
     wanted = _read_bounds(measure, bounds, ratios)
     if given[keyword] not in (None, "auto"):
         check_number(keyword, given[keyword], high=1)
         text = "this frontier varies `{}`; give its values as `bounds`"
         raise ValueError(Message(text, keyword))
-    attributes = read_search_attributes(source, attr, missing)
-    promises = read_promises(source, attributes, **given | {keyword: wanted[0]})
+    promises = read_call(source, given | {keyword: wanted[0]}, optional=False)
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
     request = read_request(source, weight, objective, promises, effort)
-    resolution = 1.0 if metric == "cpm" else resolution
 
     def search(bounds: list[float]) -> dict[float, Ints | Exception]:
         requests = [_bounded(request, keyword, bound) for bound in bounds]
         how = n_jobs, progress, "Frontier"
         outcomes = solve_each(requests, leiden, seeds, *how, warns=False)
-        return {
-            bound: x
-            if isinstance(x, Exception)
-            else promises.arranged(largest_first(x))
-            for bound, x in zip(bounds, outcomes, strict=True)
-        }
+        for i, found in enumerate(outcomes):
+            if not isinstance(found, Exception):
+                outcomes[i] = promises.arranged(largest_first(found))
+        return dict(zip(bounds, outcomes, strict=True))
 
     def point(bound: float, labels: Ints) -> FrontierPoint:
         ordered, codes = labels[request.order], request.promises.attributes
@@ -264,7 +259,7 @@ def _best_for_each(
     found.sort(key=lambda entry: -entry[0])
     best: dict[float, tuple[float, Ints]] = {}
     for bound, outcome in outcomes.items():
-        promises = request.promises.with_limits(**{keyword: bound})
+        promises = _bounded(request, keyword, bound).promises
         keeps = promises.only(lambda promise: keyword in promise.keywords).are_kept
         able = (x for x in found if keeps(request.network, x[1][request.order]))
         if kept := next(able, None):

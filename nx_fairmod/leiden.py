@@ -4,20 +4,12 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
-from ._convert import (
-    Attr,
-    Communities,
-    Graph,
-    Missing,
-    Partition,
-    read_search_attributes,
-    wrap,
-)
+from ._convert import Attr, Communities, Graph, Missing, Partition, wrap
 from ._convert.graphs import largest_first
 from ._convert.messages import Message, show
 from ._convert.options import Seed, check_count, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
-from ._promises.registry import Promises, promise_arguments, read_promises
+from ._promises.registry import Promises, read_call
 from ._promises.shares import ShareRanges
 from ._search.objective import ConstantPotts, Objective, modularity_at
 from ._solve.methods import leiden, louvain
@@ -212,32 +204,30 @@ def fair_leiden_communities(
     (4, 8)
     """
     source = wrap(G)
-    resolution = check_number("resolution", resolution)
-    objective = read_objective(metric, resolution)
+    objective, resolution = read_objective(metric, resolution)
     start = None
     if initial is not None and len(source):
         start = read_earlier_partition(source, initial, "initial")
-    groups = read_search_attributes(source, attr, missing, optional=True)
-    promises = read_promises(source, groups, **promise_arguments(locals()))
+    promises = read_call(source, locals())
     seeds = draw_seeds(seed, check_count("n_starts", n_starts))
     request = read_request(source, weight, objective, promises, effort)
     if max_level is not None:
         request = request._replace(max_level=check_count("max_level", max_level))
     method = partial(leiden, start=start)
     labels = solve(request, method, seeds, n_jobs=n_jobs, progress=progress)
-    labels = promises.arranged(largest_first(labels))
-    # igraph's result reports a modularity, for which a density is no resolution.
-    return source.package(labels, weight, 1.0 if metric == "cpm" else resolution)
+    return source.package(promises.arranged(largest_first(labels)), weight, resolution)
 
 
-def read_objective(metric: Any, resolution: float) -> Objective:
-    """Return what `metric` asks a search to maximise."""
+def read_objective(metric: Any, resolution: Any) -> tuple[Objective, float]:
+    """Return what to maximise, and the resolution at which to report modularity."""
+    resolution = check_number("resolution", resolution)
     if not (isinstance(metric, str) and metric in ("modularity", "cpm")):
         text = "`metric` must be 'modularity' or 'cpm', not {}"
         raise ValueError(Message(text, show(metric)))
-    if metric == "cpm" and resolution:
-        return ConstantPotts(resolution)
-    return modularity_at(resolution)
+    if metric == "modularity":
+        return modularity_at(resolution), resolution
+    # The resolution of CPM is a density, which means nothing to modularity.
+    return ConstantPotts(resolution) if resolution else modularity_at(0.0), 1.0
 
 
 def fair_louvain_communities(
@@ -298,8 +288,7 @@ def fair_louvain_communities(
     True
     """
     source, resolution = wrap(G), check_number("resolution", resolution)
-    attributes = read_search_attributes(source, attr, missing)
-    promises = read_promises(source, attributes, **promise_arguments(locals()))
+    promises = read_call(source, locals(), optional=False)
     method, seeds = read_louvain(promises, locals()), draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     labels = solve(request, method, seeds, progress=progress)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, Literal
 
-from ._convert import Attr, Communities, Graph, Missing, read_search_attributes, wrap
+from ._convert import Attr, Communities, Graph, Missing, wrap
 from ._convert.lookup import is_collection
 from ._convert.messages import Message, show
-from ._convert.options import Seed, check_count, check_number, draw_seeds
+from ._convert.options import Seed, check_count, draw_seeds
 from ._convert.values import as_list
-from ._promises.registry import promise_arguments, read_promises
+from ._promises.registry import read_call
 from ._promises.shares import ShareRanges
 from ._solve.levels import solve_levels
 from ._solve.methods import leiden
@@ -141,18 +141,13 @@ def fair_louvain_partitions(
 def _partitions(
     read_method: Callable[..., Method], G: Graph, weight: Any, **given: Any
 ) -> Iterator[Communities]:
-    source, resolution = wrap(G), check_number("resolution", given["resolution"])
-    metric, sizes = given.get("metric", "modularity"), _read_sizes(given["max_sizes"])
-    objective = read_objective(metric, resolution)
-    groups = read_search_attributes(
-        source, given["attr"], given["missing"], optional=True
-    )
-    promises = read_promises(source, groups, **promise_arguments(given))
+    source, metric = wrap(G), given.get("metric", "modularity")
+    objective, resolution = read_objective(metric, given["resolution"])
+    sizes, promises = _read_sizes(given["max_sizes"]), read_call(source, given)
     method, seeds = read_method(promises, given), draw_seeds(given["seed"], 1)
     request = read_request(source, weight, objective, promises, given["effort"])
     how = {name: given[name] for name in ("n_jobs", "progress")}
     levels = solve_levels(request, method, sizes, seeds, **how)
-    resolution = 1.0 if metric == "cpm" else resolution
     return (source.communities(labels, weight, resolution) for labels in levels)
 
 

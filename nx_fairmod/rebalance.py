@@ -4,18 +4,10 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal
 
-from ._convert import (
-    Attr,
-    Communities,
-    Graph,
-    Missing,
-    Partition,
-    read_search_attributes,
-    wrap,
-)
+from ._convert import Attr, Communities, Graph, Missing, Partition, wrap
 from ._convert.options import Seed, check_number, draw_seeds
 from ._convert.partitions import read_earlier_partition
-from ._promises.registry import promise_arguments, read_promises
+from ._promises.registry import read_call
 from ._promises.shares import ShareRanges
 from ._search.objective import modularity_at
 from ._solve.methods import rebalance
@@ -103,8 +95,7 @@ def rebalance_communities(
     source = wrap(G)
     resolution = check_number("resolution", resolution)
     labels = read_earlier_partition(source, communities, "communities")
-    groups = read_search_attributes(source, attr, missing, optional=True)
-    promises = read_promises(source, groups, **promise_arguments(locals()))
+    promises = read_call(source, locals())
     seeds = draw_seeds(seed, 1)
     request = read_request(source, weight, modularity_at(resolution), promises, effort)
     labels = solve(request, partial(rebalance, labels=labels), seeds)

@@ -36,7 +36,6 @@ class MaxAverages(Promise):
 
     @classmethod
     def read(cls, source: Source, groups: list[Groups], **given: Any) -> Self:
-        """Return the promise that the arguments make."""
         bounds = {name: value for name, value in given.items() if value is not None}
         return cls(**{k: check_number(k, v, high=1) for k, v in bounds.items()})
 

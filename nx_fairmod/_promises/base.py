@@ -129,7 +129,7 @@ class Promise:
     keywords: ClassVar[tuple[str, ...]]
     #: Arguments of earlier kinds, already checked, that `read` takes too.
     also_reads: ClassVar[tuple[str, ...]] = ()
-    #: A class method that takes the source, the attributes and any of `keywords`.
+    #: A class method: the promise made by the source, the attributes and `keywords`.
     read: ClassVar[Callable[..., Any]]
     #: The text of `advice`, in which ``{}`` stands for the keyword.
     remedy: ClassVar[str]

@@ -27,7 +27,6 @@ class Connected(Promise):
 
     @classmethod
     def read(cls, source: Source, groups: list[Groups], connected: Any = False) -> Self:
-        """Return the promise that the argument makes."""
         return cls(check_flag("connected", connected))
 
     def in_words(self, words: Words) -> Iterator[str]:

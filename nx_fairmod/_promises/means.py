@@ -27,7 +27,6 @@ class Means(Promise):
 
     @classmethod
     def read(cls, source: Source, groups: list[Groups], **given: Any) -> Self:
-        """Return the promise that the argument makes."""
         count = int(given.get("n_communities") or len(given.get("part_sizes", ())))
         means = given.get("means") if len(source) else None
         return cls(read_means(AttributeReader(source), means, count))

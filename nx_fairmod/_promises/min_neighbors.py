@@ -35,7 +35,6 @@ class MinNeighbors(Promise):
 
     @classmethod
     def read(cls, source: Source, groups: list[Groups], min_neighbors: Any = 0) -> Self:
-        """Return the promise that the argument makes."""
         return cls(min(check_count("min_neighbors", min_neighbors, low=0), len(source)))
 
     def in_words(self, words: Words) -> Iterator[str]:

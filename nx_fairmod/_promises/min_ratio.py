@@ -46,7 +46,6 @@ class MinRatio(Proportions):
     def read(
         cls, source: Source, groups: list[Groups], min_ratio: Any = 0, slack: Any = 0
     ) -> Self:
-        """Return the promise that the arguments make."""
         ratio = check_number("min_ratio", 0 if min_ratio is None else min_ratio, high=1)
         return cls(ratio, check_number("slack", slack))
 

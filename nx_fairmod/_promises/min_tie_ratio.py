@@ -30,7 +30,6 @@ class MinTieRatio(Promise):
     def read(
         cls, source: Source, groups: list[Groups], min_tie_ratio: Any = None
     ) -> Self:
-        """Return the promise that the argument makes."""
         given = 0 if min_tie_ratio is None else min_tie_ratio
         return cls(check_number("min_tie_ratio", given, high=1))
 

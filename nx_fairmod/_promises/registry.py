@@ -8,7 +8,7 @@ import numpy as np
 
 from .._constraints.proportions import share_range
 from .._constraints.units import join_units
-from .._convert import Groups, Source
+from .._convert import Groups, Source, read_search_attributes
 from .._convert.messages import Message
 from .._convert.options import check_number
 from .._kernels.structures.arrays import NONE, Ints
@@ -113,9 +113,8 @@ class Promises:
     @property
     def needs_paths(self) -> bool:
         """Whether only paths can bring some nodes together or apart."""
-        return any(p.connects for p in self) and any(
-            p.joined + p.separated for p in self
-        )
+        connects = any(p.connects for p in self)
+        return connects and any(p.joined + p.separated for p in self)
 
     def arranged(self, labels: Ints) -> Ints:
         """Return a result with its communities in the order that was promised."""
@@ -194,6 +193,18 @@ class Promises:
 def promise_arguments(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Return those of a function's arguments, its ``locals()``, that make promises."""
     return {name: arguments[name] for name in KEYWORDS if name in arguments}
+
+
+def read_call(
+    source: Source, arguments: Mapping[str, Any], optional: bool = True
+) -> Promises:
+    """Read `attr` and the promises from a public function's ``locals()``.
+
+    If `attr` is `optional`, None means no groups.
+    """
+    attr, missing = arguments["attr"], arguments["missing"]
+    groups = read_search_attributes(source, attr, missing, optional)
+    return read_promises(source, groups, **promise_arguments(arguments))
 
 
 def read_promises(source: Source, groups: list[Groups], **given: Any) -> Promises:

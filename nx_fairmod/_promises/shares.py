@@ -50,7 +50,6 @@ class Shares(Proportions):
     def read(
         cls, source: Source, groups: list[Groups], shares: Any = None, slack: Any = 0
     ) -> Self:
-        """Return the promise that the arguments make."""
         if shares is None or not len(source):
             return cls()
         each = list(shares) if isinstance(shares, list | tuple) else [shares]

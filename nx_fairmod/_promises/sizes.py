@@ -46,7 +46,6 @@ class Sizes(Limits, Promise):
         max_size: Any = None,
         part_sizes: tuple[tuple[int, int], ...] = (),
     ) -> Self:
-        """Return the promise that the arguments make."""
         sizes = node_sizes(groups[0].codes)
         total, empty = int(sizes.sum()), int(np.count_nonzero(sizes == 0))
         if part_sizes:

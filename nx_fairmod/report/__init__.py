@@ -2,8 +2,7 @@
 
 from .._promises.base import Violation
 from ._audit import fairness_report
-from ._compare import compare_communities
-from ._comparison import CommunityComparison
+from ._comparison import CommunityComparison, compare_communities
 from ._cores import community_cores
 from ._report import FairnessReport
 

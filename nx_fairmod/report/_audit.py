@@ -96,6 +96,14 @@ def _audit(
     network, inner = reading.network, inner_network(reading.network, labels)
     quality = modularity(network, labels, resolution)
     pieces = count_pieces(inner, labels)
+    # The package imports this module before it has a version.
+    version = sys.modules["nx_fairmod"].__version__
+    listed = ", ".join(f"{name}={show(value)}" for name, value in options.items())
+
+    def subdivide(*some: Composition) -> FairnessReport:
+        found = find_subcommunities(reading, some[0], resolution)
+        return _audit(source, reading, [c.under(*found) for c in some], options)
+
     sections = tuple(
         FairnessReport(
             quality,
@@ -107,11 +115,11 @@ def _audit(
             scores.community_ratios(composition.table),
             pieces,
             count_ties(network, inner, labels, composition.codes),
-            _made_with(**options),
+            f"nx_fairmod {version}, {listed}",
             (source, network),
             _package=partial(source.package, labels, options["weight"], resolution),
             _name_nodes=lambda: node_captions(source.nodes, source.attribute("name")),
-            _subdivide=partial(_subdivide, source, reading, [composition], options),
+            _subdivide=partial(subdivide, composition),
         )
         for composition in compositions
     )
@@ -123,19 +131,9 @@ def _audit(
         "fairness_modularity": fairness,
         "awd": awd,
         "_ratios": np.min([section._ratios for section in sections], axis=0),
-        "_subdivide": partial(_subdivide, source, reading, compositions, options),
+        "_subdivide": partial(subdivide, *compositions),
     }
     return SeparateReport(**vars(sections[0]) | combined, _sections=sections)
-
-
-def _subdivide(
-    source: Source,
-    reading: Reading,
-    compositions: list[Composition],
-    options: dict[str, Any],
-) -> FairnessReport:
-    found = find_subcommunities(reading, compositions[0], options["resolution"])
-    return _audit(source, reading, [c.under(*found) for c in compositions], options)
 
 
 def _edge_count(G: Graph, distinct_edges: int) -> int:
@@ -143,11 +141,3 @@ def _edge_count(G: Graph, distinct_edges: int) -> int:
     if isinstance(G, nx.Graph):
         return int(G.number_of_edges())
     return int(G.ecount()) if is_instance(G, "igraph", "Graph") else distinct_edges
-
-
-def _made_with(**options: Any) -> str:
-    """Return the release and the options, for a page to cite."""
-    # The package imports this module before it has a version.
-    version = sys.modules["nx_fairmod"].__version__
-    listed = ", ".join(f"{name}={show(value)}" for name, value in options.items())
-    return f"nx_fairmod {version}, {listed}"

@@ -1,21 +1,26 @@
-"""The result of comparing two partitions."""
+"""Compare two partitions: who moved, and how far they agree."""
 
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, count, islice, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._convert import Groups
+from .._convert import Attr, Graph, Groups, Missing, Partition, read_attributes, wrap
+from .._convert.attributes import label_of
+from .._convert.edges import read_network
+from .._convert.groups import check_missing
 from .._convert.messages import show_count
+from .._convert.partitions import read_named_partition
 from .._display import captions, render, show_percent, show_ratio
 from .._display.text import aligned, wrapped
 from .._kernels.structures.arrays import NONE, Bools, Ints
 from .._kernels.structures.membership import group_totals, is_counts
 from ..measures._scores import count_table
 from ._composition import some_of
+from ._matching import best_matching
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -139,23 +144,14 @@ class CommunityComparison:
 
     def _as_dict(self) -> dict[str, Any]:
         """Return the nodes that moved, joined and left, and how far the two agree."""
-        names, before, after = [*self._names, None], self._before, self._after
-        kinds = {
-            "moved": self._compared,
-            "joined": before == NONE,
-            "left": after == NONE,
-        }
-        return {
-            kind: [
-                {
-                    "node": self._nodes[v],
-                    "before": names[before[v]],
-                    "after": names[after[v]],
-                }
-                for v in np.flatnonzero(which & (before != after)).tolist()
-            ]
-            for kind, which in kinds.items()
-        } | {"ari": self.ari, "nmi": self.nmi}
+        names = [*self._names, None]
+        found: dict[str, Any] = {"moved": [], "joined": [], "left": []}
+        for v in np.flatnonzero(self._before != self._after).tolist():
+            old, new = self._before[v], self._after[v]
+            kind = "joined" if old == NONE else "left" if new == NONE else "moved"
+            row = {"node": self._nodes[v], "before": names[old], "after": names[new]}
+            found[kind].append(row)
+        return found | {"ari": self.ari, "nmi": self.nmi}
 
     @property
     def _compared(self) -> Bools:
@@ -231,6 +227,90 @@ class CommunityComparison:
             share = show_percent(moved[i] / sizes[i])
             table.append([names[i], f"{sizes[i]:,}", f"{moved[i]:,}", share])
         return table
+
+
+def compare_communities(
+    G: Graph,
+    before: Partition,
+    after: Partition,
+    attr: Attr = None,
+    *,
+    missing: Missing = "raise",
+) -> CommunityComparison:
+    """Find who moved between two partitions, and how far they agree.
+
+    Each community of `after` is matched to at most one of `before`, so that the most
+    nodes stay. Where several matchings do so, one of them is used.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph.Graph or SciPy sparse matrix
+        The graph. It gives the nodes and their degrees.
+    before, after
+        Partitions, in any form that :func:`fairness_modularity` takes. Either may
+        lack nodes of `G`, or have others. Only the nodes of `G` in both are compared.
+    attr, missing : optional
+        As in :func:`fairness_modularity`, to count who moved in each group.
+
+    Returns
+    -------
+    CommunityComparison
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_fairmod import compare_communities
+    >>> before = {"left": range(4), "right": range(4, 8)}
+    >>> change = compare_communities(nx.path_graph(8), before, [range(3, 8), range(3)])
+    >>> change.moved
+    {3}
+    >>> change.to_pandas().loc[3].to_dict()
+    {'before': 'left', 'after': 'right', 'moved': True, 'degree': 2}
+    """
+    source = wrap(G)
+    check_missing(missing)
+    attributes = [] if attr is None else read_attributes(source, attr, missing)
+    if len(attributes) == 1:
+        attributes = [attributes[0]._replace(label=label_of(source, attr))]
+    old, names = read_named_partition(source, before, "before", partial=True)
+    new, theirs = read_named_partition(source, after, "after", partial=True)
+    both = (old != NONE) & (new != NONE)
+    if len(source) and not both.any():
+        raise ValueError("no node of G has a community in both before and after")
+    match = best_matching(old[both], new[both], len(theirs))
+    unmatched = np.intersect1d(np.flatnonzero(match == NONE), new)
+    match[unmatched] = len(names) + np.arange(len(unmatched))
+    new = np.append(match, NONE)[new]
+    return CommunityComparison(
+        set(compress(source.nodes, (both & (old != new)).tolist())),
+        _agreement(old[both], new[both], "nmi"),
+        _agreement(old[both], new[both], "adjusted_rand"),
+        source.nodes,
+        names + _unused_labels(names, len(unmatched)),
+        old,
+        new,
+        np.diff(read_network(source, None).network.indptr),
+        attributes,
+    )
+
+
+def _agreement(old: Ints, new: Ints, method: str) -> float:
+    import igraph
+
+    if np.array_equal(old, new):  # igraph's index is undefined for a single community
+        return 1.0
+    # igraph takes no label above the number of nodes.
+    labels = (np.unique(one, return_inverse=True)[1].tolist() for one in (old, new))
+    return float(igraph.compare_communities(*labels, method=method))
+
+
+def _unused_labels(names: list[Hashable], wanted: int) -> list[Hashable]:
+    """Return the next numbers after numbered communities, and else ``new 1``, ..."""
+    numbers = [int(name) for name in names if isinstance(name, int | np.integer)]
+    if len(numbers) == len(names):
+        return list(islice(count(max(numbers, default=0) + 1), wanted))
+    taken, labels = set(names), map("new {}".format, count(1))
+    return list(islice((label for label in labels if label not in taken), wanted))
 
 
 def check_result(name: str, value: object, kind: type, function: str) -> None:

@@ -1,4 +1,4 @@
-"""A matching of greatest weight in a sparse bipartite graph, by the Hungarian method.
+"""Match the communities of two partitions, by the Hungarian method.
 
 Each search for an augmenting path touches only what it reaches. SciPy's solver takes
 time in rows times columns however sparse the graph is, and cannot be interrupted.
@@ -11,14 +11,22 @@ from itertools import count
 import numpy as np
 
 from .._kernels.structures.arrays import NONE, Ints
+from ..measures._scores import count_table
 
 
-def heaviest_matching(rows: Ints, columns: Ints, weights: Ints, width: int) -> Ints:
-    """Return the row that each of `width` columns is matched to, or NONE."""
-    matching = _Matching(rows, columns, weights, width)
-    for row in np.unique(rows).tolist():
+def best_matching(old: Ints, new: Ints, n_new: int) -> Ints:
+    """Return the old community of each new one, or NONE, so that most nodes stay."""
+    olds, news, shared, old_sizes, new_sizes = count_table(old, new)
+    # A pair that shares more nodes than its two communities share with all others is in
+    # every best matching. That usually leaves little to search for.
+    sure = shared > old_sizes[olds] + new_sizes[news] - 2 * shared
+    left = ~np.isin(olds, olds[sure]) & ~np.isin(news, news[sure])
+    matching = _Matching(olds[left], news[left], shared[left], n_new)
+    for row in np.unique(olds[left]).tolist():
         matching.add(row)
-    return np.array(matching.row_of, np.int64)
+    match = np.array(matching.row_of, np.int64)
+    match[news[sure]] = olds[sure]
+    return match
 
 
 class _Matching:

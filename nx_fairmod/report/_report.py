@@ -50,8 +50,11 @@ class FairnessReport(Findings):
 
     @property
     def summary(self) -> str:
-        """One sentence on the community and group furthest out of proportion."""
-        return _sentences.least_fair(self._census)
+        """One sentence on the community and group furthest out of proportion.
+
+        With `Separately`, it names the attribute too.
+        """
+        return _sentences.least_fair_attribute(self)
 
     def to_pandas(self) -> "pd.DataFrame":
         """Return a table with one row for each community.

@@ -11,7 +11,6 @@ import numpy as np
 from .._display import captions
 from ..measures import FairnessTestResult
 from ..measures._chance import SHUFFLE_OVERHEAD, jointly_against_chance
-from . import _sentences
 from ._report import FairnessReport, jsonable
 
 if TYPE_CHECKING:
@@ -30,11 +29,6 @@ class SeparateReport(FairnessReport):
     @property
     def _parts(self) -> tuple[FairnessReport, ...]:
         return self._sections
-
-    @property
-    def summary(self) -> str:
-        """One sentence on the attribute, community and group that are least fair."""
-        return _sentences.least_fair_attribute(self)
 
     @property
     def ties_kept(self) -> dict[Hashable, float | None]:

@@ -87,9 +87,8 @@ class Verdict(NamedTuple):
         for promise in promises or self.promises:
             if getattr(promise, "slack", 0):
                 without = exact.by_kind[type(promise)].violations(self.candidate)
-                saved |= self._mask(without) & ~self._mask(
-                    promise.violations(self.candidate)
-                )
+                broken = promise.violations(self.candidate)
+                saved |= self._mask(without) & ~self._mask(broken)
         return saved
 
     def rulings(self) -> list[Ruling]:

@@ -13,13 +13,13 @@ from .._constraints.units import unit_places
 from .._convert import Graph, Source, wrap
 from .._convert.edges import checked_weights
 from .._convert.messages import FairnessWarning, Message, warn
+from .._convert.names import node_captions
 from .._convert.options import Seed, draw_seeds
 from .._exact.teams.set_partitioning import Exact, TeamProblem, solve_exactly
 from .._kernels.structures.arrays import NONE
 from .._promises.base import Candidate
 from .._promises.registry import Promises
-from .._promises.tallies import by_label, inner_links
-from .._promises.together import Together
+from .._promises.tallies import inner_links
 from .._search.objective import Cut
 from .._search.parallel import check_n_jobs
 from .._solve.request import read_request
@@ -30,7 +30,7 @@ from ._hard import as_promises, read_hard_rules, read_sizes, read_team_names
 from ._result import Teams
 from ._start import first_teams
 from ._views import Outcome, unused_sentence
-from ._words import name_people, name_teams, team_words
+from ._words import name_teams, team_words
 
 #: A warning or an error quotes this many unmet rules; `Teams.unmet` has them all.
 _MOST_QUOTED = 5
@@ -164,7 +164,8 @@ def form_teams(
     promises = as_promises(source, sizes, hard)
     request = read_request(source, weight, Cut(), promises, effort, reorders=False)
     check_n_jobs(n_jobs)
-    wishes, names = _read_wishes(source, weight), name_people(source)
+    wishes = _read_wishes(source, weight)
+    names = node_captions(source.nodes, source.attribute("name"))
     firm = firm if wishes.nnz else firm._replace(min_friends=0)
     rules, made = firm.promises(wishes), np.diff(wishes.indptr).astype(np.int64)
     first_seed, *seeds = draw_seeds(seed, 2)
@@ -191,13 +192,14 @@ def form_teams(
     outcome = Outcome(
         nodes, names, teams, made, kept, firm, breaches, hard, named, unused
     )
-    faultless = not breaches and np.array_equal(made, kept)
-    optimal = exact.optimal or faultless
-    conflicting = exact.conflicting if breaches else ()
-    outcome = outcome._replace(optimal=optimal, conflicting=conflicting)
-    result = Teams(outcome._replace(weighted=len(np.unique(wishes.data)) > 1))
+    outcome = outcome._replace(
+        optimal=exact.optimal or (not breaches and np.array_equal(made, kept)),
+        conflicting=exact.conflicting if breaches else (),
+        weighted=len(np.unique(wishes.data)) > 1,
+    )
+    result = Teams(outcome)
     if breaches:
-        _report_unmet(result.unmet, conflicting, strict)
+        _report_unmet(result.unmet, exact.conflicting, strict)
     return result
 
 
@@ -226,10 +228,7 @@ def _with_friends_joined(promises: Promises, problem: TeamProblem) -> Promises |
     clashing[one[one == other]] = True
     clashing[sets[(pinned != NONE) & (pinned != unit_places(pinned, sets))]] = True
     joined = np.where(clashing[sets], len(clashing) + units, sets)
-    members = [some for _, some in by_label(np.arange(len(units)), joined)]
-    if len(members) > units.max():
-        return None
-    return promises.replacing(Together(tuple(s for s in members if len(s) > 1)))
+    return None if len(np.unique(joined)) > units.max() else promises.joining(joined)
 
 
 def _report_unmet(unmet: list[str], conflicting: Sequence[str], strict: bool) -> None:

@@ -4,19 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from .._convert import Source
-from .._convert.names import node_captions
 from .._display import captions
 from .._exact.teams.hard_constraints import HardRule
 from .._promises.words import Words, listing
 
 #: A message lists at most this many rules.
 _MOST_RULES = 12
-
-
-def name_people(source: Source) -> list[str]:
-    """Return what to call each node: ``Ann (7)`` if it has a name and an id."""
-    return node_captions(source.nodes, source.attribute("name"))
 
 
 def name_teams(names: Mapping[int, str], count: int) -> list[str]:

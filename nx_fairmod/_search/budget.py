@@ -45,6 +45,15 @@ def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budge
     )
 
 
+def with_connectedness(budget: Budget, level: Level) -> Budget:
+    """Return the budget for connected communities, which have fewer moves open."""
+    most, per_node = BUDGET.connected_steps_for_loss
+    return budget._replace(
+        per_loss=budget.per_loss * (1 + sparsity(level) ** 2),
+        max_for_loss=min(most, per_node * len(level.sizes)),
+    )
+
+
 def cut_budget(level: Level, connected: bool) -> Budget:
     """Return the budget for parts of limited size, where only the cut counts."""
     n = len(level.sizes)

@@ -218,6 +218,8 @@ class BudgetParameters:
     max_steps_for_loss: int = 400_000_000
     #: At this mean degree, connected communities get twice the steps for a loss.
     sparse_degree: int = 6
+    #: They get up to this many in all, and for each node.
+    connected_steps_for_loss: tuple[int, int] = (1_200_000_000, 600_000)
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
     #: Several short V-cycles gain more than a long one.
     cut_steps: int = 14_000_000

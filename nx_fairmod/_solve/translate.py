@@ -15,7 +15,7 @@ from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._promises.base import ConstraintInput, Promise
 from .._promises.registry import Promises
-from .._search.budget import Budget, cut_budget, leiden_budget, sparsity
+from .._search.budget import Budget, cut_budget, leiden_budget, with_connectedness
 from .._search.links import link_pieces
 from .._search.objective import Cut
 from .._search.problem import Problem
@@ -72,8 +72,7 @@ def _budget(request: Request, level: Level, tight: bool) -> Budget:
     if promises.sizes and isinstance(request.objective, Cut):
         return cut_budget(level, connected)
     budget = leiden_budget(level, not all(p.needs_groups for p in promises), tight)
-    factor = 1 + connected * sparsity(level) ** 2
-    return budget._replace(per_loss=budget.per_loss * factor)
+    return with_connectedness(budget, level) if connected else budget
 
 
 def _with_least_fair_size(promises: Promises) -> Promises:

@@ -34,13 +34,16 @@ from .state import LENGTH, Communities, Nodes, gumbel, randint, transfer
 
 #: The columns of a table with a row for each node: its weight to the rest of its piece
 #: and to the target, 1, its fields of `Level`, its size, and its row of the sums.
-_CUT, _TO_TARGET, _COUNT, _OUT, _IN, _NODES, _SIZE, _SUMS = range(8)
+_CUT, _TO_TARGET, _OUT, _IN, _NODES, _SIZE, _SUMS = range(7)
 #: One piece in this many looks for a side that could be a community of its own.
 _SPLITS = 6
+#: One tree in this many is depth first. The others grow as often from any node as from
+#: the latest, because a depth-first tree seldom has a side that several edges leave.
+_DEPTH_FIRST = 3
 
 
 class Tree(NamedTuple):
-    """A depth-first spanning tree of one piece. A position is a place in preorder."""
+    """A spanning tree of one piece. Positions are in order of growth, from the root."""
 
     #: By node: its row of the table, and its position, or NONE until a sweep visits it.
     rows: Floats
@@ -52,6 +55,8 @@ class Tree(NamedTuple):
     #: By position: the edge that the search took last, and how many it has yet to take.
     cursors: Ints
     remaining: Ints
+    #: The positions that the tree may still grow from.
+    active: Ints
 
 
 class Side(NamedTuple):
@@ -74,16 +79,17 @@ class _Piece(NamedTuple):
     target: int
     #: Whether the target has nodes next to the piece, which the side must then touch.
     linked: bool
+    depth_first: bool
 
 
 def new_tree(level: Level, weights: Ints, columns: Floats) -> tuple[Tree, Side]:
     """Return room for any tree and side, given each node's size and row of sums."""
     n, width = columns.shape
     totals = level.out_strength, level.in_strength, level.sizes
-    rows = np.column_stack([np.zeros((n, 2)), np.ones(n), *totals, weights, columns])
-    positions, nodes, parents, cursors, remaining = np.empty((5, n), np.int64)
+    rows = np.column_stack([np.zeros((n, 2)), *totals, weights, columns])
+    positions, nodes, parents, *search = np.empty((6, n), np.int64)
     sums = np.empty_like(rows)
-    tree = Tree(rows, positions, nodes, parents, sums, cursors, remaining)
+    tree = Tree(rows, positions, nodes, parents, sums, *search)
     (out, into), (size, weight) = np.zeros((2, 1)), np.zeros((2, 1), np.int64)
     keys = np.arange(width, dtype=np.int32)
     row = CSR(np.array([0, width]), keys, np.zeros(width))
@@ -135,9 +141,7 @@ def move_subtrees(
             apply_move(states, side.labels, signed(0), piece.target)
             transfer(communities, coarse, signed(0), piece.source, piece.target)
             values[INNER_WEIGHT] += change
-            for position in range(piece.size):
-                if (top <= position < top + tree.sums[top, _COUNT]) != rest:
-                    labels[tree.nodes[position]] = piece.target
+            _relabel(labels, tree, piece, top, rest)
     return False
 
 
@@ -145,21 +149,27 @@ def move_subtrees(
 def _span(
     edges: CSR, labels: Ints, communities: Communities, tree: Tree, root: int
 ) -> _Piece:
-    """Build a random tree of the piece of `root`, and draw a target for it."""
+    """Grow a random tree over the piece of `root`, and draw a target for it."""
     rng, source, indptr = communities.rng, signed(labels[root]), edges.indptr
     # A piece without neighbours is a whole component, which any community may share.
     target = signed(labels[randint(rng, len(labels))])
-    size, boundary, at, found = 0, 0, NONE, root
-    while found != NONE or at != NONE:
+    depth_first = not randint(rng, _DEPTH_FIRST)
+    size, boundary, active, at, found = 0, 0, 0, NONE, root
+    while found != NONE or active:
         if found != NONE:
-            tree.positions[found] = size
+            tree.positions[found] = tree.active[active] = size
             tree.nodes[size], tree.parents[size] = found, at
             degree = tree.remaining[size] = indptr[found + 1] - indptr[found]
             tree.cursors[size] = indptr[found] + randint(rng, degree)
-            at, size, found = size, size + 1, NONE
+            active, size, found = active + 1, size + 1, NONE
+        turn = active - 1
+        if not depth_first:
+            turn = min(randint(rng, 2 * active), turn)
+        at = tree.active[unsigned(turn)]
         p = unsigned(at)
         if not tree.remaining[p]:
-            at = tree.parents[p]
+            active -= 1
+            tree.active[unsigned(turn)] = tree.active[unsigned(active)]
             continue
         i, v = tree.cursors[p] + 1, tree.nodes[p]
         i = i if i < indptr[unsigned(v + 1)] else indptr[unsigned(v)]
@@ -174,29 +184,42 @@ def _span(
     empty = communities.empty
     if empty.header[LENGTH] and (target == source or not randint(rng, _SPLITS)):
         target, boundary = signed(empty.items[empty.header[LENGTH] - 1]), 0
-    return _Piece(size, source, target, boundary > 0)
+    return _Piece(size, source, target, boundary > 0, depth_first)
 
 
 @jitable
 def _sum_subtrees(edges: CSR, labels: Ints, tree: Tree, piece: _Piece) -> None:
     """Fill `Tree.sums`.
 
-    In a depth-first tree, every edge joins a node to an ancestor. So it adds to the cut
-    of the subtrees that hold its lower end, and cancels where they hold the upper too.
+    An edge adds to the cut of the subtrees that hold either end, and cancels where they
+    hold the lowest common ancestor.
     """
-    (size, source, target, _), sums, width = piece, tree.sums, tree.rows.shape[1]
+    (size, source, target, _, _), sums, width = piece, tree.sums, tree.rows.shape[1]
     for p in range(size):
         v, cut, to_target = unsigned(tree.nodes[p]), 0.0, 0.0
         for i in row_range(edges, tree.nodes[p]):
             u, weight = unsigned(edges.columns[i]), value_at(edges, i)
-            cut += weight * (labels[u] == source) * (2 * (tree.positions[u] < p) - 1)
             to_target += weight * (labels[u] == target)
+            cut += weight * (labels[u] == source)
+            if labels[u] == source and tree.positions[u] < p:
+                above = _common_ancestor(tree, piece, tree.positions[u], p)
+                sums[unsigned(above), _CUT] -= 2 * weight
         for j in range(width):
             sums[p, j] = tree.rows[v, j]
         sums[p, _CUT], sums[p, _TO_TARGET] = cut, to_target
     for p in range(size - 1, 0, -1):
         for j in range(width):
             sums[unsigned(tree.parents[p]), j] += sums[unsigned(p), j]
+
+
+@jitable
+def _common_ancestor(tree: Tree, piece: _Piece, earlier: int, later: int) -> int:
+    """Return the lowest common ancestor of the two ends of an edge."""
+    # In a depth-first tree, every edge joins a node to one of its ancestors.
+    while earlier != later and not piece.depth_first:
+        later = tree.parents[unsigned(later)]
+        earlier, later = min(earlier, later), max(earlier, later)
+    return earlier
 
 
 @jitable
@@ -214,7 +237,7 @@ def _choose(
 
     Also returns the change in the weight within communities.
     """
-    (size, source, target, linked), sums, rng = piece, tree.sums, communities.rng
+    (size, source, target, linked, _), sums, rng = piece, tree.sums, communities.rng
     heat = temperature * (size > 1 or linked)  # an isolate would only wander
     outs, ins = communities.out_strength, communities.in_strength
     saving = insertion_gain_bound(states, source) + insertion_gain_bound(states, target)
@@ -240,6 +263,18 @@ def _choose(
             if gain > best:
                 best, choice = gain, (top, rest, change)
     return choice
+
+
+@jitable
+def _relabel(labels: Ints, tree: Tree, piece: _Piece, top: int, rest: bool) -> None:
+    """Give the target's label to the subtree at `top`, or else to all the `rest`."""
+    nodes, parents = tree.nodes, tree.parents
+    labels[nodes[0]] = piece.target if rest else piece.source
+    for p in range(piece.size):
+        if p == top:
+            labels[nodes[p]] = piece.source if rest else piece.target
+        elif p:
+            labels[nodes[p]] = labels[nodes[parents[p]]]
 
 
 @jitable

@@ -9,7 +9,7 @@ import numpy as np
 from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
-from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, REHEAT
+from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, RESTART
 from .._kernels.structures.arrays import Ints
 from .parameters import ANNEALING
 from .partition import Partition
@@ -97,14 +97,16 @@ def cool(
     )
     cooling, rise = final ** (1 / total), penalty_rise(ANNEALING.penalty_range, total)
     fall = rise**-schedule.decay_exponent
-    ceiling = ANNEALING.penalty_ceiling * schedule.min_penalty
+    ceiling = ANNEALING.repeat_ceiling if again else ANNEALING.penalty_ceiling
+    ceiling *= schedule.min_penalty
     penalties = PenaltySchedule(rise, fall, schedule.min_penalty, ceiling)
     if partition.runs_in_one_call:
         later = [PARTS if refined else COMMUNITIES, NODES] * (ANNEALING.stages - 2)
         options = LocalMoving(sweeps, penalties, schedule.temperature, cooling)
-        stages = [REHEAT, NODES, COMMUNITIES, NODES, *later] * (1 + len(again))
+        stages = [RESTART, NODES, COMMUNITIES, NODES, *later] * (1 + len(again))
         partition.run_stages(stages[1:], options, penalty_factors=again)
         return
+    start = partition.labels.copy() if again else partition.labels
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1, annealing=True)
@@ -114,6 +116,7 @@ def cool(
         options = LocalMoving(sweeps, penalties, temperature, cooling, swaps=int(swaps))
         partition.move_nodes(options)
     for factor in again:
+        partition.return_to(start)
         low = factor * schedule.min_penalty
         partition.move_nodes(LocalMoving(0, PenaltySchedule(floor=low, ceiling=low)))
         cool(partition, schedule._replace(min_penalty=low), sweeps, refined)

@@ -15,6 +15,8 @@ class Budget(NamedTuple):
     max_for_loss: float = 0.0
     #: Steps that only the population gets.
     extra: float = 0.0
+    #: The steps that a tiny graph may be annealed for, until the repeats agree.
+    until_agreed: float = 0.0
 
     def first(self, effort: float) -> float:
         """Return the work that sets the length of the first iteration."""
@@ -42,6 +44,7 @@ def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budge
         max(factor * _linear(level), min(small, factor * tiny)),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
         min(BUDGET.max_steps_for_loss, share * tiny),
+        until_agreed=BUDGET.disagreement_per_node * len(level.sizes),
     )
 
 

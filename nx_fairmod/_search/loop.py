@@ -25,7 +25,7 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
         for operator in preset.guided:
             operator(search, parents)
     fall_back(search, schedule)
-    if effort and preset.operators:
+    if effort > search.settled and preset.operators:
         loss = search.estimate_loss(plain_score)
         schedule = preset.later_schedule(search, scale, loss)
         schedule = schedule if search.best else schedule._replace(breakout=True)

@@ -96,9 +96,13 @@ class AnnealingParameters:
     repeat_steps: int = 50_000
     #: Graphs differ in the penalties that suit them, so each time draws a factor.
     repeat_penalties: tuple[float, float] = (0.3, 2.5)
+    #: Under the ratio alone, this many repeats will do if all of them agree.
+    confidence: float = 10.0
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20
+    #: A repeat has no repair to follow it, and a needless merge spoils only that one.
+    repeat_ceiling: float = 100
 
 
 @dataclass(frozen=True)
@@ -203,6 +207,8 @@ class BudgetParameters:
     #: one has few partitions, and gets at most so many for each node.
     small_steps: int = 10_000_000
     max_per_node: int = 100_000
+    #: Under the ratio alone, repeats that disagree may take this many for each node.
+    disagreement_per_node: int = 150_000
     #: With fewer nodes and a loose ratio, repeated annealing leaves little to find.
     few_nodes: int = 50
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.

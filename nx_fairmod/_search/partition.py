@@ -35,7 +35,7 @@ from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.csr import CSR, positions_by_key
 from .._kernels.structures.prefetch import CACHED
-from .parameters import MOVES, MULTILEVEL
+from .parameters import ANNEALING, MOVES, MULTILEVEL
 from .problem import Context, Solution
 
 _COARSE = LocalMoving(MULTILEVEL.coarse_sweeps, visit_all=True, keep_best=False)
@@ -62,6 +62,8 @@ class Partition:
     progress: Progress
     #: The weight within nodes, which the level has no edges for.
     self_loop_weight: float = 0.0
+    #: Whether `run_stages` ended early, because its repeats kept finding one score.
+    settled: bool = False
 
     @classmethod
     def open(
@@ -116,13 +118,15 @@ class Partition:
 
     def restore_best(self) -> None:
         """Go back to the best feasible partition so far, if there was one."""
-        best = self.best()
-        if best is None or np.array_equal(best.labels, self.labels):
-            return
+        if (best := self.best()) and not np.array_equal(best.labels, self.labels):
+            self.return_to(best.labels)
+
+    def return_to(self, labels: Ints) -> None:
+        """Go back to `labels`, which the partition had earlier."""
         # A state that can be refreshed may rely on moves that it would have allowed.
         by_moves = [state for state in self.states if not hasattr(state, "refresh")]
         states, _ = compiled_form(by_moves, self.members)
-        arguments = self.level, self.labels, self.communities, states, best.labels
+        arguments = self.level, self.labels, self.communities, states, labels
         self.context.executor.run(assign, *arguments)
         self.communities.max_penalty[:] = 0.0
         self.sync_from_coarse()
@@ -196,13 +200,14 @@ class Partition:
         levels = min(levels or n, (context.max_level or n) - 1)
         rules = levels, MULTILEVEL.min_contraction, MULTILEVEL.level_steps
         factors = np.array(penalty_factors, float)
+        repeats = passes.Repeats(self.labels.copy(), factors, ANNEALING.confidence)
         context.executor.tick()
-        work, last = context.executor.run(
+        work, last, self.settled = context.executor.run(
             passes.run_stages,
             passes.Layer(self.level, self.nodes, states, columns),
             passes.Layer(level, nodes, coarse_states, rows),
             self.communities,
-            passes.Plan(np.array(stages), factors, options, coarse_options, *rules),
+            passes.Plan(np.array(stages), repeats, options, coarse_options, *rules),
             *(MOVES, context.unit, self.progress, NO_SHORTLISTS, scratch),
         )
         context.work += work

@@ -109,8 +109,12 @@ class Context:
 
     def draw_factor(self, factors: tuple[float, float]) -> float:
         """Return a factor from a range, uniformly on a logarithmic scale."""
+        return self.draw_factors(factors, 1)[0]
+
+    def draw_factors(self, factors: tuple[float, float], count: int) -> list[float]:
+        """Return several such factors."""
         low, high = factors
-        return float(low * (high / low) ** self.rng.random())
+        return list((low * (high / low) ** self.rng.random(count)).tolist())
 
     def shuffled(self, n: int) -> Ints:
         """Return the nodes in random order, in runs if there are many."""

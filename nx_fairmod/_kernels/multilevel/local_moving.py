@@ -24,6 +24,8 @@ VISIT_STEPS = 40
 WORK, _NODES, _POSITION, _SWEEPS, _MOVES, _SWAP_TRIES = range(6)
 INNER_WEIGHT, INFEASIBILITY, BEST_INFEASIBILITY, BEST_SCORE = range(4)
 TEMPERATURE, _MEAN_PENALTY, _PENALTY_GAIN_BOUND = range(4, 7)
+#: The highest score of a feasible partition, since the caller last lowered it.
+RECENT_SCORE = 7
 
 
 class LocalMoving(NamedTuple):
@@ -57,7 +59,7 @@ class Progress(NamedTuple):
 
 def new_progress(n: int) -> Progress:
     """Return the progress for `n` nodes, with no best partition yet."""
-    values = np.zeros(7)
+    values = np.zeros(8)
     values[BEST_INFEASIBILITY] = values[BEST_SCORE] = np.inf
     return Progress(np.zeros(6, np.int64), values, np.empty(n, np.int32))
 
@@ -242,6 +244,8 @@ def _keep_if_best(
     for c in range(len(communities.sizes)):
         chance += communities.out_strength[c] * communities.in_strength[c]
     score = values[INNER_WEIGHT] - level.scaled_resolution * chance
+    if not values[INFEASIBILITY]:
+        values[RECENT_SCORE] = max(values[RECENT_SCORE], score)
     if values[INFEASIBILITY] < values[BEST_INFEASIBILITY] or score > values[BEST_SCORE]:
         values[BEST_INFEASIBILITY], values[BEST_SCORE] = values[INFEASIBILITY], score
         for v in range(len(labels)):

@@ -192,6 +192,7 @@ def update_margins(level: Level, nodes: Nodes, v: int, source: int) -> None:
         margins[u] += change * (values[0] if shared else values[i])
 
 
+@jitable
 def assign(
     level: Level, labels: Ints, communities: Communities, states: States, wanted: Ints
 ) -> None:

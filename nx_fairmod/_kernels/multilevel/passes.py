@@ -17,15 +17,25 @@ from ..structures.accumulator import Accumulator, merge_some, new_accumulator
 from ..structures.arrays import NONE, Floats, Ints
 from ..structures.csr import CSR, counting_sort
 from .levels import Level
-from .local_moving import WORK, LocalMoving, Progress, begin, move_nodes
-from .moves import MoveLimits, compute_margins
+from .local_moving import (
+    INNER_WEIGHT,
+    RECENT_SCORE,
+    WORK,
+    LocalMoving,
+    Progress,
+    begin,
+    move_nodes,
+)
+from .moves import MoveLimits, assign, compute_margins
 from .refinement import Parts, grow_parts
 from .shortlists import Shortlists
 from .state import Communities, Nodes, randint
 
 #: The stages: local moving, a pass over whole communities or over refined parts, and a
-#: return to the first temperature and to low penalties.
-NODES, COMMUNITIES, PARTS, REHEAT = range(4)
+#: return to the first labels and temperature, and to low penalties.
+NODES, COMMUNITIES, PARTS, RESTART = range(4)
+#: Repeats whose scores differ by less than this share count as agreeing.
+_SAME_SCORE = 0.002
 
 
 class Layer(NamedTuple):
@@ -37,12 +47,22 @@ class Layer(NamedTuple):
     columns: CSR
 
 
+class Repeats(NamedTuple):
+    """How annealing is repeated."""
+
+    #: The labels that each `RESTART` goes back to, and what penalties then count for.
+    start: Ints
+    penalty_factors: Floats
+    #: It stops once the square of the repeats that found the best score is this many
+    #: times their number. So the more seldom that is found, the more often it must be.
+    confidence: float
+
+
 class Plan(NamedTuple):
     """What one call does."""
 
     stages: Ints
-    #: What the penalties count for after each `REHEAT`.
-    penalty_factors: Floats
+    repeats: Repeats
     #: For the first level, where cooling goes on from stage to stage, and for others.
     options: LocalMoving
     coarse_options: LocalMoving
@@ -105,20 +125,29 @@ def run_stages(
     progress: Progress,
     lists: Shortlists,
     scratch: Scratch,
-) -> tuple[int, int]:
-    """Run the stages; return the work, and the nodes of the last coarse level or 0."""
+) -> tuple[int, int, bool]:
+    """Run the stages; return the work, and the nodes of the last coarse level or 0.
+
+    Also returns whether it ended early, since enough repeats had found the same score.
+    """
     (level, nodes, states, _), (above, parts, sums, _) = first, coarse
     n, options, coarse_options = len(nodes.labels), plan.options, plan.coarse_options
     work, last, repeat, temperature = 0, 0, 0, options.temperature * unit
     shared = limits, unit, progress, lists, 1 << 62
+    values, record, hits = progress.values, 0.0, 0
+    inner = values[INNER_WEIGHT]
     for stage in plan.stages:
-        if stage == REHEAT:
-            factor, repeat = plan.penalty_factors[repeat], repeat + 1
+        if stage == RESTART:
+            score, values[RECENT_SCORE] = values[RECENT_SCORE], 0.0
+            if score > record * (1 + _SAME_SCORE):
+                record, hits = score, 0
+            hits += score > record * (1 - _SAME_SCORE)
+            if hits * hits >= plan.repeats.confidence * (repeat + 1):
+                return work, last, True
+            factor, repeat = plan.repeats.penalty_factors[repeat], repeat + 1
             shared = limits, factor * unit, progress, lists, 1 << 62
-            temperature, low = options.temperature * unit, options.penalties.floor
-            reset = PenaltySchedule(1.0, 1.0, low, low, True)
-            update = PenaltyUpdate(reset, communities.sizes, communities.max_penalty)
-            update_penalties(states, nodes.labels, update)
+            temperature, values[INNER_WEIGHT] = options.temperature * unit, inner
+            _restart(first, communities, plan)
             continue
         if stage == NODES:
             begin(progress, n, temperature)
@@ -145,7 +174,19 @@ def run_stages(
         accumulator = communities.accumulator
         compute_margins(level, nodes, communities, scratch.inside, accumulator, 0, n)
         work += len(level.edges.columns)
-    return work, last
+    return work, last, False
+
+
+@jitable
+def _restart(first: Layer, communities: Communities, plan: Plan) -> None:
+    """Go back to the start, since annealing merges communities but never splits one."""
+    (level, nodes, states, _), low = first, plan.options.penalties.floor
+    assign(level, nodes.labels, communities, states, plan.repeats.start)
+    for v in range(len(nodes.labels)):
+        nodes.margins[v] = -np.inf
+    reset = PenaltySchedule(1.0, 1.0, low, low, True)
+    update = PenaltyUpdate(reset, communities.sizes, communities.max_penalty)
+    update_penalties(states, nodes.labels, update)
 
 
 @jitable

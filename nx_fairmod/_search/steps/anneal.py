@@ -10,9 +10,10 @@ def anneal(iteration: Iteration) -> None:
     """Anneal by the iteration's schedule, and a tiny graph many times over."""
     schedule, refined = iteration.schedule, iteration.search.effort > 0
     if schedule.temperature:
-        draw = iteration.search.context.draw_factor
-        again = [draw(ANNEALING.repeat_penalties) for _ in range(_repeats(iteration))]
+        draw = iteration.search.context.draw_factors
+        again = draw(ANNEALING.repeat_penalties, _repeats(iteration))
         cool(iteration.partition, schedule, iteration.sweeps, refined, again)
+        iteration.search.settled = iteration.partition.settled
 
 
 def _repeats(iteration: Iteration) -> int:
@@ -23,4 +24,6 @@ def _repeats(iteration: Iteration) -> int:
         return 0
     once = ANNEALING.stages * iteration.sweeps * sweep_steps(level)
     steps = min(iteration.work, ANNEALING.repeat_steps * len(level.sizes))
+    if iteration.partition.runs_in_one_call:
+        steps = max(steps, min(search.effort, 1) * search.problem.budget.until_agreed)
     return max(int(steps / once) - 1, 0)

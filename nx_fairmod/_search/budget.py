@@ -78,9 +78,9 @@ def louvain_budget(level: Level) -> Budget:
 
 def team_budget(level: Level) -> Budget:
     """Return the budget for teams."""
-    few_people = BUDGET.team_steps_per_triple * len(level.sizes) ** 3
-    steps = min(BUDGET.team_sweeps * sweep_steps(level), BUDGET.team_max_steps)
-    return Budget(min(max(steps, BUDGET.team_min_steps), few_people))
+    n, (least, most) = len(level.sizes), BUDGET.team_steps
+    steps = min(max(BUDGET.team_steps_per_pair * n**2, least), most)
+    return Budget(min(steps, BUDGET.team_steps_per_triple * n**3))
 
 
 def _linear(level: Level) -> int:

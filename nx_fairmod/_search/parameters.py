@@ -96,8 +96,8 @@ class AnnealingParameters:
     repeat_steps: int = 50_000
     #: Graphs differ in the penalties that suit them, so each time draws a factor.
     repeat_penalties: tuple[float, float] = (0.3, 2.5)
-    #: Under the ratio alone, this many repeats will do if all of them agree.
-    confidence: float = 10.0
+    #: The confidence and the fewest repeats with which `passes.Repeats` may end early.
+    agreement: tuple[float, int] = (10.0, 16)
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20
@@ -240,11 +240,10 @@ class BudgetParameters:
     #: These set the length of the only iteration at an effort of 0.
     zero_effort_steps: int = 3_000_000
     #: Teams are formed once and kept for long, and their constraints are tight. They
-    #: get this many sweeps' worth, within these steps. But few people get no more than
-    #: this many steps times the cube of their number.
-    team_sweeps: int = 3000
-    team_min_steps: int = 300_000_000
-    team_max_steps: int = 750_000_000
+    #: get this many times the square of the people, who might all swap, within these
+    #: limits. But few people get no more than this many times the cube of their number.
+    team_steps_per_pair: int = 15_000
+    team_steps: tuple[int, int] = (300_000_000, 900_000_000)
     team_steps_per_triple: int = 350
 
 

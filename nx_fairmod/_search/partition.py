@@ -200,7 +200,7 @@ class Partition:
         levels = min(levels or n, (context.max_level or n) - 1)
         rules = levels, MULTILEVEL.min_contraction, MULTILEVEL.level_steps
         factors = np.array(penalty_factors, float)
-        repeats = passes.Repeats(self.labels.copy(), factors, ANNEALING.confidence)
+        repeats = passes.Repeats(self.labels.copy(), factors, *ANNEALING.agreement)
         context.executor.tick()
         work, last, self.settled = context.executor.run(
             passes.run_stages,

@@ -142,7 +142,7 @@ def test_an_operator_leaves_a_local_optimum_of_single_moves(name, monkeypatch):
             children.append(child.best.labels)
 
     monkeypatch.setattr("nx_fairmod._search.loop.evolve", two_children)
-    modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0)
+    modularity(nx.ring_of_cliques(8, 6), [0, 1] * 24, 0, effort=2)
     assert [len(set(labels)) == 8 for labels in children] == [True, False]
 
 

@@ -56,6 +56,7 @@ class Repeats(NamedTuple):
     #: It stops once the square of the repeats that found the best score is this many
     #: times their number. So the more seldom that is found, the more often it must be.
     confidence: float
+    fewest: int
 
 
 class Plan(NamedTuple):
@@ -142,10 +143,10 @@ def run_stages(
             if score > record * (1 + _SAME_SCORE):
                 record, hits = score, 0
             hits += score > record * (1 - _SAME_SCORE)
-            if hits * hits >= plan.repeats.confidence * (repeat + 1):
+            (_, factors, confidence, fewest), repeat = plan.repeats, repeat + 1
+            if repeat >= fewest and hits * hits >= confidence * repeat:
                 return work, last, True
-            factor, repeat = plan.repeats.penalty_factors[repeat], repeat + 1
-            shared = limits, factor * unit, progress, lists, 1 << 62
+            shared = limits, factors[repeat - 1] * unit, progress, lists, 1 << 62
             temperature, values[INNER_WEIGHT] = options.temperature * unit, inner
             _restart(first, communities, plan)
             continue

@@ -11,7 +11,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 from numba import extending, types
-from numba.core import codegen, compiler
+from numba.core import codegen, compiler, config
 from numba.core.registry import cpu_target
 from numba.core.typing import templates
 
@@ -98,7 +98,10 @@ def register(helper: Callable[..., Any], choose: Callable[..., Any]) -> None:
             if isinstance(kind, types.StarArgTuple | types.StarArgUniTuple):
                 args = *args[:i], context.make_tuple(builder, kind, args[i:])
         context.add_linking_libs([result.library])
-        return context.call_internal(builder, result.fndesc, result.signature, args)
+        callee = builder, result.fndesc, result.signature, args
+        if config.BOUNDSCHECK:  # otherwise a helper raises nothing
+            return context.call_internal(*callee)
+        return context.call_internal_no_propagate(*callee)[1]
 
     templates.infer_global(helper, types.Function(Typing))
     extending.lower_builtin(helper, types.VarArg(types.Any))(call)

@@ -27,6 +27,9 @@ _OFFSET = 0.1
 #: The quadratic term of a violation equals the linear one at this share of the nodes
 #: plus this many.
 _WIDTH = 0.01, 8
+#: A group with less than this share gets a higher ceiling on its penalties. Its count
+#: may miss by part of a node, and then many other nodes must move to mend that.
+_RARE = 0.1
 
 
 def as_meant(value: float) -> Fraction:
@@ -83,7 +86,8 @@ def ratio_constraint(
     count, slack = len(low), ranges[0][2]
     base = count + np.repeat(np.arange(len(sizes)), list(map(len, sizes)))
     margin = np.full((1, count), slack)
-    priority = np.full(count, HARD.infeasibility), np.full(count, HARD.weight)
+    rarity = np.concatenate([_RARE * s.sum() / np.maximum(s, 1) for s in sizes])
+    priority = np.full(count, HARD.infeasibility), HARD.weight * rarity.clip(1)
     share, nodes = _WIDTH
     bounds = Bounds(
         base,

@@ -55,7 +55,8 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
         if search.best is not best:
             patience = math.ceil(search.effort)
         if population.has_converged():  # start again, to see if others end there too
-            patience -= population.agrees()
+            # Agreement on a single community shows only that all have merged too much.
+            patience -= population.agrees() and population.is_divided()
             population.keep_only_best()
     queue.cancel()
 
@@ -142,6 +143,10 @@ class Population:
         """Return whether the members agree, or a generation has replaced none."""
         enough = len(self._members) >= POPULATION.min_converged
         return enough and (self.agrees() or self._rejected >= self.size)
+
+    def is_divided(self) -> bool:
+        """Return whether the best member has several communities."""
+        return bool(np.ptp(self._members[0].labels))
 
     def agrees(self) -> bool:
         """Return whether all members have the same score."""

@@ -69,7 +69,7 @@ def _summed(source: Source, edges: Edges) -> tuple[Any, float, int]:
     if not edges.directed and (tails > heads).any():
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     shape = len(source), len(source)
-    # This sums parallel edges, which csr_array alone fails to do in SciPy 1.13.0.
+    # The conversion sums parallel edges.
     matrix = scipy.sparse.coo_array((weights, (tails, heads)), shape=shape).tocsr()
     matrix.eliminate_zeros()
     return matrix, unit, exponent

@@ -214,7 +214,8 @@ def read_promises(source: Source, groups: list[Groups], **given: Any) -> Promise
     if len(source) and not groups[0].names:  # attr=None
         for name in NEED_GROUPS:
             if given.pop(name, None) not in (None, 0, "auto"):
-                raise ValueError(Message("`{}` needs groups, but `attr=None`", name))
+                fault = "`{}` needs groups, but `attr=None` gives none"
+                raise ValueError(Message(fault, name))
     if isinstance(ratio := given.get("min_ratio"), str) and ratio == "auto":
         given["min_ratio"] = _automatic_ratio(given)
     by_kind = {}

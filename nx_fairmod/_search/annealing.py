@@ -90,8 +90,8 @@ def cool(
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
-    move Leiden's refined parts. It reheats and cools `again` for each of those factors
-    on the penalties. These start anew, or they would lead to the same end.
+    move Leiden's refined parts. It goes back to its start and cools `again` for each of
+    those factors on the penalties.
     """
     swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps

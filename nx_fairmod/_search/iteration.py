@@ -96,6 +96,8 @@ class Preset(NamedTuple):
     restart_share: float = 0.0
     #: What is applied once to the answer that has no limits on size, if there is one.
     guided: tuple[Operator, ...] = ()
+    #: What starts again without a population, if the only iteration has lost much.
+    second_try: Operator | None = None
     #: While nothing feasible is known, the search may take this many budgets more.
     persistence: float = 0.0
 

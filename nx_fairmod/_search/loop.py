@@ -5,6 +5,7 @@ import numpy as np
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
 from .iteration import Parents, Preset, run_iteration
+from .parameters import BUDGET
 from .population import evolve
 from .repair import meet_quotas
 from .search import Search
@@ -12,24 +13,28 @@ from .search import Search
 
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     """Run one iteration from `start`, and spend the rest on a population."""
-    budget, effort = search.problem.budget, search.effort
+    work, effort = search.problem.budget.first(search.effort), search.effort
     search.announce_budget()
     if start is None:
         start = preset.starts[0](search, search.problem.start_factor)
     scale = critical_temperature(search.level, start)
     schedule = (preset.first if effort else preset.only).scaled(scale)
     start = search.project(start)
-    plain_score = run_iteration(search, preset, start, schedule, budget.first(effort))
+    plain_score = run_iteration(search, preset, start, schedule, work)
     if (guide := search.guide) is not None:
-        parents = Parents(guide, guide, preset, schedule, budget.first(effort))
+        parents = Parents(guide, guide, preset, schedule, work)
         for operator in preset.guided:
             operator(search, parents)
     fall_back(search, schedule)
-    if effort > search.settled and preset.operators:
+    # Where repeated annealing keeps finding one score, only more effort looks further.
+    if effort > (1 if search.settled else 0) and preset.operators:
         loss = search.estimate_loss(plain_score)
         schedule = preset.later_schedule(search, scale, loss)
         schedule = schedule if search.best else schedule._replace(breakout=True)
         evolve(search, preset, schedule, search.total_budget(loss))
+    elif preset.second_try and search.estimate_loss(plain_score) > BUDGET.large_loss:
+        schedule = preset.later.scaled(scale)
+        preset.second_try(search, Parents(start, start, preset, schedule, work))
 
 
 def fall_back(search: Search, schedule: Schedule) -> None:

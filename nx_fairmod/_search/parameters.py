@@ -239,6 +239,8 @@ class BudgetParameters:
     louvain_sweeps_for_loss: int = 300
     #: These set the length of the only iteration at an effort of 0.
     zero_effort_steps: int = 3_000_000
+    #: If that iteration loses more than this share of Q, it has often merged too much.
+    large_loss: float = 0.2
     #: Teams are formed once and kept for long, and their constraints are tight. They
     #: get this many times the square of the people, who might all swap, within these
     #: limits. But few people get no more than this many times the cube of their number.

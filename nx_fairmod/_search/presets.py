@@ -48,6 +48,7 @@ CONNECTED = FREE._replace(
     only=FREE.only._replace(waives_connectedness=True),
     penalty_for_loss=2.0,
     penalty_variation=3.0,
+    second_try=operators.recut,
 )
 
 #: Loose limits on size. If these were cheap to violate, communities would merge past

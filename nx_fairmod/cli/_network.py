@@ -39,8 +39,8 @@ def load(args: Namespace, columns: Sequence[str] = ()) -> Dataset:
     if (args.source is None) != (args.target is None):
         raise UsageError("--source and --target go together")
     if not args.attr and (args.separately or args.bands):
-        other = "--count" if args.count else "--no-attr"
-        raise UsageError(f"--separately and --bands go with --attr, not with {other}")
+        other = ", not with --count" if args.count else ""
+        raise UsageError(f"--separately and --bands go with --attr{other}")
     given = _flags.given(args, Options._fields)
     given |= {"attr": args.attr or args.count or (), "counted": bool(args.count)}
     given["allow_absent"] = args.missing != "raise"
@@ -51,7 +51,8 @@ def load(args: Namespace, columns: Sequence[str] = ()) -> Dataset:
     else:
         contents = read_contents(options)
     is_table = contents.format in (*SHAPES, "people")
-    if args.decimal and not (is_table or args.bands or args.count):
+    reads_numbers = is_table or args.bands or args.count or vars(args).get("means")
+    if args.decimal and not reads_numbers:
         raise UserError(f"--decimal is for tables, and {args.graph} is not one")
     listed = len(contents.nodes)
     if args.drop_isolates:

@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> str:
         if name in NEED_TIES and data.contents.format == "people":
             raise UsageError(f"{flag(name)} needs a GRAPH, with its ties")
         if name in NEED_GROUPS and args.no_attr:
-            raise ValueError(f"{flag(name)} needs groups, but --no-attr")
+            raise ValueError(f"{flag(name)} needs groups, but --no-attr gives none")
     source, others = args.communities, args.drop_isolates
     labels = communities_of(data.contents, source, data.options, others=others)
     audit = _results.Audit(data, "given", labels, data.bind(fair_leiden_communities))

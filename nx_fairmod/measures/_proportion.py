@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from .._convert import Attr, Graph, Missing, Partition, read_groups, wrap
+from .._convert.options import check_flag
 from .._kernels.structures.arrays import NONE
 from . import _scores as scores
 
@@ -77,6 +78,7 @@ def fairness_modularity(
     >>> fairness_modularity(G, [{0, 2}, {1, 3}], gender)
     0.5
     """
+    normalized = check_flag("normalized", normalized)
     tables = scores.read_count_tables(G, communities, attr, missing)
     return scores.fairness_modularity(*tables, normalized=normalized)
 

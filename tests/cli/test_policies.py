@@ -41,6 +41,16 @@ def test_a_search_keeps_what_score_checks(run, command):
     assert sum(run(f"{score} club").json["promises"].values()) == 3
 
 
+def test_a_decimal_comma_serves_the_means_of_a_graph_that_is_no_table(run):
+    files = {
+        "g.gml": "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ]",
+        "n.csv": 'id,mark\n0,"1,025"\n1,"2,025"\n',
+    }
+    line = "detect g.gml --nodes n.csv --no-attr --mean mark=1"
+    assert "--decimal" in run(line, files).error
+    assert run(line + " --decimal ,").status == 0
+
+
 def test_last_terms_table_may_be_pinned_although_a_node_has_left(run):
     line = "detect e.csv --no-attr --pinned strangers.csv -o out.csv"
     assert "that the network lacks ('99')" in run(line, FILES).error

@@ -66,5 +66,6 @@ def test_normalized_group_modularity_is_per_unit_of_strength():
     expected = {"f": raw["f"] * 12 / 8, "m": raw["m"] * 12 / 4, "x": np.nan}
     found = fm.group_modularity(*arguments, normalized=True)
     assert found == pytest.approx(expected, nan_ok=True)
-    with pytest.raises(TypeError, match="normalized must be True or False"):
-        fm.group_modularity(*arguments, normalized="no")
+    for measure in fm.group_modularity, fm.fairness_modularity:
+        with pytest.raises(TypeError, match="normalized must be True or False"):
+            measure(*arguments, normalized="no")

@@ -10,6 +10,7 @@ import pytest
 import nx_fairmod as fm
 from nx_fairmod._constraints.placement import CannotLinkConstraint
 from nx_fairmod._constraints.sizes import SizeConstraint
+from nx_fairmod._search.population import Population
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning"),
@@ -140,6 +141,36 @@ def test_a_tiny_graph_comes_within_a_hundredth_of_its_proved_optimum(seed):
         assert nx.community.modularity(G, found) >= 0.99 * 0.298411
 
 
+def test_a_tiny_graph_regains_the_communities_that_annealing_merged(seed):
+    # Repeats that go on from where the last one ended agree on 0.562, time after time.
+    G = nx.random_geometric_graph(80, 0.22, seed=2)
+    groups = inherited_groups(G, 0)
+    for own in range(4 * seed, 4 * seed + 4):
+        assert nx.community.modularity(G, leiden(G, groups, seed=own)) > 0.57
+
+
+def test_a_tiny_graph_is_annealed_only_until_the_repeats_agree(seed, monkeypatch):
+    work = []
+    monkeypatch.delattr("nx_fairmod._search.loop.evolve")
+    monkeypatch.setattr(
+        "nx_fairmod._search.loop.fall_back", lambda s, _: work.append(s.context.work)
+    )
+    assert len(leiden(nx.ring_of_cliques(8, 6), [0, 1] * 24, seed=seed)) == 8
+    monkeypatch.undo()
+    assert work[0] < 6e6  # all the repeats that it may have take about twice as many
+
+
+def test_agreement_on_a_single_community_does_not_end_the_search(seed, monkeypatch):
+    # Only the whole is both connected and fair, which every child finds.
+    G, groups = nx.path_graph(200), [0] * 100 + [1] * 100
+    fresh_starts, keep = [], Population.keep_only_best
+    monkeypatch.setattr(
+        Population, "keep_only_best", lambda self: fresh_starts.append(keep(self))
+    )
+    assert len(leiden(G, groups, connected=True, seed=seed)) == 1
+    assert len(fresh_starts) > 2
+
+
 def best_cuts(tree, groups):
     """Return the Q of each fair partition of a tree in two or three, best last."""
     found = []
@@ -161,6 +192,17 @@ def test_the_rare_fair_cuts_of_a_tree_are_found(seed):
     for i, limits in enumerate([{}, {"min_size": sizes[0], "max_size": sizes[-1]}] * 4):
         found = leiden(G, groups, connected=True, seed=8 * seed + i, **limits)
         assert nx.community.modularity(G, found) >= best - 1e-9
+
+
+def test_a_quick_search_of_a_sparse_graph_does_not_merge_most_of_it(seed):
+    G = nx.powerlaw_cluster_graph(600, 1, 0, seed=1)
+    G.add_edges_from(nx.power(G, 2).subgraph(range(40, 600, 2)).edges)
+    groups, shares = inherited_groups(G, 1), []
+    best = nx.community.modularity(G, leiden(G, groups, connected=True, seed=seed))
+    for own in range(8 * seed, 8 * seed + 8):
+        found = leiden(G, groups, connected=True, effort=0, seed=own)
+        shares.append(nx.community.modularity(G, found) / best)
+    assert np.mean(shares) > 0.9
 
 
 def test_no_community_dissolves_that_the_nodes_need(seed):

@@ -56,6 +56,7 @@ class Repeats(NamedTuple):
     #: It stops once the square of the repeats that found the best score is this many
     #: times their number. So the more seldom that is found, the more often it must be.
     confidence: float
+    #: It does not stop before this many.
     fewest: int
 
 
@@ -139,10 +140,7 @@ def run_stages(
     inner = values[INNER_WEIGHT]
     for stage in plan.stages:
         if stage == RESTART:
-            score, values[RECENT_SCORE] = values[RECENT_SCORE], 0.0
-            if score > record * (1 + _SAME_SCORE):
-                record, hits = score, 0
-            hits += score > record * (1 - _SAME_SCORE)
+            record, hits = _count_hits(values, record, hits)
             (_, factors, confidence, fewest), repeat = plan.repeats, repeat + 1
             if repeat >= fewest and hits * hits >= confidence * repeat:
                 return work, last, True
@@ -176,6 +174,15 @@ def run_stages(
         compute_margins(level, nodes, communities, scratch.inside, accumulator, 0, n)
         work += len(level.edges.columns)
     return work, last, False
+
+
+@jitable
+def _count_hits(values: Floats, record: float, hits: int) -> tuple[float, int]:
+    """End a repeat; return the best score so far, and the repeats that found it."""
+    score, values[RECENT_SCORE] = values[RECENT_SCORE], 0.0
+    if score > record * (1 + _SAME_SCORE):
+        return score, 1
+    return record, hits + (score > record * (1 - _SAME_SCORE))
 
 
 @jitable

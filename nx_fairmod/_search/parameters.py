@@ -226,6 +226,8 @@ class BudgetParameters:
     sparse_degree: int = 6
     #: They get up to this many in all, and for each node.
     connected_steps_for_loss: tuple[int, int] = (1_200_000_000, 600_000)
+    #: A search that knows nothing feasible is not prolonged beyond this many.
+    max_steps_in_vain: int = 2_000_000_000
     #: Where only the cut counts, any graph that is not tiny gets at least this many.
     #: Several short V-cycles gain more than a long one.
     cut_steps: int = 14_000_000

@@ -18,7 +18,7 @@ from .._kernels.structures.arrays import Ints
 from .annealing import Schedule
 from .iteration import Operator, Parents, Preset
 from .operators import overlay, recombine, recombine_levels
-from .parameters import POPULATION
+from .parameters import BUDGET, POPULATION
 from .problem import Solution
 from .search import Search
 
@@ -40,7 +40,8 @@ def evolve(search: Search, preset: Preset, schedule: Schedule, work: float) -> N
     in_flight = min(population.size, max(population.size // 2, 2))
     parallel = in_flight > 1 and cost > search.problem.settings.parallel_steps
     queue: TaskQueue[Child] = TaskQueue(context.executor, parallel)
-    patience, longest = math.ceil(search.effort), (1 + preset.persistence) * work
+    patience, most = math.ceil(search.effort), search.effort * BUDGET.max_steps_in_vain
+    longest = max(work, min((1 + preset.persistence) * work, most))
     while patience:
         while (
             len(queue) < in_flight and context.work + (len(queue) + 0.5) * cost < work

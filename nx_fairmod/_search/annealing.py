@@ -9,7 +9,7 @@ import numpy as np
 from .._kernels.constraints.penalties import PenaltySchedule
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS, LocalMoving
-from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, RESTART
+from .._kernels.multilevel.passes import COMMUNITIES, NODES, PARTS, RESTART, Repeats
 from .._kernels.structures.arrays import Ints
 from .parameters import ANNEALING
 from .partition import Partition
@@ -86,12 +86,12 @@ def cool(
     sweeps: int,
     refined: bool,
     again: Sequence[float] = (),
-) -> None:
+) -> bool:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
     move Leiden's refined parts. It goes back to its start and cools `again` for each of
-    those factors on the penalties.
+    those factors on the penalties, and returns whether such repeats confirm the best.
     """
     swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
@@ -103,13 +103,16 @@ def cool(
     ceiling = ANNEALING.repeat_ceiling if again else ANNEALING.penalty_ceiling
     ceiling *= schedule.min_penalty
     penalties = PenaltySchedule(rise, fall, schedule.min_penalty, ceiling)
+    start = partition.labels.copy() if again else partition.labels
     if partition.runs_in_one_call:
         later = [PARTS if refined else COMMUNITIES, NODES] * (ANNEALING.stages - 2)
         options = LocalMoving(sweeps, penalties, schedule.temperature, cooling)
         stages = [RESTART, NODES, COMMUNITIES, NODES, *later] * (1 + len(again))
-        partition.run_stages(stages[1:], options, penalty_factors=again)
-        return
-    start = partition.labels.copy() if again else partition.labels
+        scores = np.zeros(len(again))
+        repeats = Repeats(start, np.array(again, float), scores, *ANNEALING.agreement)
+        partition.run_stages(stages[1:], options, repeats=repeats)
+        times, share = ANNEALING.confirmation
+        return bool(np.count_nonzero(scores > share * scores.max(initial=0)) >= times)
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1, annealing=True)
@@ -123,3 +126,4 @@ def cool(
         low = factor * schedule.min_penalty
         partition.move_nodes(LocalMoving(0, PenaltySchedule(floor=low, ceiling=low)))
         cool(partition, schedule._replace(min_penalty=low), sweeps, refined)
+    return False

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS
-from .parameters import BUDGET
+from .parameters import ANNEALING, BUDGET
 
 
 class Budget(NamedTuple):
@@ -30,7 +30,8 @@ class Budget(NamedTuple):
         """
         excess = max(loss - BUDGET.negligible_loss, 0.0)
         for_loss = min(self.per_loss * excess, self.max_for_loss) / move_cost
-        return max(self.base, first) + self.extra + for_loss + first * in_vain
+        extra = self.extra + BUDGET.unconfirmed_factor * min(first, self.until_agreed)
+        return max(self.base, first) + extra + for_loss + first * in_vain
 
 
 def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budget:
@@ -40,11 +41,12 @@ def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budge
     small = BUDGET.small_constrained_steps if constrained else BUDGET.small_steps
     few = min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
     share = 1 if constrained or tight else few
+    repeats = len(level.sizes) <= ANNEALING.repeat_nodes and not (constrained or tight)
     return Budget(
         max(factor * _linear(level), min(small, factor * tiny)),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
         min(BUDGET.max_steps_for_loss, share * tiny),
-        until_agreed=BUDGET.disagreement_per_node * len(level.sizes),
+        until_agreed=BUDGET.disagreement_per_node * len(level.sizes) * repeats,
     )
 
 

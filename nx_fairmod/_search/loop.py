@@ -27,7 +27,7 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
             operator(search, parents)
     fall_back(search, schedule)
     # Where repeated annealing keeps finding one score, only more effort looks further.
-    if effort > (1 if search.settled else 0) and preset.operators:
+    if effort > (1 if search.confirmed else 0) and preset.operators:
         loss = search.estimate_loss(plain_score)
         schedule = preset.later_schedule(search, scale, loss)
         schedule = schedule if search.best else schedule._replace(breakout=True)

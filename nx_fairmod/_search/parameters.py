@@ -98,6 +98,8 @@ class AnnealingParameters:
     repeat_penalties: tuple[float, float] = (0.3, 2.5)
     #: The confidence and the fewest repeats with which `passes.Repeats` may end early.
     agreement: tuple[float, int] = (10.0, 16)
+    #: If this many reach this share of the best score, no population is needed.
+    confirmation: tuple[int, float] = (10, 0.99)
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20
@@ -209,6 +211,8 @@ class BudgetParameters:
     max_per_node: int = 100_000
     #: Under the ratio alone, repeats that disagree may take this many for each node.
     disagreement_per_node: int = 150_000
+    #: If they leave the best unconfirmed, a population gets this many times as many.
+    unconfirmed_factor: float = 2.5
     #: With fewer nodes and a loose ratio, repeated annealing leaves little to find.
     few_nodes: int = 50
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.

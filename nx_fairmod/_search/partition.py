@@ -35,10 +35,11 @@ from .._kernels.structures.accumulator import new_accumulator
 from .._kernels.structures.arrays import Ints
 from .._kernels.structures.csr import CSR, positions_by_key
 from .._kernels.structures.prefetch import CACHED
-from .parameters import ANNEALING, MOVES, MULTILEVEL
+from .parameters import MOVES, MULTILEVEL
 from .problem import Context, Solution
 
 _COARSE = LocalMoving(MULTILEVEL.coarse_sweeps, visit_all=True, keep_best=False)
+_ONCE = passes.Repeats(np.zeros(0, np.int32), np.zeros(0), np.zeros(0), 0.0, 0)
 _NO_COLUMNS = CSR(np.zeros(1, np.int64), np.zeros(0, np.int32), np.ones(1))
 
 
@@ -62,8 +63,6 @@ class Partition:
     progress: Progress
     #: The weight within nodes, which the level has no edges for.
     self_loop_weight: float = 0.0
-    #: Whether `run_stages` ended early, because its repeats kept finding one score.
-    settled: bool = False
 
     @classmethod
     def open(
@@ -187,7 +186,7 @@ class Partition:
         options: LocalMoving,
         coarse_options: LocalMoving = _COARSE,
         levels: int | None = None,
-        penalty_factors: Sequence[float] = (),
+        repeats: passes.Repeats = _ONCE,
     ) -> Level:
         """Run the `stages` of `passes` in one call, and return the last level."""
         context, n = self.context, len(self.labels)
@@ -199,10 +198,8 @@ class Partition:
         coarse_states = States(states.active, (sums._replace(columns=rows),))
         levels = min(levels or n, (context.max_level or n) - 1)
         rules = levels, MULTILEVEL.min_contraction, MULTILEVEL.level_steps
-        factors = np.array(penalty_factors, float)
-        repeats = passes.Repeats(self.labels.copy(), factors, *ANNEALING.agreement)
         context.executor.tick()
-        work, last, self.settled = context.executor.run(
+        work, last = context.executor.run(
             passes.run_stages,
             passes.Layer(self.level, self.nodes, states, columns),
             passes.Layer(level, nodes, coarse_states, rows),

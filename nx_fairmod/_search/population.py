@@ -158,7 +158,8 @@ def _make_child(
     search: Search, operator: Operator, parents: Parents, seed: int, executor: Executor
 ) -> Child:
     # Only a new incumbent needs the independent check, which `insert` makes.
-    problem = search.problem._replace(accepts=lambda labels: True)
+    budget = search.problem.budget._replace(until_agreed=0.0)
+    problem = search.problem._replace(accepts=lambda labels: True, budget=budget)
     own = Search(problem, search.effort, seed, executor)
     operator(own, parents)
     return Child(own.best, own.context.work)

@@ -37,8 +37,8 @@ class Search:
         self._forgone = 0.0
         #: The graph of the start's communities, if merging them is allowed.
         self.coarse_start: Level | None = None
-        #: Whether repeated annealing has found its best score so often that it stopped.
-        self.settled = False
+        #: Whether repeated annealing has often come near its best score.
+        self.confirmed = False
 
     @property
     def min_communities(self) -> int:

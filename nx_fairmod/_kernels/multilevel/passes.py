@@ -18,6 +18,7 @@ from ..structures.arrays import NONE, Floats, Ints
 from ..structures.csr import CSR, counting_sort
 from .levels import Level
 from .local_moving import (
+    BEST_SCORE,
     INNER_WEIGHT,
     RECENT_SCORE,
     WORK,
@@ -53,6 +54,8 @@ class Repeats(NamedTuple):
     #: The labels that each `RESTART` goes back to, and what penalties then count for.
     start: Ints
     penalty_factors: Floats
+    #: By `RESTART`: the best score of the repeat that it ended, or 0 if it has none.
+    scores: Floats
     #: It stops once the square of the repeats that found the best score is this many
     #: times their number. So the more seldom that is found, the more often it must be.
     confidence: float
@@ -127,24 +130,24 @@ def run_stages(
     progress: Progress,
     lists: Shortlists,
     scratch: Scratch,
-) -> tuple[int, int, bool]:
-    """Run the stages; return the work, and the nodes of the last coarse level or 0.
-
-    Also returns whether it ended early, since enough repeats had found the same score.
-    """
+) -> tuple[int, int]:
+    """Run the stages; return the work, and the nodes of the last coarse level or 0."""
     (level, nodes, states, _), (above, parts, sums, _) = first, coarse
     n, options, coarse_options = len(nodes.labels), plan.options, plan.coarse_options
     work, last, repeat, temperature = 0, 0, 0, options.temperature * unit
     shared = limits, unit, progress, lists, 1 << 62
-    values, record, hits = progress.values, 0.0, 0
-    inner = values[INNER_WEIGHT]
+    values, inner, repeats = (
+        progress.values,
+        progress.values[INNER_WEIGHT],
+        plan.repeats,
+    )
     for stage in plan.stages:
         if stage == RESTART:
-            record, hits = _count_hits(values, record, hits)
-            (_, factors, confidence, fewest), repeat = plan.repeats, repeat + 1
-            if repeat >= fewest and hits * hits >= confidence * repeat:
-                return work, last, True
-            shared = limits, factors[repeat - 1] * unit, progress, lists, 1 << 62
+            repeats.scores[repeat], values[RECENT_SCORE] = values[RECENT_SCORE], 0.0
+            if _agree(repeats, repeat + 1, abs(values[BEST_SCORE])):
+                break
+            factor, repeat = repeats.penalty_factors[repeat], repeat + 1
+            shared = limits, factor * unit, progress, lists, 1 << 62
             temperature, values[INNER_WEIGHT] = options.temperature * unit, inner
             _restart(first, communities, plan)
             continue
@@ -173,16 +176,16 @@ def run_stages(
         accumulator = communities.accumulator
         compute_margins(level, nodes, communities, scratch.inside, accumulator, 0, n)
         work += len(level.edges.columns)
-    return work, last, False
+    return work, last
 
 
 @jitable
-def _count_hits(values: Floats, record: float, hits: int) -> tuple[float, int]:
-    """End a repeat; return the best score so far, and the repeats that found it."""
-    score, values[RECENT_SCORE] = values[RECENT_SCORE], 0.0
-    if score > record * (1 + _SAME_SCORE):
-        return score, 1
-    return record, hits + (score > record * (1 - _SAME_SCORE))
+def _agree(repeats: Repeats, done: int, best: float) -> bool:
+    """Return whether enough of the repeats that are `done` have found `best`."""
+    hits = 0
+    for i in range(done):
+        hits += repeats.scores[i] > best * (1 - _SAME_SCORE)
+    return done >= repeats.fewest and hits * hits >= repeats.confidence * done
 
 
 @jitable

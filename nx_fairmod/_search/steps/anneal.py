@@ -16,8 +16,9 @@ def anneal(iteration: Iteration) -> None:
     if schedule.temperature:
         draw = iteration.search.context.draw_factors
         again = draw(ANNEALING.repeat_penalties, _repeats(iteration))
-        cool(iteration.partition, schedule, iteration.sweeps, refined, again)
-        iteration.search.settled = iteration.partition.settled
+        iteration.search.confirmed = cool(
+            iteration.partition, schedule, iteration.sweeps, refined, again
+        )
 
 
 def _anneal_in_pieces(iteration: Iteration) -> None:

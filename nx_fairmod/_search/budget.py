@@ -41,12 +41,12 @@ def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budge
     small = BUDGET.small_constrained_steps if constrained else BUDGET.small_steps
     few = min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
     share = 1 if constrained or tight else few
-    repeats = len(level.sizes) <= ANNEALING.repeat_nodes and not (constrained or tight)
+    repeated = len(level.sizes) <= ANNEALING.repeat_nodes and not (constrained or tight)
     return Budget(
         max(factor * _linear(level), min(small, factor * tiny)),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
         min(BUDGET.max_steps_for_loss, share * tiny),
-        until_agreed=BUDGET.disagreement_per_node * len(level.sizes) * repeats,
+        until_agreed=BUDGET.disagreement_per_node * len(level.sizes) * repeated,
     )
 
 

@@ -99,7 +99,7 @@ class AnnealingParameters:
     #: The confidence and the fewest repeats with which `passes.Repeats` may end early.
     agreement: tuple[float, int] = (10.0, 16)
     #: If this many reach this share of the best score, no population is needed.
-    confirmation: tuple[int, float] = (10, 0.99)
+    confirmation: tuple[int, float] = (6, 0.99)
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20

@@ -136,11 +136,8 @@ def run_stages(
     n, options, coarse_options = len(nodes.labels), plan.options, plan.coarse_options
     work, last, repeat, temperature = 0, 0, 0, options.temperature * unit
     shared = limits, unit, progress, lists, 1 << 62
-    values, inner, repeats = (
-        progress.values,
-        progress.values[INNER_WEIGHT],
-        plan.repeats,
-    )
+    values, repeats = progress.values, plan.repeats
+    inner = values[INNER_WEIGHT]
     for stage in plan.stages:
         if stage == RESTART:
             repeats.scores[repeat], values[RECENT_SCORE] = values[RECENT_SCORE], 0.0

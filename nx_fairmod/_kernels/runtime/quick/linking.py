@@ -15,6 +15,7 @@ from numba.core import codegen, compiler, config
 from numba.core.registry import cpu_target
 from numba.core.typing import templates
 
+from ..jit import signed, unsigned
 from .passes import Passes
 
 
@@ -93,6 +94,8 @@ def register(helper: Callable[..., Any], choose: Callable[..., Any]) -> None:
             return lowered(*kinds).signature.return_type(*kinds)
 
     def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if helper in (signed, unsigned):  # so common that inlining them takes long
+            return context.cast(builder, *args, *signature.args, signature.return_type)
         result = lowered(*signature.args)
         for i, kind in enumerate(result.signature.args):
             if isinstance(kind, types.StarArgTuple | types.StarArgUniTuple):

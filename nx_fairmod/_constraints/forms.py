@@ -1,9 +1,10 @@
-"""The two forms in which local moving is compiled.
+"""The three forms in which local moving is compiled.
 
 The *ratio* form has one `SumState` and no swaps; it is the path that most searches
-take. The *general* form has a state of every kind, and those that were not asked for
-are inactive. So no combination of constraints needs code of its own. Only a `TieState`
-is in neither: it extends the form on first use, so that others need not compile it.
+take. The *shape* form adds swaps, sizes and connectedness. The *general* form has a
+state of every kind, and takes twice as long to compile. States that were not asked for
+are inactive, so no combination of constraints needs code of its own. Only a `TieState`
+is in none: it extends the form on first use, so that others need not compile it.
 """
 
 from collections.abc import Sequence
@@ -12,8 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from .._kernels.constraints.connectedness import ConnectedState
 from .._kernels.constraints.penalties import HARD
 from .._kernels.constraints.protocol import ConstraintState, States
+from .._kernels.constraints.sizes import SizeState
 from .._kernels.constraints.sums import SumState
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
 from .._kernels.runtime.executor import Executor
@@ -35,29 +38,35 @@ from .sizes import SizeConstraint
 from .sums import SumConstraint
 from .ties import TieConstraint
 
+_RATIO, _SHAPE, _GENERAL = range(3)
+#: The first form that has each kind of state, and the constraints that open those.
+_FORM_OF = {SumState: _RATIO, SizeState: _SHAPE, ConnectedState: _SHAPE}
+_SHAPE_KINDS = SumConstraint | SizeConstraint | ConnectedConstraint
 #: An index without members turns swaps off.
 _NO_SWAPS = new_member_index(0, 0, 0)
 
 
-def needs_general_form(constraints: Sequence[Constraint]) -> bool:
-    """Return whether the ratio form cannot hold these constraints."""
-    kinds = SumConstraint, TieConstraint
-    return any(c.needs_swaps or not isinstance(c, kinds) for c in constraints)
+def form_for(constraints: Sequence[Constraint]) -> int:
+    """Return the simplest form that holds these constraints."""
+    if not all(isinstance(c, _SHAPE_KINDS | TieConstraint) for c in constraints):
+        return _GENERAL
+    sums = all(isinstance(c, SumConstraint | TieConstraint) for c in constraints)
+    return _RATIO if sums and not any(c.needs_swaps for c in constraints) else _SHAPE
 
 
 def compiled_form(
-    states: Sequence[ConstraintState],
-    members: MemberIndex | None,
-    general: bool = False,
+    states: Sequence[ConstraintState], members: MemberIndex | None, least: int = _RATIO
 ) -> tuple[States, MemberIndex | None]:
-    """Return the arguments of local moving, in the simpler form unless `general`."""
+    """Return the arguments of local moving, in the simplest form from `least` on."""
     given: dict[type, Any] = {type(state): state for state in states}
     assert len(given) == len(states)  # there is one place for each kind
     usual = inactive_states()
-    simple = not (general or members) and given.keys() & usual.keys() <= {SumState}
-    every = ({SumState: usual[SumState]} if simple else usual) | given
+    needed = (_FORM_OF.get(kind, _GENERAL) for kind in given if kind in usual)
+    form = max(least, _SHAPE if members else _RATIO, *needed)
+    every = {k: v for k, v in usual.items() if _FORM_OF.get(k, _GENERAL) <= form}
+    every |= given
     joined = States(tuple(kind in given for kind in every), tuple(every.values()))
-    return joined, None if simple else members or _NO_SWAPS
+    return joined, None if form == _RATIO else members or _NO_SWAPS
 
 
 @cache

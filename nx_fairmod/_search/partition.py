@@ -158,7 +158,7 @@ class Partition:
         executor, unit = self.context.executor, self.context.unit
         local_moving.begin(self.progress, len(self.labels), options.temperature * unit)
         graph = self.level, self.nodes, self.communities
-        states = compiled_form(self.states, self.members, self.context.general)
+        states = compiled_form(self.states, self.members, self.context.form)
         arguments = *graph, *states, options, limits, unit, self.progress
         # Under constraints, most of a visit goes on judging targets against the totals
         # of the moment, which threads cannot do ahead.

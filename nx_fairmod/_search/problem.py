@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from .._constraints.base import Constraint
-from .._constraints.forms import needs_general_form
+from .._constraints.forms import form_for
 from .._constraints.units import Units
 from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
@@ -102,8 +102,8 @@ class Context:
     max_level: int | None = None
     #: Whether setting up a level in Python would take longer than searching it.
     small: bool = False
-    #: Whether all local moving takes the general form, so that no other is compiled.
-    general: bool = False
+    #: The simplest form that local moving may take, lest a second one be compiled.
+    form: int = 0
     #: The steps taken so far.
     work: int = 0
 
@@ -138,6 +138,6 @@ def new_context(
     unit = float(winsorised(weights).mean() if len(weights) > 1 else weights[0])
     small = sweep_steps(level) < MULTILEVEL.small_graph
     medium = sweep_steps(level) < MULTILEVEL.medium_graph
-    general = medium and needs_general_form(constraints)
+    form = form_for(constraints if medium else ())
     rng = np.random.default_rng(seed)
-    return Context(rng, executor, unit, max_level, small, general)
+    return Context(rng, executor, unit, max_level, small, form)

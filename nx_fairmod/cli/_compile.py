@@ -22,7 +22,8 @@ def _reach_every_kernel() -> None:
     groups = [club for _, club in G.nodes(data="club")]
     fm.fair_greedy_modularity_communities(nx.to_scipy_sparse_array(G), groups)
     fm.fair_leiden_communities(G, groups, seed=0)
-    fm.fair_partition(G, groups, 2, seed=0)
+    for pinned in None, {0: 0}:  # which takes another form of two kernels
+        fm.fair_partition(G, groups, 2, pinned=pinned, seed=0)
     fm.fair_leiden_communities(G, groups, connected=True, max_size=12, seed=0)
     # These communities start in pieces, which takes one more kernel to repair.
     scattered = [v % 3 for v in G]

@@ -71,7 +71,7 @@ def test_no_search_then_needs_more_code(monkeypatch, caplog):
     rules = {"apart": [(0, 1)], "pinned": {2: 0}, "balance": [groups]}
     fm.form_teams(directed, 8, effort=0.01, seed=0, **rules)
     assert not caplog.messages
-    assert sum(name.startswith(cache.prefix(move_nodes)) for name in loaded) == 2
+    assert sum(name.startswith(cache.prefix(move_nodes)) for name in loaded) == 3
     assert sum(name.startswith(cache.prefix(run_stages)) for name in loaded) == 1
 
 

@@ -75,7 +75,7 @@ class ConstraintState(Protocol):
 class States(NamedTuple):
     """The states of several constraints, of which only the `active` ones count.
 
-    The inactive ones fill the tuple up to one of the two types that are compiled.
+    The inactive ones fill the tuple up to one of the types that are compiled.
     """
 
     active: tuple[bool, ...]

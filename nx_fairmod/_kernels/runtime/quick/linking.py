@@ -15,8 +15,10 @@ from numba.core import codegen, compiler, config
 from numba.core.registry import cpu_target
 from numba.core.typing import templates
 
-from ..jit import signed, unsigned
 from .passes import Passes
+
+#: These helpers of `jit` are so common that inlining them would take long.
+_CASTS = "signed", "unsigned"
 
 
 class _HelperLibrary(codegen.JITCodeLibrary):
@@ -94,7 +96,7 @@ def register(helper: Callable[..., Any], choose: Callable[..., Any]) -> None:
             return lowered(*kinds).signature.return_type(*kinds)
 
     def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if helper in (signed, unsigned):  # so common that inlining them takes long
+        if helper.__name__ in _CASTS:
             return context.cast(builder, *args, *signature.args, signature.return_type)
         result = lowered(*signature.args)
         for i, kind in enumerate(result.signature.args):

@@ -13,6 +13,7 @@ from .._convert import read_attributes, wrap
 from .._convert.kinds import Counts, Separately
 from .._convert.lookup import suggest
 from .._convert.messages import Message, show, show_count, warn
+from .._convert.values import intersection
 from .._display import captions
 from ..io._build import as_igraph
 from ..io._contents import Contents
@@ -96,8 +97,7 @@ def _groups(nodes: pd.DataFrame, options: Options, args: Namespace) -> Any:
         return Counts(counts_of(nodes, options).reset_index(drop=True))
     columns: dict[str, Any] = groups_of(nodes, dict(args.bands), args.missing, options)
     if len(columns) > 1 and not args.separately:
-        rows = zip(*columns.values(), strict=True)
-        columns = {" & ".join(columns): [None if None in row else row for row in rows]}
+        columns = {" & ".join(columns): intersection(list(columns.values()))}
     series = [pd.Series(v, dtype=object, name=k) for k, v in columns.items()]
     return Separately(*series) if args.separately else series.pop()
 

@@ -33,7 +33,7 @@ from .moves import TIE
 from .state import LENGTH, Communities, Nodes, gumbel, randint, transfer
 
 #: The columns of a table with a row for each node: its weight to the rest of its piece
-#: and to the target, 1, its fields of `Level`, its size, and its row of the sums.
+#: and to the target, its fields of `Level`, its size, and its row of the sums.
 _CUT, _TO_TARGET, _OUT, _IN, _NODES, _SIZE, _SUMS = range(7)
 #: One piece in this many looks for a side that could be a community of its own.
 _SPLITS = 6

@@ -43,11 +43,7 @@ class _Lower(lowering.Lower):
 
     def _address(self, array: Any, index: Any) -> Any:
         """Emit the address of ``array[index]``, unless that is numba's to work out."""
-        kind, key, builder = (
-            self.typeof(array.name),
-            self.typeof(index.name),
-            self.builder,
-        )
+        kind, key = self.typeof(array.name), self.typeof(index.name)
         keys = list(key) if isinstance(key, types.BaseTuple) else [key]
         if config.BOUNDSCHECK or not (
             isinstance(kind, types.Array)
@@ -57,7 +53,7 @@ class _Lower(lowering.Lower):
             return None
         field = self.context.data_model_manager[kind].get_field_position
         descriptor, given = self.loadvar(array.name), self.loadvar(index.name)
-        offset = None
+        builder, offset = self.builder, None
         for axis, one in enumerate(keys):
             i = given if one is key else builder.extract_value(given, axis)
             i = self.context.cast(builder, i, one, types.intp)

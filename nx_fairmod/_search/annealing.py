@@ -28,9 +28,6 @@ class Schedule(NamedTuple):
     #: Whether the first stage ignores a least size. Otherwise that would keep alive
     #: every community of the start, however little it adds.
     waives_least: bool = False
-    #: Whether communities may first fall into pieces. Connected ones follow their
-    #: penalties so slowly that, from an unfair start, they would merge instead.
-    waives_connectedness: bool = False
     #: Whether any feasible partition will do, if rising penalties find none.
     breakout: bool = False
 

@@ -117,11 +117,15 @@ class SubtreeParameters:
     sweeps: tuple[int, int] = (50, 4000)
     per_node: int = 10
     #: It draws a factor on the temperature, and cools to this share of that.
-    heats: tuple[float, float] = (0.5, 2.0)
+    heats: tuple[float, float] = (0.3, 1.5)
     final_share: float = 0.4
-    #: Penalties rise and fall by these factors, and so drive the search back and forth
-    #: across the bounds. If they fell faster, all would seldom hold at once.
-    factors: tuple[float, float] = (1.3, 0.98)
+    #: Moves are judged at a resolution that is higher by a factor from this range. The
+    #: easiest way to be fair is to grow, and this holds the largest community back.
+    resolutions: tuple[float, float] = (1.5, 5.0)
+    #: Penalties could rise by this power of e in all, and so drive the search back and
+    #: forth across the bounds. If they fell faster, all would seldom hold at once.
+    penalty_range: float = 40.0
+    decay_exponent: float = 0.1
     #: The least penalty is drawn too. The greatest is as high as rounding allows, since
     #: penalties that sit at a ceiling no longer tell hard bounds from easy ones.
     floors: tuple[float, float] = (0.03, 0.5)
@@ -279,6 +283,8 @@ class PopulationParameters:
     #: The range of the factor on the contracted graph's penalties. Heavy nodes can
     #: trade places only through a large violation, and single moves repair the rest.
     coarse_penalties: tuple[float, float] = (0.1, 1.0)
+    #: The share of the children that search with `Problem.likely_units`.
+    likely_units: float = 0.85
     #: Fewer members than this never count as converged.
     min_converged: int = 3
     #: Each child varies each number of the schedule by up to this factor.

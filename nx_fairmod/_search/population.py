@@ -161,6 +161,9 @@ def _make_child(
     budget = search.problem.budget._replace(until_agreed=0.0)
     problem = search.problem._replace(accepts=lambda labels: True, budget=budget)
     own = Search(problem, search.effort, seed, executor)
+    if problem.likely_units and own.context.rng.random() < POPULATION.likely_units:
+        own.problem = problem._replace(units=problem.likely_units)
+        parents = parents._replace(first=own.project(parents.first))
     operator(own, parents)
     return Child(own.best, own.context.work)
 

@@ -43,9 +43,8 @@ FREE = Preset(
 #: A connected community that drifts far from the bounds gets back only by merging.
 #: How far it may drift differs much between graphs, so children try many penalties.
 CONNECTED = FREE._replace(
-    first=Schedule(0.8, 1.0, 0.5, waives_connectedness=True),
+    first=Schedule(0.8, 1.0, 0.5),
     later=Schedule(0.9, 0.7, 0.5),
-    only=FREE.only._replace(waives_connectedness=True),
     penalty_for_loss=2.0,
     penalty_variation=3.0,
     second_try=operators.recut,

@@ -13,6 +13,7 @@ from .._kernels.multilevel.local_moving import WORK, LocalMoving, begin
 from .._kernels.multilevel.subtrees import move_subtrees, new_tree
 from .._kernels.runtime import batches
 from .._kernels.structures.csr import to_scipy
+from .annealing import penalty_rise
 from .budget import sweep_steps
 from .parameters import SUBTREES
 from .partition import Partition
@@ -39,12 +40,15 @@ def anneal_subtrees(partition: Partition, temperature: float, work: float) -> No
     sweeps = int(min(affordable, most, SUBTREES.per_node * n))
     # A new community seldom keeps the bounds at once, so empty ones are not guarded.
     floor = context.draw_factor(SUBTREES.floors)
-    penalties = PenaltySchedule(*SUBTREES.factors, floor, SUBTREES.ceiling, False)
+    rise = penalty_rise(SUBTREES.penalty_range, sweeps)
+    fall = rise**-SUBTREES.decay_exponent
+    penalties = PenaltySchedule(rise, fall, floor, SUBTREES.ceiling, False)
     temperature *= context.draw_factor(SUBTREES.heats)
     cooling = SUBTREES.final_share ** (1 / sweeps)
     options = LocalMoving(sweeps, penalties, temperature, cooling)
 
     arguments = *graph, options, context.unit, partition.progress, tree, side
+    arguments += (level.scaled_resolution * context.draw_factor(SUBTREES.resolutions),)
     begin(partition.progress, n, temperature * context.unit)
     while not context.executor.run(move_subtrees, *arguments, batches.VISITS):
         context.executor.tick()

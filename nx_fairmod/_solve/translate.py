@@ -19,6 +19,7 @@ from .._search.budget import Budget, cut_budget, leiden_budget, with_connectedne
 from .._search.links import link_pieces
 from .._search.objective import Cut
 from .._search.problem import Problem
+from .branches import contract_branches
 from .request import Request
 
 
@@ -36,6 +37,10 @@ def new_problem(
         units, centres, links = link_pieces(level.edges, sets, apart, anchors, executor)
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
+    likely = None
+    if any(p.connects for p in promises) and request.max_level != 1:
+        joined, is_exact = contract_branches(level.edges, promises, units, executor)
+        units, likely = (joined, None) if is_exact else (units, joined)
     attributes = promises.attributes
     given = ConstraintInput(
         level.edges, attributes, units, executor, priority, centres, network
@@ -63,6 +68,7 @@ def new_problem(
         objective.start_factor,
         links,
         request.settings,
+        new_units(level, likely, executor),
     )
 
 

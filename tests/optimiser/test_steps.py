@@ -13,7 +13,6 @@ from nx_fairmod._search import population
 from nx_fairmod._search.annealing import Schedule
 from nx_fairmod._search.iteration import Parents
 from nx_fairmod._search.search import Search
-from nx_fairmod._search.steps import anneal
 
 from ..rosters import school
 from ..switches import OPERATORS, without
@@ -120,16 +119,6 @@ def test_the_score_falls_without_the_step(step):
     with without(step):
         reduced = sum(map(score, range(seeds)))
     assert reduced < full - 0.02 * abs(full)
-
-
-def test_connected_communities_gain_by_annealing_in_pieces_first(monkeypatch):
-    def score(seed):
-        G = nx.planted_partition_graph(20, 50, 0.14, 0.002, seed=seed)
-        return modularity(G, np.arange(1000) // 50 % 5, seed, connected=True, effort=0)
-
-    full = sum(map(score, range(8)))
-    monkeypatch.setattr(anneal, "_anneal_in_pieces", lambda iteration: None)
-    assert sum(map(score, range(8))) < 0.98 * full
 
 
 def test_the_penalties_of_a_rare_group_may_rise_higher():

@@ -106,6 +106,7 @@ def move_subtrees(
     progress: Progress,
     tree: Tree,
     side: Side,
+    resolution: float,
     steps: int,
 ) -> bool:
     """Go on for about `steps`, with sweeps that offer each piece one move.
@@ -114,7 +115,7 @@ def move_subtrees(
     """
     (counts, values, _), (labels, order, _, _), edges = progress, nodes, level.edges
     n, limit = len(labels), counts[WORK] + steps
-    coarse = Level(edges, side.out_strength, side.in_strength, side.sizes, 0.0)
+    coarse = Level(edges, side.out_strength, side.in_strength, side.sizes, resolution)
     while counts[WORK] < limit:
         if not next_sweep(level, nodes, communities, states, options, unit, progress):
             return True
@@ -132,7 +133,14 @@ def move_subtrees(
             _sum_subtrees(edges, labels, tree, piece)
             side.labels[0] = piece.source
             top, rest, change = _choose(
-                level, communities, states, tree, side, piece, unit, values[TEMPERATURE]
+                coarse,
+                communities,
+                states,
+                tree,
+                side,
+                piece,
+                unit,
+                values[TEMPERATURE],
             )
             if top == NONE:
                 continue
@@ -167,20 +175,20 @@ def _span(
             turn = min(randint(rng, 2 * active), turn)
         at = tree.active[unsigned(turn)]
         p = unsigned(at)
-        if not tree.remaining[p]:
+        i, v, left = tree.cursors[p], tree.nodes[p], tree.remaining[p]
+        while left and found == NONE:
+            i = i + 1 if i + 1 < indptr[unsigned(v + 1)] else indptr[unsigned(v)]
+            u, left = signed(edges.columns[unsigned(i)]), left - 1
+            position = tree.positions[unsigned(u)]  # possibly in an earlier tree
+            if labels[unsigned(u)] != source:
+                boundary += 1
+                target = target if randint(rng, boundary) else signed(labels[u])
+            elif not (0 <= position < size and tree.nodes[position] == u):
+                found = u
+        tree.cursors[p], tree.remaining[p] = i, left
+        if not left:
             active -= 1
             tree.active[unsigned(turn)] = tree.active[unsigned(active)]
-            continue
-        i, v = tree.cursors[p] + 1, tree.nodes[p]
-        i = i if i < indptr[unsigned(v + 1)] else indptr[unsigned(v)]
-        tree.cursors[p], tree.remaining[p] = i, tree.remaining[p] - 1
-        u = signed(edges.columns[unsigned(i)])
-        position = tree.positions[unsigned(u)]  # possibly in an earlier tree
-        if labels[unsigned(u)] != source:
-            boundary += 1
-            target = target if randint(rng, boundary) else signed(labels[u])
-        elif not (0 <= position < size and tree.nodes[position] == u):
-            found = u
     empty = communities.empty
     if empty.header[LENGTH] and (target == source or not randint(rng, _SPLITS)):
         target, boundary = signed(empty.items[empty.header[LENGTH] - 1]), 0

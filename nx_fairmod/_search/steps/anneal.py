@@ -1,7 +1,5 @@
 """Anneal the graph itself, with a multilevel pass between the stages."""
 
-from ..._constraints.connected import ConnectedConstraint
-from ..._kernels.multilevel.levels import renumber
 from ..annealing import cool
 from ..budget import sweep_steps
 from ..iteration import Iteration
@@ -11,25 +9,12 @@ from ..parameters import ANNEALING
 def anneal(iteration: Iteration) -> None:
     """Anneal by the iteration's schedule, and a tiny graph many times over."""
     schedule, refined = iteration.schedule, iteration.search.effort > 0
-    if schedule.waives_connectedness:
-        _anneal_in_pieces(iteration)
     if schedule.temperature:
         draw = iteration.search.context.draw_factors
         again = draw(ANNEALING.repeat_penalties, _repeats(iteration))
         iteration.search.confirmed = cool(
             iteration.partition, schedule, iteration.sweeps, refined, again
         )
-
-
-def _anneal_in_pieces(iteration: Iteration) -> None:
-    """Anneal without connectedness, and then restore that by projection."""
-    search, schedule = iteration.search, iteration.schedule
-    constraints, start = search.problem.constraints, iteration.partition.labels
-    others = [c for c in constraints if not isinstance(c, ConnectedConstraint)]
-    loose = search.open(search.by_node(start), schedule, others)
-    cool(loose, schedule, iteration.sweeps, refined=False)
-    labels = search.project(search.by_node(renumber(loose.labels)[0]))
-    iteration.partition = search.open(labels, schedule)
 
 
 def _repeats(iteration: Iteration) -> int:

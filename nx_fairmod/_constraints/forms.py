@@ -21,6 +21,7 @@ from .._kernels.constraints.sums import SumState
 from .._kernels.multilevel.swaps import MemberIndex, new_member_index
 from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import interpret
+from .._kernels.structures.arrays import Floats
 from .._kernels.structures.csr import CSR
 from .averages import AverageConstraint
 from .base import Constraint
@@ -67,6 +68,18 @@ def compiled_form(
     every |= given
     joined = States(tuple(kind in given for kind in every), tuple(every.values()))
     return joined, None if form == _RATIO else members or _NO_SWAPS
+
+
+def sums_and_sizes(states: Sequence[ConstraintState], n: int) -> tuple[Any, Floats]:
+    """Return `States` of these two kinds, and each node's size and row of columns."""
+    given: dict[type, Any] = {type(state): state for state in states}
+    sums, sizes = (given.get(k, inactive_states()[k]) for k in (SumState, SizeState))
+    rows = np.zeros((n, 1 + len(sums.moving) * (SumState in given)))
+    rows[:, 0] = sizes.weights
+    if SumState in given:
+        indptr, keys, values = sums.columns
+        rows[np.arange(n).repeat(np.diff(indptr)), 1 + keys] = values
+    return States((SumState in given, SizeState in given), (sums, sizes)), rows
 
 
 @cache

@@ -45,6 +45,10 @@ class Schedule(NamedTuple):
         return self.heated(scale)._replace(min_penalty=self.min_penalty * scale)
 
 
+#: For a partition that is opened without being annealed.
+COLD = Schedule(0.0, 0.5, 0.0)
+
+
 def critical_temperature(level: Level, labels: Ints) -> float:
     """Return the temperature above which such communities dissolve into noise.
 
@@ -83,12 +87,12 @@ def cool(
     sweeps: int,
     refined: bool,
     again: Sequence[float] = (),
-) -> bool:
+) -> None:
     """Cool over stages of `sweeps` each, with a multilevel pass between them.
 
     The first pass moves whole communities, which is cheap. If `refined`, later passes
     move Leiden's refined parts. It goes back to its start and cools `again` for each of
-    those factors on the penalties, and returns whether such repeats confirm the best.
+    those factors on the penalties, or until such repeats agree.
     """
     swaps = schedule.swaps
     total, is_long = ANNEALING.stages * sweeps, sweeps >= ANNEALING.long_sweeps
@@ -108,8 +112,7 @@ def cool(
         scores = np.zeros(len(again))
         repeats = Repeats(start, np.array(again, float), scores, *ANNEALING.agreement)
         partition.run_stages(stages[1:], options, repeats=repeats)
-        times, share = ANNEALING.confirmation
-        return bool(np.count_nonzero(scores > share * scores.max(initial=0)) >= times)
+        return
     for stage in range(ANNEALING.stages):
         if stage:
             partition.move_aggregates(refined and stage > 1, annealing=True)
@@ -123,4 +126,3 @@ def cool(
         low = factor * schedule.min_penalty
         partition.move_nodes(LocalMoving(0, PenaltySchedule(floor=low, ceiling=low)))
         cool(partition, schedule._replace(min_penalty=low), sweeps, refined)
-    return False

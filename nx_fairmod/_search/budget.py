@@ -1,7 +1,11 @@
 """How many steps a search gets, at an effort of 1."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._constraints.base import Constraint
+from .._constraints.sizes import SizeConstraint
+from .._constraints.sums import SumConstraint
 from .._kernels.multilevel.levels import Level
 from .._kernels.multilevel.local_moving import VISIT_STEPS
 from .parameters import ANNEALING, BUDGET
@@ -17,6 +21,8 @@ class Budget(NamedTuple):
     extra: float = 0.0
     #: The steps that a tiny graph may be annealed for, until the repeats agree.
     until_agreed: float = 0.0
+    #: The steps that its tabu search may take besides.
+    tabu: float = 0.0
 
     def first(self, effort: float) -> float:
         """Return the work that sets the length of the first iteration."""
@@ -30,24 +36,32 @@ class Budget(NamedTuple):
         """
         excess = max(loss - BUDGET.negligible_loss, 0.0)
         for_loss = min(self.per_loss * excess, self.max_for_loss) / move_cost
-        extra = self.extra + BUDGET.unconfirmed_factor * min(first, self.until_agreed)
-        return max(self.base, first) + extra + for_loss + first * in_vain
+        return max(self.base, first) + self.extra + for_loss + first * in_vain
 
 
-def leiden_budget(level: Level, constrained: bool, tight: bool = False) -> Budget:
+def leiden_budget(level: Level, constrained: bool) -> Budget:
     """Return the budget for communities, `constrained` by more than a ratio or not."""
     tiny = BUDGET.max_per_node * len(level.sizes)
     factor = BUDGET.constrained_factor if constrained else 1
     small = BUDGET.small_constrained_steps if constrained else BUDGET.small_steps
-    few = min(len(level.sizes) / BUDGET.few_nodes, 1) ** 2
-    share = 1 if constrained or tight else few
-    repeated = len(level.sizes) <= ANNEALING.repeat_nodes and not (constrained or tight)
     return Budget(
         max(factor * _linear(level), min(small, factor * tiny)),
         BUDGET.sweeps_for_loss * max(sweep_steps(level), BUDGET.min_sweep_steps),
-        min(BUDGET.max_steps_for_loss, share * tiny),
-        until_agreed=BUDGET.disagreement_per_node * len(level.sizes) * repeated,
+        min(BUDGET.max_steps_for_loss, tiny),
     )
+
+
+def for_tiny_graph(budget: Budget, n: int, constraints: Sequence[Constraint]) -> Budget:
+    """Return the budget with the work that only a tiny graph of `n` nodes gets."""
+    simple = all(isinstance(c, SumConstraint | SizeConstraint) for c in constraints)
+    if n > ANNEALING.repeat_nodes or not simple:
+        return budget
+    budget = budget._replace(tabu=BUDGET.tabu_per_node * n)
+    if any(c.needs_swaps for c in constraints):
+        return budget
+    # Repeats then run in one call, and find more in the same time than a population.
+    steps, more = BUDGET.repeats_per_pair * n**2, BUDGET.population_per_triple * n**3
+    return budget._replace(base=steps, until_agreed=steps, max_for_loss=more)
 
 
 def with_connectedness(budget: Budget, level: Level) -> Budget:

@@ -5,10 +5,11 @@ import numpy as np
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
 from .iteration import Parents, Preset, run_iteration
-from .parameters import BUDGET
+from .parameters import BUDGET, TABU
 from .population import evolve
 from .repair import meet_quotas
 from .search import Search
+from .tabu import tabu_search
 
 
 def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
@@ -26,13 +27,16 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
         for operator in preset.guided:
             operator(search, parents)
     fall_back(search, schedule)
-    # Where repeated annealing keeps finding one score, only more effort looks further.
-    if effort > (1 if search.confirmed else 0) and preset.operators:
-        loss = search.estimate_loss(plain_score)
+    if not (effort or preset.second_try):
+        return
+    loss, tabu_work = search.estimate_loss(plain_score), search.problem.budget.tabu
+    if effort and tabu_work and loss > TABU.min_loss:
+        tabu_search(search, effort * tabu_work)
+    if effort and preset.operators:
         schedule = preset.later_schedule(search, scale, loss)
         schedule = schedule if search.best else schedule._replace(breakout=True)
         evolve(search, preset, schedule, search.total_budget(loss))
-    elif preset.second_try and search.estimate_loss(plain_score) > BUDGET.large_loss:
+    elif preset.second_try and loss > BUDGET.large_loss:
         schedule = preset.later.scaled(scale)
         preset.second_try(search, Parents(start, start, preset, schedule, work))
 

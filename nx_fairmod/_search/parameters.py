@@ -97,9 +97,7 @@ class AnnealingParameters:
     #: Graphs differ in the penalties that suit them, so each time draws a factor.
     repeat_penalties: tuple[float, float] = (0.3, 2.5)
     #: The confidence and the fewest repeats with which `passes.Repeats` may end early.
-    agreement: tuple[float, int] = (10.0, 16)
-    #: If this many reach this share of the best score, no population is needed.
-    confirmation: tuple[int, float] = (6, 0.99)
+    agreement: tuple[float, int] = (8.0, 12)
     #: Penalties stay below this many times the minimum. Higher ones would merge
     #: communities that moves at a lower temperature can still repair.
     penalty_ceiling: float = 20
@@ -130,6 +128,27 @@ class SubtreeParameters:
     #: penalties that sit at a ceiling no longer tell hard bounds from easy ones.
     floors: tuple[float, float] = (0.03, 0.5)
     ceiling: float = 1e9
+
+
+@dataclass(frozen=True)
+class TabuParameters:
+    """Tabu search of a tiny graph."""
+
+    #: If the constraints cost less than this share of the score, annealing is enough.
+    min_loss: float = 0.1
+    #: A round has this many runs, and each of those this many moves for each node.
+    runs: int = 6
+    moves: int = 4
+    #: The factors by which penalties rise and fall after each move, and their range.
+    factors: tuple[float, float] = (1.04, 0.98)
+    penalties: tuple[float, float] = (0.5, 100.0)
+    #: A number of communities is settled once so many runs have found its best score,
+    #: to within this share.
+    hits: int = 4
+    same_score: float = 0.002
+    #: It is given up after so many runs, if they stay this share below the incumbent.
+    runs_in_vain: int = 12
+    hopeless: float = 0.07
 
 
 @dataclass(frozen=True)
@@ -213,12 +232,12 @@ class BudgetParameters:
     #: one has few partitions, and gets at most so many for each node.
     small_steps: int = 10_000_000
     max_per_node: int = 100_000
-    #: Under the ratio alone, repeats that disagree may take this many for each node.
-    disagreement_per_node: int = 150_000
-    #: If they leave the best unconfirmed, a population gets this many times as many.
-    unconfirmed_factor: float = 2.5
-    #: With fewer nodes and a loose ratio, repeated annealing leaves little to find.
-    few_nodes: int = 50
+    #: Under sums alone, its repeats get this many times the square of the nodes, and a
+    #: population this many times their cube, which is too few to matter below 50 nodes.
+    repeats_per_pair: int = 1500
+    population_per_triple: int = 30
+    #: Under sums and sizes alone, tabu search may take this many more for each node.
+    tabu_per_node: int = 200_000
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     #: A small graph then gets enough for a population, despite longer iterations.
     constrained_factor: float = 2
@@ -325,6 +344,7 @@ MULTILEVEL = MultilevelParameters()
 INITIAL = InitialParameters()
 ANNEALING = AnnealingParameters()
 SUBTREES = SubtreeParameters()
+TABU = TabuParameters()
 REPAIR = RepairParameters()
 PATHS = PathParameters()
 BUDGET = BudgetParameters()

@@ -10,7 +10,7 @@ from .._kernels.multilevel.local_moving import LocalMoving
 from .._kernels.runtime.executor import Executor
 from .._kernels.runtime.jit import Runner
 from .._kernels.structures.arrays import Ints
-from .annealing import Schedule
+from .annealing import COLD, Schedule
 from .louvain import merging_gain
 from .parameters import MULTILEVEL
 from .partition import Partition
@@ -37,8 +37,6 @@ class Search:
         self._forgone = 0.0
         #: The graph of the start's communities, if merging them is allowed.
         self.coarse_start: Level | None = None
-        #: Whether repeated annealing has often come near its best score.
-        self.confirmed = False
 
     @property
     def min_communities(self) -> int:
@@ -137,7 +135,7 @@ class Search:
 
     def evaluate(self, labels: Ints) -> None:
         """Make `labels` the incumbent if they are feasible and better, as they are."""
-        partition = self.open(self.project(labels), Schedule(0.0, 0.5, 0.0))
+        partition = self.open(self.project(labels), COLD)
         partition.move_nodes(LocalMoving(0))
         self.update_incumbent(partition)
 

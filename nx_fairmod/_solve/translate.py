@@ -1,6 +1,6 @@
 """Translate a request into a problem for the search."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,13 @@ from .._kernels.multilevel.levels import Level
 from .._kernels.runtime.executor import Executor
 from .._promises.base import ConstraintInput, Promise
 from .._promises.registry import Promises
-from .._search.budget import Budget, cut_budget, leiden_budget, with_connectedness
+from .._search.budget import (
+    Budget,
+    cut_budget,
+    for_tiny_graph,
+    leiden_budget,
+    with_connectedness,
+)
 from .._search.links import link_pieces
 from .._search.objective import Cut
 from .._search.problem import Problem
@@ -55,11 +61,12 @@ def new_problem(
     if not counts + others:  # a search needs some constraint
         counts = constraints([promises.ratio])
     accepts = partial(promises.only(lambda p: p.on_counts).are_kept, network)
-    budget = _budget(request, level, any(c.tight for c in counts))
+    every = with_sums_joined(*counts, *others, *more)
+    budget = _budget(request, level, every)
     extra = links.extra_work(budget.base) if links else 0
     return Problem(
         level,
-        with_sums_joined(*counts, *others, *more),
+        every,
         budget._replace(extra=budget.extra + extra),
         request.accepts,
         CountPlanner(promises, counts, (*others, *more), accepts),
@@ -72,12 +79,15 @@ def new_problem(
     )
 
 
-def _budget(request: Request, level: Level, tight: bool) -> Budget:
+def _budget(
+    request: Request, level: Level, constraints: Sequence[Constraint]
+) -> Budget:
     promises = request.promises
     connected = any(p.connects for p in promises)
     if promises.sizes and isinstance(request.objective, Cut):
         return cut_budget(level, connected)
-    budget = leiden_budget(level, not all(p.needs_groups for p in promises), tight)
+    budget = leiden_budget(level, not all(p.needs_groups for p in promises))
+    budget = for_tiny_graph(budget, len(level.sizes), constraints)
     return with_connectedness(budget, level) if connected else budget
 
 

@@ -82,11 +82,11 @@ class _Piece(NamedTuple):
     depth_first: bool
 
 
-def new_tree(level: Level, weights: Ints, columns: Floats) -> tuple[Tree, Side]:
+def new_tree(level: Level, amounts: Floats) -> tuple[Tree, Side]:
     """Return room for any tree and side, given each node's size and row of sums."""
-    n, width = columns.shape
+    n, width = len(amounts), amounts.shape[1] - 1
     totals = level.out_strength, level.in_strength, level.sizes
-    rows = np.column_stack([np.zeros((n, 2)), *totals, weights, columns])
+    rows = np.column_stack([np.zeros((n, 2)), *totals, amounts])
     positions, nodes, parents, *search = np.empty((6, n), np.int64)
     sums = np.empty_like(rows)
     tree = Tree(rows, positions, nodes, parents, sums, *search)
@@ -112,6 +112,7 @@ def move_subtrees(
     """Go on for about `steps`, with sweeps that offer each piece one move.
 
     Returns whether they are finished. The `states` have `side` as their only node.
+    Moves are judged at this scaled `resolution`, and partitions at that of `level`.
     """
     (counts, values, _), (labels, order, _, _), edges = progress, nodes, level.edges
     n, limit = len(labels), counts[WORK] + steps

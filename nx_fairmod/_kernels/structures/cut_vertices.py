@@ -1,4 +1,4 @@
-"""The branches that cut vertices cut off, by Hopcroft and Tarjan's depth-first search."""
+"""The branches that cut vertices cut off, by Hopcroft and Tarjan's method."""
 
 from typing import NamedTuple
 

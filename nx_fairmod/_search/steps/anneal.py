@@ -12,9 +12,7 @@ def anneal(iteration: Iteration) -> None:
     if schedule.temperature:
         draw = iteration.search.context.draw_factors
         again = draw(ANNEALING.repeat_penalties, _repeats(iteration))
-        iteration.search.confirmed = cool(
-            iteration.partition, schedule, iteration.sweeps, refined, again
-        )
+        cool(iteration.partition, schedule, iteration.sweeps, refined, again)
 
 
 def _repeats(iteration: Iteration) -> int:
@@ -25,6 +23,5 @@ def _repeats(iteration: Iteration) -> int:
         return 0
     once = ANNEALING.stages * iteration.sweeps * sweep_steps(level)
     steps = min(iteration.work, ANNEALING.repeat_steps * len(level.sizes))
-    if iteration.partition.runs_in_one_call:
-        steps = max(steps, min(search.effort, 1) * search.problem.budget.until_agreed)
+    steps = max(steps, min(search.effort, 1) * search.problem.budget.until_agreed)
     return max(int(steps / once) - 1, 0)

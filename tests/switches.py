@@ -4,7 +4,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from unittest.mock import patch
 
-from nx_fairmod._search import operators, presets
+from nx_fairmod._search import loop, operators, presets
 from nx_fairmod._search.iteration import Preset, Repeat
 from nx_fairmod._search.settings import DEFAULTS
 from nx_fairmod._solve import methods
@@ -56,6 +56,7 @@ def without(*names):
         return preset._replace(
             steps=fewer(preset.steps),
             guided=tuple(map(kept, preset.guided)),
+            second_try=preset.second_try and kept(preset.second_try),
             restarts=tuple(map(kept, preset.restarts)),
             operators=tuple((kept(o), w) for o, w in usual),
         )
@@ -63,4 +64,6 @@ def without(*names):
     with settings(adapt=adapt), ExitStack() as stack:
         if "fixed number" in names:
             stack.enter_context(patch.object(methods, "try_fixed_numbers"))
+        if "tabu" in names:
+            stack.enter_context(patch.object(loop, "tabu_search"))
         yield

@@ -137,18 +137,21 @@ class TabuParameters:
     #: If the constraints cost less than this share of the score, annealing is enough.
     min_loss: float = 0.1
     #: A round has this many runs, and each of those this many moves for each node.
-    runs: int = 6
+    runs: int = 8
     moves: int = 4
     #: The factors by which penalties rise and fall after each move, and their range.
     factors: tuple[float, float] = (1.04, 0.98)
     penalties: tuple[float, float] = (0.5, 100.0)
     #: A number of communities is settled once so many runs have found its best score,
     #: to within this share.
-    hits: int = 4
+    hits: int = 5
     same_score: float = 0.002
     #: It is given up after so many runs, if they stay this share below the incumbent.
-    runs_in_vain: int = 12
+    runs_in_vain: int = 16
     hopeless: float = 0.07
+    #: If it beats annealing by this share, the case is hard: both counts of runs are
+    #: multiplied by this factor.
+    hard_case: tuple[float, float] = (0.007, 3.0)
 
 
 @dataclass(frozen=True)
@@ -237,7 +240,7 @@ class BudgetParameters:
     repeats_per_pair: int = 1500
     population_per_triple: int = 30
     #: Under sums and sizes alone, tabu search may take this many more for each node.
-    tabu_per_node: int = 200_000
+    tabu_per_node: int = 400_000
     #: Constraints besides the ratio leave fewer moves open, and multiply the budget.
     #: A small graph then gets enough for a population, despite longer iterations.
     constrained_factor: float = 2

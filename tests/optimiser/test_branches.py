@@ -55,7 +55,7 @@ SPIDER = nx.Graph([(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6), (6, 7)])
     ("attr", "options", "joined"),
     [
         (list("aaaabbab"), {"min_ratio": 0.6}, {0, 1, 2}),
-        (list("aaaabbab"), {"min_ratio": 0.5, "min_size": 3}, {0, 1, 2, 3, 4}),
+        (None, {"min_size": 3}, {0, 1, 2, 3, 4}),
         (list("aaaabbab"), {"min_ratio": 0.6, "slack": 1}, {0}),
         (["a", "a", None, *"abbab"], {"min_ratio": 0.6, "missing": "ignore"}, {0}),
         (

@@ -10,6 +10,7 @@ import pytest
 import nx_fairmod as fm
 from nx_fairmod._constraints.placement import CannotLinkConstraint
 from nx_fairmod._constraints.sizes import SizeConstraint
+from nx_fairmod._search.parameters import ANNEALING
 from nx_fairmod._search.population import Population
 
 pytestmark = [
@@ -150,14 +151,14 @@ def test_a_tiny_graph_regains_the_communities_that_annealing_merged(seed):
 
 
 def test_a_tiny_graph_is_annealed_only_until_the_repeats_agree(seed, monkeypatch):
-    work = []
-    monkeypatch.delattr("nx_fairmod._search.loop.evolve")
+    G, work = nx.ring_of_cliques(14, 6), []
     monkeypatch.setattr(
         "nx_fairmod._search.loop.fall_back", lambda s, _: work.append(s.context.work)
     )
-    assert len(leiden(nx.ring_of_cliques(8, 6), [0, 1] * 24, seed=seed)) == 8
-    monkeypatch.undo()
-    assert work[0] < 6e6  # all the repeats that it may have take about twice as many
+    assert len(leiden(G, [0, 1] * 42, seed=seed)) == 14
+    monkeypatch.setitem(vars(ANNEALING), "agreement", (np.inf, 0))
+    leiden(G, [0, 1] * 42, seed=seed)
+    assert work[0] < 0.8 * work[1]
 
 
 def test_agreement_on_a_single_community_does_not_end_the_search(seed, monkeypatch):

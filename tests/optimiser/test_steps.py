@@ -17,6 +17,7 @@ from nx_fairmod._search.search import Search
 from ..rosters import school
 from ..switches import OPERATORS, without
 from ..teams.test_properties import planted
+from .test_cliffs import inherited_groups
 
 pytestmark = pytest.mark.filterwarnings("ignore::nx_fairmod.FairnessWarning")
 
@@ -97,6 +98,11 @@ def inner_pairs(seed):
     return 0
 
 
+def few_fair_counts(seed):
+    G = nx.connected_watts_strogatz_graph(54, 4, 0.2, seed=14)
+    return modularity(G, inherited_groups(G, 14, 3), seed, min_ratio=0.9)
+
+
 #: For each step: a score, and the number of seeds to add it up over.
 CASES = {
     "route": (inner_pairs, 4),
@@ -109,6 +115,7 @@ CASES = {
     "fixed number": (large_least_size, 1),
     "population": (stripes(300, 5, 3, connected=True, effort=0.5), 3),
     "v_cycle": (mesh, 2),
+    "tabu": (few_fair_counts, 8),
 }
 
 

@@ -30,13 +30,19 @@ class Units(NamedTuple):
         of_unit[self.of_node] = labels
         return of_unit
 
+    def divides(self, labels: Ints) -> bool:
+        """Return whether the nodes of some unit differ in their labels."""
+        return not np.array_equal(self.labels_of(labels)[self.of_node], labels)
+
     def agreed(self, labels: Ints) -> Ints:
         """Return `labels` with each unit where most of its nodes are."""
-        of_unit = self.labels_of(labels)
-        if np.array_equal(of_unit[self.of_node], labels):
+        if not self.divides(labels):
             return labels
-        votes = scipy.sparse.csr_array((np.ones(len(labels)), (self.of_node, labels)))
-        of_unit[:] = np.ravel(votes.argmax(axis=1))
+        count = int(labels.max()) + 1
+        pairs = self.of_node * np.int64(count) + labels
+        pairs, votes = np.unique(pairs, return_counts=True)
+        units, wanted = np.divmod(pairs[np.argsort(-votes, kind="stable")], count)
+        of_unit = wanted[np.unique(units, return_index=True)[1]].astype(labels.dtype)
         return of_unit[self.of_node]
 
 

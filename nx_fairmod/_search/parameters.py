@@ -305,8 +305,8 @@ class PopulationParameters:
     #: The range of the factor on the contracted graph's penalties. Heavy nodes can
     #: trade places only through a large violation, and single moves repair the rest.
     coarse_penalties: tuple[float, float] = (0.1, 1.0)
-    #: The share of the children that search with `Problem.likely_units`.
-    likely_units: float = 0.85
+    #: The share of the children that search `Problem.contracted`, if there is one.
+    contracted_share: float = 0.85
     #: Fewer members than this never count as converged.
     min_converged: int = 3
     #: Each child varies each number of the schedule by up to this factor.

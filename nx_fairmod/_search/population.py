@@ -19,7 +19,7 @@ from .annealing import Schedule
 from .iteration import Operator, Parents, Preset
 from .operators import overlay, recombine, recombine_levels
 from .parameters import BUDGET, POPULATION
-from .problem import Solution
+from .problem import Problem, Solution
 from .search import Search
 
 _TWO_PARENTS = {recombine, recombine_levels}
@@ -109,7 +109,11 @@ class Population:
         # A rare feasible partition is found sooner by one long child than by several.
         work = self._work * (1 if members else 1 + self._preset.persistence)
         parents = Parents(first, second, self._preset, schedule, work)
-        return partial(_make_child, search, operator, parents, int(rng.integers(2**53)))
+        problem = search.problem
+        if problem.contracted and rng.random() < POPULATION.contracted_share:
+            problem = problem.contracted
+        seed = int(rng.integers(2**53))
+        return partial(_make_child, problem, operator, parents, search.effort, seed)
 
     def _draw_operator(self) -> Operator:
         weights = dict(self._preset.operators)
@@ -155,14 +159,18 @@ class Population:
 
 
 def _make_child(
-    search: Search, operator: Operator, parents: Parents, seed: int, executor: Executor
+    problem: Problem,
+    operator: Operator,
+    parents: Parents,
+    effort: float,
+    seed: int,
+    executor: Executor,
 ) -> Child:
     # Only a new incumbent needs the independent check, which `insert` makes.
-    budget = search.problem.budget._replace(until_agreed=0.0)
-    problem = search.problem._replace(accepts=lambda labels: True, budget=budget)
-    own = Search(problem, search.effort, seed, executor)
-    if problem.likely_units and own.context.rng.random() < POPULATION.likely_units:
-        own.problem = problem._replace(units=problem.likely_units)
+    budget = problem.budget._replace(until_agreed=0.0)
+    problem = problem._replace(accepts=lambda labels: True, budget=budget)
+    own = Search(problem, effort, seed, executor)
+    if problem.units and problem.units.divides(parents.first):
         parents = parents._replace(first=own.project(parents.first))
     operator(own, parents)
     return Child(own.best, own.context.work)

@@ -62,8 +62,8 @@ class Problem(NamedTuple):
     #: Pairs of nodes that it may take paths to join or part.
     links: Links | None = None
     settings: Settings = Settings()
-    #: Larger units, which few good partitions divide. Most children search with these.
-    likely_units: Units | None = None
+    #: The same with larger units, which few good partitions divide.
+    contracted: "Problem | None" = None
 
     def has(self, kind: type[Kind]) -> Kind | None:
         """Return the constraint of this kind, if there is one."""

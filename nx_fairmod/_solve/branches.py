@@ -40,10 +40,8 @@ def contract_branches(
     for amounts, least in _needs(promises) if len(starts) else ():
         totals = np.append(0, amounts[order].cumsum())
         joins |= totals[stops] - totals[starts] < least - _ROUNDING
-    depth = np.bincount(starts[joins], None, n + 1) - np.bincount(
-        stops[joins], None, n + 1
-    )
-    inside = depth.cumsum()[:n] > 0
+    opened, closed = (np.bincount(ends[joins], None, n + 1) for ends in (starts, stops))
+    inside = (opened - closed).cumsum()[:n] > 0
     units = np.arange(n) if units is None else units
     joined = join_units(units, order[inside], parents[inside])
     return Contraction(joined, np.count_nonzero(parents == NONE) == 1)

@@ -22,7 +22,7 @@ from .._search.budget import (
     leiden_budget,
     with_connectedness,
 )
-from .._search.links import link_pieces
+from .._search.links import Links, link_pieces
 from .._search.objective import Cut
 from .._search.problem import Problem
 from .branches import contract_branches
@@ -43,14 +43,25 @@ def new_problem(
         units, centres, links = link_pieces(level.edges, sets, apart, anchors, executor)
     for promise in promises if request.max_level != 1 else ():
         units = promise.must_link(network, units)
-    likely = None
-    if any(p.connects for p in promises) and request.max_level != 1:
-        joined, is_exact = contract_branches(level.edges, promises, units, executor)
-        units, likely = (joined, None) if is_exact else (units, joined)
-    attributes = promises.attributes
     given = ConstraintInput(
-        level.edges, attributes, units, executor, priority, centres, network
+        level.edges, promises.attributes, units, executor, priority, centres, network
     )
+    pose = partial(_pose, request, level, links, more)
+    if request.max_level == 1 or not any(p.connects for p in promises):
+        return pose(given)
+    joined, is_exact = contract_branches(level.edges, promises, units, executor)
+    contracted = pose(given._replace(units=joined))
+    return contracted if is_exact else pose(given)._replace(contracted=contracted)
+
+
+def _pose(
+    request: Request,
+    level: Level,
+    links: Links | None,
+    more: Sequence[Constraint],
+    given: ConstraintInput,
+) -> Problem:
+    network, objective, promises, *_ = request
 
     def constraints(some: Iterable[Promise]) -> tuple[Constraint, ...]:
         return tuple(filter(None, (promise.constraint(given) for promise in some)))
@@ -70,12 +81,11 @@ def new_problem(
         budget._replace(extra=budget.extra + extra),
         request.accepts,
         CountPlanner(promises, counts, (*others, *more), accepts),
-        new_units(level, units, executor),
+        new_units(level, given.units, given.executor),
         request.max_level,
         objective.start_factor,
         links,
         request.settings,
-        new_units(level, likely, executor),
     )
 
 

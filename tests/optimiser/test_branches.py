@@ -83,6 +83,6 @@ def test_other_components_may_supply_what_a_branch_lacks(problem_of, seed):
     groups = [0] * 40 + [1] * 40
     problem = problem_of(G, groups)
     assert problem.units is None
-    assert with_hub(problem.likely_units) == set(range(40))
+    assert with_hub(problem.contracted.units) == set(range(40))
     found = fm.fair_leiden_communities(G, groups, connected=True, seed=seed)
     assert nx.community.modularity(G, found) > 0.7

@@ -24,4 +24,5 @@ def _repeats(iteration: Iteration) -> int:
     once = ANNEALING.stages * iteration.sweeps * sweep_steps(level)
     steps = min(iteration.work, ANNEALING.repeat_steps * len(level.sizes))
     steps = max(steps, min(search.effort, 1) * search.problem.budget.until_agreed)
-    return max(int(steps / once) - 1, 0)
+    # A handful of nodes, as contraction may leave, have few ways to end.
+    return max(min(int(steps / once), len(level.sizes) ** 2) - 1, 0)

@@ -42,7 +42,7 @@ from .teams import Teams, form_teams
 
 _register_aliases()
 
-__version__ = "0.5.2"
+__version__ = "0.5.3"
 
 __all__ = [
     "CommunityComparison",

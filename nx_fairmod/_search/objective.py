@@ -29,6 +29,10 @@ class Objective:
         """Return the objective in the terms of the network that was read."""
         return self
 
+    def finer(self, factor: float) -> "Objective":
+        """Return the objective with its resolution times `factor`."""
+        return self
+
     def first_level(self, network: Network) -> Level:
         """Return the graph with this objective's null model."""
         raise NotImplementedError
@@ -43,6 +47,10 @@ class Modularity(Objective):
     """The null model is the configuration model, times the resolution."""
 
     resolution: float
+
+    def finer(self, factor: float) -> Objective:
+        """Raise the resolution."""
+        return Modularity(factor * self.resolution)
 
     def first_level(self, network: Network) -> Level:
         """Return the graph with its strengths."""
@@ -70,6 +78,10 @@ class ConstantPotts(Objective):
             density = np.ldexp(self.density, reading.directed - reading.exponent)
         # Above the total weight, a higher density orders the partitions no differently.
         return ConstantPotts(min(float(density), 2 * reading.network.total))
+
+    def finer(self, factor: float) -> Objective:
+        """Raise the density."""
+        return ConstantPotts(factor * self.density)
 
     def first_level(self, network: Network) -> Level:
         """Return the graph with equal strengths."""

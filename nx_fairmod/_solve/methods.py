@@ -29,6 +29,9 @@ from .translate import new_problem
 _MIGRATION_COST = 2.0
 #: It gets this share of the budget, since its iterations differ little.
 _REBALANCE_SHARE = 0.1
+#: The factors on the resolution that may give more communities, and the share of the
+#: effort for each.
+_FINER_RESOLUTIONS, _FINER_SHARE = (2.0, 5.0, 15.0), 0.4
 
 
 def leiden(
@@ -48,6 +51,8 @@ def _leiden_search(
         looser = _leiden_search(request._replace(promises=unlimited), seed, executor)
         if (guide := looser.best) and request.accepts(guide.labels):
             return looser
+        if guide and any(promise.connects for promise in promises):
+            guide = _fine_enough(guide, request, seed, executor)
     if start is None and promises.needs_paths:  # they are short from this start
         loose = promises.only(lambda promise: not promise.connects)
         quick = _leiden_search(
@@ -73,6 +78,26 @@ def _leiden_search(
     optimise(search, preset, start)
     try_fixed_numbers(search, request, start, seed)
     return search
+
+
+def _fine_enough(
+    guide: Solution, request: Request, seed: int, executor: Executor
+) -> Solution:
+    """Return an answer without limits that has enough communities, if one is found.
+
+    Neighbours can always merge, but few connected communities split into fair ones.
+    """
+    limits = request.promises.sizes
+    unlimited = request.promises.replacing(limits.waived())
+    effort = _FINER_SHARE * request.effort
+    for factor in _FINER_RESOLUTIONS:
+        if (count := len(np.unique(guide.labels))) >= limits.fewest:
+            break
+        objective = request.objective.finer(factor)
+        finer = request._replace(promises=unlimited, objective=objective, effort=effort)
+        found = _leiden_search(finer, seed, executor).best
+        guide = found if found and len(np.unique(found.labels)) > count else guide
+    return guide
 
 
 def louvain(

@@ -270,7 +270,7 @@ def compare_communities(
     source = wrap(G)
     check_missing(missing)
     attributes = [] if attr is None else read_attributes(source, attr, missing)
-    if len(attributes) == 1:
+    if len(attributes) == 1 and attributes[0].label is None:
         attributes = [attributes[0]._replace(label=label_of(source, attr))]
     old, names = read_named_partition(source, before, "before", partial=True)
     new, theirs = read_named_partition(source, after, "after", partial=True)

@@ -135,6 +135,22 @@ def test_neighbours_merge_where_single_moves_find_nothing_fair(seed):
         assert search(n_communities=count).max() + 1 == count
 
 
+@pytest.mark.parametrize("metric", [{}, {"metric": "cpm", "resolution": 0.01}])
+def test_more_connected_communities_are_merged_from_finer_ones(
+    seed, metric, monkeypatch
+):
+    G, guides = nx.ring_of_cliques(40, 4), []
+    monkeypatch.setattr(
+        "nx_fairmod._search.loop.fall_back", lambda s, _: guides.append(s.guide)
+    )
+    search = partial(
+        leiden, G, [0, 1] * 80, connected=True, effort=0, seed=seed, **metric
+    )
+    assert len(search()) < 30
+    assert len(search(n_communities=30)) == 30
+    assert any(len(set(guide)) >= 30 for guide in guides if guide is not None)
+
+
 def test_a_tiny_graph_comes_within_a_hundredth_of_its_proved_optimum(seed):
     G = nx.karate_club_graph()
     for own in range(20 * seed, 20 * seed + 20):

@@ -123,6 +123,8 @@ def test_several_attributes_and_counts():
     change = compare_communities(PATH, BEFORE, AFTER, fm.Separately(GENDER, shift))
     assert change.to_pandas()["group"][3] == ("m", 2)
     assert "shift nodes moved share 1 4 1 25.0% 2 4 2 50.0%" in words(change)
+    alone = compare_communities(PATH, BEFORE, AFTER, fm.Separately(shift))
+    assert "shift nodes moved share" in words(alone)
     people = fm.Counts(pd.DataFrame({"young": range(8), "old": [1] * 8}))
     change = compare_communities(PATH, BEFORE, AFTER, people)
     assert change.to_pandas()["group"][3] == (3, 1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._constraints.sizes import SizeConstraint
 from .._kernels.structures.arrays import Ints
 from .annealing import Schedule, critical_temperature
 from .iteration import Parents, Preset, run_iteration
@@ -30,7 +31,9 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     if not (effort or preset.second_try):
         return
     loss, tabu_work = search.estimate_loss(plain_score), search.problem.budget.tabu
-    if effort and tabu_work and loss > TABU.min_loss:
+    # A start heeds any limits on size, so the loss leaves out what those cost.
+    costly = loss > TABU.min_loss or search.problem.has(SizeConstraint)
+    if effort and tabu_work and costly:
         tabu_search(search, effort * tabu_work)
     if effort and preset.operators:
         schedule = preset.later_schedule(search, scale, loss)

@@ -1,4 +1,4 @@
-"""One whole search: start, iterate, fall back and evolve."""
+"""One whole search: start, iterate, fall back, evolve and end by tabu search."""
 
 import numpy as np
 
@@ -31,10 +31,6 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     if not (effort or preset.second_try):
         return
     loss, tabu_work = search.estimate_loss(plain_score), search.problem.budget.tabu
-    # A start heeds any limits on size, so the loss leaves out what those cost.
-    costly = loss > TABU.min_loss or search.problem.has(SizeConstraint)
-    if effort and tabu_work and costly:
-        tabu_search(search, effort * tabu_work)
     if effort and preset.operators:
         schedule = preset.later_schedule(search, scale, loss)
         schedule = schedule if search.best else schedule._replace(breakout=True)
@@ -42,6 +38,11 @@ def optimise(search: Search, preset: Preset, start: Ints | None = None) -> None:
     elif preset.second_try and loss > BUDGET.large_loss:
         schedule = preset.later.scaled(scale)
         preset.second_try(search, Parents(start, start, preset, schedule, work))
+    # Tabu search comes last, since a population seldom splits what that has merged.
+    # A start heeds any limits on size, so the loss leaves out what those cost.
+    costly = loss > TABU.min_loss or search.problem.has(SizeConstraint)
+    if effort and tabu_work and costly:
+        tabu_search(search, effort * tabu_work)
 
 
 def fall_back(search: Search, schedule: Schedule) -> None:
